@@ -1,0 +1,65 @@
+"""Lower bounds that follow from the task times alone."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from balancing.problem import Ints
+
+_THRESHOLDS_TRIED = 48
+
+
+def flattest_loads(time: Ints, stations: int) -> list[int]:
+    """Loads, heaviest first, that no balance can beat under any convex cost or lexicographically.
+
+    Of the longest `rounds * stations + top` tasks, some `top` stations hold `(rounds + 1) * top`, which bounds the
+    work in the `top` heaviest stations. The flattest loads that meet every such bound follow their concave hull.
+    With no long tasks this is the even split.
+    """
+    size = len(time)
+    prefix = np.concatenate([[0], np.cumsum(np.sort(time)[::-1])])
+    top = np.arange(stations + 1)
+    rounds = np.arange(size // stations + 1)[:, None]
+    least = (prefix[np.minimum(size, rounds * stations + top)] - prefix[rounds * (stations - top)]).max(axis=0)
+    hull: list[tuple[int, int]] = []
+    for count, work in enumerate(least.tolist()):
+        while len(hull) > 1:
+            (count0, work0), (count1, work1) = hull[-2:]
+            if (work1 - work0) * (count - count0) > (work - work0) * (count1 - count0):
+                break
+            hull.pop()
+        hull.append((count, work))
+    loads = []
+    for (count0, work0), (count1, work1) in pairwise(hull):
+        load, heavier = divmod(work1 - work0, count1 - count0)
+        loads += [load + 1] * heavier + [load] * (count1 - count0 - heavier)
+    return sorted(loads, reverse=True)
+
+
+def packing_weights(time: Ints, capacity: int, most: int) -> tuple[Ints, Ints]:
+    """The `most` strongest bin-packing weightings, and for each the greatest weight that one station can hold.
+
+    They are the dual feasible functions of Fekete and Schepers and of Carlier, Clautiaux and Moukrim.
+    """
+    sizes, size_of, counts = np.unique(time, return_inverse=True, return_counts=True)
+    short = sizes[(sizes > 0) & (2 * sizes <= capacity)]
+    threshold = short[:: len(short) // _THRESHOLDS_TRIED + 1][:, None]
+    rounded_out = np.where(sizes > capacity - threshold, capacity, np.where(sizes < threshold, 0, sizes))
+    fitting = capacity // threshold
+    counted = np.where(
+        2 * sizes > capacity,
+        2 * (fitting - (capacity - sizes) // threshold),
+        np.where(2 * sizes == capacity, fitting, 2 * (sizes // threshold)),
+    )
+    parts = np.arange(2, 14)[:, None]
+    whole, rest = np.divmod(sizes * parts, capacity)
+    stepped = np.where(rest == 0, whole * (parts - 1), whole * parts)
+    weights = np.concatenate([stepped, counted, rounded_out])
+    room = np.concatenate([parts * (parts - 1), 2 * fitting, np.full_like(threshold, capacity)])[:, 0]
+    strongest = np.argsort(-(weights @ counts) / room, kind="stable")[:most]
+    return np.ascontiguousarray(weights[strongest][:, size_of]), room[strongest]
+
+
+def fewest_stations(time: Ints, capacity: int) -> int:
+    weights, room = packing_weights(time, capacity, most=1)
+    return max(1, -(-int(time.sum()) // capacity), -(-int(weights.sum()) // int(room[0])))

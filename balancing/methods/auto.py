@@ -1,0 +1,122 @@
+"""`auto`: hands each objective to the parts of the engine that serve it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from balancing.incumbent import Search
+from balancing.methods.options import AutoOptions
+from balancing.objectives import Solution
+from balancing.problem import Problem
+from balancing.search.descent import Descent
+from balancing.search.engine import Engine
+from balancing.search.levelling import Levelling
+from balancing.search.pareto import trace_front
+from balancing.search.specialists import specialist_arms
+from balancing.search.warming import run_every_kernel
+
+_SHARE_FOR_CYCLE_TIME = 0.3  # of a lexicographic search
+_SHARE_FOR_EVEN_PILES = 0.15  # of a mixed-model search
+_SHARE_FOR_MOVES = 0.8  # of a rebalancing whose fewest moves stay unproved
+
+
+def run(search: Search, options: AutoOptions) -> None:
+    problem, engine = search.problem, Engine(search.problem)
+    match problem.objective:
+        case "min_stations" | "min_cycle_time" | "efficiency" | "rebalance":
+            _lower_then_level(search, engine)
+        case "lexicographic":
+            first = replace(problem, objective="min_cycle_time")
+            with search.delegate(first, search.seconds_left * _SHARE_FOR_CYCLE_TIME) as stage:
+                descend(stage, engine)
+            level(search, engine)
+        case "mixed_model":
+            find_any(search, engine)
+            first = replace(problem, objective="equal_piles")
+            with search.delegate(first, search.seconds_left * _SHARE_FOR_EVEN_PILES) as stage:
+                level(stage, engine)
+            trace_front(search)
+        case _:
+            level(search, engine)
+
+
+def descend(search: Search, engine: Engine, any_will_do: bool = False) -> None:
+    if search.is_running:
+        Descent(search, engine, any_will_do).run(specialist_arms(search, engine))
+
+
+def find_any(search: Search, engine: Engine) -> None:
+    """Offer any balance within the problem's caps, or prove that there is none."""
+    if search.best or not search.is_running:
+        return
+    problem = search.problem
+    is_capped = problem.capacity < problem.work
+    with search.stage(
+        replace(problem, objective="min_stations" if is_capped else "min_cycle_time"), search.seconds_left, relay=True
+    ) as stage:
+        descend(stage, engine, any_will_do=True)
+    if stage.is_infeasible:
+        search.prove_infeasible()
+
+
+def level(search: Search, engine: Engine) -> None:
+    find_any(search, engine)
+    if search.best and search.is_running:
+        Levelling(search, engine).run(specialist_arms(search, engine))
+
+
+def _lower_then_level(search: Search, engine: Engine) -> None:
+    problem = search.problem
+    is_rebalancing = problem.objective == "rebalance"
+    brief = min(0.005 + 1e-4 * problem.size, 0.1 * search.seconds_left)
+    if problem.objective == "efficiency":
+        _try_station_counts(search, engine, search.deadline - brief)
+    else:
+        seconds = search.seconds_left * _SHARE_FOR_MOVES if is_rebalancing else search.seconds_left - brief
+        with search.delegate(problem, seconds) as stage:
+            descend(stage, engine)
+    if search.best is None and search.is_running and problem.objective != "efficiency":
+        with search.delegate(problem, search.seconds_left) as stage:
+            descend(stage, engine)
+    if search.best:
+        with search.stage(_ties(problem, search.best), search.seconds_left if is_rebalancing else brief, relay=True) as stage:
+            stage.offer(search.best.station)
+            level(stage, engine)
+
+
+def _ties(problem: Problem, best: Solution) -> Problem:
+    """The problem of smoothing among the balances that score no worse than `best`."""
+    ties = replace(problem, objective="smoothness", stations=best.stations)
+    if problem.objective == "rebalance":
+        return replace(ties, move_limit=best.key[0])
+    if problem.objective == "min_stations":
+        return ties
+    return replace(ties, capacity=max(1, int(problem.loads(best.station, best.stations).max())))
+
+
+def _try_station_counts(search: Search, engine: Engine, deadline: float) -> None:
+    """Lower the cycle time for each station count that could still win, in rounds that get longer."""
+    problem = search.problem
+    counts = np.arange(problem.least_stations, problem.stations + 1)
+    least_cycle = np.maximum(-(-problem.work // counts), problem.network.time.max())
+    tries = np.zeros(len(counts))
+    while search.is_running and (seconds := search.seconds_left - (search.deadline - deadline)) > 0:
+        least = np.where(least_cycle > problem.capacity, problem.stations * problem.capacity + 1, counts * least_cycle)
+        search.raise_bound(int(least.min()))
+        if not search.is_running:
+            return
+        open_counts = np.flatnonzero(least < search.cutoff)
+        chosen = open_counts[np.lexsort((least[open_counts], tries[open_counts]))[0]]
+        stations = int(counts[chosen])
+        capacity = min(problem.capacity, (search.cutoff - 1) // stations)
+        fixed = replace(problem, objective="min_cycle_time", stations=stations, capacity=max(1, capacity))
+        with search.stage(fixed, min(seconds, 0.02 * 4 ** tries[chosen]), relay=True) as stage:
+            stage.raise_bound(int(least_cycle[chosen]))
+            descend(stage, engine)
+        least_cycle[chosen] = min(stage.bound[0], fixed.capacity + 1)
+        tries[chosen] += 1
+
+
+def warm(search: Search) -> None:
+    """Run each kernel once, whichever of them a small line happens to need."""
+    run_every_kernel(search)

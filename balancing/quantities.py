@@ -1,0 +1,76 @@
+"""Exact numbers and safe text: the field types that lines and requests are made of."""
+
+import math
+from decimal import Decimal
+from fractions import Fraction
+from typing import Annotated
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, PlainValidator, WithJsonSchema
+from pydantic_core import PydanticCustomError
+
+LARGEST_NUMBER = 10**12
+SMALLEST_POSITIVE = 1e-12
+
+Number = int | float
+
+
+class Input(BaseModel):
+    """Base of everything a caller sends: immutable, and unknown fields are refused."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, protected_namespaces=())
+
+
+def plain(value: Fraction | Decimal | int) -> Number:
+    """The JSON number for an exact value. One rounding at the end leaves no binary noise."""
+    whole = int(value)
+    return whole if whole == value else float(value)
+
+
+def _non_negative(value: object) -> Decimal:
+    if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
+        raise PydanticCustomError("not_a_number", "must be a number")
+    if not isinstance(value, int) and not math.isfinite(value):
+        raise PydanticCustomError("not_finite", "must be a finite number")
+    if value < 0:
+        raise PydanticCustomError("negative", "must be zero or more, not negative")
+    if value > LARGEST_NUMBER:
+        raise PydanticCustomError("too_large", f"must be at most {LARGEST_NUMBER:,}")
+    # The shortest decimal of a double is what its sender wrote, and it survives being stored as JSON.
+    return Decimal(value) if isinstance(value, int) else Decimal(repr(abs(float(value))))
+
+
+def _positive(value: object) -> Decimal:
+    number = _non_negative(value)
+    if float(number) < SMALLEST_POSITIVE:
+        raise PydanticCustomError("not_positive", f"must be more than zero (at least {SMALLEST_POSITIVE})")
+    return number
+
+
+def _integer_as_text(value: object) -> object:
+    return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
+
+
+def _whole_float_as_integer(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+_AS_JSON_NUMBER = PlainSerializer(plain, return_type=Number)
+_NO_NUL = r"^[^\x00]*$"  # PostgreSQL cannot store one
+
+Time = Annotated[
+    Decimal,
+    PlainValidator(_non_negative),
+    _AS_JSON_NUMBER,
+    WithJsonSchema({"type": "number", "minimum": 0, "maximum": LARGEST_NUMBER}),
+]
+Positive = Annotated[
+    Decimal,
+    PlainValidator(_positive),
+    _AS_JSON_NUMBER,
+    WithJsonSchema({"type": "number", "minimum": SMALLEST_POSITIVE, "maximum": LARGEST_NUMBER}),
+]
+Whole = Annotated[int, Field(strict=True, ge=0, le=2**53), BeforeValidator(_whole_float_as_integer)]
+Count = Annotated[int, Field(strict=True, ge=1, le=10**9), BeforeValidator(_whole_float_as_integer)]
+Text = Annotated[str, Field(strict=True, max_length=2000, pattern=_NO_NUL)]
+Name = Annotated[str, Field(strict=True, min_length=1, max_length=200, pattern=_NO_NUL)]
+TaskId = Annotated[Name, BeforeValidator(_integer_as_text, json_schema_input_type=Name | int)]

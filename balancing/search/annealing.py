@@ -1,0 +1,181 @@
+"""Annealing by shifts and swaps. Precedence and zones always hold; the other rules are penalties."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from balancing.jit import inline, kernel, peek, random_below, random_share, step
+from balancing.problem import Floats, Ints, Network
+from balancing.search.costs import DEVIATION, FEW_MOVES, FIT, LEXICOGRAPHIC, Cost, exact_cost, guide_cost
+from balancing.search.layout import (
+    NOBODY,
+    Layout,
+    breach_change,
+    breaches,
+    can_swap_back,
+    copy_into,
+    exchange,
+    is_breached,
+    new_layout,
+    time_of,
+)
+from balancing.search.restrictions import is_allowed
+
+_MOST_PARTNERS = 12
+_THRESHOLDS = 4096
+
+
+class Schedule(NamedTuple):
+    """Temperatures and prices are in units of the guiding cost."""
+
+    steps: int
+    hot: float
+    cold: float
+    penalty: float  # for a unit of overload; it grows at stations that stay overloaded
+    growth: float
+    clash: float  # a clash of apart tasks, or a move too many, weighs as this much overload
+    move_price: float
+    seed: int
+
+
+class Caps(NamedTuple):
+    stations: int
+    capacity: int
+    move_limit: int
+
+
+@kernel
+def anneal(network: Network, caps: Caps, cost: Cost, schedule: Schedule, station: Ints, best: Ints, halt: Ints) -> bool:
+    """Anneal from `station`, and leave the last state there. True if `best` holds a feasible balance.
+
+    A search for any FIT ends with the first one.
+    """
+    layout = new_layout(network, station, caps.stations)
+    stream = np.full(1, schedule.seed, np.int64)
+    uphill = np.empty(_THRESHOLDS)
+    for entry in range(_THRESHOLDS):
+        uphill[entry] = -math.log(1.0 - random_share(stream))
+    penalty = np.full(caps.stations + 1, schedule.penalty)  # the last is for moves
+    is_found = _walk(network, caps, cost, schedule, layout, stream, uphill, penalty, best, halt)
+    copy_into(station, layout.station)
+    return is_found
+
+
+@step
+def _walk(
+    network: Network,
+    caps: Caps,
+    cost: Cost,
+    schedule: Schedule,
+    layout: Layout,
+    stream: Ints,
+    uphill: Floats,
+    penalty: Floats,
+    best: Ints,
+    halt: Ints,
+) -> bool:
+    size, capacity = len(network.time), caps.capacity
+    is_restricted = len(network.apart) > 0 or len(network.home) > 0 or network.model_time.shape[1] > 0
+    overload, clashing, over_peak, moves = breaches(network, layout, capacity)
+    value, best_value, is_unsaved = 0.0, np.inf, False  # values are relative to the start
+    sweep = max(256, min(4 * size, 8192))
+    for done in range(0, schedule.steps, sweep):
+        if peek(halt):
+            break
+        temperature = schedule.hot * (schedule.cold / schedule.hot) ** (done / schedule.steps)
+        _adapt(network, caps, schedule, layout, penalty, moves)
+        for _ in range(sweep):
+            if value < best_value and overload + clashing + over_peak == 0 and moves <= caps.move_limit:
+                best_value, is_unsaved = value, True
+                if cost.kind == FIT:
+                    copy_into(best, layout.station)
+                    return True
+            task = random_below(stream, size)
+            source, target = layout.station[task], _pick_target(network, layout, task, stream)
+            if target == source or not is_allowed(network, task, target):
+                continue
+            threshold = temperature * uphill[stream[0] & (_THRESHOLDS - 1)]
+            left, joined = layout.load[source], layout.load[target]
+            before = _energy(cost, left, capacity, penalty[source]) + _energy(cost, joined, capacity, penalty[target])
+            partner, new_clashes, new_over_peak, new_moves = layout.head[target], 0, 0, 0
+            for _ in range(_MOST_PARTNERS):
+                time = network.time[task] - time_of(network, partner)
+                change = _energy(cost, left - time, capacity, penalty[source]) - before
+                change += _energy(cost, joined + time, capacity, penalty[target])
+                if (is_restricted or change <= threshold) and (partner == NOBODY or can_swap_back(network, layout, task, partner)):
+                    if is_restricted:
+                        new_clashes, new_over_peak, new_moves = breach_change(network, layout, task, partner, target)
+                        too_many = max(0, moves + new_moves - caps.move_limit) - max(0, moves - caps.move_limit)
+                        broken = schedule.clash * new_clashes + new_over_peak * (capacity / network.peak)
+                        change += broken * max(penalty[source], penalty[target])
+                        change += schedule.clash * too_many * penalty[-1] + schedule.move_price * new_moves
+                    # Swapping twins changes little, and would stand in the way of the shift that is tried last.
+                    if change <= threshold and (time != 0 or stream[0] & 3 == 0):
+                        if is_unsaved:
+                            copy_into(best, layout.station)
+                            is_unsaved = False
+                        exchange(network, layout, task, partner, target)
+                        overload += max(0, left - time - capacity) - max(0, left - capacity)
+                        overload += max(0, joined + time - capacity) - max(0, joined - capacity)
+                        clashing, over_peak, moves = clashing + new_clashes, over_peak + new_over_peak, moves + new_moves
+                        value += new_moves if cost.kind == FEW_MOVES else _value_change(cost, left, joined, time)
+                        break
+                if partner == NOBODY:
+                    break
+                partner = layout.next[partner]
+    if is_unsaved:
+        copy_into(best, layout.station)
+    return bool(best_value < np.inf)
+
+
+@inline
+def _pick_target(network: Network, layout: Layout, task: int, stream: Ints) -> int:
+    earliest, latest, source = layout.earliest[task], layout.latest[task], layout.station[task]
+    if earliest == latest:
+        return source  # type: ignore[no-any-return]
+    if len(network.home) and network.home_start[task] < network.home_start[task + 1] and stream[0] & 2:
+        home = network.home[network.home_start[task]]
+        if home != source and earliest <= home <= latest:
+            return home  # type: ignore[no-any-return]
+    target = earliest + random_below(stream, latest - earliest)
+    return target + (target >= source)  # type: ignore[no-any-return]
+
+
+@inline
+def _energy(cost: Cost, load: int, capacity: int, penalty: float) -> float:
+    return guide_cost(cost, load) + penalty * max(0, load - capacity)
+
+
+@inline
+def _value_change(cost: Cost, left: int, joined: int, time: int) -> float:
+    """The change in what the best balance of a run is chosen by."""
+    if cost.kind == LEXICOGRAPHIC:
+        after = guide_cost(cost, left - time) + guide_cost(cost, joined + time)
+        return after - guide_cost(cost, left) - guide_cost(cost, joined)
+    if cost.kind == DEVIATION:
+        exact = exact_cost(cost, left - time) + exact_cost(cost, joined + time)
+        return exact - exact_cost(cost, left) - exact_cost(cost, joined)
+    return 2.0 * time * (joined - left + time)
+
+
+@step
+def _adapt(network: Network, caps: Caps, schedule: Schedule, layout: Layout, penalty: Floats, moves: int) -> None:
+    """Raise the penalty wherever a rule is broken, and let it sink back elsewhere."""
+    for here in range(caps.stations + 1):
+        is_broken = moves > caps.move_limit if here == caps.stations else is_breached(network, layout, caps.capacity, here)
+        if is_broken:
+            penalty[here] = min(penalty[here] * (1.0 + schedule.growth), 1e4 * schedule.penalty)
+        else:
+            penalty[here] = max(penalty[here] * (1.0 - schedule.growth / 8), schedule.penalty)
+
+
+@kernel
+def broken_stations(network: Network, caps: Caps, station: Ints) -> Ints:
+    layout = new_layout(network, station, caps.stations)
+    broken, count = np.empty(caps.stations, np.int64), 0
+    for here in range(caps.stations):
+        if is_breached(network, layout, caps.capacity, here):
+            broken[count] = here
+            count += 1
+    return broken[:count]

@@ -1,0 +1,162 @@
+"""Finding the tasks that may join a state's next station."""
+
+import numpy as np
+
+from balancing.jit import ONE, ZERO, bit, has, inline, step
+from balancing.problem import INFINITE, Bits, Ints, Network
+from balancing.search.beam.data import Candidates, Layer, Question, Workspace
+from balancing.search.restrictions import homes_within, is_allowed
+
+
+@step
+def shortlist(network: Network, question: Question, order: Ints, parents: Layer, count: int, space: Workspace) -> None:
+    """List once a layer the tasks that some state may start with: those due, those at home here, then the rest."""
+    cursor, side, done = space.cursor[0], space.cursor[0].side, parents.done
+    everywhere, somewhere = len(done) - 1, len(done) - 2  # rows that no kept state uses
+    for word in range(done.shape[1]):
+        done[everywhere, word], done[somewhere, word] = ~ZERO, ZERO
+    for parent in range(count):
+        for word in range(done.shape[1]):
+            done[everywhere, word] &= done[parent, word]
+            done[somewhere, word] |= done[parent, word]
+    cursor.shortlisted = 0
+    for urgency in range(3):
+        for task in order:
+            if has(done, everywhere, task):
+                continue
+            if question.due[side, task] <= cursor.steps or cursor.first == cursor.last:
+                listed = urgency == 0
+            else:
+                at_home = homes_within(network, task, cursor.station, cursor.station) > 0
+                listed = urgency == (1 if at_home else 2) and _is_available(network, done, somewhere, side, task)
+            if listed:
+                space.shortlist[cursor.shortlisted] = task
+                cursor.shortlisted += 1
+        if urgency == 0:
+            cursor.due = cursor.shortlisted
+    cursor.residents = 0
+    for task in range(len(order) if len(network.home) else 0):
+        for _ in range(homes_within(network, task, cursor.station, cursor.station)):
+            space.residents[cursor.residents] = task
+            cursor.residents += 1
+
+
+@inline
+def _is_available(network: Network, done: Bits, row: int, side: int, task: int) -> bool:
+    link, end = network.link_start[1 - side, task], network.link_start[1 - side, task + 1]
+    while link < end and has(done, row, network.link[1 - side, link]):
+        link += 1
+    return bool(link == end)
+
+
+@step
+def gather(
+    network: Network, question: Question, parents: Layer, parent: int, high: int, found: Candidates, space: Workspace
+) -> int:
+    """Fill `found` for a station of at most `high`. Returns their total time, or -1 if a task that is due is missing."""
+    cursor, side = space.cursor[0], space.cursor[0].side
+    forget(found, space)
+    for entry in range(cursor.shortlisted):
+        task = space.shortlist[entry]
+        if not has(parents.done, parent, task) and _is_available(network, parents.done, parent, side, task):
+            _consider(network, question, parents, parent, high, found, space, task)
+    total, visited = 0, 0
+    while visited < cursor.candidates:
+        task = found.task[visited]
+        total += network.time[task]
+        visited += 1
+        for link in range(network.link_start[side, task], network.link_start[side, task + 1]):
+            onward = network.link[side, link]
+            if found.slot[onward] < 0 and not has(parents.done, parent, onward):
+                _consider(network, question, parents, parent, high, found, space, onward)
+    for entry in range(cursor.due):
+        task = space.shortlist[entry]
+        if found.slot[task] < 0 and not has(parents.done, parent, task):
+            return -1
+    return total
+
+
+@inline
+def forget(found: Candidates, space: Workspace) -> None:
+    for slot in range(space.cursor[0].candidates):
+        found.slot[found.task[slot]] = -1
+    space.cursor[0].candidates = 0
+
+
+@inline
+def _consider(
+    network: Network,
+    question: Question,
+    parents: Layer,
+    parent: int,
+    high: int,
+    found: Candidates,
+    space: Workspace,
+    task: int,
+) -> None:
+    cursor, behind = space.cursor[0], 1 - space.cursor[0].side
+    chain = 0
+    for link in range(network.link_start[behind, task], network.link_start[behind, task + 1]):
+        before = network.link[behind, link]
+        if found.slot[before] >= 0:
+            chain = max(chain, found.chain[before])
+        elif not has(parents.done, parent, before):
+            return
+    chain += network.time[task]
+    if chain > high or question.ready[cursor.side, task] > cursor.steps or not is_allowed(network, task, cursor.station):
+        return
+    if cursor.candidates == len(found.task):
+        cursor.dropped = min(cursor.dropped, parents.state[parent].bound)
+        return
+    found.task[cursor.candidates] = task
+    found.time[cursor.candidates] = network.time[task]
+    found.slot[task] = cursor.candidates
+    found.chain[task] = chain
+    cursor.candidates += 1
+
+
+@step
+def index_candidates(network: Network, found: Candidates, count: int, side: int, high: int) -> None:
+    """Work out, from the last candidate back, who needs whom and which totals are within reach."""
+    words, sum_words = (count + 63) >> 6, min(found.sums.shape[1], (high >> 6) + 1)
+    found.shortest[count] = INFINITE
+    for word in range(sum_words):
+        found.sums[count, word] = ONE if word == 0 else ZERO
+    for slot in range(count - 1, -1, -1):
+        task = found.task[slot]
+        found.shortest[slot] = min(found.shortest[slot + 1], found.time[slot])
+        for word in range(words):
+            found.onward[slot, word] = ZERO
+        found.onward[slot, slot >> 6] = bit(slot)
+        for link in range(network.link_start[side, task], network.link_start[side, task + 1]):
+            onward = found.slot[network.link[side, link]]
+            for word in range(words if onward >= 0 else 0):
+                found.onward[slot, word] |= found.onward[onward, word]
+        _add_to_sums(found.sums[slot + 1], found.sums[slot], found.time[slot], sum_words)
+
+
+@inline
+def _add_to_sums(before: Bits, after: Bits, time: int, words: int) -> None:
+    whole, part = time >> 6, np.uint64(time & 63)
+    for word in range(min(whole, words)):
+        after[word] = before[word]
+    if whole < words:
+        after[whole] = before[whole] | (before[0] << part)
+    same, lower, shifted = before[whole + 1 :], before[1:], after[whole + 1 :]
+    for word in range(words - whole - 1):
+        shifted[word] = same[word] | (lower[word] << part) | ((before[word] >> ONE) >> (np.uint64(63) - part))
+
+
+@inline
+def can_total(sums: Bits, slot: int, low: int, high: int) -> bool:
+    """False only if no choice of the times from `slot` on totals from `low` to `high`."""
+    if low <= 0 or sums.shape[1] == 0:
+        return True
+    word, last = low >> 6, high >> 6
+    totals = sums[slot, word] & (~ZERO << np.uint64(low & 63))
+    while word < last:
+        if totals != ZERO:
+            return True
+        word += 1
+        totals = sums[slot, word]
+    return bool(totals & (~ZERO >> np.uint64(63 - (high & 63))) != ZERO)

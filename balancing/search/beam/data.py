@@ -1,0 +1,184 @@
+"""The arrays that a pass reads and works in."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from balancing.problem import Array, Bits, Floats, Ints, Network
+from balancing.search.costs import LEXICOGRAPHIC, Cost
+
+BOTH_ENDS = 2  # a third `side`: each layer closes a station at whichever end offers fewer choices
+MOST_DEADLINES = 8
+_MOST_SUM_WORDS = 512
+
+
+class Question(NamedTuple):
+    """Is there a balance within these caps, and which is the cheapest? Two-row arrays have a row for either side."""
+
+    stations: int
+    capacity: int
+    move_limit: int
+    ready: Ints  # each task's earliest station, counted from that side's end
+    due: Ints  # and its latest
+    by_due: Ints  # tasks by `due`; no columns unless the line has zones
+    by_time: Ints  # longest first
+    free: Array  # tasks that dominance rules may move
+    dominators: Bits
+    packing: Ints  # [task, weighting]: bin-packing weights
+    packing_room: Ints  # the most weight that a station holds
+    crowded: Ints  # tasks whose home station is overloaded, by home and then shortest first
+
+
+class Steering(NamedTuple):
+    """What one pass prefers. None of it bears on what the pass proves."""
+
+    side: int
+    width: int
+    effort: int  # search nodes for each state of a layer
+    order: Ints  # [side]: the tasks in the order they are tried
+    bonus: Floats  # [side]: the worth of having a task done
+    move_price: float
+    patience: float  # how far a loss may exceed the worst one kept and still be looked at
+    memory: int  # bytes for the trail
+
+
+STATE = np.dtype(
+    [
+        ("work", "i8"),  # still to place
+        ("tasks", "i8"),  # still to place
+        ("cost", "i8"),  # of the closed stations
+        ("bound", "i8"),  # on the cost of any completion
+        ("moves", "i8"),  # tasks that can no longer stay at home
+        ("hash", "i8"),
+        ("parent", "i8"),  # its slot in the layer before
+        ("entry", "i8"),  # where its last station lies in the trail
+        ("guide", "f8"),  # the guiding cost of the closed stations
+        ("bonus", "f8"),
+        ("loss", "f8"),  # the guiding counterpart of `bound`; it never falls from parent to child
+        ("rank", "f8"),  # the lowest are kept
+    ]
+)
+
+CURSOR = np.dtype(
+    [
+        ("side", "i8"),
+        ("first", "i8"),  # the stations still open, this layer's included
+        ("last", "i8"),
+        ("station", "i8"),  # this layer's
+        ("steps", "i8"),  # its distance from its end of the line
+        ("cutoff", "i8"),
+        ("shortlisted", "i8"),
+        ("due", "i8"),  # the first so many of the shortlist can wait no longer
+        ("residents", "i8"),
+        ("candidates", "i8"),
+        ("long", "i8"),
+        ("deadlines", "i8"),
+        ("children", "i8"),
+        ("closed", "i8"),  # stations, before this layer
+        ("dropped", "i8"),  # the least bound among states given up without a proof
+        ("held_back", "i8"),  # the same among states beyond `loss_limit`
+        ("loss_limit", "f8"),
+        ("rank_limit", "f8"),
+    ]
+)
+
+
+class Layer(NamedTuple):
+    state: Array
+    done: Bits
+    packing: Ints  # weight still to place
+    loads: Ints  # heaviest first; no columns unless the cost is lexicographic
+
+
+class Candidates(NamedTuple):
+    """The tasks that may join the open station, in an order that precedence allows. Sets are over this order."""
+
+    task: Ints
+    time: Ints
+    shortest: Ints  # the shortest time from here on
+    onward: Bits  # the candidates that need this one
+    sums: Bits  # the totals that the times from here on can make
+    slot: Ints  # by task; -1 if it is no candidate
+    chain: Ints  # by task: the longest path of candidates that ends with it
+
+
+class Stack(NamedTuple):
+    """One row for each task taken into the open station."""
+
+    pick: Ints
+    undecided: Bits
+    potential: Ints  # the total time of the undecided
+    floor: Ints  # the least load that no other dominates
+    passed_count: Ints
+    left_home: Ints
+    passed: Ints  # tasks that could have been taken and were not
+    passed_set: Bits
+    taken: Ints  # by task: 1 if it is in the open station
+    model_load: Ints
+
+
+class Workspace(NamedTuple):
+    cursor: Array
+    table: Array  # open addressing over the children
+    ranks: Floats
+    shortlist: Ints
+    residents: Ints  # tasks at home in this layer's station, once for each original task
+    long: Ints  # tasks to come that are longer than the mean load to come
+    outlook: Ints  # the flattest loads to come
+    deadlines: Ints  # rows of (due station, work that the open station must take towards it)
+
+
+def new_layer(question: Question, cost: Cost, width: int) -> Layer:
+    slots = 2 * width + 9  # the last is for the child being judged
+    return Layer(
+        np.empty(slots, STATE),
+        np.empty((slots, (len(question.by_time) + 63) >> 6), np.uint64),
+        np.empty((slots, len(question.packing_room)), np.int64),
+        np.empty((slots, question.stations if cost.kind == LEXICOGRAPHIC else 0), np.int64),
+    )
+
+
+def bytes_per_width(question: Question, cost: Cost) -> int:
+    return 2 * sum(array[:2].nbytes for array in new_layer(question, cost, 0)) + 64
+
+
+def new_scratch(network: Network, question: Question, width: int) -> tuple[Candidates, Stack, Workspace]:
+    size = len(network.time)
+    most = min(size, 192 + 4 * size // question.stations + width // 8)
+    words = (most + 63) >> 6
+    sum_words = (min(question.capacity, int(network.time.sum())) >> 6) + 1
+    if sum_words > _MOST_SUM_WORDS:
+        sum_words = 0
+
+    def ints(*shape: int) -> Ints:
+        return np.zeros(shape, np.int64)
+
+    def bits(*shape: int) -> Bits:
+        return np.zeros(shape, np.uint64)
+
+    rows = most + 1
+    return (
+        Candidates(ints(most), ints(most), ints(rows), bits(most, words), bits(rows, sum_words), ints(size) - 1, ints(size)),
+        Stack(
+            ints(rows),
+            bits(rows, words),
+            ints(rows),
+            ints(rows),
+            ints(rows),
+            ints(rows),
+            ints(rows),
+            bits(1, (size + 63) >> 6),
+            ints(size),
+            ints(1, network.model_time.shape[1]),
+        ),
+        Workspace(
+            np.zeros(1, CURSOR),
+            np.full(1 << (4 * width + 18).bit_length(), -1, np.int32),
+            np.empty(2 * width + 9),
+            ints(size),
+            ints(len(network.home)),
+            ints(size),
+            ints(question.stations + 1),
+            ints(MOST_DEADLINES, 2),
+        ),
+    )

@@ -1,0 +1,332 @@
+"""Listing the ways to load a state's next station, and judging the child that each gives."""
+
+from balancing.jit import ONE, ZERO, bit, has, inline, lowest_bit, mix, peek, step
+from balancing.problem import FORWARD, INFINITE, Ints, Network
+from balancing.search.beam.candidates import can_total, gather, index_candidates
+from balancing.search.beam.data import Candidates, Layer, Question, Stack, Steering, Workspace
+from balancing.search.beam.layer import admit, cull
+from balancing.search.beam.outlook import (
+    forced_moves,
+    insert_load,
+    list_deadlines,
+    list_long_tasks,
+    narrow_loads,
+    outlook,
+)
+from balancing.search.costs import FEW_MOVES, FIT, Cost, exact_cost, guide_cost
+from balancing.search.restrictions import add_model_load, clashes, fits_peak, homes_within
+
+
+@step
+def expand(
+    network: Network,
+    question: Question,
+    cost: Cost,
+    target: Ints,
+    steering: Steering,
+    parents: Layer,
+    parent: int,
+    children: Layer,
+    found: Candidates,
+    stack: Stack,
+    space: Workspace,
+    budget: int,
+    halt: Ints,
+) -> int:
+    """Add the children of one state, within a budget of search nodes. Returns the nodes used.
+
+    Candidates stand in precedence order, so the first undecided one is always available: it is taken, and later
+    left out together with all that need it. Each load is thus met once.
+    """
+    cursor, state, time = space.cursor[0], parents.state[parent], network.time
+    low = max(0, state.work - (cursor.last - cursor.first) * question.capacity)
+    high = min(question.capacity, state.work)
+    if low > high or not list_deadlines(time, question, parents, parent, space):
+        return 1
+    potential = gather(network, question, parents, parent, high, found, space)
+    high = min(high, potential)
+    if cost.kind > FEW_MOVES:
+        list_long_tasks(time, question, parents, parent, space)
+    count, words = cursor.candidates, (cursor.candidates + 63) >> 6
+    nodes, depth, load, strangers, limit = count, 0, 0, 0, -1e300
+    for word in range(words):
+        stack.undecided[0, word] = ~ZERO if (word + 1) << 6 <= count else bit(count) - ONE
+    stack.potential[0], stack.floor[0], stack.passed_count[0], stack.left_home[0] = potential, 0, 0, 0
+    while low <= high:
+        if limit != cursor.loss_limit:
+            low, high = _narrow(time, question, cost, target, parents, parent, space, found.slot, low, high)
+            if limit == -1e300 and low <= high:
+                index_candidates(network, found, count, cursor.side, high)
+            limit = cursor.loss_limit
+            continue
+        nodes += 1
+        if nodes > budget or (nodes & 4095 == 0 and peek(halt)):
+            cursor.dropped = min(cursor.dropped, state.bound)
+            break
+        floor, slot = max(low, stack.floor[depth]), _first_undecided(stack, depth, words)
+        is_open = (
+            max(floor, load) <= high
+            and load + stack.potential[depth] >= floor
+            and _within_moves(question, cost, state.moves + strangers + stack.left_home[depth], space)
+        )
+        if is_open and (slot < 0 or found.shortest[slot] > high - load):
+            if load >= floor:
+                _judge(network, question, cost, target, steering, parents, parent, children, found, stack, space, depth, load)
+        elif is_open and can_total(found.sums, slot, floor - load, high - load):
+            task = found.task[slot]
+            is_compatible = clashes(network, stack.taken, task, 1, -1) == 0 and fits_peak(network, stack.model_load, 0, task)
+            if load + time[task] <= high and is_compatible:
+                _take(network, question, cost, found, stack, cursor.side, depth, slot, words)
+                depth, load, strangers = depth + 1, load + time[task], strangers + _strangers(network, task, space)
+            else:
+                _leave_out(network, question, cost, found, stack, space, depth, slot, words)
+            continue
+        if depth == 0:
+            break
+        depth -= 1
+        slot = stack.pick[depth]
+        task = _put_back(network, found, stack, depth)
+        load, strangers = load - time[task], strangers - _strangers(network, task, space)
+        _leave_out(network, question, cost, found, stack, space, depth, slot, words)
+        stack.passed[stack.passed_count[depth]] = task
+        stack.passed_count[depth] += 1
+        stack.passed_set[0, task >> 6] |= bit(task)
+    for level in range(depth - 1, -1, -1):
+        _put_back(network, found, stack, level)
+    for word in range(stack.passed_set.shape[1]):
+        stack.passed_set[0, word] = ZERO
+    return nodes
+
+
+@inline
+def _narrow(
+    time: Ints,
+    question: Question,
+    cost: Cost,
+    target: Ints,
+    parents: Layer,
+    parent: int,
+    space: Workspace,
+    slot: Ints,
+    low: int,
+    high: int,
+) -> tuple[int, int]:
+    cursor = space.cursor[0]
+    if cost.kind > FEW_MOVES:
+        return narrow_loads(time, cost, target, parents, parent, space, slot, low, high)
+    least = question.capacity - (cursor.loss_limit - parents.state[parent].loss)
+    if cost.kind == FIT and least > low:
+        cursor.held_back = 0
+        return int(least), high
+    return low, high
+
+
+@inline
+def _within_moves(question: Question, cost: Cost, moves: int, space: Workspace) -> bool:
+    if moves > question.move_limit:
+        return False
+    if cost.kind == FEW_MOVES and moves > space.cursor[0].loss_limit:
+        space.cursor[0].held_back = 0
+        return False
+    return True
+
+
+@inline
+def _strangers(network: Network, task: int, space: Workspace) -> int:
+    """The moves that taking `task` adds: those whose home has closed are counted already."""
+    if len(network.home) == 0:
+        return 0
+    cursor = space.cursor[0]
+    here = homes_within(network, task, cursor.station, cursor.station)
+    return homes_within(network, task, cursor.first, cursor.last) - here
+
+
+@inline
+def _first_undecided(stack: Stack, depth: int, words: int) -> int:
+    for word in range(words):
+        if stack.undecided[depth, word] != ZERO:
+            return (word << 6) + lowest_bit(stack.undecided[depth, word])
+    return -1
+
+
+@inline
+def _floor_if_swappable(question: Question, cost: Cost, gain: int) -> int:
+    """The least load at which it is no longer as good to add `gain` by taking, or swapping in, a task left out."""
+    if gain == 0:
+        return INFINITE
+    return question.capacity - gain + 1 if cost.kind <= FEW_MOVES else 0
+
+
+@inline
+def _take(
+    network: Network,
+    question: Question,
+    cost: Cost,
+    found: Candidates,
+    stack: Stack,
+    side: int,
+    depth: int,
+    slot: int,
+    words: int,
+) -> None:
+    task, floor = found.task[slot], stack.floor[depth]
+    for word in range(question.dominators.shape[2]):
+        rivals = question.dominators[side, task, word] & stack.passed_set[0, word]
+        while rivals != ZERO:
+            gain = network.time[(word << 6) + lowest_bit(rivals)] - found.time[slot]
+            floor = max(floor, _floor_if_swappable(question, cost, gain))
+            rivals &= rivals - ONE
+    for word in range(words):
+        stack.undecided[depth + 1, word] = stack.undecided[depth, word]
+    stack.undecided[depth + 1, slot >> 6] &= ~bit(slot)
+    stack.pick[depth] = slot
+    stack.potential[depth + 1] = stack.potential[depth] - found.time[slot]
+    stack.floor[depth + 1] = floor
+    stack.passed_count[depth + 1] = stack.passed_count[depth]
+    stack.left_home[depth + 1] = stack.left_home[depth]
+    stack.taken[task] = 1
+    add_model_load(network, stack.model_load, 0, task, 1)
+
+
+@inline
+def _put_back(network: Network, found: Candidates, stack: Stack, depth: int) -> int:
+    task = found.task[stack.pick[depth]]
+    stack.taken[task] = 0
+    add_model_load(network, stack.model_load, 0, task, -1)
+    for entry in range(stack.passed_count[depth], stack.passed_count[depth + 1]):
+        stack.passed_set[0, stack.passed[entry] >> 6] &= ~bit(stack.passed[entry])
+    return task  # type: ignore[no-any-return]
+
+
+@inline
+def _leave_out(
+    network: Network,
+    question: Question,
+    cost: Cost,
+    found: Candidates,
+    stack: Stack,
+    space: Workspace,
+    depth: int,
+    slot: int,
+    words: int,
+) -> None:
+    cursor, task, floor = space.cursor[0], found.task[slot], stack.floor[depth]
+    if question.due[cursor.side, task] <= cursor.steps or cursor.first == cursor.last:
+        floor = INFINITE
+    elif question.free[task]:
+        floor = max(floor, _floor_if_swappable(question, cost, found.time[slot]))
+        for level in range(depth if question.dominators.shape[2] else 0):
+            taken = stack.pick[level]
+            if question.dominators[cursor.side, found.task[taken], task >> 6] & bit(task) != ZERO:
+                floor = max(floor, _floor_if_swappable(question, cost, found.time[slot] - found.time[taken]))
+    stack.floor[depth] = floor
+    for word in range(slot >> 6, words):
+        blocked = stack.undecided[depth, word] & found.onward[slot, word]
+        stack.undecided[depth, word] ^= blocked
+        while blocked != ZERO:
+            other = (word << 6) + lowest_bit(blocked)
+            stack.potential[depth] -= found.time[other]
+            if len(network.home):
+                stack.left_home[depth] += homes_within(network, found.task[other], cursor.station, cursor.station)
+            blocked &= blocked - ONE
+
+
+@inline
+def _judge(
+    network: Network,
+    question: Question,
+    cost: Cost,
+    target: Ints,
+    steering: Steering,
+    parents: Layer,
+    parent: int,
+    children: Layer,
+    found: Candidates,
+    stack: Stack,
+    space: Workspace,
+    depth: int,
+    load: int,
+) -> None:
+    """Build the child in the layer's spare slot, and admit it unless a bound or the width rules it out."""
+    cursor, state, new = space.cursor[0], parents.state[parent], len(children.state) - 1
+    child = children.state[new]
+    if not _keeps_to_the_bounds(question, parents, parent, children, found, stack, space, depth):
+        return
+    child.work, child.tasks, child.parent = state.work - load, state.tasks - depth, parent
+    child.hash, child.bonus, child.moves = state.hash, state.bonus, state.moves
+    for word in range(children.done.shape[1]):
+        children.done[new, word] = parents.done[parent, word]
+    for level in range(depth):
+        task = found.task[stack.pick[level]]
+        children.done[new, task >> 6] |= bit(task)
+        child.hash ^= mix(task)
+        child.bonus += steering.bonus[cursor.side, task]
+        child.moves += _strangers(network, task, space)
+    least_moves = _count_moves(network, question, children, space) if len(network.home) else 0
+    if least_moves > question.move_limit:
+        return
+    if cost.kind <= FEW_MOVES:
+        child.cost, child.bound, child.guide = child.moves, 0, 0.0
+        child.loss = state.loss + question.capacity - load if cost.kind == FIT else least_moves
+    else:
+        bound, child.loss = outlook(network.time, cost, target, parents, parent, load, space, stack.taken, 1)
+        if bound == INFINITE:
+            return
+        child.bound = max(bound, state.bound)
+        child.cost, child.guide = state.cost + exact_cost(cost, load), state.guide + guide_cost(cost, load)
+    child.rank = child.loss - child.bonus + steering.move_price * least_moves
+    if child.rank >= cursor.rank_limit:
+        cursor.dropped = min(cursor.dropped, child.bound)
+        return
+    if children.loads.shape[1]:
+        for rank in range(cursor.closed):
+            children.loads[new, rank] = parents.loads[parent, rank]
+        insert_load(children.loads[new], cursor.closed, load)
+    admit(children, space, cost.kind)
+    if cursor.children == new:
+        cull(children, space, steering.width, steering.patience)
+
+
+@inline
+def _keeps_to_the_bounds(
+    question: Question,
+    parents: Layer,
+    parent: int,
+    children: Layer,
+    found: Candidates,
+    stack: Stack,
+    space: Workspace,
+    depth: int,
+) -> bool:
+    """Whether the load takes every task that is due, keeps up with the deadlines, and leaves a rest that can be packed."""
+    cursor = space.cursor[0]
+    for entry in range(cursor.due):
+        task = space.shortlist[entry]
+        if not stack.taken[task] and not has(parents.done, parent, task):
+            return False
+    for deadline in range(cursor.deadlines):
+        needed = space.deadlines[deadline, 1]
+        for level in range(depth):
+            if question.due[cursor.side, found.task[stack.pick[level]]] <= space.deadlines[deadline, 0]:
+                needed -= found.time[stack.pick[level]]
+        if needed > 0:
+            return False
+    for weighting in range(len(question.packing_room)):
+        weight = parents.packing[parent, weighting]
+        for level in range(depth):
+            weight -= question.packing[found.task[stack.pick[level]], weighting]
+        if weight > (cursor.last - cursor.first) * question.packing_room[weighting]:
+            return False
+        children.packing[len(children.state) - 1, weighting] = weight
+    return True
+
+
+@inline
+def _count_moves(network: Network, question: Question, children: Layer, space: Workspace) -> int:
+    """Count the tasks that the new child leaves behind at its station. Returns the fewest moves it can end with."""
+    cursor, new = space.cursor[0], len(children.state) - 1
+    for entry in range(cursor.residents):
+        if not has(children.done, new, space.residents[entry]):
+            children.state[new].moves += 1
+    first, last = (cursor.first + 1, cursor.last) if cursor.side == FORWARD else (cursor.first, cursor.last - 1)
+    return children.state[new].moves + forced_moves(network, question, children, new, first, last)  # type: ignore[no-any-return]

@@ -1,0 +1,205 @@
+"""The objectives that lower a cap: stations, cycle time or moves. Each step asks whether any balance meets it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from balancing.incumbent import Search
+from balancing.problem import BACKWARD, FORWARD, INFINITE, Ints
+from balancing.search.annealing import Caps, Schedule, anneal, broken_stations
+from balancing.search.beam.data import BOTH_ENDS
+from balancing.search.beam.passes import Window, run_pass
+from balancing.search.costs import FEW_MOVES, FIT, Cost
+from balancing.search.engine import Engine, Framed
+from balancing.search.portfolio import Arm, run_arms
+from balancing.search.steering import Widths, steer
+
+_NO_TARGET = np.array([INFINITE])
+
+
+class Descent:
+    def __init__(self, search: Search, engine: Engine, any_will_do: bool = False) -> None:
+        self.search, self.engine, self.problem = search, engine, search.problem
+        self.any_will_do = any_will_do
+        kind = FEW_MOVES if self.problem.objective == "rebalance" else FIT
+        self.cost = Cost(kind, self.problem.stations, self.problem.work)
+        self.random = np.random.default_rng(search.seed)
+        self.nearly: tuple[Framed, Ints] | None = None  # where annealing last ended, still breaking a rule
+
+    def run(self, extra_arms: list[Arm]) -> None:
+        if self.any_will_do:
+            self.search.listeners.append(lambda: self.search.best and self.search.end())
+        self._use_priority_rules()
+        self._refute_by_bounds()
+        helpers = max(1, self.search.threads - 2)
+        arms = [Arm(self._beam(side)) for side in (FORWARD, BACKWARD, BOTH_ENDS)]
+        arms += [Arm(self._anneal(), 0.6, delay=0.02) for _ in range(helpers)]
+        arms += [Arm(self._mend(), 0.4, delay=0.05)]
+        run_arms(self.search, arms + extra_arms)
+
+    def caps(self, score: int) -> Caps:
+        caps = Caps(self.problem.stations, self.problem.capacity, self.problem.move_limit)
+        field = {"min_stations": "stations", "min_cycle_time": "capacity", "rebalance": "move_limit"}
+        return caps._replace(**{field[self.problem.objective]: score})
+
+    def _frame(self, score: int) -> Framed | None:
+        framed = self.engine.frame(self.caps(score))
+        if framed is None:
+            self.search.raise_bound(score + 1)
+        return framed
+
+    def _offer(self, station: Ints) -> bool:
+        cutoff = self.search.cutoff
+        self.search.offer(station)
+        return self.search.cutoff < cutoff
+
+    def _use_priority_rules(self) -> None:
+        problem, search = self.problem, self.search
+        if problem.counts_moves:
+            return
+        for side in (FORWARD, BACKWARD):
+            priority = self.engine.closure.weight[side]
+            if problem.is_zoned and (framed := self._frame(self._ambition(0.0))):
+                priority = framed.tail[side]
+            low, high = search.bound[0], search.cutoff - 1
+            while low <= high and search.is_running:
+                score = (low + high) // 2 if problem.objective == "min_cycle_time" and search.best else high
+                stations, capacity, _ = self.caps(score)
+                station = self.engine.filled(priority, side, stations, capacity)
+                if station is None:
+                    low = score + 1
+                else:
+                    self._offer(station)
+                    high = search.cutoff - 1 if problem.objective == "min_cycle_time" else -1
+
+    def _refute_by_bounds(self) -> None:
+        """Gallop up from the bound while the windows and weights alone refute it."""
+        search, stride = self.search, 1
+        while search.is_running and not self.any_will_do and self.cost.kind == FIT:
+            if self._frame(min(search.bound[0] + stride, search.cutoff) - 1) is None:
+                stride *= 2
+            elif stride > 1:
+                stride = 1
+            else:
+                return
+
+    def _ambition(self, slack: float) -> int:
+        """The score to try for: just below the best or, with no balance yet, `slack` of the way up from the bound."""
+        search = self.search
+        if search.best or self.any_will_do or self.cost.kind == FEW_MOVES:
+            return search.cutoff - 1
+        return min(search.cutoff - 1, search.bound[0] + 1 + int(search.bound[0] * (0.05 + slack)))
+
+    def _pass(self, score: int, side: int, width: int) -> bool | None:
+        """Whether a balance was found; None if other threads made the question moot."""
+        search, framed = self.search, self._frame(score)
+        if framed is None:
+            return False
+        steering = steer(self.engine, framed, self.cost, side, width, self.random)
+        with search.errand(lambda: not search.bound[0] <= score < search.cutoff) as halt:
+            finding = run_pass(self.engine.network, framed.question, self.cost, _NO_TARGET, steering, halt)
+        if finding.station is not None:
+            self._offer(finding.station)
+            return True
+        if finding.dropped == INFINITE:
+            search.raise_bound(score + 1)
+        return None if halt[0] else False
+
+    def _beam(self, side: int) -> Iterator[bool]:
+        search, widths = self.search, Widths(self.search)
+        while True:
+            width = widths.begin()
+            # Only a forward pass can end early on a zoned line, so only it can afford the loosest question.
+            score = search.cutoff - 1 if side == FORWARD else self._ambition(self.random.random() ** 2)
+            found = self._pass(score, side, width)
+            widths.end(grow=found is False)
+            yield bool(found)
+            if self.any_will_do or (self.problem.objective == "min_stations" and search.cutoff - search.bound[0] > 3):
+                continue
+            # A tighter question is pruned harder, and a hit skips the steps between.
+            low = search.bound[0]
+            while low < search.cutoff - 1:
+                score = (low + search.cutoff - 1) // 2
+                bound = search.bound[0]
+                hit = self._pass(score, side, width if found else max(1, width // 3))
+                yield bool(hit)
+                if not hit and not found and search.bound[0] == bound:
+                    break
+                low = max(search.bound[0], low if hit else score + 1)
+
+    def _overloaded_start(self, framed: Framed) -> Ints:
+        """The best balance pressed into tighter caps, or else an even spread."""
+        best, network = self.search.best, self.engine.network
+        if self.problem.counts_moves and (best is None or self.random.random() < 0.5):
+            wanted = self.engine.spread(framed)
+            housed = np.flatnonzero(np.diff(network.home_start))
+            wanted[housed] = network.home[network.home_start[housed]]
+            return self.engine.near(framed, wanted)
+        if best is None or self.random.random() < 0.1:
+            return self.engine.spread(framed)
+        station = best.station
+        if best.stations > framed.caps.stations > 0:
+            loads = self.problem.loads(station, best.stations)
+            pairs = (loads[:-1] + loads[1:]) * self.random.uniform(1.0, 1.3, len(loads) - 1)
+            station = station - (station > np.argmin(pairs))
+        return self.engine.near(framed, station)
+
+    def _anneal(self) -> Iterator[bool]:
+        search, steps, network = self.search, 200.0 * self.problem.size, self.engine.network
+        typical = max(1.0, self.problem.work / self.problem.size)
+        while True:
+            score = self._ambition(self.random.random() ** 2)
+            framed = self._frame(score)
+            if framed is None:
+                yield True
+                continue
+            stations, capacity, _ = framed.caps
+            station = self._overloaded_start(framed)
+            best, hot = station.copy(), typical * 10 ** self.random.uniform(-2.0, -0.7)
+            price = typical * self.random.choice([0.05, 0.15, 0.4]) if self.problem.counts_moves else 0.0
+            # A slight pull towards even loads carries idle time along the line to where it is needed.
+            pull = self.random.choice([0.0, 0.3, 1.0]) / max(capacity, 1) if not price else 0.0
+            cost = self.cost._replace(centre=self.problem.work / stations, quadratic=float(pull))
+            schedule = Schedule(
+                steps=int(min(steps, 4e6 * search.seconds_left + 1e3)),
+                hot=max(hot, price / 3),
+                cold=hot / 8,
+                penalty=1.0,
+                growth=0.01,
+                clash=typical / 2,
+                move_price=float(price),
+                seed=int(self.random.integers(2**62)),
+            )
+            with search.errand(lambda score=score: not search.bound[0] <= score < search.cutoff) as halt:  # type: ignore[misc]
+                is_found = anneal(network, framed.caps, cost, schedule, station, best, halt)
+            if not is_found and not halt[0]:
+                self.nearly = framed, station
+                steps = min(steps * 1.6, 2e4 * self.problem.size)
+            yield is_found and self._offer(best)
+
+    def _mend(self) -> Iterator[bool]:
+        """Solve the stations around each broken one anew, in ever wider windows."""
+        search, network, width = self.search, self.engine.network, 4.0
+        if self.problem.counts_moves or self.problem.size < 60:
+            return
+        while True:
+            nearly, self.nearly = self.nearly, None
+            score = self._ambition(0.0)
+            if nearly is None or (search.best and nearly[0].caps != self.caps(score)):
+                framed = self._frame(score)
+                nearly = None if framed is None else (framed, self._overloaded_start(framed))
+            if nearly is None:
+                yield True
+                continue
+            (framed, station), reach, cutoff = nearly, 2, search.cutoff
+            while len(broken := broken_stations(network, framed.caps, station)) and search.cutoff == cutoff:
+                if reach > framed.caps.stations / 2:
+                    width = min(width * 1.3, 2000)
+                    break
+                centre = int(self.random.choice(broken)) + int(self.random.integers(-reach // 2, reach // 2 + 1))
+                window = Window(station, max(0, centre - reach), min(framed.caps.stations - 1, centre + reach))
+                steering = steer(self.engine, framed, self.cost, int(self.random.integers(3)), int(width), self.random)
+                mended = run_pass(network, framed.question, self.cost, _NO_TARGET, steering, search.halt, window).station
+                station, reach = (station, reach + 1 + reach // 3) if mended is None else (mended, max(2, reach // 2))
+                yield False
+            yield len(broken) == 0 and self._offer(station)

@@ -1,0 +1,76 @@
+"""Balances built in one sweep, without search."""
+
+import numpy as np
+
+from balancing.jit import kernel, step
+from balancing.problem import FORWARD, Ints, Network
+from balancing.search.restrictions import add_model_load, clashes, fits_peak, is_allowed
+
+
+@kernel
+def fill_stations(network: Network, order: Ints, side: int, capacity: int, stations: int, station: Ints) -> bool:
+    """Fill one station after another with the first task of `order` that is available and fits."""
+    size = len(network.time)
+    rank, waiting, available, count = np.empty(size, np.int64), np.empty(size, np.int64), np.empty(size, np.int64), 0
+    model_load = np.zeros((1, network.model_time.shape[1]), np.int64)
+    for place in range(size - 1, -1, -1):
+        task = order[place]
+        rank[task], station[task] = place, -1
+        waiting[task] = network.link_start[1 - side, task + 1] - network.link_start[1 - side, task]
+        if waiting[task] == 0:
+            available[count] = place
+            count += 1
+    for steps in range(stations):
+        here, room, entry = steps if side == FORWARD else stations - 1 - steps, capacity, count - 1
+        for model in range(model_load.shape[1]):
+            model_load[0, model] = 0
+        while entry >= 0:
+            task = order[available[entry]]
+            fits = network.time[task] <= room and is_allowed(network, task, here)
+            if fits and clashes(network, station, task, here, -1) == 0 and fits_peak(network, model_load, 0, task):
+                station[task], room = here, room - network.time[task]
+                add_model_load(network, model_load, 0, task, 1)
+                count = remove_entry(available, count, entry)
+                entry -= 1
+                for link in range(network.link_start[side, task], network.link_start[side, task + 1]):
+                    onward = network.link[side, link]
+                    waiting[onward] -= 1
+                    if waiting[onward] == 0:
+                        entry = max(entry + 1, insert_rank(available, count, rank[onward]))
+                        count += 1
+            else:
+                entry -= 1
+        if count == 0:
+            return True
+    return False
+
+
+@step
+def remove_entry(ranks: Ints, count: int, entry: int) -> int:
+    for later in range(entry + 1, count):
+        ranks[later - 1] = ranks[later]
+    return count - 1
+
+
+@step
+def insert_rank(ranks: Ints, count: int, rank: int) -> int:
+    """Insert into a falling list, whose best (lowest) ranks are at its end. Returns the place."""
+    while count > 0 and ranks[count - 1] < rank:
+        ranks[count] = ranks[count - 1]
+        count -= 1
+    ranks[count] = rank
+    return count
+
+
+@kernel
+def fit_to_windows(network: Network, wanted: Ints, earliest: Ints, latest: Ints) -> Ints:
+    """The stations nearest to `wanted` that keep precedence and zones. Loads and apart groups may be broken."""
+    station = np.empty(len(wanted), np.int64)
+    for task in range(len(wanted)):
+        here = min(max(wanted[task], earliest[task]), latest[task])
+        for link in range(network.link_start[1, task], network.link_start[1, task + 1]):
+            here = max(here, station[network.link[1, link]])
+        while here < latest[task] and not is_allowed(network, task, here):
+            here += 1
+        station[task] = here
+    return station

@@ -1,0 +1,165 @@
+"""The objectives that are a convex cost of the loads, on a fixed number of stations."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+
+import numpy as np
+
+from balancing.bounds import flattest_loads
+from balancing.incumbent import Search
+from balancing.objectives import Solution
+from balancing.problem import BACKWARD, FORWARD, INFINITE, Floats, Ints
+from balancing.search.annealing import Caps, Schedule, anneal
+from balancing.search.beam.data import BOTH_ENDS
+from balancing.search.beam.passes import Window, run_pass
+from balancing.search.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
+from balancing.search.engine import Engine, Framed
+from balancing.search.portfolio import Arm, run_arms
+from balancing.search.steering import Widths, steer
+
+
+class Levelling:
+    """Improves on the search's best balance, which must exist."""
+
+    def __init__(self, search: Search, engine: Engine) -> None:
+        self.search, self.engine, self.problem = search, engine, search.problem
+        self.kind = {"mad": DEVIATION, "lexicographic": LEXICOGRAPHIC}.get(self.problem.objective, SQUARES)
+        self.random = np.random.default_rng(search.seed)
+        self.flattest = np.array(flattest_loads(self.problem.network.time, self.problem.stations))
+        self.cutoff = np.array([search.cutoff])  # running passes read it
+
+    def run(self, extra_arms: list[Arm]) -> None:
+        self.search.listeners.append(lambda: self.cutoff.fill(self.search.cutoff))
+        helpers = max(1, self.search.threads - 2)
+        arms = [Arm(self._anneal(), 1.0) for _ in range(helpers)]
+        arms += [Arm(self._beam(side)) for side in (BOTH_ENDS, FORWARD, BACKWARD)]
+        arms += [Arm(self._windows(), 1.0, delay=0.02) for _ in range(helpers)]
+        run_arms(self.search, arms + extra_arms)
+
+    @property
+    def best(self) -> Solution:
+        assert self.search.best
+        return self.search.best
+
+    def _frame(self, best: Solution) -> Framed:
+        """No balance as good as `best` has a load above some cap, and a lower cap narrows every task's window."""
+        problem = self.problem
+        stations, work, heaviest = problem.stations, problem.work, best.key[0]
+
+        def least_cost(load: int) -> float:
+            rest = max(1, stations - 1)
+            if self.kind == DEVIATION:
+                return 2 * (stations * load - work)
+            return load * load + (work - load) ** 2 // rest
+
+        if self.kind != LEXICOGRAPHIC:
+            mean = -(-work // stations)
+            heaviest = mean + bisect_right(range(mean + 1, work + 1), best.key[0], key=least_cost)
+        framed = self.engine.frame(Caps(stations, max(1, min(problem.capacity, heaviest)), problem.move_limit))
+        assert framed, "the bounds refuted a known balance"
+        return framed
+
+    def _cost(self, loads: Ints) -> Cost:
+        """The exact cost with a guide for it, centred on the level that the loads would ideally have."""
+        problem = self.problem
+        centre = float(self.flattest[-1]) + 0.5 if self.kind == LEXICOGRAPHIC else problem.work / problem.stations
+        cost = Cost(self.kind, problem.stations, problem.work, centre)
+        spread = 1.0 + float(np.abs(np.sort(loads)[::-1] - self.flattest).mean())
+        if self.kind == DEVIATION:
+            return cost._replace(quadratic=float(self.random.choice([0.05, 0.3])), absolute=spread)
+        if self.kind == LEXICOGRAPHIC:
+            return cost._replace(quadratic=float(self.random.choice([0.1, 1.0])), quartic=float(self.random.choice([0.3, 3.0])) / spread**2)
+        return cost
+
+    def _excess(self, cost: Cost, loads: Ints) -> float:
+        """What a station of this balance costs, on average, beyond the flattest loads."""
+
+        def guide(values: Ints) -> float:
+            off = values - cost.centre
+            return float((cost.quadratic * off**2 + cost.absolute * np.abs(off) + cost.quartic * np.maximum(off, 0) ** 4).sum())
+
+        return max(0.05, (guide(loads) - guide(self.flattest)) / len(loads))
+
+    def _beam(self, side: int) -> Iterator[bool]:
+        search, widths = self.search, Widths(self.search)
+        while True:
+            width, best = widths.begin(), self.best
+            framed, loads = self._frame(best), self.problem.loads(best.station, best.stations)
+            cost = self._cost(loads)
+            steering = steer(self.engine, framed, cost, side, width, self.random, self._excess(cost, loads))
+            target = np.array(best.key) if self.kind == LEXICOGRAPHIC else self.cutoff
+            finding = run_pass(self.engine.network, framed.question, cost, target, steering, search.halt)
+            widths.end()
+            improved = finding.station is not None and search.offer(finding.station)
+            if self.kind != LEXICOGRAPHIC:
+                search.raise_bound(min(finding.dropped, search.cutoff))
+            elif finding.dropped == INFINITE:
+                search.raise_bound(*self.best.key)
+            yield improved
+
+    def _anneal(self) -> Iterator[bool]:
+        search, problem, steps = self.search, self.problem, 100.0 * self.problem.size
+        typical = max(1.0, problem.work / problem.size)
+        while True:
+            best = self.best
+            loads = problem.loads(best.station, best.stations)
+            cost, station, found = self._cost(loads), best.station.copy(), best.station.copy()
+            excess = self._excess(cost, loads)
+            hot = max(1.0, excess) * 10 ** self.random.uniform(-1.5, 0.5)
+            capacity = min(problem.capacity, best.key[0]) if self.kind == LEXICOGRAPHIC else problem.capacity
+            schedule = Schedule(
+                steps=int(min(steps, 8e6 * search.seconds_left + 1e3)),
+                hot=hot,
+                cold=max(0.2, hot / 100),
+                penalty=2 * excess**0.5 + 1,
+                growth=0.02,
+                clash=typical / 4,
+                move_price=0.0,
+                seed=int(self.random.integers(2**62)),
+            )
+            caps = Caps(problem.stations, capacity, problem.move_limit)
+            is_found = anneal(problem.network, caps, cost, schedule, station, found, search.halt)
+            steps = min(steps * 2, 1e5 * problem.size)
+            yield is_found and search.offer(found)
+
+    def _windows(self) -> Iterator[bool]:
+        """Solve a run of stations anew. Runs grow, and their passes widen, as the short ones stop paying."""
+        search, problem, effort = self.search, self.problem, 1.0
+        while problem.stations >= 8:
+            best = self.best
+            framed, loads = self._frame(best), problem.loads(best.station, best.stations)
+            length = int(min(problem.stations - 2, 3 + self.random.uniform(0.3, 1.0) * (4 + 2 * effort**0.5)))
+            first = self._uneven_start(loads, length)
+            inside = loads[first : first + length]
+            cost = self._cost(loads)
+            steering = steer(self.engine, framed, cost, int(self.random.integers(3)), int(10 * effort), self.random, self._excess(cost, loads))
+            window = Window(best.station, first, first + length - 1)
+            station = run_pass(problem.network, framed.question, cost, self._target(inside), steering, search.halt, window).station
+            improved = station is not None and self._merge(window, station)
+            effort = max(1.0, effort * 0.8) if improved else min(1000.0, effort * (1 + length / problem.stations / 4))
+            yield improved
+
+    def _uneven_start(self, loads: Ints, length: int) -> int:
+        kernel = np.ones(length)
+        off: Floats = loads - loads.mean()
+        variation = np.convolve(off**2, kernel, "valid") - np.convolve(off, kernel, "valid") ** 2 / length
+        chance = np.sqrt(np.maximum(variation, 0)) + 1e-6
+        return int(self.random.choice(len(chance), p=chance / chance.sum()))
+
+    def _target(self, loads: Ints) -> Ints:
+        if self.kind == LEXICOGRAPHIC:
+            return np.ascontiguousarray(np.sort(loads)[::-1])
+        if self.kind == DEVIATION:
+            return np.array([np.abs(self.problem.stations * loads - self.problem.work).sum()])
+        return np.array([loads @ loads])
+
+    def _merge(self, window: Window, station: Ints) -> bool:
+        """Offer the new window, within the newest balance if that still has the same tasks before, in and after it."""
+
+        def part(of: Ints) -> Ints:
+            return (of >= window.first).astype(np.int64) + (of > window.last)
+
+        newest = self.best.station
+        if not self.problem.counts_moves and np.array_equal(part(newest), part(station)):
+            station = np.where(part(station) == 1, station, newest)
+        return self.search.offer(station)

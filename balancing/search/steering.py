@@ -1,0 +1,71 @@
+"""Choosing each pass's width and preferences. Lines differ in what suits them, so the preferences vary."""
+
+import time
+
+import numpy as np
+
+from balancing.incumbent import Search
+from balancing.search.beam.data import Steering, bytes_per_width
+from balancing.search.costs import FEW_MOVES, FIT, Cost
+from balancing.search.engine import Engine, Framed
+
+_MEMORY_PER_PASS = 192 * 2**20
+_WIDEST = 2**20
+_GROWTH = 2.5
+
+
+class Widths:
+    """Widths that grow from pass to pass, held to what can still finish before the deadline."""
+
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        self._started = time.monotonic()
+        self._seconds = 0.0
+        self._width = 1.0
+
+    def begin(self) -> int:
+        if self._seconds > 0:
+            self._width = max(1.0, min(self._width, 0.85 * self._search.seconds_left / self._seconds))
+        self._started = time.monotonic()
+        return int(self._width)
+
+    def end(self, grow: bool = True) -> None:
+        self._seconds = (time.monotonic() - self._started) / self._width
+        if grow:
+            self._width = min(self._width * _GROWTH, _WIDEST)
+
+
+def steer(
+    engine: Engine, framed: Framed, cost: Cost, side: int, width: int, random: np.random.Generator, scale: float = 1.0
+) -> Steering:
+    """`scale` is the loss that a station of a good balance adds."""
+    time, (stations, capacity, move_limit) = engine.network.time, framed.caps
+    full = max(1.0, min(capacity, 1.1 * float(time.sum()) / stations + 1))
+    share, urgency = time / full, framed.tail / full  # in stations
+    for_length, for_urgency = random.choice([0.01, 0.03, 0.1, 0.3]), random.choice([0.0, 0.003, 0.01, 0.03, 0.1])
+    if engine.is_zoned:
+        for_urgency = random.choice([0.01, 0.03, 0.1, 0.3])
+    bonus = share * (for_length * share + for_urgency * urgency)
+    priority = share * random.uniform(0.9, 1.1, len(time)) + random.choice([0.02, 0.1, 0.5]) * urgency
+    move_price, patience = 0.0, 0.0
+    if cost.kind == FIT:
+        bonus *= capacity
+        move_price = random.choice([0.03, 0.1, 0.3, 1.0]) * capacity
+        patience = 1e300 if len(engine.network.home) else random.choice([0.0, 0.01, 0.03]) * capacity
+    elif cost.kind == FEW_MOVES:
+        bonus = 0.1 * bonus + random.choice([0.1, 0.5, 2.0, 5.0]) * share
+        patience = random.choice([0.0, 1.0, 2.0])
+    else:
+        bonus *= scale * random.choice([1.0, 10.0, 100.0])
+        move_price = random.choice([0.1, 0.3, 1.0]) * scale * stations / (move_limit + 1)
+        patience = random.choice([0.0, 1.0]) * scale
+    return Steering(
+        side=side,
+        width=min(width, _MEMORY_PER_PASS // 2 // bytes_per_width(framed.question, cost)),
+        effort=int(random.choice([100, 200, 400])) + 12 * len(time) // stations,
+        order=np.argsort(-priority, axis=1),
+        bonus=bonus,
+        move_price=float(move_price),
+        patience=float(patience),
+        memory=_MEMORY_PER_PASS,
+    )

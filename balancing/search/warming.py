@@ -1,0 +1,28 @@
+"""Calling each kernel of the engine once, so that all are compiled or loaded before any clock starts."""
+
+import numpy as np
+
+from balancing.incumbent import Search
+from balancing.problem import FORWARD, INFINITE
+from balancing.search.annealing import Caps, Schedule, anneal, broken_stations
+from balancing.search.archive import Archive
+from balancing.search.beam.passes import run_pass
+from balancing.search.costs import FIT, Cost
+from balancing.search.engine import Engine
+from balancing.search.pareto import Walk, walk
+from balancing.search.steering import steer
+
+
+def run_every_kernel(search: Search) -> None:
+    problem, engine = search.problem, Engine(search.problem)
+    network, cost = problem.network, Cost(FIT, problem.stations, problem.work)
+    caps = Caps(problem.stations, problem.capacity, problem.move_limit)
+    framed = engine.frame(caps)
+    assert framed
+    station = engine.spread(framed)
+    engine.filled(network.time, FORWARD, caps.stations, caps.capacity)
+    steering = steer(engine, framed, cost, FORWARD, 1, np.random.default_rng(0))
+    run_pass(network, framed.question, cost, np.array([INFINITE]), steering, search.halt)
+    anneal(network, caps, cost, Schedule(1, 1.0, 1.0, 1.0, 0.0, 1.0, 0.0, 0), station.copy(), station.copy(), search.halt)
+    broken_stations(network, caps, station)
+    walk(network, caps, problem.model_offset, Walk(1, 1.0, 1.0, 1.0, 1.0, 0), station, Archive.empty(problem), search.halt)
