@@ -1,10 +1,11 @@
 """Lower bounds that follow from the task times alone."""
 
+from bisect import bisect_right
 from itertools import pairwise
 
 import numpy as np
 
-from balancing.problem import Ints
+from balancing.problem import BACKWARD, FORWARD, Ints
 
 _THRESHOLDS_TRIED = 48
 
@@ -63,3 +64,16 @@ def packing_weights(time: Ints, capacity: int, most: int) -> tuple[Ints, Ints]:
 def fewest_stations(time: Ints, capacity: int) -> int:
     weights, room = packing_weights(time, capacity, most=1)
     return max(1, -(-int(time.sum()) // capacity), -(-int(weights.sum()) // int(room[0])))
+
+
+def classic_windows(weight: Ints, stations: int, capacity: int) -> tuple[Ints, Ints]:
+    """Patterson and Albracht's earliest and latest stations, from 0, given the positional weights of both sides."""
+    needed = np.maximum(1, -(-weight // capacity))
+    return needed[BACKWARD] - 1, stations - needed[FORWARD]
+
+
+def heaviest_useful_load(work: int, stations: int, squares: int) -> int:
+    """No balance with a sum of squared loads up to `squares` has a heavier load."""
+    mean, others = -(-work // stations), max(1, stations - 1)
+    heavier = range(mean + 1, work + 1)
+    return mean + bisect_right(heavier, squares, key=lambda load: load * load + (work - load) ** 2 // others)

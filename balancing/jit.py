@@ -5,12 +5,14 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba import types
+from numba.core.caching import UserProvidedCacheLocator
 from numba.extending import intrinsic
 from platformdirs import user_cache_path
 
@@ -19,16 +21,18 @@ from balancing.problem import Bits, Ints
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def _cache_directory() -> Path:
+@cache
+def cache_directory(part: str) -> Path:
     """Numba notices changes to a kernel's own file only, so the folder is named by all the sources it may use."""
     package = Path(__file__).parent
-    digest = hashlib.sha256(f"{numba.__version__} {np.__version__} {sys.version} {package}".encode())
-    for path in sorted(package.rglob("*.py")):
+    digest = hashlib.sha256(f"{numba.__version__} {np.__version__} {sys.version}".encode())
+    sources = {*(package / "search").rglob("*.py"), *(package / part).rglob("*.py")}
+    for path in [package / "jit.py", package / "problem.py", *sorted(sources)]:
         source = path.read_bytes()
-        if b"balancing.jit import" in source or path.name in ("jit.py", "problem.py"):
+        if path.parent == package or b"balancing.jit import" in source or b"NamedTuple" in source:
             digest.update(source)
     root = Path(os.environ.get("LINEBALANCE_CACHE_DIR") or user_cache_path("linebalance"))
-    directory = root / f"kernels-{digest.hexdigest()[:16]}"
+    directory = root / f"{part}-{digest.hexdigest()[:16]}"
     try:
         directory.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=directory).close()
@@ -37,17 +41,31 @@ def _cache_directory() -> Path:
     return directory
 
 
-CACHE_DIRECTORY = _cache_directory()
 _SHARED = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+class Locator(UserProvidedCacheLocator):  # type: ignore[misc]
+    """Leaves the installation's path out of the cache's, so that every install of the same sources shares it."""
+
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        super().__init__(function, file)
+        self._folder = cache_directory(function.__module__.split(".")[1]) / function.__module__
+
+    def get_cache_path(self) -> str:
+        return str(self._folder)
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> "Locator":
+        return cls(function, file)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    callers_directory, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE_DIRECTORY)
+    callers_locators, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}.Locator"
     try:
         return cast(Function, numba.njit(cache=True, **_SHARED)(function))
     finally:
-        numba.config.CACHE_DIR = callers_directory
+        numba.config.CACHE_LOCATOR_CLASSES = callers_locators
 
 
 def builder(function: Function) -> Function:

@@ -1,1 +1,1 @@
-"""The solving methods. Each module has `run(search, options)` and `warm()`, and an entry in the registry."""
+"""The solving methods. Each has `run(search, options)`, `warm(search)` and an entry in the registry."""

@@ -79,7 +79,9 @@ def _lower_then_level(search: Search, engine: Engine) -> None:
         with search.delegate(problem, search.seconds_left) as stage:
             descend(stage, engine)
     if search.best:
-        with search.stage(_ties(problem, search.best), search.seconds_left if is_rebalancing else brief, relay=True) as stage:
+        with search.stage(
+            _ties(problem, search.best), search.seconds_left if is_rebalancing else brief, relay=True
+        ) as stage:
             stage.offer(search.best.station)
             level(stage, engine)
 

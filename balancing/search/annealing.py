@@ -19,6 +19,7 @@ from balancing.search.layout import (
     is_breached,
     new_layout,
     time_of,
+    trade_places,
 )
 from balancing.search.restrictions import is_allowed
 
@@ -36,6 +37,7 @@ class Schedule(NamedTuple):
     growth: float
     clash: float  # a clash of apart tasks, or a move too many, weighs as this much overload
     move_price: float
+    trades: int  # how many times a sweep neighbouring stations try to trade places
     seed: int
 
 
@@ -85,6 +87,11 @@ def _walk(
             break
         temperature = schedule.hot * (schedule.cold / schedule.hot) ** (done / schedule.steps)
         _adapt(network, caps, schedule, layout, penalty, moves)
+        if schedule.trades and caps.stations > 1:
+            if is_unsaved:
+                copy_into(best, layout.station)
+                is_unsaved = False
+            _shuffle_stations(network, layout, schedule.trades, penalty, stream)
         for _ in range(sweep):
             if value < best_value and overload + clashing + over_peak == 0 and moves <= caps.move_limit:
                 best_value, is_unsaved = value, True
@@ -103,7 +110,9 @@ def _walk(
                 time = network.time[task] - time_of(network, partner)
                 change = _energy(cost, left - time, capacity, penalty[source]) - before
                 change += _energy(cost, joined + time, capacity, penalty[target])
-                if (is_restricted or change <= threshold) and (partner == NOBODY or can_swap_back(network, layout, task, partner)):
+                if (is_restricted or change <= threshold) and (
+                    partner == NOBODY or can_swap_back(network, layout, task, partner)
+                ):
                     if is_restricted:
                         new_clashes, new_over_peak, new_moves = breach_change(network, layout, task, partner, target)
                         too_many = max(0, moves + new_moves - caps.move_limit) - max(0, moves - caps.move_limit)
@@ -118,7 +127,11 @@ def _walk(
                         exchange(network, layout, task, partner, target)
                         overload += max(0, left - time - capacity) - max(0, left - capacity)
                         overload += max(0, joined + time - capacity) - max(0, joined - capacity)
-                        clashing, over_peak, moves = clashing + new_clashes, over_peak + new_over_peak, moves + new_moves
+                        clashing, over_peak, moves = (
+                            clashing + new_clashes,
+                            over_peak + new_over_peak,
+                            moves + new_moves,
+                        )
                         value += new_moves if cost.kind == FEW_MOVES else _value_change(cost, left, joined, time)
                         break
                 if partner == NOBODY:
@@ -127,6 +140,15 @@ def _walk(
     if is_unsaved:
         copy_into(best, layout.station)
     return bool(best_value < np.inf)
+
+
+@step
+def _shuffle_stations(network: Network, layout: Layout, trades: int, penalty: Floats, stream: Ints) -> None:
+    """Reordering stations costs nothing, and brings new tasks within each other's reach."""
+    for _ in range(trades):
+        here = random_below(stream, len(layout.load) - 1)
+        if trade_places(network, layout, here):
+            penalty[here], penalty[here + 1] = penalty[here + 1], penalty[here]
 
 
 @inline
@@ -163,7 +185,9 @@ def _value_change(cost: Cost, left: int, joined: int, time: int) -> float:
 def _adapt(network: Network, caps: Caps, schedule: Schedule, layout: Layout, penalty: Floats, moves: int) -> None:
     """Raise the penalty wherever a rule is broken, and let it sink back elsewhere."""
     for here in range(caps.stations + 1):
-        is_broken = moves > caps.move_limit if here == caps.stations else is_breached(network, layout, caps.capacity, here)
+        is_broken = (
+            moves > caps.move_limit if here == caps.stations else is_breached(network, layout, caps.capacity, here)
+        )
         if is_broken:
             penalty[here] = min(penalty[here] * (1.0 + schedule.growth), 1e4 * schedule.penalty)
         else:

@@ -16,7 +16,7 @@ _SAME_SPREAD = 1e-9
 class Archive(NamedTuple):
     """Entries rise in `imbalance` and fall in `spread`. `row` says where each keeps its stations."""
 
-    count: Ints
+    held: Ints
     imbalance: Floats
     spread: Floats
     row: Ints
@@ -29,7 +29,7 @@ class Archive(NamedTuple):
         return Archive(np.zeros(1, np.int64), np.zeros(room), np.zeros(room), np.arange(room), station)
 
     def balances(self) -> list[Ints]:
-        return list(self.station[self.row[: self.count[0]]])
+        return list(self.station[self.row[: self.held[0]]])
 
 
 @inline
@@ -44,23 +44,25 @@ def norm(rows: Floats, row: int) -> float:
 def record(archive: Archive, imbalance: float, spread: float, station: Ints) -> bool:
     """Keep a balance unless one is as good on both counts. When full, drop the entry that adds the least area."""
     place, noise = 0, _SAME_SPREAD * (1.0 + spread)
-    while place < archive.count[0] and archive.imbalance[place] <= imbalance:
+    while place < archive.held[0] and archive.imbalance[place] <= imbalance:
         if archive.spread[place] <= spread + noise:
             return False
         place += 1
     if place > 0 and archive.imbalance[place - 1] == imbalance:
         place -= 1
-    while place < archive.count[0] and archive.spread[place] >= spread - noise:
+    while place < archive.held[0] and archive.spread[place] >= spread - noise:
         _remove(archive, place)
-    row = archive.row[archive.count[0]]
-    for later in range(archive.count[0], place, -1):
+    row = archive.row[archive.held[0]]
+    for later in range(archive.held[0], place, -1):
         _move(archive, later - 1, later)
     archive.imbalance[place], archive.spread[place], archive.row[place] = imbalance, spread, row
-    archive.count[0] += 1
-    if archive.count[0] == len(archive.row):
+    archive.held[0] += 1
+    if archive.held[0] == len(archive.row):
         weakest, least = 1, math.inf
-        for entry in range(1, archive.count[0] - 1):
-            area = (archive.imbalance[entry + 1] - archive.imbalance[entry]) * (archive.spread[entry - 1] - archive.spread[entry])
+        for entry in range(1, archive.held[0] - 1):
+            area = (archive.imbalance[entry + 1] - archive.imbalance[entry]) * (
+                archive.spread[entry - 1] - archive.spread[entry]
+            )
             if area < least:
                 weakest, least = entry, area
         _remove(archive, weakest)
@@ -80,10 +82,10 @@ def _move(archive: Archive, source: int, target: int) -> None:
 @step
 def _remove(archive: Archive, place: int) -> None:
     row = archive.row[place]
-    archive.count[0] -= 1
-    for later in range(place, archive.count[0]):
+    archive.held[0] -= 1
+    for later in range(place, archive.held[0]):
         _move(archive, later + 1, later)
-    archive.row[archive.count[0]] = row
+    archive.row[archive.held[0]] = row
 
 
 @step

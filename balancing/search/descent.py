@@ -28,7 +28,7 @@ class Descent:
 
     def run(self, extra_arms: list[Arm]) -> None:
         if self.any_will_do:
-            self.search.listeners.append(lambda: self.search.best and self.search.end())
+            self.search.listeners.append(lambda: self.search.end() if self.search.best else None)
         self._use_priority_rules()
         self._refute_by_bounds()
         helpers = max(1, self.search.threads - 2)
@@ -129,12 +129,9 @@ class Descent:
 
     def _overloaded_start(self, framed: Framed) -> Ints:
         """The best balance pressed into tighter caps, or else an even spread."""
-        best, network = self.search.best, self.engine.network
+        best = self.search.best
         if self.problem.counts_moves and (best is None or self.random.random() < 0.5):
-            wanted = self.engine.spread(framed)
-            housed = np.flatnonzero(np.diff(network.home_start))
-            wanted[housed] = network.home[network.home_start[housed]]
-            return self.engine.near(framed, wanted)
+            return self.engine.at_home(framed)
         if best is None or self.random.random() < 0.1:
             return self.engine.spread(framed)
         station = best.station
@@ -168,6 +165,7 @@ class Descent:
                 growth=0.01,
                 clash=typical / 2,
                 move_price=float(price),
+                trades=self.engine.trades(stations),
                 seed=int(self.random.integers(2**62)),
             )
             with search.errand(lambda score=score: not search.bound[0] <= score < search.cutoff) as halt:  # type: ignore[misc]
@@ -199,7 +197,9 @@ class Descent:
                 centre = int(self.random.choice(broken)) + int(self.random.integers(-reach // 2, reach // 2 + 1))
                 window = Window(station, max(0, centre - reach), min(framed.caps.stations - 1, centre + reach))
                 steering = steer(self.engine, framed, self.cost, int(self.random.integers(3)), int(width), self.random)
-                mended = run_pass(network, framed.question, self.cost, _NO_TARGET, steering, search.halt, window).station
+                mended = run_pass(
+                    network, framed.question, self.cost, _NO_TARGET, steering, search.halt, window
+                ).station
                 station, reach = (station, reach + 1 + reach // 3) if mended is None else (mended, max(2, reach // 2))
                 yield False
             yield len(broken) == 0 and self._offer(station)

@@ -36,11 +36,14 @@ class Engine:
     def __init__(self, problem: Problem) -> None:
         self.network = problem.network
         self.is_zoned = problem.is_zoned
+        self.is_anchored = problem.is_anchored
         self.closure = transitive_closure(self.network)
         self.free = free_tasks(self.network)
         self.by_time = np.argsort(-self.network.time, kind="stable")
         self.frame = lru_cache(maxsize=16)(self._frame)
-        self._weights = lru_cache(maxsize=16)(lambda capacity: packing_weights(self.network.time, capacity, _WEIGHTINGS))
+        self._weights = lru_cache(maxsize=16)(
+            lambda capacity: packing_weights(self.network.time, capacity, _WEIGHTINGS)
+        )
         self._learnt: dict[int, tuple[Ints, int]] = {}
 
     @cached_property
@@ -54,7 +57,7 @@ class Engine:
 
     def _frame(self, caps: Caps) -> Framed | None:
         """The question for these caps, or None where the bounds alone prove that no balance meets them."""
-        stations, capacity, move_limit = caps
+        stations, capacity, _ = caps
         time = self.network.time
         if time.max() > capacity or int(time.sum()) > stations * capacity:
             return None
@@ -86,7 +89,12 @@ class Engine:
         housed, home = housed[is_whole], home[is_whole]
         is_crowded = np.bincount(home, network.time[housed])[home] > capacity
         housed, home = housed[is_crowded], home[is_crowded]
-        return housed[np.lexsort((network.time[housed], home))]
+        crowded: Ints = housed[np.lexsort((network.time[housed], home))]
+        return crowded
+
+    def trades(self, stations: int) -> int:
+        """How often annealing reorders stations. It pays where they hold few tasks, which seldom tie them down."""
+        return 0 if self.is_anchored or len(self.by_time) > 3 * stations else stations // 4 + 1
 
     def filled(self, priority: Floats | Ints, side: int, stations: int, capacity: int) -> Ints | None:
         """Full stations by a priority rule, highest first; None if the stations run out."""
@@ -101,6 +109,13 @@ class Engine:
         middle = np.cumsum(time[order]) - time[order] / 2
         wanted = np.empty(len(time), np.int64)
         wanted[order] = middle * framed.caps.stations // (int(time.sum()) + 1)
+        return self.near(framed, wanted)
+
+    def at_home(self, framed: Framed) -> Ints:
+        """Today's stations as far as the windows allow, with new tasks spread in. It may break the caps."""
+        wanted, network = self.spread(framed), self.network
+        housed = np.flatnonzero(np.diff(network.home_start))
+        wanted[housed] = network.home[network.home_start[housed]]
         return self.near(framed, wanted)
 
     def near(self, framed: Framed, wanted: Ints) -> Ints:

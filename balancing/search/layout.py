@@ -114,6 +114,25 @@ def exchange(network: Network, layout: Layout, task: int, partner: int, target: 
         shift(network, layout, partner, source)
 
 
+@step
+def trade_places(network: Network, layout: Layout, here: int) -> bool:
+    """Let a station and the next exchange all their tasks, if no arc joins them. Zones and moves are not checked."""
+    task = layout.head[here]
+    while task != NOBODY:
+        if layout.latest[task] <= here + 1:
+            for link in range(network.link_start[FORWARD, task], network.link_start[FORWARD, task + 1]):
+                if layout.station[network.link[FORWARD, link]] == here + 1:
+                    return False
+        task = layout.next[task]
+    coming = layout.head[here + 1]  # arrivals join at the head, ahead of these
+    while layout.head[here] != NOBODY:
+        shift(network, layout, layout.head[here], here + 1)
+    while coming != NOBODY:
+        task, coming = coming, layout.next[coming]
+        shift(network, layout, task, here)
+    return True
+
+
 @inline
 def can_shift(network: Network, layout: Layout, task: int, target: int) -> bool:
     """Whether precedence and zones allow it."""
@@ -142,7 +161,9 @@ def time_of(network: Network, task: int) -> int:
 def breach_change(network: Network, layout: Layout, task: int, partner: int, target: int) -> tuple[int, int, int]:
     """What an exchange adds to the clashes of apart tasks, to the time over the peak, and to the moves."""
     source = layout.station[task]
-    clashing = clashes(network, layout.station, task, target, partner) - clashes(network, layout.station, task, source, NOBODY)
+    clashing = clashes(network, layout.station, task, target, partner) - clashes(
+        network, layout.station, task, source, NOBODY
+    )
     moves = homes_within(network, task, source, source) - homes_within(network, task, target, target)
     if partner != NOBODY:
         clashing += clashes(network, layout.station, partner, source, task)

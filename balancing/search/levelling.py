@@ -1,11 +1,10 @@
 """The objectives that are a convex cost of the loads, on a fixed number of stations."""
 
-from bisect import bisect_right
 from collections.abc import Iterator
 
 import numpy as np
 
-from balancing.bounds import flattest_loads
+from balancing.bounds import flattest_loads, heaviest_useful_load
 from balancing.incumbent import Search
 from balancing.objectives import Solution
 from balancing.problem import BACKWARD, FORWARD, INFINITE, Floats, Ints
@@ -45,16 +44,10 @@ class Levelling:
         """No balance as good as `best` has a load above some cap, and a lower cap narrows every task's window."""
         problem = self.problem
         stations, work, heaviest = problem.stations, problem.work, best.key[0]
-
-        def least_cost(load: int) -> float:
-            rest = max(1, stations - 1)
-            if self.kind == DEVIATION:
-                return 2 * (stations * load - work)
-            return load * load + (work - load) ** 2 // rest
-
-        if self.kind != LEXICOGRAPHIC:
-            mean = -(-work // stations)
-            heaviest = mean + bisect_right(range(mean + 1, work + 1), best.key[0], key=least_cost)
+        if self.kind == SQUARES:
+            heaviest = heaviest_useful_load(work, stations, best.key[0])
+        elif self.kind == DEVIATION:  # the deviations above the mean make up half of all
+            heaviest = (best.key[0] // 2 + work) // stations
         framed = self.engine.frame(Caps(stations, max(1, min(problem.capacity, heaviest)), problem.move_limit))
         assert framed, "the bounds refuted a known balance"
         return framed
@@ -68,7 +61,10 @@ class Levelling:
         if self.kind == DEVIATION:
             return cost._replace(quadratic=float(self.random.choice([0.05, 0.3])), absolute=spread)
         if self.kind == LEXICOGRAPHIC:
-            return cost._replace(quadratic=float(self.random.choice([0.1, 1.0])), quartic=float(self.random.choice([0.3, 3.0])) / spread**2)
+            return cost._replace(
+                quadratic=float(self.random.choice([0.1, 1.0])),
+                quartic=float(self.random.choice([0.3, 3.0])) / spread**2,
+            )
         return cost
 
     def _excess(self, cost: Cost, loads: Ints) -> float:
@@ -76,7 +72,9 @@ class Levelling:
 
         def guide(values: Ints) -> float:
             off = values - cost.centre
-            return float((cost.quadratic * off**2 + cost.absolute * np.abs(off) + cost.quartic * np.maximum(off, 0) ** 4).sum())
+            return float(
+                (cost.quadratic * off**2 + cost.absolute * np.abs(off) + cost.quartic * np.maximum(off, 0) ** 4).sum()
+            )
 
         return max(0.05, (guide(loads) - guide(self.flattest)) / len(loads))
 
@@ -99,27 +97,30 @@ class Levelling:
 
     def _anneal(self) -> Iterator[bool]:
         search, problem, steps = self.search, self.problem, 100.0 * self.problem.size
-        typical = max(1.0, problem.work / problem.size)
+        typical, pace = max(1.0, problem.work / problem.size), 5e6
         while True:
             best = self.best
             loads = problem.loads(best.station, best.stations)
             cost, station, found = self._cost(loads), best.station.copy(), best.station.copy()
             excess = self._excess(cost, loads)
-            hot = max(1.0, excess) * 10 ** self.random.uniform(-1.5, 0.5)
+            hot = max(1.0, excess) * 10 ** self.random.uniform(-1.0, 0.2)
             capacity = min(problem.capacity, best.key[0]) if self.kind == LEXICOGRAPHIC else problem.capacity
             schedule = Schedule(
-                steps=int(min(steps, 8e6 * search.seconds_left + 1e3)),
+                steps=int(min(steps, 0.8 * pace * search.seconds_left + 1e3)),
                 hot=hot,
-                cold=max(0.2, hot / 100),
-                penalty=2 * excess**0.5 + 1,
-                growth=0.02,
+                cold=min(hot, max(0.2, excess / 1000)),
+                penalty=excess**0.5 + 1,
+                growth=0.04,
                 clash=typical / 4,
                 move_price=0.0,
+                trades=self.engine.trades(problem.stations),
                 seed=int(self.random.integers(2**62)),
             )
             caps = Caps(problem.stations, capacity, problem.move_limit)
+            seconds = search.seconds_left
             is_found = anneal(problem.network, caps, cost, schedule, station, found, search.halt)
-            steps = min(steps * 2, 1e5 * problem.size)
+            pace = schedule.steps / max(seconds - search.seconds_left, 1e-4)
+            steps = min(steps * 3, 1e5 * problem.size)
             yield is_found and search.offer(found)
 
     def _windows(self) -> Iterator[bool]:
@@ -132,9 +133,19 @@ class Levelling:
             first = self._uneven_start(loads, length)
             inside = loads[first : first + length]
             cost = self._cost(loads)
-            steering = steer(self.engine, framed, cost, int(self.random.integers(3)), int(10 * effort), self.random, self._excess(cost, loads))
+            steering = steer(
+                self.engine,
+                framed,
+                cost,
+                int(self.random.integers(3)),
+                int(10 * effort),
+                self.random,
+                self._excess(cost, loads),
+            )
             window = Window(best.station, first, first + length - 1)
-            station = run_pass(problem.network, framed.question, cost, self._target(inside), steering, search.halt, window).station
+            station = run_pass(
+                problem.network, framed.question, cost, self._target(inside), steering, search.halt, window
+            ).station
             improved = station is not None and self._merge(window, station)
             effort = max(1.0, effort * 0.8) if improved else min(1000.0, effort * (1 + length / problem.stations / 4))
             yield improved

@@ -1,5 +1,6 @@
 """The mixed-model search: many short annealing walks, each towards another trade-off, feeding one Pareto set."""
 
+import copy
 import math
 import threading
 from typing import NamedTuple
@@ -11,7 +12,16 @@ from balancing.jit import inline, kernel, peek, random_below, random_share, step
 from balancing.problem import Floats, Ints, Network
 from balancing.search.annealing import Caps
 from balancing.search.archive import Archive, imbalance_of, measure, norm, record
-from balancing.search.layout import NOBODY, Layout, breach_change, breaches, can_swap_back, exchange, new_layout, time_of
+from balancing.search.layout import (
+    NOBODY,
+    Layout,
+    breach_change,
+    breaches,
+    can_swap_back,
+    exchange,
+    new_layout,
+    time_of,
+)
 from balancing.search.restrictions import is_allowed
 
 _FRUITLESS_WALKS = 150  # in a row, after which the set counts as settled
@@ -34,14 +44,16 @@ def trace_front(search: Search) -> None:
     shared, walks, fruitless = Archive.empty(problem), 0, 0
 
     def absorb(station: Ints, archive: Archive) -> bool:
-        return walk(problem.network, caps, problem.model_offset, Walk(0, 1.0, 1.0, 1.0, 1.0, 0), station, archive, search.halt)
+        return walk(
+            problem.network, caps, problem.model_offset, Walk(0, 1.0, 1.0, 1.0, 1.0, 0), station, archive, search.halt
+        )
 
     def work(thread: int) -> None:
         nonlocal walks, fruitless
         random = np.random.default_rng([search.seed, thread])
         while search.is_running and fruitless < _FRUITLESS_WALKS:
             with lock:
-                own = Archive(*(array.copy() for array in shared))
+                own = copy.deepcopy(shared)
             steps = min(problem.size * 50 * (1 + walks), problem.size * 3000, 5e5 * search.seconds_left + 1e3)
             start, aim = _aim(own, search, int(steps), random)
             walk(problem.network, caps, problem.model_offset, aim, start, own, search.halt)
@@ -57,7 +69,7 @@ def trace_front(search: Search) -> None:
 
 def _aim(archive: Archive, search: Search, steps: int, random: np.random.Generator) -> tuple[Ints, Walk]:
     """Pick a trade-off, scaled to the set's extent, and start from the balance that suits it best."""
-    problem, count = search.problem, archive.count[0]
+    problem, count = search.problem, archive.held[0]
     imbalance, spread = archive.imbalance[:count], archive.spread[:count]
     typical = max(1.0, problem.work / problem.size)
     share = min(1.0, max(0.002, random.uniform(-0.1, 1.1)))
@@ -127,7 +139,10 @@ def _walk(
             continue
         exchange(network, layout, task, partner, target)
         for model in range(offset.shape[1]):
-            between[source, model], between[target, model] = between[caps.stations, model], between[caps.stations + 1, model]
+            between[source, model], between[target, model] = (
+                between[caps.stations, model],
+                between[caps.stations + 1, model],
+            )
         squares, imbalance, spread, moves = new_squares, new_imbalance, new_spread, moves + new_moves
         has_gained |= record(archive, imbalance, spread, layout.station)
     return has_gained

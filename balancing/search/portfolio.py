@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from balancing.incumbent import Search
 
 _IDLE_SECONDS = 0.002
+_MOST_FAVOUR = 4
 
 
 @dataclass
@@ -18,6 +19,7 @@ class Arm:
     weight: float = 1.0
     delay: float = 0.0  # seconds before its first turn, for arms that easy lines never need
     spent: float = 0.0
+    success: float = 0.0  # how recent turns went, from 0 to 1
     is_busy: bool = False
 
 
@@ -41,8 +43,9 @@ def run_arms(search: Search, arms: list[Arm]) -> None:
             started = time.monotonic()
             progressed = next(arm.turns, None)
             with lock:
-                # A turn that made progress is half price, so that time drifts to what works on this line.
-                arm.spent += (time.monotonic() - started) * (0.5 if progressed else 1.0)
+                # Time is cheaper for an arm that has been making progress, so it drifts to what works on this line.
+                arm.success = max(float(bool(progressed)), arm.success * 0.6)
+                arm.spent += (time.monotonic() - started) / (1 + _MOST_FAVOUR * arm.success)
                 arm.is_busy = False
                 if progressed is None:
                     arms.remove(arm)

@@ -15,7 +15,7 @@ class Closure(NamedTuple):
 
     reach: Bits  # [side, task]: the set of all tasks further on
     weight: Ints  # the task's time and that of all further on
-    count: Ints  # how many are further on
+    further: Ints  # how many are further on
 
 
 @kernel
@@ -70,7 +70,7 @@ def dominators(network: Network, closure: Closure, free: Array) -> Bits:
         for task in range(size):
             for other in range(size if free[task] else 0):
                 longer = network.time[other] - network.time[task]
-                wider = closure.count[side, other] - closure.count[side, task]
+                wider = closure.further[side, other] - closure.further[side, task]
                 if longer < 0 or wider < 0 or not free[other] or (longer == 0 and wider == 0 and other >= task):
                     continue
                 if _reaches_all_onward(network, sets, side, other, task):

@@ -23,6 +23,22 @@ def run_every_kernel(search: Search) -> None:
     engine.filled(network.time, FORWARD, caps.stations, caps.capacity)
     steering = steer(engine, framed, cost, FORWARD, 1, np.random.default_rng(0))
     run_pass(network, framed.question, cost, np.array([INFINITE]), steering, search.halt)
-    anneal(network, caps, cost, Schedule(1, 1.0, 1.0, 1.0, 0.0, 1.0, 0.0, 0), station.copy(), station.copy(), search.halt)
+    anneal(
+        network,
+        caps,
+        cost,
+        Schedule(1, 1.0, 1.0, 1.0, 0.0, 1.0, 0.0, 0, 0),
+        station.copy(),
+        station.copy(),
+        search.halt,
+    )
     broken_stations(network, caps, station)
-    walk(network, caps, problem.model_offset, Walk(1, 1.0, 1.0, 1.0, 1.0, 0), station, Archive.empty(problem), search.halt)
+    walk(
+        network,
+        caps,
+        problem.model_offset,
+        Walk(1, 1.0, 1.0, 1.0, 1.0, 0),
+        station,
+        Archive.empty(problem),
+        search.halt,
+    )

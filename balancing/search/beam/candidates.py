@@ -53,7 +53,7 @@ def _is_available(network: Network, done: Bits, row: int, side: int, task: int) 
 def gather(
     network: Network, question: Question, parents: Layer, parent: int, high: int, found: Candidates, space: Workspace
 ) -> int:
-    """Fill `found` for a station of at most `high`. Returns their total time, or -1 if a task that is due is missing."""
+    """Fill `found` for a station of at most `high`. Returns their total time, or -1 if a due task is missing."""
     cursor, side = space.cursor[0], space.cursor[0].side
     forget(found, space)
     for entry in range(cursor.shortlisted):
@@ -103,7 +103,11 @@ def _consider(
         elif not has(parents.done, parent, before):
             return
     chain += network.time[task]
-    if chain > high or question.ready[cursor.side, task] > cursor.steps or not is_allowed(network, task, cursor.station):
+    if (
+        chain > high
+        or question.ready[cursor.side, task] > cursor.steps
+        or not is_allowed(network, task, cursor.station)
+    ):
         return
     if cursor.candidates == len(found.task):
         cursor.dropped = min(cursor.dropped, parents.state[parent].bound)

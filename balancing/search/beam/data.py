@@ -158,7 +158,9 @@ def new_scratch(network: Network, question: Question, width: int) -> tuple[Candi
 
     rows = most + 1
     return (
-        Candidates(ints(most), ints(most), ints(rows), bits(most, words), bits(rows, sum_words), ints(size) - 1, ints(size)),
+        Candidates(
+            ints(most), ints(most), ints(rows), bits(most, words), bits(rows, sum_words), ints(size) - 1, ints(size)
+        ),
         Stack(
             ints(rows),
             bits(rows, words),

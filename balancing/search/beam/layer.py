@@ -17,7 +17,11 @@ def admit(children: Layer, space: Workspace, kind: int) -> None:
         slot = space.table[cell]
         twin = children.state[slot]
         # Where cost and moves both count, neither can stand in for the other.
-        if twin.hash == child.hash and (kind <= FEW_MOVES or twin.moves == child.moves) and _same_set(children, slot, new):
+        if (
+            twin.hash == child.hash
+            and (kind <= FEW_MOVES or twin.moves == child.moves)
+            and _same_set(children, slot, new)
+        ):
             if is_cheaper(children, new, slot, cursor.closed):
                 _copy(children, new, slot)
             return

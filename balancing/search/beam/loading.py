@@ -71,10 +71,26 @@ def expand(
         )
         if is_open and (slot < 0 or found.shortest[slot] > high - load):
             if load >= floor:
-                _judge(network, question, cost, target, steering, parents, parent, children, found, stack, space, depth, load)
+                _judge(
+                    network,
+                    question,
+                    cost,
+                    target,
+                    steering,
+                    parents,
+                    parent,
+                    children,
+                    found,
+                    stack,
+                    space,
+                    depth,
+                    load,
+                )
         elif is_open and can_total(found.sums, slot, floor - load, high - load):
             task = found.task[slot]
-            is_compatible = clashes(network, stack.taken, task, 1, -1) == 0 and fits_peak(network, stack.model_load, 0, task)
+            is_compatible = clashes(network, stack.taken, task, 1, -1) == 0 and fits_peak(
+                network, stack.model_load, 0, task
+            )
             if load + time[task] <= high and is_compatible:
                 _take(network, question, cost, found, stack, cursor.side, depth, slot, words)
                 depth, load, strangers = depth + 1, load + time[task], strangers + _strangers(network, task, space)
@@ -95,7 +111,7 @@ def expand(
         _put_back(network, found, stack, level)
     for word in range(stack.passed_set.shape[1]):
         stack.passed_set[0, word] = ZERO
-    return nodes
+    return int(nodes)
 
 
 @inline
@@ -298,7 +314,7 @@ def _keeps_to_the_bounds(
     space: Workspace,
     depth: int,
 ) -> bool:
-    """Whether the load takes every task that is due, keeps up with the deadlines, and leaves a rest that can be packed."""
+    """Whether the load takes every due task, keeps up with the deadlines, and leaves a rest that can be packed."""
     cursor = space.cursor[0]
     for entry in range(cursor.due):
         task = space.shortlist[entry]

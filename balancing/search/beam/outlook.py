@@ -23,7 +23,15 @@ def list_long_tasks(time: Ints, question: Question, parents: Layer, parent: int,
 
 @inline
 def outlook(
-    time: Ints, cost: Cost, target: Ints, parents: Layer, parent: int, load: int, space: Workspace, gone: Ints, mark: int
+    time: Ints,
+    cost: Cost,
+    target: Ints,
+    parents: Layer,
+    parent: int,
+    load: int,
+    space: Workspace,
+    gone: Ints,
+    mark: int,
 ) -> tuple[int, float]:
     """The bound and the loss after closing a station with `load`. The bound is INFINITE if it cannot beat the target.
 

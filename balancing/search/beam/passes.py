@@ -97,7 +97,19 @@ def _search(
             for rank in range(count):
                 share = max(left * 4 // (count - rank + 3), steering.effort // 4) + len(found.task)
                 left -= expand(
-                    network, question, cost, target, steering, parents, order[rank], children, found, stack, space, share, halt
+                    network,
+                    question,
+                    cost,
+                    target,
+                    steering,
+                    parents,
+                    order[rank],
+                    children,
+                    found,
+                    stack,
+                    space,
+                    share,
+                    halt,
                 )
                 offered += cursor.candidates
                 if peek(halt):
@@ -174,7 +186,9 @@ def _by_rank(layer: Layer, count: int) -> tuple[Ints, float]:
 
 
 @builder
-def _extend_trail(trail: Array, used: int, parents: Layer, children: Layer, count: int, station: int) -> tuple[Array, int]:
+def _extend_trail(
+    trail: Array, used: int, parents: Layer, children: Layer, count: int, station: int
+) -> tuple[Array, int]:
     """Append each child's entry: its parent's entry, the station, the number of its tasks, and the tasks."""
     needed = used
     for slot in range(count):

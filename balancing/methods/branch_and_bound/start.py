@@ -1,0 +1,40 @@
+"""The improvement step that turns the positional-weight balance into the first upper bound."""
+
+from balancing.jit import kernel, peek, step
+from balancing.problem import Ints, Network
+from balancing.search.layout import NOBODY, Layout, can_swap_back, copy_into, exchange, new_layout, time_of
+
+_MOVES_A_CALL = 200
+
+
+@kernel
+def improve(network: Network, stations: int, capacity: int, station: Ints, halt: Ints) -> bool:
+    """Make the best shift again and again or, where none helps, the best interchange. False if nothing helped."""
+    layout, moves = new_layout(network, station, stations), 0
+    while moves < _MOVES_A_CALL and not peek(halt):
+        if not (_make_best_move(network, layout, capacity, False) or _make_best_move(network, layout, capacity, True)):
+            break
+        moves += 1
+    copy_into(station, layout.station)
+    return moves > 0
+
+
+@step
+def _make_best_move(network: Network, layout: Layout, capacity: int, interchange: bool) -> bool:
+    best_gain, best = 0, (NOBODY, NOBODY, 0)
+    for task in range(len(network.time)):
+        source = layout.station[task]
+        for target in range(layout.earliest[task], layout.latest[task] + 1):
+            partner = layout.head[target] if interchange else NOBODY
+            while layout.load[target] < layout.load[source]:
+                time = network.time[task] - time_of(network, partner)
+                gain = time * (layout.load[source] - layout.load[target] - time)
+                is_better = gain > best_gain and layout.load[target] + time <= capacity
+                if is_better and (partner == NOBODY or can_swap_back(network, layout, task, partner)):
+                    best_gain, best = gain, (task, partner, target)
+                if partner == NOBODY:
+                    break
+                partner = layout.next[partner]
+    if best_gain > 0:
+        exchange(network, layout, best[0], best[1], best[2])
+    return best_gain > 0

@@ -1,0 +1,65 @@
+"""Rekiek's equal piles: a grouping genetic algorithm, ranked by PROMETHEE II on mixed-model lines."""
+
+import numpy as np
+
+from balancing.incumbent import Search
+from balancing.methods.epal.breeding import Population, breed
+from balancing.methods.epal.stones import Course, boundary_stones, labels
+from balancing.methods.options import EpalOptions
+from balancing.problem import Ints
+from balancing.promethee import net_flows
+from balancing.search.annealing import Caps
+from balancing.search.archive import Archive
+from balancing.search.engine import Engine
+
+
+def run(search: Search, options: EpalOptions) -> None:
+    problem, engine = search.problem, Engine(search.problem)
+    caps = Caps(problem.stations, problem.capacity, problem.move_limit)
+    framed = engine.frame(caps)
+    if framed is None:
+        search.prove_infeasible()
+        return
+    label = labels(problem.network, engine.closure)
+    course = Course(label, np.unique(label), boundary_stones(label, problem.stations), framed.earliest, framed.latest)
+    population, archive = Population.empty(options.population, problem.size), Archive.empty(problem)
+    stream = np.random.default_rng(search.seed).integers(2**62, size=1)
+    ranking, survivors = np.arange(options.population), 0
+    if problem.counts_moves:  # under a cap on moves, only balances near today's are feasible
+        population.station[0] = search.best.station if search.best else engine.at_home(framed)
+        survivors = 1
+    for generation in range(options.generations + 1):
+        breed(
+            problem.network,
+            caps,
+            course,
+            problem.model_offset,
+            population,
+            ranking,
+            survivors,
+            generation > 0,
+            stream,
+            archive,
+            search.halt,
+        )
+        if archive.held[0]:
+            balances = archive.balances()
+            search.offer(balances[0])
+            if problem.objective == "mixed_model":
+                search.front = balances
+        if not search.is_running:
+            return
+        ranking, survivors = _ranking(population, options, problem.objective == "mixed_model"), options.population // 2
+
+
+def _ranking(population: Population, options: EpalOptions, is_mixed: bool) -> Ints:
+    """Best first. Balances that break a rule come after those that do not, and copies last of all."""
+    criteria = population.criteria
+    merit = -net_flows(criteria, options.weights) if is_mixed else criteria[:, 0]
+    is_copy = np.ones(len(criteria), dtype=bool)
+    is_copy[np.unique(population.fingerprint, return_index=True)[1]] = False
+    return np.lexsort((merit, population.breach, is_copy))
+
+
+def warm(search: Search) -> None:
+    run(search, EpalOptions(population=4, generations=1))

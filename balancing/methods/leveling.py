@@ -1,0 +1,105 @@
+"""Rachamadugu and Talbot's levelling: transfers and exchanges between stations above and below the mean."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from balancing.incumbent import Search
+from balancing.jit import kernel, peek, step
+from balancing.methods import auto
+from balancing.methods.options import NoOptions
+from balancing.problem import Ints, Network
+from balancing.search.engine import Engine
+from balancing.search.layout import Layout, can_shift, can_swap_back, copy_into, new_layout, shift
+
+_SHARE_FOR_START = 0.5
+
+
+def run(search: Search, options: NoOptions) -> None:
+    problem, engine = search.problem, Engine(search.problem)
+    if search.best is None:
+        with search.stage(
+            replace(problem, objective="min_cycle_time"), search.seconds_left * _SHARE_FOR_START
+        ) as stage:
+            auto.descend(stage, engine)
+        if stage.best:
+            search.offer(stage.best.station)
+        auto.find_any(search, engine)
+    if search.best is None:
+        return
+    station = search.best.station.copy()
+    while _sweep(problem.network, problem.stations, problem.work, engine.by_time, station, search.halt):
+        search.offer(station)
+
+
+def warm(search: Search) -> None:
+    problem = search.problem
+    _sweep(
+        problem.network,
+        problem.stations,
+        problem.work,
+        np.arange(problem.size),
+        np.zeros(problem.size, np.int64),
+        search.halt,
+    )
+
+
+@kernel
+def _sweep(network: Network, stations: int, work: int, longest_first: Ints, station: Ints, halt: Ints) -> bool:
+    """Steps 0 to 4: from the last station back, give each that is below the mean one improving change."""
+    layout, chosen = new_layout(network, station, stations), np.empty((2, len(station)), np.int64)
+    has_improved = False
+    for light in range(stations - 1, -1, -1):
+        if layout.load[light] * stations < work and not peek(halt):
+            has_improved |= _transfer(network, layout, work, longest_first, light) or _exchange(
+                network, layout, work, longest_first, light, chosen[0], chosen[1]
+            )
+    copy_into(station, layout.station)
+    return has_improved
+
+
+@step
+def _can_relieve(network: Network, layout: Layout, work: int, task: int, light: int) -> bool:
+    """Propositions 1 to 3: the task stands above the mean, and precedence lets it go to `light`."""
+    is_heavy = layout.load[layout.station[task]] * len(layout.load) > work
+    return is_heavy and network.time[task] > 0 and can_shift(network, layout, task, light)
+
+
+@step
+def _transfer(network: Network, layout: Layout, work: int, longest_first: Ints, light: int) -> bool:
+    """Proposition 4."""
+    for task in longest_first:
+        is_short_enough = layout.load[layout.station[task]] - network.time[task] > layout.load[light]
+        if is_short_enough and _can_relieve(network, layout, work, task, light):
+            shift(network, layout, task, light)
+            return True
+    return False
+
+
+@step
+def _exchange(
+    network: Network, layout: Layout, work: int, longest_first: Ints, light: int, shortest_first: Ints, returned: Ints
+) -> bool:
+    """Proposition 5, with strict inequalities so that it cannot cycle."""
+    held = 0
+    for task in longest_first[::-1]:
+        if layout.station[task] == light:
+            shortest_first[held] = task
+            held += 1
+    for task in longest_first:
+        if not _can_relieve(network, layout, work, task, light):
+            continue
+        heavy, count, time = layout.station[task], 0, 0
+        too_little = layout.load[light] - layout.load[heavy] + network.time[task]
+        for other in shortest_first[:held]:
+            if time > too_little or time + network.time[other] >= network.time[task]:
+                break
+            if can_swap_back(network, layout, task, other):
+                returned[count] = other
+                count, time = count + 1, time + network.time[other]
+        if time > too_little:
+            shift(network, layout, task, light)
+            for other in returned[:count]:
+                shift(network, layout, other, heavy)
+            return True
+    return False

@@ -1,0 +1,1 @@
+"""Integer programmes of a line, and the two solvers that take them."""

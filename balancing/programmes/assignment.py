@@ -1,0 +1,136 @@
+"""The assignment model that every programme starts from, and the objectives put on it."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from balancing.objectives import Solution
+from balancing.problem import FORWARD, Ints, Problem
+from balancing.programmes.programme import Programme
+
+
+class AssignmentModel(Programme):
+    """A binary for each task and each station in its window, and a load for each station."""
+
+    def __init__(self, problem: Problem, stations: int, capacity: int, earliest: Ints, latest: Ints) -> None:
+        super().__init__()
+        self.problem, self.stations, self.capacity = problem, stations, capacity
+        self.time: list[int] = problem.network.time.tolist()
+        self.at = [
+            {station: self.variable(0, 1) for station in _allowed(problem, task, earliest[task], latest[task])}
+            for task in range(problem.size)
+        ]
+        self.held: list[dict[int, int]] = [{} for _ in range(stations)]
+        for task, choices in enumerate(self.at):
+            self.require(((choice, 1) for choice in choices.values()), 1, 1)
+            for station, choice in choices.items():
+                self.held[station][task] = choice
+        self.load = [self.variable(0, capacity, is_branched=False) for _ in range(stations)]
+        for load, held in zip(self.load, self.held, strict=True):
+            self.require([(load, -1), *((choice, self.time[task]) for task, choice in held.items())], 0, 0)
+        for before, after in _essential_arcs(problem):
+            if latest[before] > earliest[after]:
+                self.require([*self._position(before, 1), *self._position(after, -1)], high=0)
+        self._restrict()
+
+    def _position(self, task: int, sign: int) -> Iterator[tuple[int, int]]:
+        return ((choice, sign * station) for station, choice in self.at[task].items())
+
+    def _restrict(self) -> None:
+        network = self.problem.network
+        for members in np.split(network.member, network.member_start[1:-1]) if len(network.member) else ():
+            for held in self.held:
+                self.require(((held[task], 1) for task in members.tolist() if task in held), high=1)
+        for times in network.model_time.T.tolist():
+            for held in self.held:
+                self.require(((choice, times[task]) for task, choice in held.items()), high=network.peak)
+        if self.problem.move_limit < len(network.home):
+            self.require(self._stays().items(), low=len(network.home) - self.problem.move_limit)
+
+    def _stays(self) -> dict[int, int]:
+        """For each choice, how many original tasks it keeps at home."""
+        network, stays = self.problem.network, dict[int, int]()
+        owners = np.repeat(np.arange(self.problem.size), np.diff(network.home_start))
+        for task, home in zip(owners.tolist(), network.home.tolist(), strict=True):
+            if (choice := self.at[task].get(home)) is not None:
+                stays[choice] = stays.get(choice, 0) + 1
+        return stays
+
+    def start_from(self, best: Solution | None) -> None:
+        if best and all(station in choices for station, choices in zip(best.station.tolist(), self.at, strict=True)):
+            self.hint = {
+                choice: int(station == best.station[task])
+                for task, choices in enumerate(self.at)
+                for station, choice in choices.items()
+            }
+
+    def read(self, values: Sequence[float]) -> Ints:
+        return np.array([max(choices, key=lambda station: values[choices[station]]) for choices in self.at], np.int64)
+
+    def minimise_stations(self, least: int) -> None:
+        """A binary for each station beyond the `least` that are needed anyway."""
+        is_open = [self.variable(0, 1) for _ in range(least, self.stations)]
+        for number, station in enumerate(range(least, self.stations)):
+            self.require([(self.load[station], 1), (is_open[number], -self.capacity)], high=0)
+            for choice in self.held[station].values():
+                self.require([(choice, 1), (is_open[number], -1)], high=0)
+            if number:
+                self.require([(is_open[number], 1), (is_open[number - 1], -1)], high=0)
+        self.objective, self.offset = dict.fromkeys(is_open, 1), least
+
+    def minimise_cycle_time(self, least: int) -> None:
+        heaviest = self.variable(least, self.capacity)
+        for load in self.load:
+            self.require([(load, 1), (heaviest, -1)], high=0)
+        self.objective = {heaviest: 1}
+
+    def minimise_moves(self) -> None:
+        self.objective = {choice: -count for choice, count in self._stays().items()}
+        self.offset = len(self.problem.network.home)
+
+    def minimise_deviation(self) -> None:
+        """Rachamadugu and Talbot's under- and overloads, times the number of stations to keep them whole."""
+        work = self.problem.work
+        for load in self.load:
+            under = self.variable(0, work, is_branched=False)
+            over = self.variable(0, max(0, self.stations * self.capacity - work), is_branched=False)
+            self.require([(load, self.stations), (under, 1), (over, -1)], work, work)
+            self.objective |= {under: 1, over: 1}
+
+    def minimise_pairwise_squares(self) -> None:
+        """İmat's linearisation: a variable for each pair of tasks that may share a station."""
+        self.offset = sum(time * time for time in self.time)
+        for held in self.held:
+            for (one, first), (other, second) in combinations(held.items(), 2):
+                both = self.variable(0, 1, is_branched=False)
+                self.require([(first, 1), (second, 1), (both, -1)], high=1)
+                self.objective[both] = 2 * self.time[one] * self.time[other]
+
+    def deviations(self) -> list[int]:
+        """Each load less the mean, rounded down. Their squares and `offset` sum to the squared loads."""
+        level = self.problem.work // self.stations
+        self.offset = level * (2 * self.problem.work - self.stations * level)
+        deviations = [self.variable(-level, self.capacity - level, is_branched=False) for _ in self.load]
+        for load, deviation in zip(self.load, deviations, strict=True):
+            self.require([(load, 1), (deviation, -1)], level, level)
+        return deviations
+
+
+def _allowed(problem: Problem, task: int, earliest: int, latest: int) -> list[int]:
+    network = problem.network
+    stations = range(max(earliest, network.first[task]), min(latest, network.last[task]) + 1)
+    if (row := network.zone_row[task]) < 0:
+        return list(stations)
+    return [station for station in stations if int(network.zone[row, station >> 6]) >> (station & 63) & 1]
+
+
+def _essential_arcs(problem: Problem) -> Iterator[tuple[int, int]]:
+    """The arcs that no path implies."""
+    start, link = problem.network.link_start[FORWARD].tolist(), problem.network.link[FORWARD].tolist()
+    reach = [0] * problem.size
+    for task in reversed(range(problem.size)):
+        for follower in link[start[task] : start[task + 1]]:  # rising, so any path's first step comes first
+            if not reach[task] >> follower & 1:
+                reach[task] |= reach[follower] | 1 << follower
+                yield task, follower

@@ -1,0 +1,39 @@
+"""An integer programme with whole coefficients, stated once for either solver."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from balancing.problem import INFINITE
+
+Terms = Iterable[tuple[int, int]]  # (variable, coefficient)
+OnSolution = Callable[[Sequence[float]], object]
+
+
+class Row(NamedTuple):
+    variables: list[int]
+    coefficients: list[int]
+    low: int
+    high: int
+
+
+@dataclass
+class Programme:
+    """Minimise `offset` + the linear `objective` + the squares of the variables in `squared`."""
+
+    domains: list[tuple[int, int]] = field(default_factory=list)
+    is_branched: list[bool] = field(default_factory=list)  # the others come out whole by themselves
+    rows: list[Row] = field(default_factory=list)
+    objective: dict[int, int] = field(default_factory=dict)
+    squared: list[int] = field(default_factory=list)
+    offset: int = 0
+    hint: dict[int, int] = field(default_factory=dict)
+
+    def variable(self, low: int, high: int, is_branched: bool = True) -> int:
+        self.domains.append((low, high))
+        self.is_branched.append(is_branched)
+        return len(self.domains) - 1
+
+    def require(self, terms: Terms, low: int = -INFINITE, high: int = INFINITE) -> None:
+        kept = [term for term in terms if term[1]]
+        self.rows.append(Row([term[0] for term in kept], [term[1] for term in kept], low, high))

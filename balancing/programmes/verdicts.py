@@ -1,0 +1,25 @@
+"""Taking an outside solver's word, but only as far as it agrees with what is known."""
+
+from balancing.incumbent import Search
+from balancing.programmes.assignment import AssignmentModel
+from balancing.programmes.programme import OnSolution
+
+
+def offering(search: Search, model: AssignmentModel) -> OnSolution:
+    """Offers each solution, unless it kept within the caps only by the solver's tolerance."""
+
+    def offer(values: object) -> None:
+        station = model.read(values)  # type: ignore[arg-type]
+        if search.problem.fits(station):
+            search.offer(station)
+
+    return offer
+
+
+def accept_bound(search: Search, *bound: int) -> bool:
+    """Record a bound unless a known balance refutes it."""
+    if search.best and search.best.key < bound:
+        search.warnings.append("The solver's bound was refuted by a known balance, so it was not used.")
+        return False
+    search.raise_bound(*bound)
+    return True
