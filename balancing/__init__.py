@@ -5,7 +5,10 @@ from typing import TYPE_CHECKING, Any
 from balancing.balance import Balance
 from balancing.comparison import Comparison, compare
 from balancing.evaluation import Proposal, evaluate
+from balancing.exports import export
 from balancing.faults import Fault, InvalidInput
+from balancing.formats.importing import read_line
+from balancing.formats.reading import ReadOptions
 from balancing.limits import Limits
 from balancing.line import Line, Model, Task
 from balancing.request import Request
@@ -24,12 +27,15 @@ __all__ = [
     "Line",
     "Model",
     "Proposal",
+    "ReadOptions",
     "Request",
     "Result",
     "Task",
     "compare",
     "evaluate",
+    "export",
     "parse_line",
+    "read_line",
     "solve",
 ]
 

@@ -33,7 +33,9 @@ def evaluate(line: Line, proposal: Proposal | None = None, limits: Limits = DEFA
     proposal = proposal or Proposal()
     assignment = line.current_stations() if proposal.assignment is None else proposal.assignment
     unknown = [task for task in assignment if task not in line.position][:MOST_FAULTS]
-    faults = [fault("unknown_task", f"assignment names the unknown task {task}", "assignment", task) for task in unknown]
+    faults = [
+        fault("unknown_task", f"assignment names the unknown task {task}", "assignment", task) for task in unknown
+    ]
     faults += past_limit("stations", proposal.stations or 0, limits.stations, "stations")
     faults += past_limit("station", max(assignment.values(), default=0), limits.stations, "assignment")
     if not assignment:

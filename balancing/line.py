@@ -19,7 +19,9 @@ class Task(Input):
     time: Time | None = Field(None, description="The same time for every model. Give this or `times`.")
     times: dict[Name, Time] | None = Field(None, description="Time by model name. A missing model takes 0.")
     predecessors: list[TaskId] = Field([], description="Tasks that must be done first.")
-    allowed_stations: list[Count] | None = Field(None, min_length=1, description="One station pins the task.")
+    allowed_stations: list[Count] | None = Field(
+        None, min_length=1, fail_fast=True, description="One station pins the task."
+    )
     current_station: Count | None = Field(None, description="Where the task is done today.")
     time_sd: Time | None = Field(None, description="Standard deviation of the time.")
 

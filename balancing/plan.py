@@ -18,6 +18,9 @@ from balancing.quantities import plain
 from balancing.request import Objective, Request, StationRange
 from balancing.shapes import MOST_FAULTS, read_shape
 
+_BLANK_LINE = Line.model_validate({"tasks": [{"id": "blank", "time": 0}]})
+_NEEDS_THE_LINE = ("needs_models", "unknown_task", "infeasible_start", "too_large_for_method", "unsupported_option")
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -84,6 +87,21 @@ def make_plan(line: Line, request: Request, limits: Limits = DEFAULT_LIMITS) -> 
     if faults:
         raise InvalidInput(faults)
     return plan
+
+
+def request_faults(line: Line | None, request: Request, limits: Limits, is_sound: bool) -> list[Fault]:
+    """A request's faults. Against a line with faults of its own, those that still can be told."""
+    try:
+        make_plan(line if line and is_sound else _BLANK_LINE, request, limits)
+        faults = []
+    except InvalidInput as error:
+        faults = error.faults
+    if line and is_sound:
+        return faults
+    faults = [found for found in faults if found.code not in _NEEDS_THE_LINE and found.pointer != "/start"]
+    if line and (cycle_time := _cycle_time(request)):
+        faults += islice(overlong_faults(line, [[place] for place in range(len(line.tasks))], cycle_time), MOST_FAULTS)
+    return faults
 
 
 def _cycle_time(request: Request) -> Fraction | None:
@@ -187,7 +205,8 @@ def _arithmetic_faults(plan: Plan) -> Iterator[Fault]:
         if exact.total > stations * plan.cycle_time:
             cycle_time = max(math.ceil(Fraction(sum(exact.planning), stations)), *exact.planning) * exact.tick
             detail = (
-                f"{plain(exact.total)} of work does not fit {stations} stations at cycle time {plain(plan.cycle_time)}; "
+                f"{plain(exact.total)} of work does not fit {stations} stations "
+                f"at cycle time {plain(plan.cycle_time)}; "
                 f"it needs at least {math.ceil(exact.total / plan.cycle_time)} stations "
                 f"or a cycle time of at least {plain(cycle_time)}"
             )

@@ -100,8 +100,12 @@ class Problem:
 
 def make_problem(plan: Plan) -> Problem:
     exact, members = plan.line.exact, plan.groups.members
-    times = _Grid.fit([[sum(exact.planning[place] for place in group)] for group in members], exact.tick, plan.cycle_time)
-    by_model = [[sum(column) for column in zip(*map(exact.by_model.__getitem__, group), strict=True)] for group in members]
+    times = _Grid.fit(
+        [[sum(exact.planning[place] for place in group)] for group in members], exact.tick, plan.cycle_time
+    )
+    by_model = [
+        [sum(column) for column in zip(*map(exact.by_model.__getitem__, group), strict=True)] for group in members
+    ]
     peaks = _Grid.fit(by_model if plan.peak_time else [[] for _ in members], exact.model_tick, plan.peak_time)
     return Problem(
         objective=plan.objective,

@@ -60,7 +60,9 @@ class Reporter:
         result.outcome = self._outcome(result, result.balance)
         result.history = self._history(result, is_fallback)
         if is_fallback and problem.is_exact:
-            result.warnings.append(f"{plan.method.name} found nothing better than the balance that set the station count.")
+            result.warnings.append(
+                f"{plan.method.name} found nothing better than the balance that set the station count."
+            )
         if plan.homes:
             result.moves = moves_between(plan.homes, result.balance.assignment)
         result.message = self._message(result)
@@ -122,7 +124,8 @@ class Reporter:
         if problem.is_exact:
             return []
         return [
-            f"The times have too many digits to search exactly, so the search rounded them up (to {float(problem.unit):.3g}). "
+            "The times have too many digits to search exactly, so the search rounded them up "
+            f"(to {float(problem.unit):.3g}). "
             "The balance is checked and measured in your own numbers, but the search gives no proofs. "
             "Round the times to get them."
         ]
@@ -134,9 +137,12 @@ class Reporter:
             return f"No balance exists{within}."
         if result.balance is None:
             other = "" if plan.method.name == "auto" else "the method auto, "
-            return f"No balance found, and none ruled out. Try {other}a longer time limit, more stations or a longer cycle time."
+            ways = f"{other}a longer time limit, more stations or a longer cycle time"
+            return f"No balance found, and none ruled out. Try {ways}."
         metrics = result.balance.metrics
-        found = f"{metrics.stations} station{'s' if metrics.stations > 1 else ''}, heaviest load {metrics.max_load:.10g}."
+        found = (
+            f"{metrics.stations} station{'s' if metrics.stations > 1 else ''}, heaviest load {metrics.max_load:.10g}."
+        )
         if result.outcome == "optimal":
             return f"{found} Proved optimal."
         if not self.is_count_proved:

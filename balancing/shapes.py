@@ -13,6 +13,7 @@ ModelT = TypeVar("ModelT", bound=BaseModel)
 
 DEEPEST_NESTING = 32
 MOST_FAULTS = 1000
+_MOST_ERRORS_UNPACKED = 100_000
 
 _WORDING = {
     "missing": ("missing_field", "is required"),
@@ -34,7 +35,9 @@ def load_json(text: bytes | str) -> Any:
         raise refusal("invalid_json", f"not valid JSON: {error}") from None
     level = [data]
     for _ in range(DEEPEST_NESTING + 1):
-        children = (node.values() if isinstance(node, dict) else node for node in level if isinstance(node, dict | list))
+        children = (
+            node.values() if isinstance(node, dict) else node for node in level if isinstance(node, dict | list)
+        )
         level = [child for values in children for child in values if isinstance(child, dict | list)]
         if not level:
             return data
@@ -65,7 +68,13 @@ def read_shape(model: type[ModelT], data: object, *path: str) -> ModelT:
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        raise InvalidInput(shape_faults(model, data, error.errors(include_input=False), *path)) from None
+        raise InvalidInput(shape_faults(model, data, errors_of(error), *path)) from None
+
+
+def errors_of(error: ValidationError) -> list[ErrorDetails]:
+    if error.error_count() > _MOST_ERRORS_UNPACKED:  # each takes far more memory than the input that caused it
+        raise refusal("limit_exceeded", f"{error.error_count():,} fields are wrong, too many to list; check the format")
+    return error.errors(include_input=False, include_url=False)
 
 
 def shape_faults(model: type[BaseModel], data: object, errors: Sequence[ErrorDetails], *prefix: str) -> list[Fault]:
@@ -79,6 +88,8 @@ def shape_faults(model: type[BaseModel], data: object, errors: Sequence[ErrorDet
         else:
             kind = "wrong_type" if error["type"].endswith("_type") else error["type"]
             code, wording = _WORDING.get(error["type"], (kind, _as_predicate(error["msg"])))
+            if error["type"] == "string_pattern_mismatch" and "x00" not in error["msg"]:
+                code, wording = "invalid_value", _as_predicate(error["msg"])
             detail = f"{field or 'the value'} {wording}"
         faults.append(fault(code, owner + detail, *prefix, *path))
     return faults

@@ -15,7 +15,7 @@ from balancing.checker import violations
 from balancing.explanation import explain
 from balancing.faults import InvalidInput
 from balancing.incumbent import Search
-from balancing.jit import CACHE_DIRECTORY
+from balancing.jit import cache_directory
 from balancing.limits import DEFAULT_LIMITS, Limits
 from balancing.line import Line, Task
 from balancing.methods import auto
@@ -58,7 +58,12 @@ def solve(
     threads = min(request.threads or _DEFAULT_THREADS, _processors())
     plan, is_count_open = _with_given_count(plan, request)
     problem = make_problem(plan)
-    search = Search(_counting(plan, problem) if is_count_open else problem, started + float(request.time_limit), threads, request.seed)
+    search = Search(
+        _counting(plan, problem) if is_count_open else problem,
+        started + float(request.time_limit),
+        threads,
+        request.seed,
+    )
     reporter = Reporter(plan, started, search, is_count_proved=not is_count_open)
     starts = [start for start in (request.start or _running_line(plan), resume) if start]
     with search.timed(), _watched(reporter, search, on_progress, stop):
@@ -68,7 +73,9 @@ def solve(
             _offer(plan, search, starts)
             _run(plan, search)
         if request.start and not _is_feasible(plan, reporter.search, request.start) and not problem.counts_moves:
-            reporter.warnings.append("`start` is incomplete or does not meet this request, so the search began without it.")
+            reporter.warnings.append(
+                "`start` is incomplete or does not meet this request, so the search began without it."
+            )
         result = reporter.result(time.monotonic())
         if result.outcome == "infeasible":
             explain(result, plan, search)
@@ -79,10 +86,17 @@ def solve(
 @cache
 def warm(method: str) -> None:
     """Compile or load a method's kernels. Processes take turns, so that only the first compiles."""
-    line = Line(tasks=[Task.model_validate({"id": name, "time": time}) for name, time in zip("abc", (3, 3, 2), strict=True)])
+    line = Line(
+        tasks=[Task.model_validate({"id": name, "time": time}) for name, time in zip("abc", (3, 3, 2), strict=True)]
+    )
     problem = make_problem(make_plan(line, Request(objective="smoothness", stations=2)))
-    with FileLock(CACHE_DIRECTORY / f"{method}.lock"):
+    with FileLock(cache_directory("search") / f"{method}.lock"):
         METHODS[method].load().warm(Search(problem, time.monotonic() + 3600, threads=1, seed=0))
+
+
+def warm_all() -> None:
+    for method in METHODS:
+        warm(method)
 
 
 def _processors() -> int:
@@ -135,7 +149,7 @@ def _count_then_solve(reporter: Reporter, problem: Problem, starts: list[Mapping
     engine = Engine(counting.problem)
     _offer(plan, counting, starts)
     with counting.delegate(counting.problem, counting.seconds_left * _SHARE_FOR_STATION_COUNT) as stage:
-        stage.listeners.append(lambda: stage.best and stage.best.stations <= today and stage.end())
+        stage.listeners.append(lambda: stage.end() if stage.best and stage.best.stations <= today else None)
         if stage.cutoff > today or stage.best is None:
             auto.descend(stage, engine)
     auto.find_any(counting, engine)

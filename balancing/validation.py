@@ -12,7 +12,7 @@ from balancing.graphs import cycles
 from balancing.groups import Groups, contract
 from balancing.limits import DEFAULT_LIMITS, Limits, past_limit
 from balancing.line import Line
-from balancing.shapes import MOST_FAULTS, shape_faults
+from balancing.shapes import MOST_FAULTS, errors_of, shape_faults
 
 
 def parse_line(data: object, limits: Limits = DEFAULT_LIMITS) -> Line:
@@ -30,7 +30,7 @@ def inspect_line(data: object, limits: Limits) -> tuple[Line | None, list[Fault]
     try:
         line = Line.model_validate(data)
     except ValidationError as error:
-        errors = error.errors(include_input=False, include_url=False)
+        errors = errors_of(error)
         faults = shape_faults(Line, data, errors)
         salvaged = _salvage(data, errors)
         if salvaged is None:
@@ -120,7 +120,9 @@ def _task_faults(line: Line, limits: Limits) -> Iterator[Fault]:
         for name in task.times or ():
             if name not in models:
                 hint = nearest_hint(name, models) if models else "; list it under 'models'"
-                yield fault("unknown_model", f"task {task.id}: unknown model {name}{hint}", "tasks", place, "times", name)
+                yield fault(
+                    "unknown_model", f"task {task.id}: unknown model {name}{hint}", "tasks", place, "times", name
+                )
         highest = max([*(task.allowed_stations or ()), task.current_station or 0])
         yield from past_limit(f"task {task.id}: station", highest, limits.stations, "tasks", place)
 

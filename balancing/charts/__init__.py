@@ -1,0 +1,1 @@
+"""Pictures of lines and balances, and the printable report."""

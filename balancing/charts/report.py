@@ -1,0 +1,20 @@
+"""The printable report: an overview, then a sheet for each station."""
+
+from markupsafe import Markup
+
+from balancing.balance import Balance
+from balancing.charts.drawing import planning_times, render
+from balancing.charts.yamazumi import load_chart
+from balancing.line import Line
+
+
+def report(line: Line, balance: Balance) -> Markup:
+    return render(
+        "report.html",
+        line=line,
+        balance=balance,
+        chart=load_chart(line, balance),
+        tasks={task.id: task for task in line.tasks},
+        times=planning_times(line),
+        assignment=balance.assignment,
+    )

@@ -1,0 +1,72 @@
+"""The load chart: tasks stacked by station under the cycle time. A long line wraps into bands."""
+
+import math
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from balancing.balance import Balance, Station
+from balancing.charts.drawing import planning_times, render
+from balancing.line import Line, Task
+from balancing.quantities import SMALLEST_POSITIVE
+
+_WIDTH, _LEFT, _RIGHT = 1100, 60, 20
+_HEADING = 70
+_MOST_IN_A_BAND = 25
+
+
+class _Block(NamedTuple):
+    task: Task
+    time: float
+    top: float
+    height: float
+
+
+class _Bar(NamedTuple):
+    station: Station
+    left: float
+    blocks: list[_Block]
+    peak: float | None  # the heaviest model's load
+
+
+def load_chart(line: Line, balance: Balance) -> Markup:
+    stations, times = balance.stations, planning_times(line)
+    band_count = math.ceil(len(stations) / _MOST_IN_A_BAND)
+    per_band = math.ceil(len(stations) / band_count)
+    height = 400 if band_count == 1 else 250 if band_count == 2 else 170
+    highest = max(balance.cycle_time, balance.metrics.max_load, balance.metrics.peak_load, SMALLEST_POSITIVE)
+    scale, pitch = height / highest, (_WIDTH - _LEFT - _RIGHT) / per_band
+
+    def bar(place: int, station: Station) -> _Bar:
+        blocks, stacked = [], 0.0
+        for task in station.tasks:
+            stacked += times[task]
+            blocks.append(_Block(line.tasks[line.position[task]], times[task], -stacked * scale, times[task] * scale))
+        peak = max(station.model_loads.values()) if station.model_loads else None
+        return _Bar(station, _LEFT + place * pitch, blocks, peak)
+
+    return render(
+        "yamazumi.svg",
+        line=line,
+        balance=balance,
+        bands=[
+            [bar(place, station) for place, station in enumerate(stations[first : first + per_band])]
+            for first in range(0, len(stations), per_band)
+        ],
+        width=_WIDTH,
+        left=_LEFT,
+        right=_WIDTH - _RIGHT,
+        heading=_HEADING,
+        band_height=height + 64,
+        scale=scale,
+        pitch=pitch,
+        bar_width=min(0.88 * pitch, 190.0),
+        ticks=_ticks(highest, 6 if band_count == 1 else 4),
+        troubled={rule.station for rule in balance.violations},
+    )
+
+
+def _ticks(highest: float, most: int) -> list[float]:
+    power = 10.0 ** math.floor(math.log10(highest) - math.log10(most))
+    step = next(factor * power for factor in (1, 2, 5, 10, 20) if highest <= most * factor * power)
+    return [count * step for count in range(int(highest / step) + 1)]

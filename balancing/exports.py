@@ -1,0 +1,17 @@
+"""A balance as a file of any kind."""
+
+from typing import Literal
+
+from balancing.balance import Balance
+from balancing.charts.diagram import precedence_diagram
+from balancing.charts.report import report
+from balancing.charts.yamazumi import load_chart
+from balancing.formats.exporting import balance_csv, balance_xlsx
+from balancing.line import Line
+
+
+def export(line: Line, balance: Balance, format: Literal["csv", "xlsx", "svg", "diagram", "html"]) -> bytes:
+    """A table, a workbook, the load chart, the precedence diagram or the printable report."""
+    if format in ("csv", "xlsx"):
+        return balance_csv(line, balance) if format == "csv" else balance_xlsx(line, balance)
+    return {"svg": load_chart, "diagram": precedence_diagram, "html": report}[format](line, balance).encode()

@@ -1,0 +1,147 @@
+"""What a column's header says: its role, how surely, its unit and its model."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from balancing.formats import vocabulary as known
+from balancing.formats.vocabulary import key_of, words_of
+
+Role = Literal[
+    "id", "name", "time", "predecessors", "successors", "sequence", "current_station", "allowed_stations", "time_sd"
+]
+LIKELY, USUAL, CERTAIN = 1, 2, 3
+
+_LONGEST_HEADER = 500
+_MINUTES_BY_CONVENTION = ("sam", "smv", "timecycle", "timecyclemanual", "manualduration")
+_OWN_TIME = re.compile(
+    r"time(?: \((?P<unit>.+?)\))?(?:: (?P<model>.+) \[share (?P<share>\d[\d.]*(?:e-?\d{1,2})?)\])?", re.DOTALL
+)
+_BRACKETED = re.compile(r"[(\[（【]([^)\]）】]*)[)\]）】]")
+_CJK = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
+
+
+class Header(NamedTuple):
+    role: Role | None = None
+    certainty: int = 0
+    unit: str | None = None
+    model: str | None = None  # what sets it apart from other time columns
+    share: Decimal | None = None
+
+
+def time_header(unit: str | None, model: str | None = None, share: object = None) -> str:
+    """The header that exports write, and that `classify` reads back exactly."""
+    return "time" + (f" ({unit})" if unit else "") + (f": {model} [share {share}]" if model else "")
+
+
+@lru_cache(maxsize=4096)
+def classify(header: str) -> Header:
+    if len(header) > _LONGEST_HEADER:
+        return Header()
+    if (own := _OWN_TIME.fullmatch(header)) and own["model"] and own["share"].count(".") < 2:
+        return Header("time", CERTAIN, own["unit"], own["model"], Decimal(own["share"]))
+    words, unit = split_unit(header)
+    whole = "".join(words)
+    if role := _role_by_keyword(words):
+        return Header(role, CERTAIN, unit)
+    if whole in known.SEQUENCE:
+        return Header("sequence", CERTAIN)
+    if whole in known.TIME_HEADERS or _mentions(words, known.TIME) or whole.endswith(("zeit", "dauer")):
+        return _time(header, words, unit or ("min" if whole in _MINUTES_BY_CONVENTION else None))
+    if unit and not words:
+        return Header("time", USUAL, unit)
+    if _mentions(words, known.STATION):
+        if _mentions(words, known.ALLOWED):
+            return Header("allowed_stations", CERTAIN)
+        is_plain = _is_made_of(whole, known.STATION, known.CURRENT | known.SERIAL | known.CODE)
+        return (
+            Header("current_station", CERTAIN if _mentions(words, known.CURRENT) else USUAL) if is_plain else Header()
+        )
+    return _identity(whole)._replace(unit=unit)
+
+
+def split_unit(header: str) -> tuple[list[str], str | None]:
+    for bracket in _BRACKETED.finditer(header):
+        inside = [
+            word for word in words_of(bracket[1]) if word not in ("in", "en", "em", "per", "pc", "pcs", "unit", "piece")
+        ]
+        is_plural = bracket[0] == "(s)" and _role_by_keyword(words_of(header)) in ("predecessors", "successors")
+        if (len(inside) == 1 and inside[0] in known.UNITS) or is_plural:
+            return words_of(header.replace(bracket[0], " ")), None if is_plural else known.UNITS[inside[0]]
+    words = words_of(header)
+    if words and words[-1] in known.UNITS and (len(words) > 1 or len(words[-1]) > 3):
+        return words[: -2 if words[-2:-1] in (["in"], ["en"], ["em"]) else -1], known.UNITS[words[-1]]
+    return words, None
+
+
+def _mentions(words: list[str], keys: Iterable[str]) -> bool:
+    """Scripts without spaces are searched for the word; the others must have it whole."""
+    whole = "".join(words)
+    if _CJK.search(whole):
+        return any(key in whole for key in keys if _CJK.match(key))
+    pieces = {whole, *(word.rstrip("0123456789") for word in words), *map(str.__add__, words, words[1:])}
+    return not pieces.isdisjoint(keys)
+
+
+def _is_made_of(whole: str, heads: frozenset[str], extras: frozenset[str]) -> bool:
+    """Whether a header is one of `heads`, with nothing but up to two `extras` before or after it."""
+
+    def is_extra(text: str) -> bool:
+        return (
+            not text
+            or text in extras
+            or any(text[:cut] in extras and text[cut:] in extras for cut in range(1, len(text)))
+        )
+
+    return any(
+        is_extra(before) and is_extra(after)
+        for head in heads
+        if head in whole
+        for before, _, after in [whole.partition(head)]
+    )
+
+
+def _role_by_keyword(words: list[str]) -> Role | None:
+    if _mentions(words, known.DEVIATION):
+        return "time_sd"
+    if _mentions(words, known.TIME | known.STATION) or not {"count", "number", "num", "total", "anzahl"}.isdisjoint(
+        words[:1] + words[-1:]
+    ):
+        return None
+    if _mentions(words, known.PREDECESSORS):
+        return "predecessors"
+    return "successors" if _mentions(words, known.SUCCESSORS) else None
+
+
+def _time(header: str, words: list[str], unit: str | None) -> Header:
+    whole = "".join(words)
+    if _mentions(words, known.OTHER_TIME | known.STATION):
+        return Header()
+    if whole in known.TIME_HEADERS or _is_made_of(whole, known.TIME, known.TASK | known.PLAIN_TIME):
+        return Header("time", CERTAIN, unit)
+    filler = known.TIME | known.TASK | known.UNITS.keys() - {"h", "s"}
+    kept = [
+        part
+        for part in re.split(r"[\s_:()\[\]]+", _BRACKETED.sub(_unless_unit, header))
+        if key_of(part) and key_of(part) not in filler
+    ]
+    return Header("time", LIKELY, unit, " ".join(kept) or header)
+
+
+def _unless_unit(bracket: re.Match[str]) -> str:
+    return " " if key_of(bracket[1]) in known.UNITS else bracket[0]
+
+
+def _identity(whole: str) -> Header:
+    links = frozenset({"de", "di", "da", "la", "del", "della", "s", "of", "d"})
+    if _is_made_of(whole, known.NAME, known.TASK | links | {"short"}):
+        return Header("name", CERTAIN)
+    if whole in known.SERIAL:
+        return Header("id", LIKELY)
+    if whole in known.TASK:
+        return Header("id", USUAL)
+    if _is_made_of(whole, known.CODE | known.SERIAL, known.TASK | links):
+        return Header("id", CERTAIN)
+    return Header()

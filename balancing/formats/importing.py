@@ -1,0 +1,58 @@
+"""Reading a line from a file of any supported format, which is told from the content."""
+
+import re
+from pathlib import PureWindowsPath
+
+from balancing.formats import benchmark_files
+from balancing.formats.delimited import read_delimited
+from balancing.formats.reading import Imported, Reading, ReadOptions, unreadable
+from balancing.formats.tables import read_tables
+from balancing.formats.text import decode
+from balancing.formats.workbooks import read_workbook, workbook_format
+from balancing.limits import DEFAULT_LIMITS, Limits
+from balancing.shapes import load_json, printable
+from balancing.validation import parse_line
+
+
+def read_line(
+    content: bytes, options: ReadOptions | None = None, limits: Limits = DEFAULT_LIMITS, *, filename: str | None = None
+) -> Imported:
+    """Read CSV, TSV, XLSX, XLS, ODS, `.alb`, `.IN2` or JSON, or raise `InvalidInput`.
+
+    `filename` only names a line that has no name of its own.
+    """
+    options = options or ReadOptions()
+    imported = _read(content, options, limits)
+    if imported.reading.format in ("json", "alb", "in2"):
+        for option in options.model_dump(exclude_defaults=True).keys() - {"name", "time_unit", "encoding"}:
+            raise unreadable(
+                "unsupported_option", f"{option} is for tables, and this is a {imported.reading.format} file"
+            )
+        if options.time_unit:
+            imported.line = imported.line.model_copy(update={"time_unit": options.time_unit})
+    stem = printable(PureWindowsPath(filename or "").stem).replace("\0", "")
+    imported.line = imported.line.model_copy(update={"name": options.name or imported.line.name or stem or None})
+    imported.reading.time_unit = imported.line.time_unit
+    return imported
+
+
+def _read(content: bytes, options: ReadOptions, limits: Limits) -> Imported:
+    if kind := workbook_format(content, limits):
+        sheets = read_workbook(content)
+        return read_tables(sheets, Reading(format=kind, sheets=[sheet.name or "" for sheet in sheets]), options, limits)
+    text, encoding, warnings = decode(content, options.encoding)
+    if not text.strip():
+        raise unreadable("empty_file", "the file is empty")
+    if re.match(r"\s*(\{|\[\s*[\[{\]])", text):
+        imported = Imported(parse_line(load_json(text), limits), Reading(format="json"))
+    elif benchmark_files.is_alb(text):
+        imported = benchmark_files.read_alb(text, limits)
+    elif benchmark_files.is_in2(text):
+        imported = benchmark_files.read_in2(text, limits)
+    else:
+        sheet = read_delimited(text, options)
+        imported = read_tables([sheet], Reading(format="csv", delimiter=sheet.delimiter), options, limits)
+    imported.reading.encoding = encoding
+    if imported.reading.format in ("csv", "json"):  # the others hold only numbers
+        imported.warnings[:0] = warnings
+    return imported

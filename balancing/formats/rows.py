@@ -1,0 +1,89 @@
+"""Telling a table's tasks from its totals, headings and notes."""
+
+from dataclasses import dataclass, field
+
+from balancing.faults import Fault, listing
+from balancing.formats import vocabulary as known
+from balancing.formats.columns import Table
+from balancing.formats.headers import Role
+from balancing.formats.sheets import as_text
+from balancing.formats.vocabulary import key_of, words_of
+
+_SUMMARY = known.TOTAL | known.STATISTIC | known.CYCLE_TIME | known.STATION_COUNT
+
+
+@dataclass
+class Rows:
+    tasks: list[int] = field(default_factory=list)
+    continued: dict[int, list[int]] = field(default_factory=dict)  # further rows of a task, holding only links
+    unlabelled: list[int] = field(default_factory=list)  # a time and nothing else: a total, if it adds up
+    totals: list[int] = field(default_factory=list)
+    skipped: list[int] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+
+
+def sort_rows(table: Table) -> Rows:
+    sheet, rows = table.sheet, Rows()
+    linked = {sheet.text(row, column) for row in table.body for column in table.roles["predecessors"]}
+    notes = []
+
+    def has(row: int, *roles: Role) -> bool:
+        return any(sheet.text(row, column) for role in roles for column in table.roles[role])
+
+    for row in table.body:
+        texts = [as_text(cell) for cell in sheet.rows[row]]
+        if not any(texts):
+            continue
+        task, has_time = sheet.text(row, table.column("id")), has(row, "time")
+        is_tied = has(row, "predecessors", "successors", "current_station") or (task and task in linked)
+        label = task or next(filter(None, texts))
+        if texts[: len(table.titles)] == table.titles[: len(texts)] and len(texts) > 1:
+            rows.skipped.append(row)
+        elif not is_tied and _is_summary(label):
+            rows.skipped.append(row)
+            rows.totals += [row] if key_of(label) in known.TOTAL and has_time else []
+        elif not has_time and not is_tied and (not task or (sum(map(bool, texts)) == 1 and _is_prose(task))):
+            rows.skipped.append(row)
+            notes.append(row)
+        elif task:
+            rows.tasks.append(row)
+            rows.faults += _spill(table, row, texts)
+        elif rows.tasks and not has_time and not has(row, "name"):
+            rows.continued.setdefault(rows.tasks[-1], []).append(row)
+        elif not is_tied and not has(row, "name"):
+            rows.unlabelled.append(row)
+        else:
+            rows.faults.append(missing_id(table, row))
+    if notes:
+        numbers = listing(map(sheet.number_of, notes))
+        table.warnings.append(f"Rows with no time were taken for headings or notes, and skipped: {numbers}.")
+    return rows
+
+
+def missing_id(table: Table, row: int) -> Fault:
+    return table.sheet.fault("missing_field", "the task has no id", row, table.label(table.roles["id"][0]))
+
+
+def _is_summary(label: str) -> bool:
+    words = words_of(label[:60])
+    return "".join(words) in _SUMMARY or (
+        len(words) > 1 and words[-1] in known.UNITS and "".join(words[:-1]) in _SUMMARY
+    )
+
+
+def _is_prose(text: str) -> bool:
+    return " " in text or text.startswith("#") or (len(text) > 3 and not any(map(str.isdigit, text)))
+
+
+def _spill(table: Table, row: int, texts: list[str]) -> list[Fault]:
+    """In CSV, an unquoted `4,6` or `2,5` pushes the rest of its row to the right."""
+    sheet = table.sheet
+    if sheet.delimiter is None or table.header_row < 0:
+        return []
+    width = len(sheet.rows[table.header_row])
+    last = max((column for column, title in enumerate(table.titles) if title), default=0)
+    usual = min(len(sheet.rows[other]) for other in (table.body[0], row))
+    if len(texts) > width and (any(texts[width:]) or len(texts) > usual) and last < width:
+        detail = f"the row has {len(texts)} cells under {width} headers; quote any cell that holds '{sheet.delimiter}'"
+        return [sheet.fault("too_many_cells", detail, row)]
+    return []
