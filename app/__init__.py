@@ -1,0 +1,1 @@
+"""The service's front end: settings, command line, HTTP API, storage and page."""

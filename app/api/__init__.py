@@ -1,0 +1,1 @@
+"""The HTTP API. It checks and queues; it never solves."""

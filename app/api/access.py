@@ -1,0 +1,74 @@
+"""Who may call: those with a key or, where there are no keys, this machine's own programs and pages."""
+
+import hashlib
+import hmac
+import ipaddress
+import re
+
+from starlette.datastructures import Headers
+from starlette.responses import Response
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from app.api.problems import problem
+from app.settings import Settings, is_loopback
+
+_PUBLIC = re.compile(r"/(|healthz|readyz|docs|openapi\.json|favicon\.ico|static/.*)")
+_HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([^:/@\s]+?)\.?)(?::\d*)?")
+
+
+def _digest(key: str, encoding: str) -> bytes:
+    return hashlib.sha256(key.encode(encoding)).digest()
+
+
+class AccessGuard:
+    def __init__(self, app: ASGIApp, settings: Settings) -> None:
+        self._app = app
+        self._keys = [_digest(key.get_secret_value(), "utf-8") for key in settings.api_keys]
+        self._hosts = {host.lower() for host in settings.allowed_hosts}
+        self._is_reachable = settings.allow_open_access or bool(self._keys)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        refusal = self._refusal(scope, Headers(scope=scope)) if scope["type"] == "http" else None
+        await (refusal or self._app)(scope, receive, send)
+
+    def _refusal(self, scope: Scope, headers: Headers) -> Response | None:
+        if (self._hosts or not self._keys) and not self._is_own_host(headers.get("host", "")):
+            return problem(403, "foreign_host", "this Host is not the service's; see LINEBALANCE_ALLOWED_HOSTS")
+        if not self._keys:
+            if scope["method"] not in ("GET", "HEAD", "OPTIONS") and _is_cross_site(headers):
+                return problem(403, "cross_site", "a page of another site may not write to this service")
+        elif not _PUBLIC.fullmatch(scope["path"]) and not self._has_key(headers.get("authorization", "")):
+            detail = "send a valid key as 'Authorization: Bearer KEY'"
+            return problem(401, "unauthorized", detail, {"WWW-Authenticate": "Bearer"})
+        return None
+
+    def _has_key(self, authorization: str) -> bool:
+        scheme, _, key = authorization.partition(" ")
+        offered = _digest(key.strip(), "latin-1")  # the bytes as sent; digests hide the length too
+        matches = [hmac.compare_digest(offered, known) for known in self._keys]
+        return any(matches) and scheme.lower() == "bearer"
+
+    def _is_own_host(self, header: str) -> bool:
+        """A foreign name that resolves to this machine is how a web page would get in. An address is never that."""
+        match = _HOST.fullmatch(header.lower())
+        if not match:
+            return False
+        host = match[1] or match[2]
+        return (
+            is_loopback(host) or not self._hosts.isdisjoint((host, "*")) or (self._is_reachable and _is_address(host))
+        )
+
+
+def _is_address(host: str) -> bool:
+    try:
+        ipaddress.ip_address(host)
+    except ValueError:
+        return False
+    return True
+
+
+def _is_cross_site(headers: Headers) -> bool:
+    if headers.get("sec-fetch-site", "none") not in ("same-origin", "none"):
+        return True
+    origin = headers.get("origin")
+    return origin is not None and origin.partition("://")[2].lower() != headers.get("host", "").lower()

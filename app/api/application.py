@@ -1,0 +1,35 @@
+"""Putting the routes, the middleware and the error handlers together."""
+
+from importlib.metadata import version
+
+from fastapi import FastAPI
+from fastapi_offline import FastAPIOffline
+
+from app.api import openapi, problems
+from app.api.access import AccessGuard
+from app.api.observing import Observer
+from app.api.routes import balances, jobs, lines, methods, operations, page
+from app.api.service import Service
+
+
+def create_app(service: Service) -> FastAPI:
+    app: FastAPI = FastAPIOffline(
+        title="Linebalance",
+        version=version("linebalance"),
+        description=openapi.DESCRIPTION,
+        redoc_url=None,
+        static_url="/static/docs",
+        swagger_ui_oauth2_redirect_url=None,
+        swagger_ui_parameters={"validatorUrl": None},
+        redirect_slashes=False,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.service = service
+    for resource in (jobs, lines, balances, methods, operations):
+        app.include_router(resource.router)
+    page.mount(app)
+    problems.install(app)
+    openapi.install(app)
+    app.add_middleware(AccessGuard, settings=service.settings)
+    app.add_middleware(Observer, replies=service.replies)
+    return app

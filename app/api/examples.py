@@ -1,0 +1,58 @@
+"""A working call of every route, by operation id. The OpenAPI document shows them, and a test runs them."""
+
+import json
+import shlex
+from dataclasses import dataclass
+from typing import Any
+
+LINE = {
+    "tasks": [
+        {"id": "OP10", "time": 18},
+        {"id": "OP20", "time": 24.5, "predecessors": ["OP10"]},
+        {"id": "OP30", "time": 21, "predecessors": ["OP10"]},
+        {"id": "OP40", "time": 15, "predecessors": ["OP20", "OP30"]},
+    ]
+}
+TABLE = "id,time (s),predecessors\nOP10,18,\nOP20,24.5,OP10\nOP30,21,OP10\nOP40,15,OP20;OP30\n"
+
+
+@dataclass(frozen=True)
+class Example:
+    path: str
+    body: dict[str, Any] | str | None = None
+    flags: str = ""
+
+    def as_curl(self, method: str, url: str = "$URL") -> str:
+        words = ["curl", self.flags, f'"{url}{self.path}"']
+        if isinstance(self.body, dict):
+            words += ["-H 'Content-Type: application/json' -d", shlex.quote(json.dumps(self.body))]
+        elif self.body:
+            words += ["--data-binary", shlex.quote(self.body)]
+        elif method != "get":
+            words.insert(1, f"-X {method.upper()}")
+        return " ".join(filter(None, words))
+
+
+EXAMPLES = {
+    "create_line": Example("/v1/lines", {"name": "Pump", "time_unit": "s"} | LINE),
+    "import_line": Example("/v1/lines/import?name=Pump", TABLE),
+    "get_template": Example("/v1/lines/template?format=xlsx", flags="-o template.xlsx"),
+    "list_lines": Example("/v1/lines?limit=10"),
+    "get_line": Example("/v1/lines/$LINE"),
+    "submit_job": Example("/v1/jobs", {"cycle_time": 45, "line": LINE}, "-H 'Prefer: wait=60'"),
+    "get_job": Example("/v1/jobs/$JOB", flags="-H 'Prefer: wait=60'"),
+    "list_jobs": Example("/v1/jobs?status=completed"),
+    "stop_job": Example("/v1/jobs/$JOB/stop"),
+    "create_balance": Example(
+        "/v1/balances", {"cycle_time": 45, "assignment": {"OP10": 1, "OP20": 1, "OP30": 2, "OP40": 2}, "line": LINE}
+    ),
+    "get_balance": Example("/v1/balances/$BALANCE"),
+    "export_balance": Example("/v1/balances/$BALANCE/export?format=xlsx", flags="-o balance.xlsx"),
+    "compare_balances": Example("/v1/balances/$BALANCE/compare/$OTHER_BALANCE"),
+    "list_methods": Example("/v1/methods"),
+    "is_alive": Example("/healthz"),
+    "is_ready": Example("/readyz"),
+    "get_metrics": Example("/metrics"),
+    "delete_job": Example("/v1/jobs/$JOB"),
+    "delete_line": Example("/v1/lines/$LINE"),
+}

@@ -1,0 +1,72 @@
+"""Checking a body that holds a line and a question together, so that one 422 lists the faults of both."""
+
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from app.api.schemas import LineSource
+from app.api.service import Service
+from app.store import NotFound, lines
+from app.store.lines import LineOverview
+from balancing import Fault, InvalidInput, Line
+from balancing.faults import fault
+from balancing.shapes import read_shape
+from balancing.validation import inspect_line
+
+Question = TypeVar("Question", bound=LineSource)
+
+
+@dataclass
+class Intake(Generic[Question]):
+    question: Question  # without its malformed fields
+    line: Line | None  # as much as could be read
+    line_faults: list[Fault]
+    question_faults: list[Fault]
+
+    @property
+    def faults(self) -> list[Fault]:
+        return self.line_faults + self.question_faults
+
+    def add(self, faults: list[Fault]) -> None:
+        """Add faults of meaning. A field that was dropped as malformed is not also missing."""
+        has_gaps = bool(self.question_faults)
+        self.question_faults += [found for found in faults if not (has_gaps and found.code == "missing_field")]
+
+    def line_to_store(self) -> tuple[str, tuple[Line, LineOverview] | None]:
+        """The line's id and, if it came inline, the line. Raises `InvalidInput` if anything was wrong."""
+        if self.faults or self.line is None:
+            raise InvalidInput(self.faults)
+        if self.question.line_id:
+            return self.question.line_id, None
+        overview = lines.describe(self.line)
+        return overview.id, (self.line, overview)
+
+
+def take_in(model: type[Question], data: dict[str, Any], service: Service) -> Intake[Question]:
+    rest = {name: value for name, value in data.items() if name != "line"}
+    try:
+        question, question_faults = read_shape(model, rest), []
+    except InvalidInput as error:
+        question, question_faults = _salvage(model, rest), error.faults
+    if (data.get("line") is None) == (data.get("line_id") is None):
+        is_missing = data.get("line") is None
+        code, detail = ("missing_field", "") if is_missing else ("conflicting_fields", ", not both")
+        return Intake(question, None, [fault(code, f"give line or line_id{detail}", "line")], question_faults)
+    if data.get("line") is not None:
+        line, faults = inspect_line(data["line"], service.limits)
+        return Intake(question, line, [found.under("/line") for found in faults], question_faults)
+    try:
+        stored = lines.get(service.database, question.line_id)[0] if question.line_id else None
+    except NotFound as error:
+        return Intake(question, None, [fault("unknown_line", str(error), "line_id")], question_faults)
+    return Intake(question, stored, [], question_faults)
+
+
+def _salvage(model: type[Question], data: dict[str, Any]) -> Question:
+    sound = {}
+    for name in model.model_fields.keys() & data.keys():
+        try:
+            read_shape(model, {name: data[name]})
+        except InvalidInput:
+            continue
+        sound[name] = data[name]
+    return model.model_validate(sound)

@@ -1,0 +1,105 @@
+"""The parts of the OpenAPI document that FastAPI cannot see, because the routes read their own bodies and headers."""
+
+from functools import cache
+from typing import Any
+
+from fastapi import FastAPI
+from pydantic import BaseModel
+from pydantic.json_schema import models_json_schema
+
+from app.api.examples import EXAMPLES, TABLE
+from app.api.problems import MEDIA_TYPE, Problem
+from app.api.schemas import BalanceRequest, JobRequest
+from app.api.waiting import LONGEST_WAIT
+
+Responses = dict[int | str, dict[str, Any]]
+
+DESCRIPTION = """Balances assembly lines. Post a line and a question to `/v1/jobs`, then poll or wait for the job.
+
+Every error is `application/problem+json`; a 422 lists all its causes in `errors`. In the examples, `$URL` is this
+service, and `$LINE`, `$JOB` and `$BALANCE` are ids from earlier replies."""
+
+_REFERENCE = "#/components/schemas/{model}"
+_MEANINGS = {
+    401: "Keys are set, and none of them was sent.",
+    403: "A foreign `Host`, or a write from another site's page.",
+    404: "There is none with this id.",
+    409: "The line has jobs.",
+    413: "The body is past the limit.",
+    415: "The body is compressed.",
+    422: "Bad input. `errors` lists every cause, and nothing was stored.",
+    429: "The queue is full. See `Retry-After`.",
+    503: "The database is away. See `Retry-After`.",
+}
+_BINARY = {"type": "string", "format": "binary"}
+
+
+def _header(name: str, description: str) -> dict[str, Any]:
+    return {"name": name, "in": "header", "required": False, "schema": {"type": "string"}, "description": description}
+
+
+PREFER = _header(
+    "Prefer", f"`wait=N` holds the reply until the job ends, for N seconds at most (up to {LONGEST_WAIT})."
+)
+IF_NONE_MATCH = _header("If-None-Match", "The `ETag` of the last reply.")
+IDEMPOTENCY_KEY = _header("Idempotency-Key", "The same key and body give the same job, for as long as it is stored.")
+FILE_BODY = {
+    "requestBody": {
+        "required": True,
+        "content": {
+            "multipart/form-data": {
+                "schema": {"type": "object", "properties": {"file": _BINARY}, "required": ["file"]}
+            },
+            "text/csv": {"schema": {"type": "string"}, "example": TABLE},
+            "application/octet-stream": {"schema": _BINARY},
+        },
+    }
+}
+
+
+def _of(model: type[BaseModel]) -> dict[str, Any]:
+    return {"schema": {"$ref": _REFERENCE.format(model=model.__name__)}}
+
+
+def errors(*statuses: int) -> Responses:
+    return {
+        status: {"description": _MEANINGS[status], "content": {MEDIA_TYPE: _of(Problem)}}
+        for status in sorted({*statuses, 401, 403, 503})
+    }
+
+
+def files(*media_types: str) -> Responses:
+    return {200: {"description": "The file.", "content": {media_type: {} for media_type in media_types}}}
+
+
+def json_body(model: type[BaseModel]) -> dict[str, Any]:
+    return {"requestBody": {"required": True, "content": {"application/json": _of(model)}}}
+
+
+def install(app: FastAPI) -> None:
+    generate = app.openapi
+    app.openapi = cache(lambda: _completed(generate()))  # type: ignore[method-assign]
+
+
+def _completed(document: dict[str, Any]) -> dict[str, Any]:
+    models: list[type[BaseModel]] = [JobRequest, BalanceRequest, Problem]
+    _, inputs = models_json_schema([(model, "validation") for model in models], ref_template=_REFERENCE)
+    schemas = inputs["$defs"] | document["components"]["schemas"] | {"Task": inputs["$defs"]["Task"]}
+    key = {"type": "http", "scheme": "bearer", "description": "Needed where `LINEBALANCE_API_KEYS` is set."}
+    document["components"] = {
+        "schemas": {name: schemas[name] for name in sorted(schemas) if not name.endswith("ValidationError")},
+        "securitySchemes": {"key": key},
+    }
+    for path, operations in document["paths"].items():
+        for method, operation in operations.items():
+            responses, example = operation["responses"], EXAMPLES[operation["operationId"]]
+            if "application/json" in responses.get("422", {}).get("content", {}):  # FastAPI's own, never sent
+                del responses["422"]
+            if path in ("/healthz", "/readyz"):
+                del responses["401"]
+            else:
+                operation["security"] = [{"key": []}, {}]
+            operation["description"] += f"\n\n```sh\n{example.as_curl(method)}\n```"
+            if isinstance(example.body, dict):
+                operation["requestBody"]["content"]["application/json"]["example"] = example.body
+    return document

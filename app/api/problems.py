@@ -1,0 +1,88 @@
+"""Every error as RFC 9457 `application/problem+json`."""
+
+from collections.abc import Mapping, Sequence
+from http import HTTPStatus
+from typing import Any
+
+import structlog
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from pydantic import BaseModel, Field
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from app.store import DATABASE_ERRORS, Conflict, NotFound
+from app.store.jobs import QueueFull
+from balancing import Fault, InvalidInput
+from balancing.shapes import printable, shape_faults
+
+MEDIA_TYPE = "application/problem+json"
+RETRY_SOON = {"Retry-After": "2"}
+
+
+class Problem(BaseModel):
+    """An error, after RFC 9457."""
+
+    type: str
+    title: str
+    status: int
+    code: str = Field(description="Stable name of the kind of error.")
+    detail: str
+    errors: list[Fault] | None = Field(None, description="On a 422: every cause.")
+
+
+def problem(
+    status: int, code: str, detail: str, headers: Mapping[str, str] | None = None, errors: list[Fault] | None = None
+) -> Response:
+    title = HTTPStatus(status).phrase
+    body = Problem(type="about:blank", title=title, status=status, code=code, detail=detail, errors=errors)
+    return Response(body.model_dump_json(exclude_none=True), status, headers, MEDIA_TYPE)
+
+
+class Refused(Exception):
+    def __init__(self, status: int, code: str, detail: str) -> None:
+        self.response = problem(status, code, detail)
+
+
+def parameter_faults(model: type[BaseModel], errors: Sequence[Any]) -> list[Fault]:
+    return shape_faults(model, None, [error | {"loc": error["loc"][1:]} for error in errors])
+
+
+def _answer(request: Request, error: Exception) -> Response:
+    match error:
+        case RequestValidationError():
+            query = next((field.field_info.annotation for field in request.scope["route"].dependant.query_params), None)
+            return _answer(request, InvalidInput(parameter_faults(query or Fault, error.errors())))
+        case InvalidInput():
+            return problem(422, "invalid_input", str(error), errors=error.faults)
+        case Refused():
+            return error.response
+        case NotFound():
+            return problem(404, "not_found", printable(error))
+        case Conflict():
+            return problem(409, "conflict", str(error))
+        case QueueFull():
+            return problem(429, "queue_full", str(error), {"Retry-After": "10"})
+        case ClientDisconnect():
+            return problem(400, "incomplete_body", "the connection closed before the body was complete")
+        case HTTPException():
+            code = HTTPStatus(error.status_code).name.lower()
+            detail = f"{error.detail}: {request.method} {printable(request.scope['path'])}"
+            return problem(error.status_code, code, detail, _allowed(request) if error.status_code == 405 else None)
+    structlog.get_logger().warning("database_away", cause=type(error).__name__)
+    return problem(503, "database_unavailable", "the database cannot be reached; try again shortly", RETRY_SOON)
+
+
+def _allowed(request: Request) -> dict[str, str]:
+    """The router knows only the first route with this path."""
+    template = getattr(request.scope.get("route"), "path", None)
+    return {"Allow": ", ".join(request.app.openapi()["paths"].get(template, ["get"])).upper()}
+
+
+def install(app: FastAPI) -> None:
+    async def answer(request: Request, error: Exception) -> Response:
+        return _answer(request, error)
+
+    known = (RequestValidationError, InvalidInput, Refused, NotFound, Conflict, QueueFull, ClientDisconnect)
+    for kind in (*known, HTTPException, *DATABASE_ERRORS):
+        app.add_exception_handler(kind, answer)

@@ -1,0 +1,58 @@
+"""Balances: those that jobs found, and callers' own."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+
+from app.api.bodies import json_object, read_body
+from app.api.downloads import MEDIA_TYPES, download
+from app.api.intake import take_in
+from app.api.openapi import errors, files, json_body
+from app.api.schemas import BalanceRequest, ExportQuery
+from app.api.service import Service, ServiceDep
+from app.store import balances, lines
+from balancing import Balance, Comparison, InvalidInput, compare, evaluate, export
+
+router = APIRouter(prefix="/v1/balances", tags=["Balances"])
+
+
+@router.post("", status_code=201, responses=errors(404, 413, 415, 422), openapi_extra=json_body(BalanceRequest))
+async def create_balance(request: Request, response: Response, service: ServiceDep) -> Balance:
+    """Score and store your own assignment, or the tasks' `current_station`. Broken rules are listed, not refused."""
+    body = await read_body(request, service.settings.max_body_bytes)
+    balance = await service.work_on(body, lambda: _create(service, body))
+    response.headers["Location"] = f"/v1/balances/{balance.id}"
+    return balance
+
+
+def _create(service: Service, body: bytes) -> Balance:
+    intake = take_in(BalanceRequest, json_object(body), service)
+    if intake.line is None or intake.line_faults:
+        raise InvalidInput(intake.faults)
+    try:
+        balance = evaluate(intake.line, intake.question, service.limits)
+    except InvalidInput as error:
+        intake.add(error.faults)
+        raise InvalidInput(intake.faults) from None
+    return balances.add(service.database, balance, *intake.line_to_store())
+
+
+@router.get("/{balance_id}", responses=errors(404))
+def get_balance(balance_id: str, service: ServiceDep) -> Balance:
+    """The stations, the metrics and any broken rules."""
+    return balances.get(service.database, balance_id)
+
+
+@router.get("/{balance_id}/export", response_class=Response, responses=files(*MEDIA_TYPES.values()) | errors(404, 422))
+def export_balance(balance_id: str, query: Annotated[ExportQuery, Query()], service: ServiceDep) -> Response:
+    """The balance as a file. CSV and XLSX import again, with the stations as `current_station`."""
+    balance = balances.get(service.database, balance_id)
+    line, _ = lines.get(service.database, str(balance.line_id))
+    kind, extension = ("precedence", "svg") if query.format == "diagram" else ("balance", query.format)
+    return download(export(line, balance, query.format), f"{line.name or ''} {kind}", extension)
+
+
+@router.get("/{balance_id}/compare/{other_id}", responses=errors(404))
+def compare_balances(balance_id: str, other_id: str, service: ServiceDep) -> Comparison:
+    """What changes from the first balance to the other. Tasks are matched by id, so the lines may differ."""
+    return compare(balances.get(service.database, balance_id), balances.get(service.database, other_id))

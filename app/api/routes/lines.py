@@ -1,0 +1,88 @@
+"""Lines: given as JSON or imported from a file, and never changed."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import BaseModel
+
+from app.api.bodies import json_object, read_body, read_upload
+from app.api.downloads import MEDIA_TYPES, download
+from app.api.openapi import FILE_BODY, errors, files, json_body
+from app.api.schemas import ImportedLine, LinePage, PageQuery, StoredLine, TemplateQuery
+from app.api.service import ServiceDep
+from app.store import lines
+from balancing import Line, ReadOptions, parse_line, read_line
+from balancing.formats import exporting
+
+router = APIRouter(prefix="/v1/lines", tags=["Lines"])
+
+
+@router.post(
+    "", status_code=201, response_model=StoredLine, responses=errors(413, 415, 422), openapi_extra=json_body(Line)
+)
+async def create_line(request: Request, service: ServiceDep) -> Response:
+    """Check a line and store it."""
+    body = await read_body(request, service.settings.max_body_bytes)
+
+    def create() -> Response:
+        line = parse_line(json_object(body), service.limits)
+        return _reply(StoredLine, line, lines.add(service.database, line), 201)
+
+    return await service.work_on(body, create)
+
+
+@router.post(
+    "/import", status_code=201, response_model=ImportedLine, responses=errors(413, 415, 422), openapi_extra=FILE_BODY
+)
+async def import_line(request: Request, query: Annotated[ReadOptions, Query()], service: ServiceDep) -> Response:
+    """Read a line from CSV, TSV, XLSX, XLS, ODS, `.alb`, `.IN2` or JSON, sent raw or as the form field `file`.
+
+    The format is told from the content. `reading` says how the file was read, and the parameters override it.
+    """
+    upload = await read_upload(request, service.settings.max_body_bytes)
+    options = ReadOptions.from_pairs([*request.query_params.multi_items(), *upload.fields]) if upload.fields else query
+
+    def create() -> Response:
+        imported = read_line(upload.content, options, service.limits, filename=upload.filename)
+        overview = lines.add(service.database, imported.line, imported.warnings)
+        return _reply(
+            ImportedLine, imported.line, overview, 201, reading=imported.reading, suggested=imported.suggested
+        )
+
+    return await service.work_on(upload.content, create)
+
+
+@router.get(
+    "/template", response_class=Response, responses=files(MEDIA_TYPES["xlsx"], MEDIA_TYPES["csv"]) | errors(422)
+)
+def get_template(query: Annotated[TemplateQuery, Query()]) -> Response:
+    """A blank task table to fill in."""
+    content = exporting.template_xlsx() if query.format == "xlsx" else exporting.template_csv()
+    return download(content, "line template", query.format)
+
+
+@router.get("", responses=errors(422))
+def list_lines(query: Annotated[PageQuery, Query()], service: ServiceDep) -> LinePage:
+    """Newest first, without the tasks."""
+    items, cursor = lines.listed(service.database, query.limit, query.cursor)
+    return LinePage(items=items, next_cursor=cursor)
+
+
+@router.get("/{line_id}", response_model=StoredLine, responses=errors(404))
+def get_line(line_id: str, service: ServiceDep) -> Response:
+    """The line with its tasks."""
+    return _reply(StoredLine, *lines.get(service.database, line_id), 200)
+
+
+@router.delete("/{line_id}", status_code=204, responses=errors(404, 409))
+def delete_line(line_id: str, service: ServiceDep) -> None:
+    """Remove a line that has no jobs, with the balances that were posted for it."""
+    lines.remove(service.database, line_id)
+
+
+def _reply(
+    shape: type[StoredLine], line: Line, overview: lines.LineOverview, status: int, **more: BaseModel
+) -> Response:
+    fields = {name: getattr(line, name) for name in Line.model_fields} | dict(overview) | more
+    headers = {"Location": f"/v1/lines/{overview.id}"} if status == 201 else None
+    return Response(shape.model_construct(**fields).model_dump_json(), status, headers, "application/json")

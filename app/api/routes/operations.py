@@ -1,0 +1,67 @@
+"""Health and figures, for orchestrators and Prometheus."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+
+from fastapi import APIRouter, Response
+from prometheus_client import generate_latest
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
+from prometheus_client.registry import Collector
+from prometheus_client.utils import floatToGoString
+
+from app.api.openapi import errors, files
+from app.api.problems import RETRY_SOON, problem
+from app.api.schemas import Health
+from app.api.service import Service, ServiceDep
+from app.broker import BROKER_ERRORS
+from app.store import tallies
+
+router = APIRouter(tags=["Operations"])
+
+
+@router.get("/healthz", responses=errors())
+async def is_alive() -> Health:
+    """The process answers."""
+    return Health()
+
+
+@router.get("/readyz", response_model=Health, responses=errors())
+def is_ready(service: ServiceDep) -> Health | Response:
+    """The database and the broker, if there is one, can be reached."""
+    service.database.ping()
+    try:
+        if service.broker:
+            service.broker.backlog()
+    except BROKER_ERRORS:
+        detail = "the broker cannot be reached; jobs are still accepted, and run once it is back"
+        return problem(503, "broker_unavailable", detail, RETRY_SOON)
+    return Health()
+
+
+@router.get("/metrics", response_class=Response, responses=files("text/plain") | errors())
+def get_metrics(service: ServiceDep) -> Response:
+    """Prometheus figures. Those on jobs cover every worker."""
+    return Response(generate_latest(_Figures(service)), media_type="text/plain; version=0.0.4")
+
+
+class _Figures(Collector):
+    def __init__(self, service: Service) -> None:
+        self._service = service
+
+    def collect(self) -> Iterator[Metric]:
+        figures = tallies.figures(self._service.database)
+        yield GaugeMetricFamily("linebalance_jobs_queued", "The depth of the queue.", figures.queued)
+        yield GaugeMetricFamily("linebalance_jobs_running", "Jobs that a worker holds.", figures.running)
+        yield GaugeMetricFamily(
+            "linebalance_oldest_queued_seconds", "Age of the oldest queued job.", figures.oldest_wait
+        )
+        ended = CounterMetricFamily("linebalance_jobs_ended", "Jobs that ended.", labels=["status", "outcome"])
+        for label, total in sorted(figures.totals["ended"].items()):
+            ended.add_metric(label.split(), total)
+        yield ended
+        for name, meaning in (("waiting", "From submission to first start."), ("solving", "From first start to end.")):
+            totals = figures.totals[name]
+            counts = accumulate(totals.get(str(bucket), 0.0) for bucket in tallies.BUCKETS)
+            buckets = list(zip(map(floatToGoString, tallies.BUCKETS), counts, strict=True))
+            yield HistogramMetricFamily(f"linebalance_job_{name}_seconds", meaning, buckets, totals.get("sum", 0.0))
+        yield from self._service.replies.collect()

@@ -1,0 +1,26 @@
+"""The web page: static files that use the public API alone."""
+
+from pathlib import Path
+
+from fastapi import FastAPI
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+
+_WEB = Path(__file__).parents[2] / "web"
+# The wheel carries the examples within the page's folder; a checkout has them at its root.
+_EXAMPLES = _WEB / "examples" if (_WEB / "examples").is_dir() else _WEB.parents[1] / "examples"
+# The charts and the report, which the page opens as blobs, bring their own styles.
+_POLICY = (
+    "default-src 'self'; img-src 'self' blob: data:; style-src 'self' 'unsafe-inline'; "
+    "object-src 'none'; base-uri 'none'; frame-ancestors 'none'"
+)
+
+
+def mount(app: FastAPI) -> None:
+    @app.get("/", include_in_schema=False)
+    async def get_page() -> FileResponse:
+        headers = {"Content-Security-Policy": _POLICY, "Cache-Control": "no-cache", "Referrer-Policy": "same-origin"}
+        return FileResponse(_WEB / "index.html", headers=headers)
+
+    app.mount("/static/examples", StaticFiles(directory=_EXAMPLES))
+    app.mount("/static", StaticFiles(directory=_WEB))

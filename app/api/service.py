@@ -1,0 +1,42 @@
+"""What the routes work with."""
+
+from collections.abc import Callable
+from typing import Annotated, TypeVar
+
+from anyio import CapacityLimiter, to_thread
+from fastapi import Depends, Request
+from prometheus_client import Counter
+
+from app.api.waiting import Waiters
+from app.broker import Broker
+from app.settings import Settings
+from app.store import Database
+
+T = TypeVar("T")
+
+_LARGE_BODY = 256 * 2**10
+
+
+class Service:
+    def __init__(
+        self, settings: Settings, database: Database, broker: Broker | None, on_queued: Callable[[], None]
+    ) -> None:
+        self.settings, self.limits = settings, settings.limits
+        self.database, self.broker, self.on_queued = database, broker, on_queued
+        self.waiters = Waiters(database)
+        self.replies = Counter(
+            "linebalance_http_replies", "Replies of this process.", ["operation", "status"], registry=None
+        )
+        self._large, self._small = CapacityLimiter(2), CapacityLimiter(8)
+
+    async def work_on(self, body: bytes, work: Callable[[], T]) -> T:
+        """Run `work` on a thread. Bodies take turns, so that they neither exhaust memory nor crowd out polling."""
+        return await to_thread.run_sync(work, limiter=self._large if len(body) > _LARGE_BODY else self._small)
+
+
+async def _service(request: Request) -> Service:
+    service: Service = request.app.state.service
+    return service
+
+
+ServiceDep = Annotated[Service, Depends(_service)]

@@ -1,0 +1,51 @@
+"""The Redis broker. It carries only job ids, and losing them loses nothing: the jobs table is the truth."""
+
+import redis
+from celery import Celery
+from kombu.exceptions import KombuError
+
+QUEUE = "linebalance"
+TASK = "linebalance.run_job"
+BROKER_ERRORS = (redis.RedisError, KombuError, OSError)
+
+_TIMEOUTS = {"socket_timeout": 2, "socket_connect_timeout": 2}
+
+
+def make_celery(url: str) -> Celery:
+    celery = Celery("linebalance", broker=url, set_as_current=False)
+    celery.conf.update(
+        task_default_queue=QUEUE,
+        task_acks_late=False,  # a late acknowledgement reruns long jobs; the lease recovers lost ones
+        task_ignore_result=True,  # with a result backend, publishing blocks while Redis is down
+        task_publish_retry=False,
+        broker_transport_options=_TIMEOUTS,
+        broker_connection_max_retries=None,
+        broker_connection_retry_on_startup=True,
+        broker_channel_error_retry=True,
+        worker_disable_prefetch=True,  # or a short job waits behind a long one beside an idle worker
+        worker_prefetch_multiplier=1,
+        worker_pool_start_method="spawn",  # a child forked after a HiGHS solve hangs
+        worker_proc_alive_timeout=600,  # a new child may have to compile the kernels
+        worker_enable_remote_control=False,
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+    )
+    return celery
+
+
+class Broker:
+    """Every call fails within seconds, with one of `BROKER_ERRORS`, if Redis is down or frozen."""
+
+    def __init__(self, url: str) -> None:
+        self._celery = make_celery(url)
+        self._celery.conf.broker_transport_options = _TIMEOUTS | {"max_retries": 0}
+        self._redis = redis.Redis.from_url(url, retry=None, **_TIMEOUTS)
+
+    def publish(self, job_id: str) -> None:
+        self._celery.send_task(TASK, args=[job_id])
+
+    def backlog(self) -> int:
+        return int(self._redis.llen(QUEUE))
+
+    def close(self) -> None:
+        self._redis.close()
+        self._celery.close()

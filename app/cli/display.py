@@ -1,0 +1,75 @@
+"""Progress and results on a terminal."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich.box import SIMPLE_HEAD
+from rich.console import Console
+from rich.progress import BarColumn, Progress, Task, TextColumn
+from rich.progress_bar import ProgressBar
+from rich.table import Table
+
+from app.cli.failing import harmless
+from balancing import Line, Result
+
+_BAR_WIDTH = 20
+
+
+class _ClockBar(BarColumn):
+    def render(self, task: Task) -> ProgressBar:
+        return ProgressBar(total=task.total, completed=task.elapsed or 0, width=30, pulse=not task.started)
+
+
+class Bar:
+    """The share of the time limit used, and the best value so far. A log file gets a line for each new value."""
+
+    def __init__(self, progress: Progress, seconds: float) -> None:
+        self._progress, self._shown = progress, ""
+        self._task = progress.add_task("Preparing the solver (slow only the first time)", total=seconds, start=False)
+
+    def begin(self) -> None:
+        self._progress.start_task(self._task)
+        self._progress.update(self._task, description="Searching")
+
+    def show(self, result: Result) -> None:
+        if result.value is None:
+            return
+        text = f"best {result.value:.10g}, bound {result.lower_bound:.10g}, gap {result.gap:.2%}"
+        self._progress.update(self._task, description=text)
+        if self._progress.disable and text != self._shown:
+            print(f"{result.seconds:7.2f} s  {text}", file=sys.stderr)
+        self._shown = text
+
+
+@contextmanager
+def progress_bar(seconds: float) -> Iterator[Bar]:
+    columns = _ClockBar(), TextColumn("{task.description}")
+    with Progress(*columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as progress:
+        yield Bar(progress, seconds)
+
+
+def print_result(line: Line, result: Result) -> None:
+    console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 160)
+    if balance := result.balance:
+        unit = f" ({harmless(line.time_unit)})" if line.time_unit else ""
+        table = Table(box=SIMPLE_HEAD, pad_edge=False, show_edge=False)
+        for title in ("Station", f"Load{unit}", f"Idle{unit}"):
+            table.add_column(title, justify="right", no_wrap=True)
+        table.add_column(no_wrap=True)
+        table.add_column("Tasks", overflow="fold")
+        block = "█" if console.encoding.startswith("utf") else "#"
+        for station in balance.stations:
+            bar = block * round(_BAR_WIDTH * station.load / (balance.cycle_time or 1))
+            tasks = harmless(", ".join(station.tasks))
+            table.add_row(str(station.number), f"{station.load:.10g}", f"{station.idle:.10g}", bar, tasks)
+        console.print(table)
+        metrics = balance.metrics
+        console.print(
+            f"\nCycle time {balance.cycle_time:.10g}, efficiency {metrics.efficiency:.1%}, "
+            f"smoothness index {metrics.smoothness_index:.4g}."
+        )
+        for move in result.moves or ():
+            console.print(harmless(f"Move {move.task}: {move.from_station or 'new'} -> {move.to_station}"))
+    value = "" if result.value is None else f" = {result.value:.10g}"
+    console.print(harmless(f"{result.objective}{value} ({result.outcome}, {result.seconds:.2f} s). {result.message}"))

@@ -1,0 +1,73 @@
+"""Settings, read from `LINEBALANCE_*` environment variables."""
+
+import ipaddress
+from pathlib import Path
+from typing import Annotated, Literal
+
+from platformdirs import user_data_path
+from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, SecretStr, field_validator
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from balancing.limits import DEFAULT_LIMITS, Limits
+
+
+def _comma_separated(value: object) -> object:
+    return [part.strip() for part in value.split(",") if part.strip()] if isinstance(value, str) else value
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="LINEBALANCE_", env_ignore_empty=True, hide_input_in_errors=True)
+
+    database_url: str | None = Field(None, repr=False)
+    broker_url: str | None = Field(None, repr=False)
+    data_dir: Path = Field(default_factory=lambda: user_data_path("linebalance"))
+    host: str = "127.0.0.1"
+    port: int = Field(8000, ge=0, le=65535)
+    workers: int | None = Field(None, ge=0)
+    lease_seconds: PositiveFloat = 30
+    retention_days: PositiveFloat | None = None
+
+    api_keys: Annotated[list[SecretStr], NoDecode, BeforeValidator(_comma_separated)] = []
+    allow_open_access: bool = False
+    allowed_hosts: Annotated[list[str], NoDecode, BeforeValidator(_comma_separated)] = []
+
+    max_tasks: PositiveInt = DEFAULT_LIMITS.tasks
+    max_arcs: PositiveInt = DEFAULT_LIMITS.arcs
+    max_stations: PositiveInt = DEFAULT_LIMITS.stations
+    max_models: PositiveInt = DEFAULT_LIMITS.models
+    max_time_limit: PositiveFloat = DEFAULT_LIMITS.time_limit
+    max_workbook_bytes: PositiveInt = DEFAULT_LIMITS.workbook_bytes
+    max_body_bytes: PositiveInt = 16 * 2**20
+    max_queued_jobs: PositiveInt = 10_000
+
+    log_level: Literal["debug", "info", "warning", "error"] = "info"
+    log_format: Literal["auto", "json", "text"] = "auto"
+
+    @field_validator("broker_url")
+    @classmethod
+    def _is_redis(cls, url: str | None) -> str | None:
+        if url and not url.startswith(("redis://", "rediss://")):
+            raise ValueError("the broker must be Redis: redis://HOST:PORT/DB")
+        return url
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(
+            tasks=self.max_tasks,
+            arcs=self.max_arcs,
+            stations=self.max_stations,
+            models=self.max_models,
+            time_limit=self.max_time_limit,
+            workbook_bytes=self.max_workbook_bytes,
+        )
+
+    @property
+    def database(self) -> str:
+        return self.database_url or f"sqlite:///{self.data_dir.expanduser().resolve() / 'linebalance.db'}"
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"

@@ -1,0 +1,5 @@
+"""Storage, on PostgreSQL or SQLite: the tables, their migrations and every query."""
+
+from app.store.database import DATABASE_ERRORS, Conflict, Database, NotFound, Unusable
+
+__all__ = ["DATABASE_ERRORS", "Conflict", "Database", "NotFound", "Unusable"]

@@ -1,0 +1,136 @@
+"""The tables. A `document` is the JSON that the API serves; the other columns are there to be queried."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+from sqlalchemy import (
+    Boolean,
+    Column,
+    DateTime,
+    Dialect,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    MetaData,
+    String,
+    Table,
+    Text,
+    TypeDecorator,
+)
+
+
+class Moment(TypeDecorator[datetime]):
+    """A time in UTC. SQLite keeps no zone, so it is put back on reading."""
+
+    impl = DateTime(timezone=True)
+    cache_ok = True
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and (value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
+
+
+def _required(name: str, kind: Any, *arguments: Any, **options: Any) -> Column[Any]:
+    return Column(name, kind, *arguments, nullable=False, **options)
+
+
+Id = String(32)
+metadata = MetaData(
+    naming_convention={
+        "pk": "%(table_name)s_pk",
+        "fk": "%(table_name)s_%(column_0_name)s_fk",
+        "uq": "%(table_name)s_%(column_0_name)s_uq",
+    }
+)
+
+lines = Table(
+    "lines",
+    metadata,
+    Column("id", Id, primary_key=True),
+    Column("name", Text),
+    _required("created_at", Moment),
+    _required("is_inline", Boolean),  # came within a job, so retention may take it with the job
+    _required("overview", Text),
+    _required("document", Text),
+)
+
+jobs = Table(
+    "jobs",
+    metadata,
+    Column("id", Id, primary_key=True),
+    _required("status", String(16)),
+    _required("line_id", Id, ForeignKey("lines.id")),
+    Column("external_id", String(200)),
+    Column("idempotency_key", String(255), unique=True),
+    Column("fingerprint", String(64)),  # of the body that first used the key
+    _required("version", Integer),  # rises with every change that a caller can see
+    _required("attempts", Integer),
+    _required("crashes", Integer),
+    _required("stop_requested", Boolean),
+    _required("created_at", Moment),
+    Column("published_at", Moment),
+    Column("started_at", Moment),
+    Column("lease_expires_at", Moment),
+    Column("finished_at", Moment),
+    Column("error", Text),
+    _required("request", Text),
+    Index("jobs_by_status", "status", "id"),
+    Index("jobs_by_line", "line_id", "id"),
+    Index("jobs_by_external_id", "external_id", "id"),
+    Index("jobs_by_publication", "status", "published_at"),
+    Index("jobs_by_finish", "finished_at"),
+)
+
+results = Table(
+    "results",
+    metadata,
+    Column("job_id", Id, ForeignKey("jobs.id", ondelete="CASCADE"), primary_key=True),
+    _required("outcome", String(16)),
+    _required("objective", String(32)),
+    _required("method", String(32)),
+    Column("value", Double),
+    Column("lower_bound", Double),
+    Column("balance_id", Id),
+    _required("overview", Text),
+    _required("document", Text),
+)
+
+balances = Table(
+    "balances",
+    metadata,
+    Column("id", Id, primary_key=True),
+    _required("line_id", Id, ForeignKey("lines.id", ondelete="CASCADE")),
+    Column("job_id", Id, ForeignKey("jobs.id", ondelete="CASCADE")),
+    _required("created_at", Moment),
+    _required("cycle_time", Double),
+    _required("document", Text),
+    Index("balances_by_line", "line_id"),
+    Index("balances_by_job", "job_id"),
+)
+
+stations = Table(
+    "stations",
+    metadata,
+    Column("balance_id", Id, ForeignKey("balances.id", ondelete="CASCADE"), primary_key=True),
+    Column("number", Integer, primary_key=True),
+    _required("load", Double),
+    _required("idle", Double),
+)
+
+assignments = Table(
+    "assignments",
+    metadata,
+    Column("balance_id", Id, ForeignKey("balances.id", ondelete="CASCADE"), primary_key=True),
+    Column("task_id", String(200), primary_key=True),
+    _required("station", Integer),
+    _required("position", Integer),
+)
+
+# Running totals for the metrics. They outlive the jobs that they count.
+tallies = Table(
+    "tallies",
+    metadata,
+    Column("name", String(64), primary_key=True),
+    Column("label", String(64), primary_key=True),
+    _required("total", Double),
+)

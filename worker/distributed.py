@@ -1,0 +1,76 @@
+"""The Celery worker. Its children import this module anew, and each runs one job at a time."""
+
+import os
+import signal
+import threading
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+import billiard
+import structlog
+from celery import signals
+
+from app.broker import TASK, Broker, make_celery
+from app.housekeeping import Housekeeper
+from app.logs import configure_logging
+from app.settings import Settings
+from app.store import DATABASE_ERRORS, Database
+
+settings = Settings()
+celery = make_celery(settings.broker_url or "")
+_is_leaving = threading.Event()
+_LEAVE = signal.SIGUSR2
+
+
+@cache
+def _database() -> Database:
+    return Database(settings.database)
+
+
+def _run(job_id: str) -> None:
+    from worker.running import run_job  # the parent process only supervises, and loads no solver
+
+    try:
+        run_job(_database(), settings, job_id, _is_leaving)
+    except DATABASE_ERRORS:  # the job is still queued, so it will be published again
+        structlog.get_logger().warning("database_away", job_id=job_id)
+
+
+def _prepare_child(**_: Any) -> None:
+    from balancing.solving import warm_all
+
+    configure_logging(settings)
+    warm_all()
+    signal.signal(_LEAVE, lambda *_: threading.Thread(target=_is_leaving.set).start())
+    structlog.get_logger().info("worker_ready", pid=os.getpid())
+
+
+def _ask_children_to_leave(**_: Any) -> None:
+    """Celery would wait for the jobs to finish, which may take an hour."""
+    for child in billiard.active_children():
+        with suppress(ProcessLookupError):
+            os.kill(child.pid, _LEAVE)
+
+
+def _configure_logging(**_: Any) -> None:
+    configure_logging(settings)
+
+
+celery.task(name=TASK)(_run)
+celery.conf.include = [__name__]
+signals.setup_logging.connect(_configure_logging)
+signals.worker_process_init.connect(_prepare_child)
+signals.worker_shutting_down.connect(_ask_children_to_leave)
+
+
+def run_worker(concurrency: int) -> None:
+    """Work until told to end. Workers sweep too, so that jobs recover while the API is down."""
+    assert settings.broker_url
+    housekeeper = Housekeeper(_database(), Broker(settings.broker_url), settings)
+    housekeeper.start()
+    quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    try:
+        celery.start(["--quiet", "worker", f"--concurrency={concurrency}", *quiet])
+    finally:
+        housekeeper.close()

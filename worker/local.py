@@ -1,0 +1,50 @@
+"""A local worker process: it claims jobs straight from the database.
+
+Its standard input ties it to the API: a byte there means that a job was queued, and its end that the API is gone.
+"""
+
+import os
+import signal
+import threading
+
+import structlog
+
+from app.logs import configure_logging
+from app.settings import Settings
+from app.store import DATABASE_ERRORS, Database, queue
+from balancing.solving import warm_all
+from worker.running import run_job
+
+_POLL_SECONDS = 0.5
+
+
+def main() -> None:
+    settings = Settings()
+    configure_logging(settings)
+    is_woken, is_leaving = threading.Event(), threading.Event()
+
+    def follow_the_api() -> None:
+        while os.read(0, 4096):
+            is_woken.set()
+        is_leaving.set()
+        is_woken.set()
+
+    threading.Thread(target=follow_the_api, daemon=True).start()
+    warm_all()
+    signal.signal(signal.SIGTERM, lambda *_: threading.Thread(target=is_leaving.set).start())
+    database = Database(settings.database)
+    structlog.get_logger().info("worker_ready", pid=os.getpid())
+    while not is_leaving.is_set():
+        is_woken.clear()
+        try:
+            if job_id := queue.oldest_queued(database):
+                run_job(database, settings, job_id, is_leaving)
+                continue
+        except DATABASE_ERRORS:
+            structlog.get_logger().warning("database_away")
+        is_woken.wait(_POLL_SECONDS)
+    database.close()
+
+
+if __name__ == "__main__":
+    main()
