@@ -1,5 +1,6 @@
 """Everything that can be wrong with a line, found in one go."""
 
+import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
@@ -35,7 +36,8 @@ def inspect_line(data: object, limits: Limits) -> tuple[Line | None, list[Fault]
         salvaged = _salvage(data, errors)
         if salvaged is None:
             return None, faults
-        reported = {"/".join((found.pointer or "").split("/")[:3]) + "/time" for found in faults}
+        # A time that was dropped as malformed is not also missing.
+        reported = {re.sub("/times(/.*)?$", "/time", found.pointer or "") for found in faults}
         return salvaged, faults + [found for found in line_faults(salvaged, limits) if found.pointer not in reported]
     return line, line_faults(line, limits)
 

@@ -1,5 +1,6 @@
 """Running one job under a lease."""
 
+import os
 import threading
 import time
 from collections.abc import Callable
@@ -25,7 +26,7 @@ def run_job(database: Database, settings: Settings, job_id: str, is_leaving: thr
     if lease is None:
         return
     with structlog.contextvars.bound_contextvars(job_id=job_id, attempt=lease.attempt):
-        log.info("job_started")
+        log.info("job_started", pid=os.getpid())
         attempt = _Attempt(database, settings, lease, is_leaving)
         attempt.start()
         try:

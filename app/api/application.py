@@ -19,7 +19,6 @@ def create_app(service: Service) -> FastAPI:
         description=openapi.DESCRIPTION,
         redoc_url=None,
         static_url="/static/docs",
-        swagger_ui_oauth2_redirect_url=None,
         swagger_ui_parameters={"validatorUrl": None},
         redirect_slashes=False,
         generate_unique_id_function=lambda route: route.name,

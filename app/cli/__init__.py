@@ -13,7 +13,7 @@ cli = typer.Typer(
     no_args_is_help=True,
     pretty_exceptions_enable=False,  # they print local variables, keys among them
 )
-for command in (solving.solve, services.serve, services.worker, services.migrate, services.warm):
+for command in (solving.solve, services.serve, services.worker, services.migrate, services.check, services.warm):
     cli.command()(command)
 
 

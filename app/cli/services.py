@@ -75,6 +75,21 @@ def migrate(data_dir: DataDir = None) -> None:
     print("The schema is up to date.")
 
 
+def check(data_dir: DataDir = None) -> None:
+    """Exit with 0 if the database and the broker can be reached. It is the workers' health check."""
+    from app.broker import BROKER_ERRORS, Broker
+    from app.store import Database
+
+    settings = load_settings(data_dir=data_dir)
+    with _reporting_database_errors():
+        Database(settings.database).ping()
+    try:
+        if settings.broker_url:
+            Broker(settings.broker_url).backlog()
+    except BROKER_ERRORS as error:
+        fail(f"cannot reach the broker: {error}", code=1)
+
+
 def warm() -> None:
     """Compile the solvers now, so that the first job need not wait for it."""
     from balancing.solving import warm_all

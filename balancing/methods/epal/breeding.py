@@ -57,8 +57,10 @@ def breed(
             complete(network, course, draft, stream)
             copy_into(child, draft.station)
         lay_out(network, layout, child)
-        turn_wheels(network, caps, layout, child, stream, halt)
-        lay_out(network, layout, child)
+        # The wheels know only the loads, so on a mixed-model line they would pull every child to one end of the set.
+        if offset.shape[1] == 0 or breach_of(network, caps, layout) > 0 or random_below(stream, 3) > 0:
+            turn_wheels(network, caps, layout, child, stream, halt)
+            lay_out(network, layout, child)
         squares, spread = measure(network.time, offset, child, layout.load, between)
         work = fingerprint = 0
         for task in range(size):

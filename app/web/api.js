@@ -1,0 +1,67 @@
+// Calls to the public API, asking for a key when it wants one.
+import { byId, element } from "./dom.js";
+
+let asking = null;
+
+function askForKey(wasRefused) {
+  asking ??= new Promise((resolve) => {
+    const dialog = byId("key-dialog");
+    byId("key-hint").textContent = wasRefused ? "That key was refused." : "It is kept until you close this tab.";
+    dialog.returnValue = byId("key").value = "";
+    dialog.onclose = () => {
+      if (dialog.returnValue) sessionStorage.setItem("key", byId("key").value.trim());
+      asking = null;
+      resolve(Boolean(dialog.returnValue));
+    };
+    dialog.showModal();
+  });
+  return asking;
+}
+
+function located({ sheet, row, column, detail }) {
+  const place = [sheet && `sheet ${sheet}`, row && `row ${row}`, column && `column ${column}`].filter(Boolean);
+  return place.length ? `${place.join(", ")}: ${detail}` : detail;
+}
+
+export async function call(path, options = {}) {
+  const key = sessionStorage.getItem("key");
+  const headers = { ...options.headers, ...(key && { Authorization: `Bearer ${key}` }) };
+  const reply = await fetch(`v1/${path}`, { cache: "no-store", ...options, headers }).catch((error) => {
+    throw error.name === "AbortError" ? error : Object.assign(new Error("The service cannot be reached."), { status: 503 });
+  });
+  if (reply.status === 401 && (key !== sessionStorage.getItem("key") || (await askForKey(key)))) return call(path, options);
+  if (reply.status < 400) return reply;
+  const problem = await reply.json().catch(() => ({ detail: reply.statusText }));
+  throw Object.assign(new Error(problem.detail), { status: reply.status, causes: problem.errors?.map(located) });
+}
+
+export const get = async (path, options) => (await call(path, options)).json();
+
+export const post = (path, data = {}) =>
+  get(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(data) });
+
+// A plain link could not send the key.
+export async function download(path, tab = null) {
+  const reply = await call(path);
+  const href = URL.createObjectURL(await reply.blob());
+  if (tab) tab.location = href;
+  else element("a", { href, download: reply.headers.get("Content-Disposition").split('"')[1] }).click();
+}
+
+// Yields the job each time it changes, until it ends. It outlasts a restart of the service.
+export async function* follow(jobId, signal) {
+  let tag = '"none"';
+  while (true) {
+    try {
+      const reply = await call(`jobs/${jobId}`, { signal, headers: { Prefer: "wait=20", "If-None-Match": tag } });
+      if (reply.status === 304) continue;
+      tag = reply.headers.get("ETag");
+      const job = await reply.json();
+      yield job;
+      if (job.finished_at) return;
+    } catch (error) {
+      if (!(error.status >= 502)) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 2000));
+    }
+  }
+}

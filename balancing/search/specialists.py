@@ -1,0 +1,2 @@
+def specialist_arms(search, engine):
+    return []

@@ -1,0 +1,1 @@
+"""Measurements of quality, speed and endurance. Run `python -m benchmarks --help`."""

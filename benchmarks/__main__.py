@@ -1,0 +1,37 @@
+import argparse
+import os
+from importlib import import_module
+from pathlib import Path
+
+from benchmarks.setup import Setup
+
+SUITES = {
+    "quality": ("smoothing", "type1", "otto100", "otto1000", "type2", "lexicographic", "mad", "piles"),
+    "papers": ("probabilistic", "kernel", "branch_and_bound", "leveling", "epal", "programmes"),
+    "real_lines": ("restrictions", "mixed_model"),
+    "scale": ("scale", "first_balance", "threads", "deadlines"),
+    "files": ("files", "workbooks"),
+    "service": ("latency", "load"),
+    "soak": ("soak",),
+    "plot": ("plot",),
+}
+
+
+def main() -> None:
+    module_of = {suite: module for module, suites in SUITES.items() for suite in suites}
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description="See docs/benchmarks.md.")
+    parser.add_argument("suite", choices=module_of, nargs="+")
+    parser.add_argument("--data", type=Path, default=os.environ.get("BENCHMARK_DATA"), help="the instances' folder")
+    parser.add_argument("--sample", type=int, help="run this many instances, evenly spaced")
+    parser.add_argument("--only", default="", help="run the instances whose name matches this pattern")
+    parser.add_argument("--time-limit", type=float, default=10)
+    parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--peers", action="store_true", help="run CP-SAT and DIDPPy on the same instances")
+    parser.add_argument("--renumber", type=int, default=1, metavar="SEED", help="0 keeps the files' task order")
+    flags = vars(parser.parse_args())
+    for suite in flags.pop("suite"):
+        print(f"\n== {suite}")
+        getattr(import_module(f"benchmarks.{module_of[suite]}"), suite)(Setup(**flags))
+
+
+main()

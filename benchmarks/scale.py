@@ -1,0 +1,98 @@
+"""Time and memory as lines grow, what a second thread gives, and how promptly methods end."""
+
+import resource
+import threading
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from statistics import geometric_mean, median
+
+from balancing import InvalidInput, Request, parse_line, solve
+from balancing.methods.registry import METHODS
+from balancing.solving import warm_all
+from benchmarks.setup import Setup, describe, share
+from tests.support.lines import line_of, random_line
+
+
+def scale(setup: Setup) -> None:
+    """Each solve has a process of its own, whose peak memory includes the interpreter and the libraries."""
+    cases = [(f"{size:,} tasks", random_line(size, times=(1, 400))) for size in (100, 1000, 10_000)]
+    chain = line_of([1 + task * 37 % 400 for task in range(10_000)], " ".join(f"{n}-{n + 1}" for n in range(1, 10_000)))
+    cases += [("chain of 10,000", chain), ("200,000 arcs", random_line(10_000, 0, (1, 400), 20, 500))]
+    for name, data in cases:
+        stations = sum(task["time"] for task in data["tasks"]) // 950 + 1
+        for request in ({"cycle_time": 1000}, {"stations": stations, "objective": "smoothness"}):
+            print(f"{name:16}", _apart(setup, data, request), flush=True)
+    hard = random_line(1000, times=(300, 700), reach=60)
+    print(f"A limit of an hour, stopped after {12 * setup.time_limit:.0f} s:")
+    print(
+        f"{'1,000 long tasks':16}", _apart(setup, hard, {"cycle_time": 1000, "time_limit": 3600}, 12 * setup.time_limit)
+    )
+
+
+def _apart(setup: Setup, *arguments: object) -> str:
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_measured, setup, *arguments).result()
+
+
+def _measured(setup: Setup, data: dict, fields: dict, stop_after: float = 1e6) -> str:
+    stop = threading.Event()
+    timer = threading.Timer(stop_after, stop.set)
+    timer.start()
+    request = Request.model_validate({"time_limit": setup.time_limit, "threads": setup.threads} | fields)
+    result = solve(parse_line(data), request, stop=stop)
+    timer.cancel()
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    first = f"first balance {result.history[0].seconds:.3f} s, gap {result.gap:.4%}"
+    return f"{result.objective:13} {describe(result)}, {first}, {megabytes:.0f} MB"
+
+
+def first_balance(setup: Setup) -> None:
+    """Table 4's lines of 1,000 tasks, with a twentieth more stations so that they are not tight."""
+    instances = [one for one in setup.answers("smoothing", "cycle_time", "stations") if one.known["table"] == "4"]
+    seconds = []
+    for instance in setup.chosen(instances, default=25):
+        request = instance.request | {"stations": instance.request["stations"] * 21 // 20, "time_limit": 0.5}
+        history = setup.solve(setup.line(instance.graph), **request).history
+        seconds.append(history[0].seconds if history else float("inf"))
+    print(f"First balance of {len(seconds)} lines: median {median(seconds):.3f} s, slowest {max(seconds):.3f} s")
+
+
+def threads(setup: Setup) -> None:
+    """On lexicographic instances that keep one thread busy for at least a tenth of a second."""
+    ratios, verdicts = [], []
+    for instance in setup.chosen(setup.answers("min_cycle_time", "stations", objective="lexicographic"), default=40):
+        line = setup.line(instance.graph)
+        one = setup.solve(line, **instance.request, threads=1)
+        if one.seconds < 0.1:
+            continue
+        two = setup.solve(line, **instance.request, threads=2)
+        loads = [result.balance.metrics.sorted_loads for result in (one, two)]
+        verdicts.append((loads[1] < loads[0]) - (loads[1] > loads[0]))
+        if "optimal" in (one.outcome, two.outcome):
+            ratios.append(one.seconds / two.seconds)
+    print(f"Two threads prove {geometric_mean(ratios):.2f} times as fast as one, over {len(ratios)} instances")
+    print(f"Their balance is better on {verdicts.count(1)} and worse on {verdicts.count(-1)} of {len(verdicts)}")
+
+
+def deadlines(setup: Setup) -> None:
+    """Seconds past a limit of 1 s, and past a stop after 1 s, on the caller's clock."""
+    warm_all()
+    delays = []
+    endless = {"probabilistic": {"repeats": 10**9}, "epal": {"generations": 10**9}}
+    for size, method in ((size, method) for size in (150, 1000) for method in METHODS.values()):
+        line = parse_line(random_line(size, times=(200, 700), reach=40))
+        fields = {"method": method.name, "stations": size * 2 // 5, "options": endless.get(method.name, {})}
+        try:
+            late = []
+            for time_limit in (1, 3600):
+                stop, began = threading.Event(), time.monotonic()
+                threading.Timer(1, stop.set if time_limit > 1 else bool).start()
+                solve(line, Request.model_validate(fields | {"time_limit": time_limit}), stop=stop)
+                late.append(max(0.0, time.monotonic() - began - 1))
+        except InvalidInput as error:
+            print(f"{method.name:17} {size:5} tasks: refused ({error.faults[0].code})")
+            continue
+        delays += late
+        print(f"{method.name:17} {size:5} tasks: {late[0]:.3f} s past the limit, {late[1]:.3f} s past a stop")
+    print(f"Within a second: {share([delay < 1 for delay in delays])}; at most {max(delays):.3f} s")

@@ -1,0 +1,37 @@
+import pytest
+from fastapi.testclient import TestClient
+
+from app.api.application import create_app
+from app.api.service import Service
+from app.settings import Settings
+from app.store import Database
+from tests.support.plant import running
+
+
+@pytest.fixture(scope="session", params=["sqlite", "postgresql"])
+def plant(request, tmp_path_factory):
+    with running(request.param, tmp_path_factory.mktemp("plant")) as plant:
+        yield plant
+
+
+@pytest.fixture
+def client(plant):
+    return plant.client
+
+
+@pytest.fixture
+def database(plant, tmp_path):
+    """An empty database of the plant's kind, which no worker serves."""
+    database = Database(plant.postgres.new_database() if plant.postgres else f"sqlite:///{tmp_path}/own.db")
+    database.migrate()
+    yield database
+    database.close()
+
+
+@pytest.fixture
+def client_with(database):
+    def make(**settings):
+        service = Service(Settings(**settings), database, None, lambda: None)
+        return TestClient(create_app(service), base_url="http://127.0.0.1:8000")
+
+    return make

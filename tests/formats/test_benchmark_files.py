@@ -1,0 +1,44 @@
+import pytest
+
+from balancing import read_line
+from tests.support.lines import codes_of
+
+ALB = (
+    "<number of tasks>\n3\n\n<cycle time>\n10\n\n<order strength>\n0,667\n\n<task times>\n1 4\n2:5\n3 6\n\n"
+    "<precedence relations>\n1,3\n2,3\n\n<linked tasks>\n1,2\n<incompatible tasks>\n2,3\n<end>\n"
+)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"3\n4\n5\n6\n1,3\n2,3\n",
+        b"3\r\n4\r\n5\r\n6\r\n1,3\r\n2,3\r\n-1,-1\r\nPfeil gel\x94scht:\r\n1,2\r\n\x1a",
+        ALB.encode(),
+    ],
+)
+def test_times_and_arcs_are_read_and_notes_are_not(content):
+    tasks = read_line(content).line.tasks
+    assert [(task.time, task.predecessors) for task in tasks] == [(4, []), (5, []), (6, ["1", "2"])]
+
+
+def test_an_alb_file_gives_its_groups_and_suggests_its_cycle_time():
+    imported = read_line(ALB.encode())
+    assert (imported.line.together, imported.line.apart, imported.suggested.cycle_time) == (
+        [["1", "2"]],
+        [["2", "3"]],
+        10,
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        (ALB.replace("<end>", "<setup times forward>\n1,2:3\n<end>"), "unsupported_section"),
+        (ALB.replace("3 6\n", ""), "wrong_count"),
+        ("3\n4\n5\n1,3\n2,3\n", "wrong_count"),
+        ("2\n4\n5\n1,3\n", "unknown_task"),
+    ],
+)
+def test_nothing_is_dropped_in_silence(text, code):
+    assert codes_of(read_line, text.encode()) == [code]

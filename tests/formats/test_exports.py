@@ -1,0 +1,123 @@
+import csv
+import io
+import zipfile
+from html.parser import HTMLParser
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from balancing import Proposal, evaluate, export, parse_line, read_line
+from balancing.formats.exporting import template_csv, template_xlsx
+from tests.support.lines import small_lines
+
+TEXTS = [
+    "=1+1", "@SUM(A1)", "+x", "-x", "'=x", "<script>alert(1)</script>", '"><b>', "<r>x</r>", "a;b", "4,6", "4.6", "010",
+    "10", "none", "0", "-", "Total", "id", "a\nb", "1-3", "日本", "{{7*7}}", "http://x", "_x0041_", " padded ", "A", "a",
+]  # fmt: skip
+
+
+def spread(line):
+    return evaluate(line, Proposal(assignment={task.id: 1 + place // 2 for place, task in enumerate(line.tasks)}))
+
+
+def line_named(ids):
+    tasks = [{"id": task, "name": task, "time": 2, "predecessors": ids[:place][-2:]} for place, task in enumerate(ids)]
+    return parse_line({"name": ids[0], "time_unit": "s", "tasks": tasks})
+
+
+def essence(line, stations):
+    times = dict(zip(line.position, line.exact.by_model if line.models else line.exact.planning, strict=True))
+    return {
+        task.id: (
+            [time * line.exact.model_tick for time in times[task.id]] if line.models else task.time,
+            set(task.predecessors),
+            set(task.allowed_stations or ()),
+            stations[task.id],
+        )
+        for task in line.tasks
+    }
+
+
+def assert_imports_again(line, format):
+    balance = spread(line)
+    again = read_line(export(line, balance, format)).line
+    assert essence(again, again.current_stations()) == essence(line, balance.assignment)
+    assert (again.models, again.time_unit) == (line.models, line.time_unit)
+    if format == "xlsx":
+        assert (again.together, again.apart) == (line.together, line.apart)
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+@settings(max_examples=settings().max_examples // 3)
+@given(data=small_lines(restricted=True) | small_lines(mixed=True))
+def test_an_export_imports_again(format, data):
+    try:
+        line = parse_line(data)
+    except ValueError:  # the restrictions drawn contradict each other
+        return
+    assert_imports_again(line, format)
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+@settings(max_examples=settings().max_examples // 2)
+@given(
+    ids=st.lists(st.sampled_from([text for text in TEXTS if text == text.strip()]), min_size=2, max_size=6, unique=True)
+)
+def test_awkward_ids_import_again(format, ids):
+    assert_imports_again(line_named(ids), format)
+
+
+def test_no_text_becomes_a_formula_or_a_link():
+    line = line_named(TEXTS)
+    cells = [
+        cell for row in csv.reader(io.StringIO(export(line, spread(line), "csv").decode("utf-8-sig"))) for cell in row
+    ]
+    assert [cell for cell in cells if cell.startswith(("=", "+", "-", "@"))] == []
+    book = openpyxl.load_workbook(io.BytesIO(export(line, spread(line), "xlsx")))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert "=1+1" in [cell.value for cell in cells]
+    assert [cell for cell in cells if cell.data_type == "f" or cell.hyperlink] == []
+
+
+def test_the_workbook_has_its_sheets_and_a_native_chart():
+    line = line_named(["a", "b", "c"])
+    content = io.BytesIO(export(line, spread(line), "xlsx"))
+    assert openpyxl.load_workbook(content).sheetnames == ["Stations", "Tasks", "Metrics"]
+    assert b"Stations!$B$2:$B$3" in zipfile.ZipFile(content).read("xl/charts/chart1.xml")
+
+
+@pytest.mark.parametrize("format", ["svg", "diagram"])
+def test_no_text_becomes_markup_in_a_picture(format):
+    line = line_named([*TEXTS, "bell\x07"])
+    picture = ElementTree.fromstring(export(line, spread(line), format))
+    assert {element.tag.partition("}")[2] for element in picture.iter()} <= {
+        "svg",
+        "title",
+        "rect",
+        "text",
+        "g",
+        "path",
+        "marker",
+    }
+    assert "<script>alert(1)</script>" in "".join(picture.itertext())
+
+
+def test_the_report_has_a_sheet_for_each_station_and_no_markup_of_the_users():
+    line, tags, parser = line_named(TEXTS), [], HTMLParser()
+    parser.handle_starttag = lambda tag, _: tags.append(tag)
+    parser.feed(export(line, spread(line), "html").decode())
+    assert tags.count("section") == len(spread(line).stations)
+    assert not {"script", "b", "r"} & set(tags)
+
+
+def test_the_templates_import_once_filled_in():
+    book, content = openpyxl.load_workbook(io.BytesIO(template_xlsx())), io.BytesIO()
+    book["Tasks"].append(["010", "Fit", 12.5])
+    book.save(content)
+    for filled in (content.getvalue(), template_csv() + b"010,Fit,12.5,,,,\r\n"):
+        imported = read_line(filled)
+        assert [(task.id, task.name, task.time) for task in imported.line.tasks] == [("010", "Fit", 12.5)]
+        assert (imported.line.time_unit, imported.warnings) == ("s", [])

@@ -1,0 +1,90 @@
+"""Small lines, written briefly or drawn at random."""
+
+import random
+
+from hypothesis import strategies as st
+
+import balancing
+from balancing import InvalidInput, Request, parse_line
+
+
+def line_of(times, arcs="", **fields):
+    """Tasks "1", "2", ... with arcs written as "1-3 2-3". Per-task fields are given as {task number: value}."""
+    tasks = [{"id": str(number), "predecessors": []} for number in range(1, len(times) + 1)]
+    for task, time in zip(tasks, times, strict=True):
+        task["times" if isinstance(time, dict) else "time"] = time
+    for before, after in (arc.split("-") for arc in arcs.split()):
+        tasks[int(after) - 1]["predecessors"].append(before)
+    for name in ("allowed_stations", "current_station", "time_sd"):
+        for number, value in fields.pop(name, {}).items():
+            tasks[number - 1][name] = value
+    return {"tasks": tasks} | fields
+
+
+IMAT = line_of([11, 11, 48, 38, 53, 10, 76, 8, 8, 75], "1-7 1-8 2-5 2-9 3-4 4-6 5-6 6-7 7-10 8-10 9-10")
+
+
+def random_line(size, seed=0, times=(1, 100), arcs_per_task=1.2, reach=15):
+    draw = random.Random(seed)
+    arcs = [
+        f"{draw.randint(max(1, task - reach), task - 1)}-{task}"
+        for task in range(2, size + 1)
+        for _ in range(int(arcs_per_task + draw.random()))
+    ]
+    return line_of([draw.randint(*times) for _ in range(size)], " ".join(arcs))
+
+
+# Its tasks take about half a station, so nothing proves it soon: a job on it runs until it is stopped.
+HARD = {"line": random_line(300, times=(300, 700), reach=40), "stations": 140, "objective": "smoothness"}
+
+
+def solve(line, **request):
+    return balancing.solve(parse_line(line), Request.model_validate(request))
+
+
+def faults_of(action, *arguments, **keywords):
+    try:
+        action(*arguments, **keywords)
+    except InvalidInput as error:
+        return error.faults
+    raise AssertionError("it was accepted")
+
+
+def codes_of(action, *arguments, **keywords):
+    return sorted(fault.code for fault in faults_of(action, *arguments, **keywords))
+
+
+@st.composite
+def small_lines(draw, most_tasks=7, restricted=False, mixed=False, running=False):
+    """Zero times, equal times and decimals are all likely, and the tasks come in any order."""
+    dice = random.Random(draw(st.integers(0, 2**32)))
+    size = dice.choice([dice.randint(1, most_tasks), most_tasks])
+    divisor, longest, density = dice.choice([1, 1, 10]), dice.choice([3, 9, 30]), dice.choice([0, 0.15, 0.3, 0.6])
+    numbers = range(1, size + 1)
+
+    def time():
+        return dice.randint(0, longest) / divisor
+
+    def some(chance, value):
+        return {number: value() for number in numbers if dice.random() < chance}
+
+    def groups(chance):
+        count = sum(dice.random() < chance for _ in range(2)) if size > 2 else 0
+        return [[str(number) for number in dice.sample(numbers, dice.choice([2, 2, 3]))] for _ in range(count)]
+
+    fields = {}
+    if restricted:
+        zones = some(dice.choice([0, 0.15, 0.3]), lambda: dice.sample(range(1, 5), dice.randint(1, 3)))
+        fields = {"allowed_stations": zones, "together": groups(0.2), "apart": groups(0.45)}
+    if running:
+        homes = sorted(dice.randint(1, 4) for _ in numbers)
+        homes = {number: dice.choice([home] * 6 + [dice.randint(1, 4)]) for number, home in enumerate(homes, 1)}
+        fields["current_station"] = {
+            number: home for number, home in homes.items() if number == 1 or dice.random() < 0.9
+        }
+    if mixed:
+        fields["models"] = [{"name": "a", "share": dice.randint(1, 3)}, {"name": "b"}]
+    arcs = [f"{one}-{other}" for other in numbers for one in range(1, other) if dice.random() < density]
+    line = line_of([{"a": time(), "b": time()} if mixed else time() for _ in numbers], " ".join(arcs), **fields)
+    dice.shuffle(line["tasks"])
+    return line

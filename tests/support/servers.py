@@ -1,0 +1,151 @@
+"""Throwaway PostgreSQL and Redis servers on loopback, and processes of the product."""
+
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+import psycopg
+import pytest
+import redis
+
+BIN = Path(sys.executable).parent
+ROOT = Path(__file__).parents[2]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def until(condition, seconds=90, ignoring=()):
+    """The first true value of `condition`. The limit is only there to end a test that hangs."""
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        with suppress(*ignoring):
+            if value := condition():
+                return value
+        time.sleep(0.03)
+    raise TimeoutError(f"still false after {seconds} s")
+
+
+def installed(program, package):
+    folders = [os.environ["PATH"], *map(str, sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True))]
+    path = shutil.which(program, path=os.pathsep.join(folders))
+    return path or pytest.skip(f"{program} is not installed: apt-get install {package}")
+
+
+class Process:
+    """A command that can be started again. A mark in its environment finds all it spawned, orphans too."""
+
+    def __init__(self, command, folder, environment=None, **options):
+        self.command, self.folder, self.options = [str(word) for word in command], Path(folder), options
+        self.mark = uuid.uuid4().hex
+        self.environment = os.environ | (environment or {}) | {"TEST_PROCESS_MARK": self.mark}
+        self.log, self.popen = self.folder / f"{self.mark}.log", None
+
+    @property
+    def is_running(self):
+        return self.popen is not None and self.popen.poll() is None
+
+    def start(self):
+        if not self.is_running:
+            with self.log.open("ab") as log:
+                streams = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
+                self.popen = subprocess.Popen(
+                    self.command,
+                    cwd=self.folder,
+                    env=self.environment,
+                    start_new_session=True,
+                    **streams,
+                    **self.options,
+                )
+        return self
+
+    def family(self):
+        found = []
+        for process in psutil.process_iter():
+            with suppress(psutil.Error):
+                if process.environ().get("TEST_PROCESS_MARK") == self.mark:
+                    found.append(process)
+        return found
+
+    def signal_all(self, number):
+        for process in self.family():
+            with suppress(psutil.Error):
+                process.send_signal(number)
+
+    def stop(self, number=signal.SIGTERM):
+        if self.is_running:
+            self.popen.send_signal(number)
+        return self.popen and self.popen.wait(60)
+
+    def close(self):
+        self.signal_all(signal.SIGKILL)
+        self.stop(signal.SIGKILL)
+
+    def events(self, name):
+        lines = self.log.read_text().split("\n")[:-1] if self.log.exists() else []
+        return [event for line in lines if line.startswith("{") and (event := json.loads(line))["event"] == name]
+
+
+class Postgres(Process):
+    def __init__(self):
+        initdb, self.port = installed("initdb", "postgresql"), free_port()
+        folder, user = tempfile.mkdtemp(prefix="linebalance-postgres-"), {}
+        if os.geteuid() == 0:  # it refuses to run as root
+            user = {"user": "nobody"}
+            shutil.chown(folder, "nobody")
+        data = ["-D", f"{folder}/data"]
+        setup = [initdb, *data, "--username=linebalance", "--auth=trust", "--encoding=UTF8", "--locale=C", "--no-sync"]
+        subprocess.run(setup, check=True, capture_output=True, cwd=folder, **user)
+        listening = ["-h", "127.0.0.1", "-p", self.port, "-k", ""]
+        super().__init__([Path(initdb).with_name("postgres"), *data, *listening], folder, **user)
+
+    def url(self, name="postgres"):
+        return f"postgresql://linebalance@127.0.0.1:{self.port}/{name}"
+
+    def start(self):
+        super().start()
+        until(lambda: psycopg.connect(self.url()).close() is None, ignoring=[psycopg.OperationalError])
+        return self
+
+    def new_database(self, name=None):
+        name = name or f"test_{uuid.uuid4().hex}"
+        with psycopg.connect(self.url(), autocommit=True) as connection:
+            connection.execute(f"CREATE DATABASE {name}")
+        return self.url(name)
+
+    def stop(self, number=signal.SIGINT):
+        """SIGINT is its fast shutdown, and SIGQUIT a crash."""
+        return super().stop(number)
+
+    def close(self):
+        self.stop(signal.SIGQUIT)
+        shutil.rmtree(self.folder)
+
+
+class Redis(Process):
+    """It keeps nothing on disk, so it always starts empty."""
+
+    def __init__(self, folder):
+        self.port = free_port()
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        program = installed("redis-server", "redis-server")
+        super().__init__([program, "--bind", "127.0.0.1", "--port", self.port, "--save", ""], folder)
+
+    def start(self):
+        super().start()
+        self.popen.send_signal(signal.SIGCONT)
+        with redis.Redis(port=self.port, host="127.0.0.1", retry=None) as client:
+            until(client.ping, ignoring=[redis.ConnectionError])
+        return self
