@@ -86,6 +86,7 @@ def _save_histories(suite: str, rows: list[Row]) -> None:
 
 
 def _against_known(rows: list[Row]) -> None:
+    rows = [row for row in rows if row.known < float("inf")]
     print(f"No worse than known: {share([row.value <= row.known for row in rows])}")
     print(f"Better than known: {share([row.value < row.known for row in rows])}")
     excess = [row.value / row.known - 1 for row in rows]
@@ -104,7 +105,7 @@ def paper_reference(instance: Instance) -> int:
 
 def smoothing(setup: Setup) -> None:
     instances = setup.answers("smoothing", "cycle_time", "stations", objective="smoothness")
-    rows = run(setup, "smoothing", instances, lambda instance: int(instance.known["best_known"]))
+    rows = run(setup, "smoothing", instances, lambda instance: float(instance.known["best_known"] or "inf"))
     _against_known(rows)
     printed = [(row, float(gap)) for row in rows if (gap := row.instance.known["paper_gap_percent"])]
     no_worse = [round(100 * (row.value / paper_reference(row.instance) - 1), 2) <= gap for row, gap in printed]

@@ -6,7 +6,7 @@ export const isPinned = (task) => task.allowed_stations?.length === 1;
 export function drawBoard(board, line, balance, { isEditable = false, chosen = null } = {}) {
   const tasks = new Map(line.tasks.map((task) => [task.id, task]));
   const count = balance.stations.length;
-  const [width, height] = count <= 14 ? [64, 340] : count <= 60 ? [50, 200] : [40, 110];
+  const [width, height] = count <= 14 ? [70, 340] : count <= 60 ? [50, 200] : [40, 110];
   const highest = Math.max(balance.cycle_time, balance.metrics.peak_load, balance.metrics.max_load) || 1;
   const broken = new Set(balance.violations.filter((rule) => !/^(cycle|peak)_time$/.test(rule.code)).flatMap((rule) => rule.tasks));
   const marks = new Set();
@@ -50,5 +50,5 @@ export function drawBoard(board, line, balance, { isEditable = false, chosen = n
     element("span", { className: "cycle" }, `cycle time ${timeIn(line, balance.cycle_time)}`),
     [...marks].map((mark) => element("span", { className: mark }, meanings[mark])));
   board.style.cssText = `--width: ${width}px; --height: ${height}px; --cycle: ${(100 * balance.cycle_time) / highest}%`;
-  board.replaceChildren(legend, ...columns);
+  board.replaceChildren(legend, element("div", { className: "stations" }, columns));
 }

@@ -40,8 +40,8 @@ export function showLine(line) {
 // With the overrides open, since they are the cure for most errors.
 export function showUnreadFile(name) {
   byId("welcome").hidden = byId("line-warnings").hidden = true;
-  byId("line").hidden = byId("reading").hidden = byId("overrides").hidden = false;
-  byId("reading").open = true;
+  byId("line").hidden = byId("reading").hidden = byId("other-reading").hidden = false;
+  byId("reading").open = byId("other-reading").open = true;
   byId("line-name").textContent = name;
   byId("line-facts").textContent = "Correct the file, or say below how to read it. Name a column by its header or letter.";
   byId("reading-facts").textContent = "";
@@ -61,7 +61,7 @@ function showReading(reading) {
     `Unit: ${reading.time_unit ?? "not given"}.`,
   ].filter(Boolean).join(" ");
   const form = byId("overrides");
-  form.hidden = !reading.headers.length;
+  byId("other-reading").hidden = !reading.headers.length;
   for (const role of Object.keys(ROLES)) form.elements[`${role}_column`].placeholder = reading.columns[role]?.join(JOINT) ?? "none";
   for (const name of ["sheet", "header_row", "time_unit", "encoding"]) form.elements[name].placeholder = reading[name] ?? "";
   byId("headers").replaceChildren(...[...reading.headers, "none"].map((value) => new Option(value)));
@@ -77,6 +77,7 @@ export function resetOverrides() {
   };
   const choice = (title, name, options) =>
     element("label", {}, title, element("select", { name }, Object.entries(options).map(([value, label]) => new Option(label, value))));
+  byId("other-reading").open = false;
   byId("overrides").firstElementChild.replaceChildren(
     text("Sheet", "sheet", "sheets"),
     text("Header row", "header_row"),

@@ -12,7 +12,6 @@ from balancing.search.descent import Descent
 from balancing.search.engine import Engine
 from balancing.search.levelling import Levelling
 from balancing.search.pareto import trace_front
-from balancing.search.specialists import specialist_arms
 from balancing.search.warming import run_every_kernel
 
 _SHARE_FOR_CYCLE_TIME = 0.3  # of a lexicographic search
@@ -42,7 +41,7 @@ def run(search: Search, options: AutoOptions) -> None:
 
 def descend(search: Search, engine: Engine, any_will_do: bool = False) -> None:
     if search.is_running:
-        Descent(search, engine, any_will_do).run(specialist_arms(search, engine))
+        Descent(search, engine, any_will_do).run()
 
 
 def find_any(search: Search, engine: Engine) -> None:
@@ -62,13 +61,13 @@ def find_any(search: Search, engine: Engine) -> None:
 def level(search: Search, engine: Engine) -> None:
     find_any(search, engine)
     if search.best and search.is_running:
-        Levelling(search, engine).run(specialist_arms(search, engine))
+        Levelling(search, engine).run()
 
 
 def _lower_then_level(search: Search, engine: Engine) -> None:
     problem = search.problem
     is_rebalancing = problem.objective == "rebalance"
-    brief = min(0.005 + 1e-4 * problem.size, 0.1 * search.seconds_left)
+    brief = min(0.05 + 2e-4 * problem.size, 0.1 * search.seconds_left)
     if problem.objective == "efficiency":
         _try_station_counts(search, engine, search.deadline - brief)
     else:

@@ -18,7 +18,7 @@ class AssignmentModel(Programme):
         self.problem, self.stations, self.capacity = problem, stations, capacity
         self.time: list[int] = problem.network.time.tolist()
         self.at = [
-            {station: self.variable(0, 1) for station in _allowed(problem, task, earliest[task], latest[task])}
+            {station: self.variable(0, 1) for station in allowed_stations(problem, task, earliest[task], latest[task])}
             for task in range(problem.size)
         ]
         self.held: list[dict[int, int]] = [{} for _ in range(stations)]
@@ -117,7 +117,7 @@ class AssignmentModel(Programme):
         return deviations
 
 
-def _allowed(problem: Problem, task: int, earliest: int, latest: int) -> list[int]:
+def allowed_stations(problem: Problem, task: int, earliest: int, latest: int) -> list[int]:
     network = problem.network
     stations = range(max(earliest, network.first[task]), min(latest, network.last[task]) + 1)
     if (row := network.zone_row[task]) < 0:

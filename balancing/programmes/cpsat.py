@@ -2,11 +2,14 @@
 
 import math
 import threading
+from typing import Any
 
+import numpy as np
 from ortools.sat.python import cp_model
 
 from balancing.incumbent import Search
-from balancing.problem import INFINITE
+from balancing.problem import INFINITE, Ints
+from balancing.programmes.assignment import allowed_stations
 from balancing.programmes.programme import OnSolution, Programme
 
 _EXACT_IN_A_FLOAT = 2**53
@@ -25,7 +28,36 @@ def solve(programme: Programme, search: Search, seconds: float, on_solution: OnS
     """Returns a proved lower bound on the objective, INFINITE if there is no solution, or None."""
     if any(low > high for low, high in programme.domains):
         return INFINITE
-    model, solver, is_over = _load(programme), cp_model.CpSolver(), threading.Event()
+    solver, status = _run(_load(programme), search, seconds, workers, _Relay(on_solution))
+    if status == cp_model.INFEASIBLE:
+        return INFINITE
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE) or abs(solver.best_objective_bound) >= _EXACT_IN_A_FLOAT:
+        return None
+    return programme.offset + math.ceil(solver.best_objective_bound - 1e-6)
+
+
+def refutes_positions(search: Search, earliest: Ints, latest: Ints, seconds: float) -> bool:
+    """Whether precedence, zones and apart groups rule out every assignment within these windows, whatever its loads."""
+    problem, network, model = search.problem, search.problem.network, cp_model.CpModel()
+    if not len(network.member):
+        return False
+    position = [
+        model.new_int_var_from_domain(cp_model.Domain.from_values(allowed_stations(problem, task, low, high)), "")
+        if network.zone_row[task] >= 0
+        else model.new_int_var(low, high, "")
+        for task, (low, high) in enumerate(zip(earliest.tolist(), latest.tolist(), strict=True))
+    ]
+    for before, after in problem.arcs():
+        model.add(position[before] <= position[after])
+    for members in np.split(network.member, network.member_start[1:-1]):
+        model.add_all_different(position[task] for task in members)
+    return bool(_run(model, search, seconds, 1, None)[1] == cp_model.INFEASIBLE)
+
+
+def _run(
+    model: cp_model.CpModel, search: Search, seconds: float, workers: int, relay: _Relay | None
+) -> tuple[cp_model.CpSolver, Any]:
+    solver, is_over = cp_model.CpSolver(), threading.Event()
     solver.parameters.max_time_in_seconds = max(1e-3, min(seconds, search.seconds_left))
     solver.parameters.num_workers = workers
     solver.parameters.random_seed = search.seed % 2**31
@@ -38,14 +70,9 @@ def solve(programme: Programme, search: Search, seconds: float, on_solution: OnS
 
     threading.Thread(target=pass_on_halt, daemon=True).start()
     try:
-        status = solver.solve(model, _Relay(on_solution))
+        return solver, solver.solve(model, relay)
     finally:
         is_over.set()
-    if status == cp_model.INFEASIBLE:
-        return INFINITE
-    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE) or abs(solver.best_objective_bound) >= _EXACT_IN_A_FLOAT:
-        return None
-    return programme.offset + math.ceil(solver.best_objective_bound - 1e-6)
 
 
 def _load(programme: Programme) -> cp_model.CpModel:

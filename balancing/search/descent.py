@@ -12,6 +12,8 @@ from balancing.search.beam.passes import Window, run_pass
 from balancing.search.costs import FEW_MOVES, FIT, Cost
 from balancing.search.engine import Engine, Framed
 from balancing.search.portfolio import Arm, run_arms
+from balancing.search.pricing import price_packing
+from balancing.search.refuting import ask_cp_sat
 from balancing.search.steering import Widths, steer
 
 _NO_TARGET = np.array([INFINITE])
@@ -26,7 +28,7 @@ class Descent:
         self.random = np.random.default_rng(search.seed)
         self.nearly: tuple[Framed, Ints] | None = None  # where annealing last ended, still breaking a rule
 
-    def run(self, extra_arms: list[Arm]) -> None:
+    def run(self) -> None:
         if self.any_will_do:
             self.search.listeners.append(lambda: self.search.end() if self.search.best else None)
         self._use_priority_rules()
@@ -35,7 +37,9 @@ class Descent:
         arms = [Arm(self._beam(side)) for side in (FORWARD, BACKWARD, BOTH_ENDS)]
         arms += [Arm(self._anneal(), 0.6, delay=0.02) for _ in range(helpers)]
         arms += [Arm(self._mend(), 0.4, delay=0.05)]
-        run_arms(self.search, arms + extra_arms)
+        arms += [Arm(price_packing(self.search, self.engine), delay=0.05)]
+        arms += [Arm(ask_cp_sat(self.search, self._frame), 0.4, delay=0.3)]
+        run_arms(self.search, arms)
 
     def caps(self, score: int) -> Caps:
         caps = Caps(self.problem.stations, self.problem.capacity, self.problem.move_limit)

@@ -22,6 +22,7 @@ class Framed(NamedTuple):
     caps: Caps
     question: Question
     tail: Floats  # [side]: the time from each task's start to the far end of the line, at the least
+    worth: Floats | None  # each task's share of a station under the weights learnt for this capacity
 
     @property
     def earliest(self) -> Ints:
@@ -62,9 +63,11 @@ class Engine:
         if time.max() > capacity or int(time.sum()) > stations * capacity:
             return None
         weights, room = self._weights(max(capacity, 1))
+        worth = None
         if capacity in self._learnt:
             learnt, learnt_room = self._learnt[capacity]
             weights, room = np.vstack([learnt, weights]), np.append(learnt_room, room)
+            worth = learnt / learnt_room
         if (weights.sum(axis=1) > stations * room).any():
             return None
         ready, start = station_windows(self.network, self.closure, stations, max(capacity, 1))
@@ -76,7 +79,7 @@ class Engine:
         question = Question(
             *caps, ready, due, by_due, self.by_time, self.free, self._dominators, packing, room, self._crowded(capacity)
         )
-        return Framed(caps, question, (start[::-1] + time).astype(np.float64))
+        return Framed(caps, question, (start[::-1] + time).astype(np.float64), worth)
 
     def _crowded(self, capacity: int) -> Ints:
         network = self.network

@@ -1,6 +1,7 @@
 """The objectives that are a convex cost of the loads, on a fixed number of stations."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -9,11 +10,12 @@ from balancing.incumbent import Search
 from balancing.objectives import Solution
 from balancing.problem import BACKWARD, FORWARD, INFINITE, Floats, Ints
 from balancing.search.annealing import Caps, Schedule, anneal
-from balancing.search.beam.data import BOTH_ENDS
+from balancing.search.beam.data import BOTH_ENDS, Question, Steering
 from balancing.search.beam.passes import Window, run_pass
 from balancing.search.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
 from balancing.search.engine import Engine, Framed
 from balancing.search.portfolio import Arm, run_arms
+from balancing.search.pricing import Prices, price_loads
 from balancing.search.steering import Widths, steer
 
 
@@ -26,14 +28,18 @@ class Levelling:
         self.random = np.random.default_rng(search.seed)
         self.flattest = np.array(flattest_loads(self.problem.network.time, self.problem.stations))
         self.cutoff = np.array([search.cutoff])  # running passes read it
+        self.prices: Prices | None = None
 
-    def run(self, extra_arms: list[Arm]) -> None:
+    def run(self) -> None:
         self.search.listeners.append(lambda: self.cutoff.fill(self.search.cutoff))
         helpers = max(1, self.search.threads - 2)
-        arms = [Arm(self._anneal(), 1.0) for _ in range(helpers)]
+        is_long_and_coarse = self.problem.size > 300 and self.engine.trades(self.problem.stations)  # the beam's worst
+        arms = [Arm(self._anneal(), 3.0 if is_long_and_coarse else 1.0) for _ in range(helpers)]
         arms += [Arm(self._beam(side)) for side in (BOTH_ENDS, FORWARD, BACKWARD)]
         arms += [Arm(self._windows(), 1.0, delay=0.02) for _ in range(helpers)]
-        run_arms(self.search, arms + extra_arms)
+        if self.kind != LEXICOGRAPHIC:
+            arms.append(Arm(self._price(), 3.0, delay=0.03))
+        run_arms(self.search, arms)
 
     @property
     def best(self) -> Solution:
@@ -78,15 +84,30 @@ class Levelling:
 
         return max(0.05, (guide(loads) - guide(self.flattest)) / len(loads))
 
+    def _price(self) -> Iterator[bool]:
+        yield from price_loads(self.search, self._frame(self.best).caps.capacity, partial(setattr, self, "prices"))
+
+    def _prepare(self, best: Solution, loads: Ints, side: int, width: int) -> tuple[Question, Cost, Steering]:
+        """The next pass, pruned by the prices once there are any, and mostly steered by them."""
+        framed, cost, prices = self._frame(best), self._cost(loads), self.prices
+        excess = self._excess(cost, loads)
+        steering = steer(self.engine, framed, cost, side, width, self.random, excess)
+        if prices is None:
+            return framed.question, cost, steering
+        if self.kind == SQUARES and self.random.random() < 0.8:
+            # A state that took awkward tasks has a high loss for good reason, so no loss is held back.
+            bonus = steering.bonus * self.random.choice([0.0, 0.003]) + prices.awkwardness
+            steering = steering._replace(bonus=bonus, patience=1e200, tolerance=1e200)
+        return prices.added_to(framed.question), cost, steering
+
     def _beam(self, side: int) -> Iterator[bool]:
         search, widths = self.search, Widths(self.search)
         while True:
             width, best = widths.begin(), self.best
-            framed, loads = self._frame(best), self.problem.loads(best.station, best.stations)
-            cost = self._cost(loads)
-            steering = steer(self.engine, framed, cost, side, width, self.random, self._excess(cost, loads))
+            loads = self.problem.loads(best.station, best.stations)
+            question, cost, steering = self._prepare(best, loads, side, width)
             target = np.array(best.key) if self.kind == LEXICOGRAPHIC else self.cutoff
-            finding = run_pass(self.engine.network, framed.question, cost, target, steering, search.halt)
+            finding = run_pass(self.engine.network, question, cost, target, steering, search.halt)
             widths.end()
             improved = finding.station is not None and search.offer(finding.station)
             if self.kind != LEXICOGRAPHIC:
@@ -128,23 +149,14 @@ class Levelling:
         search, problem, effort = self.search, self.problem, 1.0
         while problem.stations >= 8:
             best = self.best
-            framed, loads = self._frame(best), problem.loads(best.station, best.stations)
+            loads = problem.loads(best.station, best.stations)
             length = int(min(problem.stations - 2, 3 + self.random.uniform(0.3, 1.0) * (4 + 2 * effort**0.5)))
             first = self._uneven_start(loads, length)
             inside = loads[first : first + length]
-            cost = self._cost(loads)
-            steering = steer(
-                self.engine,
-                framed,
-                cost,
-                int(self.random.integers(3)),
-                int(10 * effort),
-                self.random,
-                self._excess(cost, loads),
-            )
+            question, cost, steering = self._prepare(best, loads, int(self.random.integers(3)), int(10 * effort))
             window = Window(best.station, first, first + length - 1)
             station = run_pass(
-                problem.network, framed.question, cost, self._target(inside), steering, search.halt, window
+                problem.network, question, cost, self._target(inside), steering, search.halt, window
             ).station
             improved = station is not None and self._merge(window, station)
             effort = max(1.0, effort * 0.8) if improved else min(1000.0, effort * (1 + length / problem.stations / 4))

@@ -47,11 +47,15 @@ def steer(
         for_urgency = random.choice([0.01, 0.03, 0.1, 0.3])
     bonus = share * (for_length * share + for_urgency * urgency)
     priority = share * random.uniform(0.9, 1.1, len(time)) + random.choice([0.02, 0.1, 0.5]) * urgency
-    move_price, patience = 0.0, 0.0
+    move_price, patience, tolerance = 0.0, 0.0, 1.0
     if cost.kind == FIT:
         bonus *= capacity
         move_price = random.choice([0.03, 0.1, 0.3, 1.0]) * capacity
         patience = 1e300 if len(engine.network.home) else random.choice([0.0, 0.01, 0.03]) * capacity
+        if framed.worth is not None and random.random() < 0.7:
+            trust = random.choice([0.2, 0.5, 0.8])
+            bonus += trust * (framed.worth * capacity - time)
+            patience, tolerance = max(patience, trust * capacity), max(1.0, trust * capacity)
     elif cost.kind == FEW_MOVES:
         bonus = 0.1 * bonus + random.choice([0.1, 0.5, 2.0, 5.0]) * share
         patience = random.choice([0.0, 1.0, 2.0])
@@ -67,5 +71,6 @@ def steer(
         bonus=bonus,
         move_price=float(move_price),
         patience=float(patience),
+        tolerance=float(tolerance),
         memory=_MEMORY_PER_PASS,
     )

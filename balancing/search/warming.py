@@ -9,6 +9,7 @@ from balancing.search.archive import Archive
 from balancing.search.beam.passes import run_pass
 from balancing.search.costs import FIT, Cost
 from balancing.search.engine import Engine
+from balancing.search.knapsack import heaviest_sets, members
 from balancing.search.pareto import Walk, walk
 from balancing.search.steering import steer
 
@@ -32,6 +33,7 @@ def run_every_kernel(search: Search) -> None:
         station.copy(),
         search.halt,
     )
+    members(network.time, heaviest_sets(network.time, network.time, 1)[1], 0)
     broken_stations(network, caps, station)
     walk(
         network,

@@ -22,7 +22,7 @@ def test_a_file_imports_raw_or_from_a_form(client):
     raw = client.post("/v1/lines/import", content=content).json()
     form = client.post("/v1/lines/import", files={"file": ("bike.xlsx", content)}).json()
     assert raw["tasks"] == form["tasks"]
-    assert (form["name"], form["reading"]["format"], form["suggested"]["cycle_time"]) == ("bike", "csv", 150)
+    assert (form["name"], form["reading"]["format"], form["suggested"]["cycle_time"]) == ("bike", "csv", 160)
 
 
 def test_import_options_come_as_parameters_or_form_fields(client):

@@ -61,7 +61,7 @@ def solve_table(page):
     upload(page, TABLE)
     expect(page.locator("#reading-facts")).to_contain_text("Ignored: Cost")
     page.get_by_label("Fewest stations").check()
-    page.get_by_label("Cycle time").fill("10")
+    page.get_by_label("Cycle time (s)").fill("10")
     page.get_by_role("button", name="Balance the line").click()
     expect(page.locator("#verdict")).to_have_text("Proved best")
 

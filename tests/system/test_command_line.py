@@ -32,7 +32,7 @@ def test_solve_prints_a_station_table():
 
 def test_json_goes_alone_to_stdout_and_the_file_suggests_the_cycle_time():
     outcome = run("solve", ROOT / "examples" / "e-bike.csv", "--json")
-    assert json.loads(outcome.stdout)["balance"]["cycle_time"] == 150
+    assert json.loads(outcome.stdout)["balance"]["cycle_time"] == 160
     assert "Read 25 tasks" in outcome.stderr
 
 

@@ -27,6 +27,8 @@ class Question(NamedTuple):
     packing: Ints  # [task, weighting]: bin-packing weights
     packing_room: Ints  # the most weight that a station holds
     crowded: Ints  # tasks whose home station is overloaded, by home and then shortest first
+    surplus: int = 0  # the most by which a station's last weighting exceeds its cost, times `price_scale`
+    price_scale: int = 0  # 0 if that weighting is no such price
 
 
 class Steering(NamedTuple):
@@ -39,6 +41,7 @@ class Steering(NamedTuple):
     bonus: Floats  # [side]: the worth of having a task done
     move_price: float
     patience: float  # how far a loss may exceed the worst one kept and still be looked at
+    tolerance: float  # how far a loss may exceed the least one and always be looked at
     memory: int  # bytes for the trail
 
 

@@ -286,6 +286,10 @@ def _judge(
         child.loss = state.loss + question.capacity - load if cost.kind == FIT else least_moves
     else:
         bound, child.loss = outlook(network.time, cost, target, parents, parent, load, space, stack.taken, 1)
+        if question.price_scale:
+            to_come = children.packing[new, -1] - (cursor.last - cursor.first) * question.surplus
+            priced = state.cost + exact_cost(cost, load) - (-to_come // question.price_scale)
+            bound = max(bound, priced) if priced < cursor.cutoff else INFINITE
         if bound == INFINITE:
             return
         child.bound = max(bound, state.bound)

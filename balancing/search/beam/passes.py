@@ -78,7 +78,7 @@ def _search(
     cursor = space.cursor[0]
     _place_root(network, question, cost, parents, station, cursor.first, cursor.last)
     trail, used, count = np.empty(4096, np.int32), 0, 1
-    choices, tolerance = np.zeros(2), np.ones(2)  # by side
+    choices, tolerance = np.zeros(2), np.full(2, steering.tolerance)  # by side
     while count > 0:
         side = steering.side
         if side == BOTH_ENDS:
@@ -124,7 +124,7 @@ def _search(
         if cursor.children > steering.width:
             cull(children, space, steering.width, steering.patience)
         if cursor.children >= steering.width or (is_spent and cursor.held_back < INFINITE):
-            tolerance[side] = max(1.0, min(tolerance[side] / 2, 2 * (cursor.loss_limit - least_loss)))
+            tolerance[side] = max(steering.tolerance, min(tolerance[side] / 2, 2 * (cursor.loss_limit - least_loss)))
         clear_table(children, space)
         count = cursor.children
         trail, used = _extend_trail(trail, used, parents, children, count, cursor.station)

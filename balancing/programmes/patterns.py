@@ -1,0 +1,89 @@
+"""The linear programme over station patterns (Gilmore and Gomory), which sees task times but no precedence.
+
+HiGHS only proposes a price for each task time. Every bound is worked out from those prices in whole numbers, by a
+knapsack that is exact, so it holds whatever the prices are.
+"""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from balancing.problem import Floats, Ints
+from balancing.search.knapsack import UNREACHABLE, heaviest_sets, members
+
+_NEW_COLUMNS = 25
+_SMOOTHING = 0.7  # prices swing wildly between rounds, so each round also tries a step from the best so far
+
+
+class Pricing(NamedTuple):
+    weights: Ints  # by task: its price, times `scale`
+    surplus: int  # the most by which a station's weight can exceed its cost, times `scale`
+    scale: int
+
+
+def price_rounds(time: Ints, cost: Ints, stations: int | None) -> Iterator[tuple[Pricing, int]]:
+    """Prices and the bound that they prove, until no pattern helps. `cost` is that of a station, by its load.
+
+    With `stations`, the bound is on the total cost of exactly so many. Without, it is on their number.
+    """
+    sizes, size_of, counts = np.unique(time, return_inverse=True, return_counts=True)
+    capacity = len(cost) - 1
+    kinds = np.repeat(np.arange(len(sizes)), np.minimum(counts, np.where(sizes > 0, capacity // sizes.clip(1), 1)))
+    highest = max(1, int(cost.max()))
+    scale = max(1, min(2**16, 2**50 // (max(highest, capacity**2) * len(time))))
+    highs, seen = _master(counts, stations, highest), set[bytes]()
+    centre, best = (sizes / capacity if stations is None else np.zeros(len(sizes))), -np.inf
+    prices = centre
+
+    def add(pattern: Ints) -> bool:
+        rows, uses = np.unique(pattern if stations is None else np.append(pattern, len(sizes)), return_counts=True)
+        is_new = pattern.tobytes() not in seen
+        if is_new:
+            seen.add(pattern.tobytes())
+            highs.addCol(float(cost[sizes[pattern].sum()]), 0, np.inf, len(rows), rows.astype(np.int32), uses * 1.0)
+        return is_new
+
+    while True:
+        has_grown = False
+        for trial in (_SMOOTHING * centre + (1 - _SMOOTHING) * prices, prices):
+            weights = np.floor(np.clip(trial, -highest if stations else 0, highest) * scale).astype(np.int64) * (
+                sizes > 0
+            )
+            heaviest, is_taken = heaviest_sets(sizes[kinds], weights[kinds], capacity)
+            surplus = np.where(heaviest > UNREACHABLE, heaviest - cost * scale, UNREACHABLE)
+            pricing, total = Pricing(weights[size_of], int(surplus.max()), scale), int(weights @ counts)
+            top, bottom = (
+                (total - stations * pricing.surplus, scale) if stations else (total, max(1, pricing.surplus + scale))
+            )
+            if top / bottom > best:
+                centre, best = trial, top / bottom
+            for load in np.argsort(-surplus)[:_NEW_COLUMNS].tolist():
+                if surplus[load] > UNREACHABLE:
+                    has_grown |= add(kinds[members(sizes[kinds], is_taken, load)])
+            yield pricing, -(-top // bottom)
+        highs.run()
+        if not has_grown or highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return
+        if np.ceil(highs.getInfo().objective_function_value - 1e-6) <= np.ceil(best):
+            return
+        prices = np.array(highs.getSolution().row_dual[: len(sizes)])
+
+
+def _master(counts: Ints, stations: int | None, penalty: float) -> Any:
+    """A row for each task time, and one for the stations. Slack at a penalty keeps it feasible from the start."""
+    highs = highspy.Highs()
+    for option, value in (
+        ("output_flag", False),
+        ("threads", 1),
+        ("simplex_strategy", 4),
+        ("simplex_iteration_limit", 20_000),
+    ):
+        highs.setOptionValue(option, value)
+    needs: Floats = np.array([*counts, *([stations] if stations else [])], dtype=np.float64)
+    for row, need in enumerate(needs):
+        highs.addRow(need, need if stations else np.inf, 0, np.empty(0, np.int32), np.empty(0))
+        for sign in (1.0, -1.0) if stations else (1.0,):
+            highs.addCol(penalty, 0, np.inf, 1, np.array([row], np.int32), np.array([sign]))
+    return highs

@@ -1,0 +1,88 @@
+"""Arms that price the tasks by the pattern programme. Prices raise the bound, and show the beam the awkward tasks."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from balancing.incumbent import Search
+from balancing.problem import Floats, Ints, Problem
+from balancing.programmes.patterns import Pricing, price_rounds
+from balancing.search.beam.data import Question
+from balancing.search.engine import Engine
+
+_MOST_CELLS = 4_000_000  # of the knapsack's table
+_MOST_TASKS_A_STATION = 4  # with more, nearly any load can be made and the even split is as good
+_ROUNDS_A_TURN = 8
+
+
+class Prices(NamedTuple):
+    """No station's weight exceeds its exact cost, times `scale`, by more than `surplus`."""
+
+    weights: Ints
+    surplus: int
+    scale: int
+    room: int  # the most weight that a station holds
+    awkwardness: Floats  # what each task adds to the cost beyond its time; it steers, and proves nothing
+
+    def added_to(self, question: Question) -> Question:
+        return question._replace(
+            packing=np.column_stack([question.packing, self.weights]),
+            packing_room=np.append(question.packing_room, self.room),
+            surplus=self.surplus,
+            price_scale=self.scale,
+        )
+
+
+def _is_worth_pricing(problem: Problem, stations: int, capacity: int) -> bool:
+    return problem.size <= _MOST_TASKS_A_STATION * stations and problem.size * capacity <= _MOST_CELLS
+
+
+def _best_of(rounds: Iterator[tuple[Pricing, int]]) -> Iterator[tuple[Pricing, int]]:
+    """The best so far, every few rounds and at the end."""
+    best = next(rounds)
+    for number, latest in enumerate(rounds, start=1):
+        best = max(latest, best, key=lambda pair: pair[1])
+        if number % _ROUNDS_A_TURN == 0:
+            yield best
+    yield best
+
+
+def price_loads(search: Search, capacity: int, learn: Callable[[Prices], None]) -> Iterator[bool]:
+    """For the squares or the deviation. No balance as good as the best may have a load above `capacity`."""
+    problem = search.problem
+    time, stations, loads = problem.network.time, problem.stations, np.arange(capacity + 1)
+    if not _is_worth_pricing(problem, stations, capacity):
+        return
+    # The squares are taken about the mean, so that prices of zero give the even split.
+    level = 0 if problem.objective == "mad" else problem.work // stations
+    cost = np.abs(stations * loads - problem.work) if problem.objective == "mad" else (loads - level) ** 2
+    for pricing, bound in _best_of(price_rounds(time, cost, stations)):
+        scale, before = pricing.scale, search.bound
+        surplus = pricing.surplus + level * level * scale
+        room = max(0, surplus + scale * int((cost + level * (2 * loads - level)).max()))
+        search.raise_bound(bound + level * (2 * problem.work - stations * level))
+        learn(Prices(pricing.weights + 2 * level * scale * time, surplus, scale, room, pricing.weights / scale))
+        yield search.bound > before
+
+
+def price_packing(search: Search, engine: Engine) -> Iterator[bool]:
+    """For types 1 and 2: weights under which the tasks are hardest to pack, at each capacity in question."""
+    problem, priced = search.problem, set[int]()
+    while problem.objective != "rebalance":
+        is_type_2 = problem.objective == "min_cycle_time"
+        capacities = {search.bound[0], search.cutoff - 1} if is_type_2 else {problem.capacity}
+        stations = problem.stations if is_type_2 else search.bound[0]
+        open_capacities = [one for one in capacities - priced if one > 0 and _is_worth_pricing(problem, stations, one)]
+        if not open_capacities:
+            return
+        priced.add(capacity := min(open_capacities))
+        for best in _best_of(price_rounds(problem.network.time, np.ones(capacity + 1, np.int64), None)):
+            (pricing, needed), before = best, search.bound
+            if not is_type_2:
+                search.raise_bound(needed)
+            elif needed > problem.stations:
+                search.raise_bound(capacity + 1)
+                break
+            yield search.bound > before
+        engine.learn_weights(capacity, pricing.weights, max(1, pricing.surplus + pricing.scale))

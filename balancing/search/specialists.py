@@ -1,2 +1,0 @@
-def specialist_arms(search, engine):
-    return []

@@ -1,0 +1,129 @@
+"""The service on loopback: what it adds to a solve, and how it bears load."""
+
+import asyncio
+import re
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from statistics import median
+
+import httpx
+from sqlalchemy import insert, select
+
+from app.store import tables
+from balancing import parse_line
+from benchmarks.setup import Setup
+from tests.support.lines import random_line
+from tests.support.plant import Plant, running
+from tests.support.servers import BIN, ROOT, Process, free_port, until
+
+_LINE = random_line(30)
+_SECONDS = 2
+_CONNECTIONS = 16
+
+
+@contextmanager
+def throwaway(mode: str, **settings: object) -> Iterator[Plant]:
+    with tempfile.TemporaryDirectory() as folder, running(mode, Path(folder), **settings) as plant:
+        yield plant
+
+
+def latency(setup: Setup) -> None:
+    """A job of 30 tasks with `Prefer: wait`, against the same solve in this process."""
+    alone = median(setup.solve(parse_line(_LINE), cycle_time=200).seconds for _ in range(50))
+    for mode in ("sqlite", "distributed"):
+        with throwaway(mode) as plant:
+            seconds = []
+            for _ in range(55):
+                began = time.monotonic()
+                reply = plant.client.post(
+                    "/v1/jobs", json={"line": _LINE, "cycle_time": 200}, headers={"Prefer": "wait=60"}
+                )
+                seconds.append(time.monotonic() - began)
+                assert reply.json()["result"]["balance"]
+        served = median(seconds[5:])
+        print(
+            f"{mode}: {1000 * served:.0f} ms, the solve alone {1000 * alone:.0f} ms: {1000 * (served - alone):.0f} ms later"
+        )
+
+
+def load(setup: Setup) -> None:
+    for mode in ("sqlite", "postgresql"):
+        with throwaway(mode) as plant:
+            job_id = plant.ended(plant.submit({"line": _LINE, "cycle_time": 200}))["id"]
+            plant.api.stop()
+            plant.api.command[-1] = "0"  # no workers, so that a job stays queued to be waited for
+            plant.start()
+            paths = [f"/v1/jobs/{job_id}", "/v1/jobs", "/v1/jobs?status=completed", "/v1/jobs?external_id=7"]
+            _copy_job(plant, job_id, range(1, 1000))
+            few = [_rate(plant.url, path) for path in paths]
+            bare = _bare_rate(plant, paths[0])
+            print(f"{mode}: polling {few[0]:.0f}/s, a bare read {bare:.0f}/s: {few[0] / bare:.2f} of it")
+            queued = plant.submit({"line": _LINE, "cycle_time": 200})
+            crowded = _rate(plant.url, paths[0], waiting_for=queued)
+            print(f"{mode}: beside 500 waiting clients, polling {crowded:.0f}/s: {crowded / few[0]:.2f} of the rate")
+            _copy_job(plant, job_id, range(1000, 100_000))
+            for path, rate in zip(paths, few, strict=True):
+                many = _rate(plant.url, path)
+                print(
+                    f"{mode}: {path[:26]:26} {rate:.0f}/s with 1,000 jobs, {many:.0f}/s with 100,000: {many / rate:.2f}"
+                )
+
+
+def _copy_job(plant: Plant, job_id: str, numbers: range) -> None:
+    """Twenty jobs share each external id."""
+    with plant.database.write() as connection:
+        job = connection.execute(select(tables.jobs).where(tables.jobs.c.id == job_id)).one()._asdict()
+        result = connection.execute(select(tables.results).where(tables.results.c.job_id == job_id)).one()._asdict()
+        connection.execute(
+            insert(tables.jobs), [job | {"id": f"{n:032x}", "external_id": str(n // 20)} for n in numbers]
+        )
+        connection.execute(insert(tables.results), [result | {"job_id": f"{n:032x}"} for n in numbers])
+    with plant.database.read() as connection:
+        if plant.postgres:  # as autovacuum soon would, but not in the middle of a measurement
+            connection.exec_driver_sql("VACUUM ANALYZE")
+
+
+def _bare_rate(plant: Plant, path: str) -> float:
+    port, database = free_port(), plant.database_url.replace("postgresql:", "postgresql+psycopg:")
+    command = [BIN / "uvicorn", "benchmarks.bare:app", "--app-dir", ROOT, "--port", port, "--no-access-log"]
+    with closing(Process(command, plant.api.folder, {"DATABASE": database}).start()):
+        url = f"http://127.0.0.1:{port}"
+        until(lambda: httpx.get(url + path, trust_env=False).is_success, ignoring=[httpx.TransportError])
+        return _rate(url, path)
+
+
+def _rate(url: str, path: str, waiting_for: str | None = None) -> float:
+    """Replies a second, the best of three rounds. The client is bare sockets, so that it is not what is measured."""
+
+    async def connect() -> tuple[asyncio.StreamReader, asyncio.StreamWriter]:
+        return await asyncio.open_connection("127.0.0.1", httpx.URL(url).port)
+
+    async def poll(deadline: float) -> int:
+        (reader, writer), replies = await connect(), 0
+        while time.monotonic() < deadline:
+            writer.write(f"GET {path} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode())
+            head = await reader.readuntil(b"\r\n\r\n")
+            assert head.startswith(b"HTTP/1.1 200"), head
+            await reader.readexactly(int(re.search(rb"content-length: (\d+)", head)[1]))
+            replies += 1
+        writer.close()
+        return replies
+
+    async def measure() -> float:
+        waiters = [await connect() for _ in range(500 if waiting_for else 0)]
+        for _, writer in waiters:
+            writer.write(f"GET /v1/jobs/{waiting_for} HTTP/1.1\r\nHost: localhost\r\nPrefer: wait=15\r\n\r\n".encode())
+        rates = []
+        for _ in range(3):
+            began = time.monotonic()
+            replies = await asyncio.gather(*(poll(began + _SECONDS) for _ in range(_CONNECTIONS)))
+            rates.append(sum(replies) / (time.monotonic() - began))
+        for reader, writer in waiters:
+            assert (await reader.readline()).startswith(b"HTTP/1.1 200")
+            writer.close()
+        return max(rates)
+
+    return asyncio.run(measure())
