@@ -1,6 +1,7 @@
 """Lower bounds that follow from the task times alone."""
 
 from bisect import bisect_right
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from balancing.problem import BACKWARD, FORWARD, Ints
 
 _THRESHOLDS_TRIED = 48
+_WEIGHTINGS = 3
 
 
 def flattest_loads(time: Ints, stations: int) -> list[int]:
@@ -37,12 +39,17 @@ def flattest_loads(time: Ints, stations: int) -> list[int]:
     return sorted(loads, reverse=True)
 
 
-def packing_weights(time: Ints, capacity: int, most: int) -> tuple[Ints, Ints]:
-    """The `most` strongest bin-packing weightings, and for each the greatest weight that one station can hold.
+def packing_weights(time: Ints, capacity: int) -> tuple[Ints, Ints]:
+    """The strongest bin-packing weightings, and for each the greatest weight that one station can hold.
 
     They are the dual feasible functions of Fekete and Schepers and of Carlier, Clautiaux and Moukrim.
     """
-    sizes, size_of, counts = np.unique(time, return_inverse=True, return_counts=True)
+    return _packing_weights(time.tobytes(), capacity)
+
+
+@lru_cache(maxsize=8)
+def _packing_weights(times: bytes, capacity: int) -> tuple[Ints, Ints]:
+    sizes, size_of, counts = np.unique(np.frombuffer(times, np.int64), return_inverse=True, return_counts=True)
     short = sizes[(sizes > 0) & (2 * sizes <= capacity)]
     threshold = short[:: len(short) // _THRESHOLDS_TRIED + 1][:, None]
     rounded_out = np.where(sizes > capacity - threshold, capacity, np.where(sizes < threshold, 0, sizes))
@@ -57,13 +64,16 @@ def packing_weights(time: Ints, capacity: int, most: int) -> tuple[Ints, Ints]:
     stepped = np.where(rest == 0, whole * (parts - 1), whole * parts)
     weights = np.concatenate([stepped, counted, rounded_out])
     room = np.concatenate([parts * (parts - 1), 2 * fitting, np.full_like(threshold, capacity)])[:, 0]
-    strongest = np.argsort(-(weights @ counts) / room, kind="stable")[:most]
+    strongest = np.argsort(-(weights @ counts) / room, kind="stable")[:_WEIGHTINGS]
     return np.ascontiguousarray(weights[strongest][:, size_of]), room[strongest]
 
 
 def fewest_stations(time: Ints, capacity: int) -> int:
-    weights, room = packing_weights(time, capacity, most=1)
-    return max(1, -(-int(time.sum()) // capacity), -(-int(weights.sum()) // int(room[0])))
+    work = int(time.sum())
+    if work <= capacity:
+        return 1
+    weights, room = packing_weights(time, capacity)
+    return max(-(-work // capacity), -(-int(weights[0].sum()) // int(room[0])))
 
 
 def classic_windows(weight: Ints, stations: int, capacity: int) -> tuple[Ints, Ints]:

@@ -3,10 +3,11 @@
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 import numpy as np
 
+from balancing.alarms import alarm
 from balancing.objectives import Key, Solution, first_bound, score, worst_score
 from balancing.problem import INFINITE, Ints, Problem
 
@@ -14,7 +15,7 @@ from balancing.problem import INFINITE, Ints, Problem
 class Search:
     """A method offers balances and raises the bound. The search halts at a proof, at the deadline or on request."""
 
-    def __init__(self, problem: Problem, deadline: float, threads: int, seed: int) -> None:
+    def __init__(self, problem: Problem, deadline: float, threads: int, seed: int, bound: Key | None = None) -> None:
         self.problem = problem
         self.deadline = deadline
         self.threads = threads
@@ -31,7 +32,7 @@ class Search:
         self._stages: list[Search] = []
         self._errands: list[tuple[Ints, Callable[[], bool]]] = []
         self._lock = threading.RLock()
-        self.raise_bound(*first_bound(problem))
+        self.raise_bound(*bound or first_bound(problem))
 
     @property
     def seconds_left(self) -> float:
@@ -58,7 +59,12 @@ class Search:
 
     def offer(self, station: Ints) -> bool:
         """Keep a feasible balance if it is the best so far."""
-        solution = score(self.problem, station.copy())
+        return self._keep(score(self.problem, station.copy()))
+
+    def _take_over(self, solution: Solution, problem: Problem) -> bool:
+        return self._keep(solution) if problem is self.problem else self.offer(solution.station)
+
+    def _keep(self, solution: Solution) -> bool:
         with self._lock:
             if self.best and solution.key >= self.best.key:
                 return False
@@ -121,9 +127,10 @@ class Search:
     @contextmanager
     def stage(self, problem: Problem, seconds: float, relay: bool = False) -> Iterator["Search"]:
         """A search of another problem that halts with this one. With `relay`, its balances count here too."""
-        stage = Search(problem, min(self.deadline, time.monotonic() + seconds), self.threads, self.seed)
+        deadline = min(self.deadline, time.monotonic() + seconds)
+        stage = Search(problem, deadline, self.threads, self.seed, self.bound if problem is self.problem else None)
         if relay:
-            stage.listeners.append(lambda: stage.best and self.offer(stage.best.station))
+            stage.listeners.append(lambda: stage.best and self._take_over(stage.best, problem))
         self._stages.append(stage)
         if self.is_ended:
             stage.end()
@@ -143,15 +150,8 @@ class Search:
                 stage.offer(self.best.station)
             yield stage
 
-    @contextmanager
-    def timed(self) -> Iterator[None]:
-        timer = threading.Timer(self.seconds_left, self.end)
-        timer.daemon = True
-        timer.start()
-        try:
-            yield
-        finally:
-            timer.cancel()
+    def timed(self) -> AbstractContextManager[None]:
+        return alarm(self.deadline, self.end)
 
     def in_threads(self, work: Callable[[int], None], count: int | None = None) -> None:
         """Call `work(thread number)` on each thread. A failure in one halts the rest and is raised here."""

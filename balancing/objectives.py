@@ -29,8 +29,8 @@ class Solution(NamedTuple):
 def score(problem: Problem, station: Ints) -> Solution:
     stations = problem.stations
     if problem.objective in ("min_stations", "efficiency"):
-        if not problem.is_anchored:
-            station = np.unique(station, return_inverse=True)[1].astype(np.int64)
+        if not problem.is_anchored:  # close up empty stations
+            station = (np.cumsum(np.bincount(station) > 0) - 1)[station]
         stations = max(int(station.max()) + 1, problem.least_stations if problem.objective == "efficiency" else 1)
     loads = problem.loads(station, stations)
     if problem.objective == "rebalance":

@@ -104,7 +104,10 @@ def make_problem(plan: Plan) -> Problem:
         [[sum(exact.planning[place] for place in group)] for group in members], exact.tick, plan.cycle_time
     )
     by_model = [
-        [sum(column) for column in zip(*map(exact.by_model.__getitem__, group), strict=True)] for group in members
+        [sum(exact.by_model[place][model] for place in group) for model in range(len(exact.shares))]
+        if exact.shares
+        else []
+        for group in members
     ]
     peaks = _Grid.fit(by_model if plan.peak_time else [[] for _ in members], exact.model_tick, plan.peak_time)
     return Problem(
@@ -129,6 +132,8 @@ class _Grid(NamedTuple):
     @classmethod
     def fit(cls, rows: list[list[int]], tick: Fraction, cap: Fraction | None) -> "_Grid":
         """Divide by the common divisor or, if that is too fine, round times up and the cap down."""
+        if not rows[0]:
+            return cls(np.zeros((len(rows), 0), np.int64), 1, tick, True)
         divisor = math.gcd(*chain.from_iterable(rows)) or 1
         work = max(map(sum, zip(*rows, strict=True)), default=0)
         is_exact = work // divisor <= MOST_WORK

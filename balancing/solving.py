@@ -192,6 +192,9 @@ def _watched(
                 # Checking a long line holds the GIL, so it gets a tenth of the time at most.
                 reported, next_report = state, now + max(_PROGRESS_SECONDS, 10 * (time.monotonic() - now))
 
+    if stop is None and on_progress is None:
+        yield
+        return
     if stop and stop.is_set():
         search.end()
     watcher = threading.Thread(target=watch, daemon=True)

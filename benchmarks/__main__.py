@@ -8,7 +8,7 @@ from benchmarks.setup import Setup
 SUITES = {
     "quality": ("smoothing", "type1", "otto100", "otto1000", "type2", "lexicographic", "mad", "piles"),
     "papers": ("probabilistic", "kernel", "branch_and_bound", "leveling", "epal", "programmes"),
-    "real_lines": ("restrictions", "mixed_model"),
+    "real_lines": ("restrictions", "rebalancing", "mixed_model"),
     "scale": ("scale", "first_balance", "threads", "deadlines"),
     "files": ("files", "workbooks"),
     "service": ("latency", "load"),

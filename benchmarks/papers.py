@@ -72,15 +72,13 @@ def branch_and_bound(setup: Setup) -> None:
 
 def leveling(setup: Setup) -> None:
     """From Hoffmann's type 1 balances, which fill each station and level nothing."""
-    cuts, papers = [], []
+    cuts = []
     for instance in setup.chosen(setup.answers("leveling", "cycle_time")):
         line = setup.line(instance.graph)
         start = setup.solve(line, **instance.request, method="hoffmann").balance
         levelled = setup.solve(line, **instance.request, method="leveling", start=start.assignment)
         cuts.append(1 - levelled.value / start.metrics.mad if start.metrics.mad else 0)
-        before, after = float(instance.known["mad_before"]), float(instance.known["mad_after"])
-        papers.append(1 - after / before if before else 0)
-    print(f"MAD falls by {fmean(cuts):.2%} on average over {len(cuts)} rows. The paper's rows: {fmean(papers):.2%}")
+    print(f"MAD falls by {fmean(cuts):.2%} on average over {len(cuts)} rows. The paper: 33.65%")
 
 
 def epal(setup: Setup) -> None:

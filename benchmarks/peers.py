@@ -4,7 +4,7 @@ import time
 from dataclasses import dataclass, field
 from typing import Any
 
-from balancing import Line, Request, solve
+from balancing import Line, Request, evaluate, solve
 from balancing.graphs import topological_order
 
 
@@ -46,7 +46,11 @@ def cp_sat(line: Line, request: dict[str, Any], seconds: float, threads: int) ->
     graph, objective, model = _Graph(line), request["objective"], cp_model.CpModel()
     work, stations, cap, hint = sum(graph.time), request.get("stations"), request.get("cycle_time"), {}
     is_free = not (line.together or line.apart or any(task.allowed_stations for task in line.tasks))
-    if is_free and objective in ("min_stations", "min_cycle_time"):
+    homes = line.current_stations()
+    if homes:
+        today = evaluate(line)
+        cap, hint = cap or today.metrics.max_load, homes
+    elif is_free and objective in ("min_stations", "min_cycle_time"):
         start = solve(line, Request.model_validate(request | {"method": "rpw"})).balance
         assert start
         stations, cap, hint = len(start.stations), start.cycle_time, start.assignment
@@ -73,7 +77,11 @@ def cp_sat(line: Line, request: dict[str, Any], seconds: float, threads: int) ->
         held = [task for task, choices in enumerate(at) if station in choices]
         model.add(load == sum(graph.time[task] * at[task][station] for task in held))
     model.add(sum(loads) == work)
-    model.minimize(_cp_sat_objective(model, objective, loads, position, work, cap))
+    moves = sum(1 - at[graph.place[task]].get(home, 0) for task, home in homes.items())
+    model.add(moves <= request.get("max_moves", len(homes)))
+    model.minimize(
+        moves if objective == "rebalance" else _cp_sat_objective(model, objective, loads, position, work, cap)
+    )
     run, solver = PeerRun(), cp_model.CpSolver()
 
     class Recorder(cp_model.CpSolverSolutionCallback):

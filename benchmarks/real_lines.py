@@ -8,6 +8,8 @@ from benchmarks.peers import cp_sat
 from benchmarks.quality import Row, report
 from benchmarks.setup import Instance, Setup, describe, share
 
+_UNEVEN = {"alphas": [0.8], "repeats": 20}
+
 
 def restrictions(setup: Setup) -> None:
     """The known balance is a tight one, from a short type 1 search of the free line. The objectives take turns."""
@@ -50,6 +52,36 @@ def restricted(line: Line, known: Balance, draw: random.Random) -> Line:
         if 0 < abs(at[pair[0]] - at[pair[1]]) <= 3:  # near enough for the rule to bite
             data["apart"].append(pair)
     return parse_line(data)
+
+
+def rebalancing(setup: Setup) -> None:
+    """Today's line has a tenth of idle time. It must shorten its cycle by 6% in few moves, or do its best with ten."""
+    graphs = {
+        "TONGE70": 300,
+        "ARC111": 9000,
+        "BARTHOL2": 140,
+        "SCHOLL": 2200,
+        "otto_n100_140": 1150,
+        "otto_n1000_10": 1000,
+    }
+    rows = []
+    for graph, cycle_time in graphs.items():
+        free = setup.line(graph)
+        stations = setup.solve(free, cycle_time=cycle_time * 9 // 10, time_limit=0.3).value
+        today = setup.solve(
+            free, cycle_time=cycle_time, stations=stations, method="probabilistic", options=_UNEVEN
+        ).balance
+        at, heaviest = today.assignment, today.metrics.max_load
+        line = Line(tasks=[task.model_copy(update={"current_station": at[task.id]}) for task in free.tasks])
+        for request in (
+            {"objective": "rebalance", "stations": stations, "cycle_time": heaviest * 94 // 100},
+            {"objective": "min_cycle_time", "stations": stations, "max_moves": 10},
+        ):
+            result = setup.solve(line, **request)
+            peers = {"CP-SAT": cp_sat(line, request, setup.time_limit, setup.threads)} if setup.peers else {}
+            rows.append(Row(Instance(graph, request, {}), result, peers, float("inf")))
+            print(f"{graph:14} {result.objective:15} {describe(result)}", *peers.values(), flush=True)
+    report(rows)
 
 
 def mixed_model(setup: Setup) -> None:

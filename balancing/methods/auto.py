@@ -40,13 +40,14 @@ def run(search: Search, options: AutoOptions) -> None:
 
 
 def descend(search: Search, engine: Engine, any_will_do: bool = False) -> None:
-    if search.is_running:
+    """Even with no time left, the priority rules get their turn: they take milliseconds."""
+    if search.is_running or not (search.best or search.is_infeasible):
         Descent(search, engine, any_will_do).run()
 
 
 def find_any(search: Search, engine: Engine) -> None:
     """Offer any balance within the problem's caps, or prove that there is none."""
-    if search.best or not search.is_running:
+    if search.best or search.is_infeasible:
         return
     problem = search.problem
     is_capped = problem.capacity < problem.work
@@ -70,6 +71,7 @@ def _lower_then_level(search: Search, engine: Engine) -> None:
     brief = min(0.05 + 2e-4 * problem.size, 0.1 * search.seconds_left)
     if problem.objective == "efficiency":
         _try_station_counts(search, engine, search.deadline - brief)
+        find_any(search, engine)
     else:
         seconds = search.seconds_left * _SHARE_FOR_MOVES if is_rebalancing else search.seconds_left - brief
         with search.delegate(problem, seconds) as stage:

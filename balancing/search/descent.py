@@ -1,10 +1,12 @@
 """The objectives that lower a cap: stations, cycle time or moves. Each step asks whether any balance meets it."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from balancing.incumbent import Search
+from balancing.objectives import worst_score
 from balancing.problem import BACKWARD, FORWARD, INFINITE, Ints
 from balancing.search.annealing import Caps, Schedule, anneal, broken_stations
 from balancing.search.beam.data import BOTH_ENDS
@@ -14,7 +16,7 @@ from balancing.search.engine import Engine, Framed
 from balancing.search.portfolio import Arm, run_arms
 from balancing.search.pricing import price_packing
 from balancing.search.refuting import ask_cp_sat
-from balancing.search.steering import Widths, steer
+from balancing.search.steering import Widths, one_of, steer
 
 _NO_TARGET = np.array([INFINITE])
 
@@ -35,10 +37,12 @@ class Descent:
         self._refute_by_bounds()
         helpers = max(1, self.search.threads - 2)
         arms = [Arm(self._beam(side)) for side in (FORWARD, BACKWARD, BOTH_ENDS)]
-        arms += [Arm(self._anneal(), 0.6, delay=0.02) for _ in range(helpers)]
+        # Where moves count, annealing from today's stations does far better than the beam.
+        weight, helpers = (2.5, helpers + 1) if self.problem.counts_moves else (0.6, helpers)
+        arms += [Arm(self._anneal(), weight, delay=0.02) for _ in range(helpers)]
         arms += [Arm(self._mend(), 0.4, delay=0.05)]
         arms += [Arm(price_packing(self.search, self.engine), delay=0.05)]
-        arms += [Arm(ask_cp_sat(self.search, self._frame), 0.4, delay=0.3)]
+        arms += [Arm(ask_cp_sat(self.search, self._frame), 1.5 if self.problem.counts_moves else 0.4, delay=0.3)]
         run_arms(self.search, arms)
 
     def caps(self, score: int) -> Caps:
@@ -51,6 +55,9 @@ class Descent:
         if framed is None:
             self.search.raise_bound(score + 1)
         return framed
+
+    def _is_moot(self, score: int) -> bool:
+        return not self.search.bound[0] <= score < self.search.cutoff
 
     def _offer(self, station: Ints) -> bool:
         cutoff = self.search.cutoff
@@ -66,7 +73,7 @@ class Descent:
             if problem.is_zoned and (framed := self._frame(self._ambition(0.0))):
                 priority = framed.tail[side]
             low, high = search.bound[0], search.cutoff - 1
-            while low <= high and search.is_running:
+            while low <= high and (search.is_running or search.best is None):
                 score = (low + high) // 2 if problem.objective == "min_cycle_time" and search.best else high
                 stations, capacity, _ = self.caps(score)
                 station = self.engine.filled(priority, side, stations, capacity)
@@ -79,7 +86,7 @@ class Descent:
     def _refute_by_bounds(self) -> None:
         """Gallop up from the bound while the windows and weights alone refute it."""
         search, stride = self.search, 1
-        while search.is_running and not self.any_will_do and self.cost.kind == FIT:
+        while search.is_running and not self.any_will_do:
             if self._frame(min(search.bound[0] + stride, search.cutoff) - 1) is None:
                 stride *= 2
             elif stride > 1:
@@ -100,7 +107,7 @@ class Descent:
         if framed is None:
             return False
         steering = steer(self.engine, framed, self.cost, side, width, self.random)
-        with search.errand(lambda: not search.bound[0] <= score < search.cutoff) as halt:
+        with search.errand(partial(self._is_moot, score)) as halt:
             finding = run_pass(self.engine.network, framed.question, self.cost, _NO_TARGET, steering, halt)
         if finding.station is not None:
             self._offer(finding.station)
@@ -149,7 +156,10 @@ class Descent:
         search, steps, network = self.search, 200.0 * self.problem.size, self.engine.network
         typical = max(1.0, self.problem.work / self.problem.size)
         while True:
-            score = self._ambition(self.random.random() ** 2)
+            # A walk that seeks few moves does better without a cap on them.
+            score = (
+                worst_score(self.problem) if self.cost.kind == FEW_MOVES else self._ambition(self.random.random() ** 2)
+            )
             framed = self._frame(score)
             if framed is None:
                 yield True
@@ -157,14 +167,17 @@ class Descent:
             stations, capacity, _ = framed.caps
             station = self._overloaded_start(framed)
             best, hot = station.copy(), typical * 10 ** self.random.uniform(-2.0, -0.7)
-            price = typical * self.random.choice([0.05, 0.15, 0.4]) if self.problem.counts_moves else 0.0
+            cold, price = hot / 8, 0.0
+            if self.problem.counts_moves:
+                price = typical * one_of(self.random, 0.05, 0.1, 0.2)
+                hot, cold = price * self.random.uniform(0.25, 0.45), price / 10
             # A slight pull towards even loads carries idle time along the line to where it is needed.
-            pull = self.random.choice([0.0, 0.3, 1.0]) / max(capacity, 1) if not price else 0.0
+            pull = one_of(self.random, 0.0, 0.3, 1.0) / max(capacity, 1) if not price else 0.0
             cost = self.cost._replace(centre=self.problem.work / stations, quadratic=float(pull))
             schedule = Schedule(
                 steps=int(min(steps, 4e6 * search.seconds_left + 1e3)),
-                hot=max(hot, price / 3),
-                cold=hot / 8,
+                hot=hot,
+                cold=cold,
                 penalty=1.0,
                 growth=0.01,
                 clash=typical / 2,
@@ -172,12 +185,13 @@ class Descent:
                 trades=self.engine.trades(stations),
                 seed=int(self.random.integers(2**62)),
             )
-            with search.errand(lambda score=score: not search.bound[0] <= score < search.cutoff) as halt:  # type: ignore[misc]
+            with search.errand(partial(self._is_moot, score) if self.cost.kind == FIT else bool) as halt:
                 is_found = anneal(network, framed.caps, cost, schedule, station, best, halt)
-            if not is_found and not halt[0]:
+            has_improved = is_found and self._offer(best)
+            if not has_improved and not halt[0]:
                 self.nearly = framed, station
-                steps = min(steps * 1.6, 2e4 * self.problem.size)
-            yield is_found and self._offer(best)
+                steps = min(steps * 1.6, 3e4 * self.problem.size)
+            yield has_improved
 
     def _mend(self) -> Iterator[bool]:
         """Solve the stations around each broken one anew, in ever wider windows."""

@@ -13,8 +13,6 @@ from balancing.search.greedy import fill_stations, fit_to_windows
 from balancing.search.precedence import dominators, free_tasks, transitive_closure
 from balancing.search.windows import station_windows, windows_hold_the_work
 
-_WEIGHTINGS = 3
-
 
 class Framed(NamedTuple):
     """A question that the bounds could not refute."""
@@ -42,9 +40,6 @@ class Engine:
         self.free = free_tasks(self.network)
         self.by_time = np.argsort(-self.network.time, kind="stable")
         self.frame = lru_cache(maxsize=16)(self._frame)
-        self._weights = lru_cache(maxsize=16)(
-            lambda capacity: packing_weights(self.network.time, capacity, _WEIGHTINGS)
-        )
         self._learnt: dict[int, tuple[Ints, int]] = {}
 
     @cached_property
@@ -58,11 +53,11 @@ class Engine:
 
     def _frame(self, caps: Caps) -> Framed | None:
         """The question for these caps, or None where the bounds alone prove that no balance meets them."""
-        stations, capacity, _ = caps
+        stations, capacity, move_limit = caps
         time = self.network.time
         if time.max() > capacity or int(time.sum()) > stations * capacity:
             return None
-        weights, room = self._weights(max(capacity, 1))
+        weights, room = packing_weights(time, max(capacity, 1))
         worth = None
         if capacity in self._learnt:
             learnt, learnt_room = self._learnt[capacity]
@@ -74,12 +69,26 @@ class Engine:
         if not windows_hold_the_work(time, ready, start, stations, max(capacity, 1)):
             return None
         due = np.ascontiguousarray(stations - 1 - ready[::-1])
+        if len(self.network.home) and self._fewest_moves(ready[FORWARD], due[FORWARD], capacity) > move_limit:
+            return None
         by_due = np.argsort(due, axis=1) if self.is_zoned else np.zeros((2, 0), np.int64)
         packing = np.ascontiguousarray(weights.T)
         question = Question(
             *caps, ready, due, by_due, self.by_time, self.free, self._dominators, packing, room, self._crowded(capacity)
         )
         return Framed(caps, question, (start[::-1] + time).astype(np.float64), worth)
+
+    def _fewest_moves(self, earliest: Ints, latest: Ints, capacity: int) -> int:
+        """Tasks whose window leaves out their home, and the fewest others that must leave overloaded stations."""
+        network = self.network
+        owner = np.repeat(np.arange(len(earliest)), np.diff(network.home_start))
+        is_evicted = (network.home < earliest[owner]) | (network.home > latest[owner])
+        crowded = self._crowded(capacity)
+        crowded = crowded[~is_evicted[network.home_start[crowded]]]
+        home, time = network.home[network.home_start[crowded]], network.time[crowded]
+        total = np.cumsum(time)
+        load = total - (total - time)[np.searchsorted(home, home)]
+        return int(is_evicted.sum() + (load > capacity).sum())
 
     def _crowded(self, capacity: int) -> Ints:
         network = self.network

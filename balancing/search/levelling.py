@@ -16,7 +16,7 @@ from balancing.search.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
 from balancing.search.engine import Engine, Framed
 from balancing.search.portfolio import Arm, run_arms
 from balancing.search.pricing import Prices, price_loads
-from balancing.search.steering import Widths, steer
+from balancing.search.steering import Widths, one_of, steer
 
 
 class Levelling:
@@ -65,11 +65,11 @@ class Levelling:
         cost = Cost(self.kind, problem.stations, problem.work, centre)
         spread = 1.0 + float(np.abs(np.sort(loads)[::-1] - self.flattest).mean())
         if self.kind == DEVIATION:
-            return cost._replace(quadratic=float(self.random.choice([0.05, 0.3])), absolute=spread)
+            return cost._replace(quadratic=one_of(self.random, 0.05, 0.3), absolute=spread)
         if self.kind == LEXICOGRAPHIC:
             return cost._replace(
-                quadratic=float(self.random.choice([0.1, 1.0])),
-                quartic=float(self.random.choice([0.3, 3.0])) / spread**2,
+                quadratic=one_of(self.random, 0.1, 1.0),
+                quartic=one_of(self.random, 0.3, 3.0) / spread**2,
             )
         return cost
 
@@ -96,7 +96,7 @@ class Levelling:
             return framed.question, cost, steering
         if self.kind == SQUARES and self.random.random() < 0.8:
             # A state that took awkward tasks has a high loss for good reason, so no loss is held back.
-            bonus = steering.bonus * self.random.choice([0.0, 0.003]) + prices.awkwardness
+            bonus = steering.bonus * one_of(self.random, 0.0, 0.003) + prices.awkwardness
             steering = steering._replace(bonus=bonus, patience=1e200, tolerance=1e200)
         return prices.added_to(framed.question), cost, steering
 

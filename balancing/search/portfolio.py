@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from balancing.incumbent import Search
 
 _IDLE_SECONDS = 0.002
+_SECONDS_ALONE = 0.002
 _MOST_FAVOUR = 4
 
 
@@ -34,8 +35,8 @@ def run_arms(search: Search, arms: list[Arm]) -> None:
                 arm.is_busy = True
             return arm
 
-    def work(_: int) -> None:
-        while search.is_running and arms:
+    def work(until: float) -> None:
+        while search.is_running and arms and time.monotonic() < until:
             arm = take_next()
             if arm is None:
                 time.sleep(_IDLE_SECONDS)
@@ -50,4 +51,7 @@ def run_arms(search: Search, arms: list[Arm]) -> None:
                 if progressed is None:
                     arms.remove(arm)
 
-    search.in_threads(work)
+    # A small line's first turns are mostly Python, where a second thread would only contend for the GIL.
+    work(began + _SECONDS_ALONE * (search.problem.size < 200))
+    if search.is_running:
+        search.in_threads(lambda _: work(search.deadline))

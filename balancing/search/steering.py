@@ -35,6 +35,11 @@ class Widths:
             self._width = min(self._width * _GROWTH, _WIDEST)
 
 
+def one_of(random: np.random.Generator, *options: float) -> float:
+    """Far quicker than `Generator.choice`."""
+    return options[int(random.random() * len(options))]
+
+
 def steer(
     engine: Engine, framed: Framed, cost: Cost, side: int, width: int, random: np.random.Generator, scale: float = 1.0
 ) -> Steering:
@@ -42,31 +47,31 @@ def steer(
     time, (stations, capacity, move_limit) = engine.network.time, framed.caps
     full = max(1.0, min(capacity, 1.1 * float(time.sum()) / stations + 1))
     share, urgency = time / full, framed.tail / full  # in stations
-    for_length, for_urgency = random.choice([0.01, 0.03, 0.1, 0.3]), random.choice([0.0, 0.003, 0.01, 0.03, 0.1])
+    for_length, for_urgency = one_of(random, 0.01, 0.03, 0.1, 0.3), one_of(random, 0.0, 0.003, 0.01, 0.03, 0.1)
     if engine.is_zoned:
-        for_urgency = random.choice([0.01, 0.03, 0.1, 0.3])
+        for_urgency = one_of(random, 0.01, 0.03, 0.1, 0.3)
     bonus = share * (for_length * share + for_urgency * urgency)
-    priority = share * random.uniform(0.9, 1.1, len(time)) + random.choice([0.02, 0.1, 0.5]) * urgency
+    priority = share * random.uniform(0.9, 1.1, len(time)) + one_of(random, 0.02, 0.1, 0.5) * urgency
     move_price, patience, tolerance = 0.0, 0.0, 1.0
     if cost.kind == FIT:
         bonus *= capacity
-        move_price = random.choice([0.03, 0.1, 0.3, 1.0]) * capacity
-        patience = 1e300 if len(engine.network.home) else random.choice([0.0, 0.01, 0.03]) * capacity
+        move_price = one_of(random, 0.03, 0.1, 0.3, 1.0) * capacity
+        patience = 1e300 if len(engine.network.home) else one_of(random, 0.0, 0.01, 0.03) * capacity
         if framed.worth is not None and random.random() < 0.7:
-            trust = random.choice([0.2, 0.5, 0.8])
+            trust = one_of(random, 0.2, 0.5, 0.8)
             bonus += trust * (framed.worth * capacity - time)
             patience, tolerance = max(patience, trust * capacity), max(1.0, trust * capacity)
     elif cost.kind == FEW_MOVES:
-        bonus = 0.1 * bonus + random.choice([0.1, 0.5, 2.0, 5.0]) * share
-        patience = random.choice([0.0, 1.0, 2.0])
+        bonus = 0.1 * bonus + one_of(random, 0.1, 0.5, 2.0, 5.0) * share
+        patience = one_of(random, 0.0, 1.0, 2.0)
     else:
-        bonus *= scale * random.choice([1.0, 10.0, 100.0])
-        move_price = random.choice([0.1, 0.3, 1.0]) * scale * stations / (move_limit + 1)
-        patience = random.choice([0.0, 1.0]) * scale
+        bonus *= scale * one_of(random, 1.0, 10.0, 100.0)
+        move_price = one_of(random, 0.1, 0.3, 1.0) * scale * stations / (move_limit + 1)
+        patience = one_of(random, 0.0, 1.0) * scale
     return Steering(
         side=side,
         width=min(width, _MEMORY_PER_PASS // 2 // bytes_per_width(framed.question, cost)),
-        effort=int(random.choice([100, 200, 400])) + 12 * len(time) // stations,
+        effort=int(one_of(random, 100, 200, 400)) + 12 * len(time) // stations,
         order=np.argsort(-priority, axis=1),
         bonus=bonus,
         move_price=float(move_price),

@@ -145,3 +145,8 @@ def test_warming_compiles_all_that_solving_needs():
 def test_the_api_process_loads_no_solver():
     code = "import sys, app.cli, app.serve; print(sorted({'numba', 'highspy', 'ortools'} & sys.modules.keys()))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"
+
+
+@pytest.mark.parametrize("objective", ["min_stations", "min_cycle_time", "smoothness", "lexicographic", "efficiency"])
+def test_even_the_shortest_time_limit_gives_a_balance(objective):
+    assert solve(random_line(300), objective=objective, cycle_time=400, stations=60, time_limit=1e-6).balance

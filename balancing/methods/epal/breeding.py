@@ -10,7 +10,7 @@ from balancing.methods.epal.wheels import breach_of, turn_wheels
 from balancing.problem import INFINITE, Floats, Ints, Network
 from balancing.search.annealing import Caps
 from balancing.search.archive import Archive, imbalance_of, measure, record
-from balancing.search.layout import copy_into, lay_out, new_layout
+from balancing.search.layout import Layout, can_shift, copy_into, lay_out, new_layout, shift
 
 
 class Population(NamedTuple):
@@ -61,6 +61,9 @@ def breed(
         if offset.shape[1] == 0 or breach_of(network, caps, layout) > 0 or random_below(stream, 3) > 0:
             turn_wheels(network, caps, layout, child, stream, halt)
             lay_out(network, layout, child)
+        if offset.shape[1] > 0 and rank >= survivors and random_below(stream, 3) == 0:
+            _move_any_task(network, layout, stream)
+            copy_into(child, layout.station)
         squares, spread = measure(network.time, offset, child, layout.load, between)
         work = fingerprint = 0
         for task in range(size):
@@ -73,6 +76,14 @@ def breed(
             record(archive, imbalance, spread, child)
         if peek(halt):
             return
+
+
+@step
+def _move_any_task(network: Network, layout: Layout, stream: Ints) -> None:
+    task = random_below(stream, len(network.time))
+    target = layout.earliest[task] + random_below(stream, layout.latest[task] - layout.earliest[task] + 1)
+    if target != layout.station[task] and can_shift(network, layout, task, target):
+        shift(network, layout, task, target)
 
 
 @step
