@@ -44,9 +44,7 @@ def latency(setup: Setup) -> None:
                 seconds.append(time.monotonic() - began)
                 assert reply.json()["result"]["balance"]
         served = median(seconds[5:])
-        print(
-            f"{mode}: {1000 * served:.0f} ms, the solve alone {1000 * alone:.0f} ms: {1000 * (served - alone):.0f} ms later"
-        )
+        print(f"{mode}: {1000 * served:.0f} ms, the solve alone {1000 * alone:.0f} ms")
 
 
 def load(setup: Setup) -> None:

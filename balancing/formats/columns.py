@@ -88,7 +88,25 @@ def table_in(sheet: Sheet, options: ReadOptions) -> Table | None:
     header_row = max(filled, key=headers_known) if options.header_row is None else options.header_row - 1
     width = min(_MOST_COLUMNS, max(map(len, sheet.rows)))
     titles = [sheet.text(header_row, column) if header_row >= 0 else "" for column in range(width)]
+    if options.header_row is None and (joined := _with_second_row(sheet, header_row + 1, titles)):
+        header_row, titles = header_row + 1, joined
     return Table(sheet, header_row, titles, [classify(title) for title in titles])
+
+
+def _with_second_row(sheet: Sheet, row: int, titles: list[str]) -> list[str] | None:
+    """A header of two rows: units or models stand under a title for the times, which may span several columns."""
+    if row >= len(sheet.rows):
+        return None
+    joined, spanning, is_under_time = [], "", False
+    for column, title in enumerate(titles):
+        spanning, lower = title or spanning, sheet.text(row, column)
+        role = classify(spanning).role
+        if lower and (role not in ("time", "time_sd") or not lower.lstrip("([")[:1].isalpha()):
+            return None
+        is_under_time = is_under_time or bool(lower)
+        is_unit = key_of(lower) in known.UNITS and not lower.isupper()  # a model may be called S
+        joined.append(f"{spanning} ({lower.strip('()[]')})" if is_unit else f"{spanning} {lower}" if lower else title)
+    return joined if is_under_time else None
 
 
 def _chosen(options: ReadOptions, role: Role) -> list[str]:

@@ -48,17 +48,15 @@ def classify(header: str) -> Header:
         return Header(role, CERTAIN, unit)
     if whole in known.SEQUENCE:
         return Header("sequence", CERTAIN)
-    if whole in known.TIME_HEADERS or _mentions(words, known.TIME) or whole.endswith(("zeit", "dauer")):
+    if whole in known.TIME_HEADERS or mentions(words, known.TIME) or whole.endswith(("zeit", "dauer")):
         return _time(header, words, unit or ("min" if whole in _MINUTES_BY_CONVENTION else None))
     if unit and not words:
         return Header("time", USUAL, unit)
-    if _mentions(words, known.STATION):
-        if _mentions(words, known.ALLOWED):
+    if mentions(words, known.STATION):
+        if mentions(words, known.ALLOWED):
             return Header("allowed_stations", CERTAIN)
         is_plain = _is_made_of(whole, known.STATION, known.CURRENT | known.SERIAL | known.CODE)
-        return (
-            Header("current_station", CERTAIN if _mentions(words, known.CURRENT) else USUAL) if is_plain else Header()
-        )
+        return Header("current_station", CERTAIN if mentions(words, known.CURRENT) else USUAL) if is_plain else Header()
     return _identity(whole)._replace(unit=unit)
 
 
@@ -76,7 +74,7 @@ def split_unit(header: str) -> tuple[list[str], str | None]:
     return words, None
 
 
-def _mentions(words: list[str], keys: Iterable[str]) -> bool:
+def mentions(words: list[str], keys: Iterable[str]) -> bool:
     """Scripts without spaces are searched for the word; the others must have it whole."""
     whole = "".join(words)
     if _CJK.search(whole):
@@ -104,20 +102,20 @@ def _is_made_of(whole: str, heads: frozenset[str], extras: frozenset[str]) -> bo
 
 
 def _role_by_keyword(words: list[str]) -> Role | None:
-    if _mentions(words, known.DEVIATION):
+    if mentions(words, known.DEVIATION):
         return "time_sd"
-    if _mentions(words, known.TIME | known.STATION) or not {"count", "number", "num", "total", "anzahl"}.isdisjoint(
+    if mentions(words, known.TIME | known.STATION) or not {"count", "number", "num", "total", "anzahl"}.isdisjoint(
         words[:1] + words[-1:]
     ):
         return None
-    if _mentions(words, known.PREDECESSORS):
+    if mentions(words, known.PREDECESSORS):
         return "predecessors"
-    return "successors" if _mentions(words, known.SUCCESSORS) else None
+    return "successors" if mentions(words, known.SUCCESSORS) else None
 
 
 def _time(header: str, words: list[str], unit: str | None) -> Header:
     whole = "".join(words)
-    if _mentions(words, known.OTHER_TIME | known.STATION):
+    if mentions(words, known.OTHER_TIME | known.STATION):
         return Header()
     if whole in known.TIME_HEADERS or _is_made_of(whole, known.TIME, known.TASK | known.PLAIN_TIME):
         return Header("time", CERTAIN, unit)

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
@@ -104,6 +105,7 @@ class TaskIndex:
 
 def _loose(text: str) -> str:
     """The same for `op10` and `OP10`, and for `010`, `10` and `10.0`."""
+    text = unicodedata.normalize("NFKC", text)  # full-width digits and letters
     number = re.fullmatch(r"0*(\d+)(?:\.0+)?", text)
     return number[1] if number else " ".join(text.casefold().split())
 

@@ -1,14 +1,17 @@
 """Telling a table's tasks from its totals, headings and notes."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 
 from balancing.faults import Fault, listing
 from balancing.formats import vocabulary as known
 from balancing.formats.columns import Table
-from balancing.formats.headers import Role
-from balancing.formats.sheets import as_text
+from balancing.formats.durations import decimal_mark, read_duration
+from balancing.formats.headers import Role, mentions
+from balancing.formats.sheets import CellError, as_text
 from balancing.formats.vocabulary import key_of, words_of
 
+_ROUNDING_IN_A_TOTAL = Decimal("0.005")
 _SUMMARY = known.TOTAL | known.STATISTIC | known.CYCLE_TIME | known.STATION_COUNT
 
 
@@ -25,7 +28,7 @@ class Rows:
 def sort_rows(table: Table) -> Rows:
     sheet, rows = table.sheet, Rows()
     linked = {sheet.text(row, column) for row in table.body for column in table.roles["predecessors"]}
-    notes = []
+    notes, untied, statistics = [], [], []
 
     def has(row: int, *roles: Role) -> bool:
         return any(sheet.text(row, column) for role in roles for column in table.roles[role])
@@ -42,11 +45,13 @@ def sort_rows(table: Table) -> Rows:
         elif not is_tied and _is_summary(label):
             rows.skipped.append(row)
             rows.totals += [row] if key_of(label) in known.TOTAL and has_time else []
+            statistics += [row] if key_of(label) in known.STATISTIC and has_time else []
         elif not has_time and not is_tied and (not task or (sum(map(bool, texts)) == 1 and _is_prose(task))):
             rows.skipped.append(row)
             notes.append(row)
         elif task:
             rows.tasks.append(row)
+            untied += [] if is_tied else [row]
             rows.faults += _spill(table, row, texts)
         elif rows.tasks and not has_time and not has(row, "name"):
             rows.continued.setdefault(rows.tasks[-1], []).append(row)
@@ -54,10 +59,41 @@ def sort_rows(table: Table) -> Rows:
             rows.unlabelled.append(row)
         else:
             rows.faults.append(missing_id(table, row))
+    _find_totals_among_tasks(table, rows, untied)
+    if doubtful := [sheet.number_of(row) for row in statistics if rows.tasks and row < rows.tasks[-1]]:
+        table.warnings.append(f"Rows among the tasks were taken for statistics, and skipped: {listing(doubtful)}.")
     if notes:
         numbers = listing(map(sheet.number_of, notes))
         table.warnings.append(f"Rows with no time were taken for headings or notes, and skipped: {numbers}.")
     return rows
+
+
+def _find_totals_among_tasks(table: Table, rows: Rows, untied: list[int]) -> None:
+    """A row with no links is a total if its time is the sum of those above and its label says so in any words."""
+    sheet, column, suspects = table.sheet, table.roles["time"][0], set(untied)
+    mark = decimal_mark((sheet.cell(row, column) for row in rows.tasks), sheet.delimiter) if suspects else None
+    total = subtotal = Decimal(0)
+    for place, row in enumerate(list(rows.tasks) if suspects else ()):
+        try:
+            amount = read_duration(sheet.cell(row, column), mark).amount
+        except CellError:
+            continue
+        if not amount.is_finite():
+            continue
+        if row in suspects and place > 1 and amount > 0 and (adds_up(amount, total) or adds_up(amount, subtotal)):
+            label = f"{sheet.text(row, table.column('id'))} {sheet.text(row, table.column('name'))}"[:200]
+            if mentions(words_of(label), known.TOTAL) or not set(label).isdisjoint("Σ∑"):
+                rows.tasks.remove(row)
+                rows.skipped.append(row)
+                subtotal = Decimal(0)
+                continue
+            if row == rows.tasks[-1] and place > 3:
+                table.warnings.append(f"Row {sheet.number_of(row)} was read as a task, but it may be a total.")
+        total, subtotal = total + amount, subtotal + amount
+
+
+def adds_up(stated: Decimal, total: Decimal) -> bool:
+    return abs(stated - total) <= _ROUNDING_IN_A_TOTAL * total
 
 
 def missing_id(table: Table, row: int) -> Fault:

@@ -26,7 +26,7 @@ def arcs_in(sheet: Sheet, index: TaskIndex, faults: list[Fault]) -> list[Arc] | 
     filled = [row for row, cells in enumerate(sheet.rows) if any(map(as_text, cells))]
     for place, row in enumerate(filled[:_ROWS_SEARCHED]):
         if ends := _end_columns([as_text(cell) for cell in sheet.rows[row]]):
-            return _read_arcs(sheet, filled[place + 1 :], ends, index, faults)
+            return read_arcs(sheet, filled[place + 1 :], ends, index, faults)
     if not filled:
         return None
     first = [column for column, cell in enumerate(sheet.rows[filled[0]]) if as_text(cell)]
@@ -38,12 +38,12 @@ def arcs_in(sheet: Sheet, index: TaskIndex, faults: list[Fault]) -> list[Arc] | 
     if len(first) > 2 or (words.isdisjoint(known.ARCS | known.PREDECESSORS) and not has_arrows):
         return None
     probe: list[Fault] = []
-    _read_arcs(sheet, filled[:1], first, index, probe)
+    read_arcs(sheet, filled[:1], first, index, probe)
     is_header = bool(probe) and not any(map(str.isdigit, sheet.text(filled[0], first[0])))
     if is_header and len(first) == 2:  # two headers that do not say which way the arcs point
         faults.append(sheet.fault("ambiguous_column", "head the two columns of arcs From and To", filled[0]))
         return []
-    return _read_arcs(sheet, filled[is_header:], first, index, faults)
+    return read_arcs(sheet, filled[is_header:], first, index, faults)
 
 
 def _end_columns(titles: list[str]) -> list[int] | None:
@@ -72,7 +72,7 @@ def _is_wide(titles: list[str], task: int | None) -> bool:
     return task is not None and not known.TASK.isdisjoint(words_of(titles[task]))
 
 
-def _read_arcs(sheet: Sheet, rows: list[int], columns: list[int], index: TaskIndex, faults: list[Fault]) -> list[Arc]:
+def read_arcs(sheet: Sheet, rows: list[int], columns: list[int], index: TaskIndex, faults: list[Fault]) -> list[Arc]:
     arcs: list[Arc] = []
     for row in rows:
         try:

@@ -35,7 +35,7 @@ def read_tables(sheets: list[Sheet], reading: Reading, options: ReadOptions, lim
         raise InvalidInput(
             sorted(reader.faults + located, key=lambda fault: (fault.sheet or "", fault.row or 0))[:MOST_FAULTS]
         )
-    used = {column for columns in table.roles.values() for column in columns}
+    used = {column for columns in (*table.roles.values(), reader.arc_columns) for column in columns}
     present = [column for column, title in enumerate(table.titles) if title or column in used or table.values(column)]
     reading = reading.model_copy(
         update={
@@ -72,6 +72,7 @@ class _TableReader:
         self.index = TaskIndex(ids, [task.get("name", "") for task in self.tasks])
         self.data: dict[str, Any] = {"tasks": self.tasks} | read_times(table, self.rows, self.tasks, options)
         self.precedence: list[str] = []
+        self.arc_columns: list[int] = []
         self._read_links()
         self._read_current_stations()
         self._read_allowed_stations()
@@ -114,6 +115,20 @@ class _TableReader:
             self.table.warnings.append(f"Predecessors and successors disagree on {shown}. The arcs of both were kept.")
         if self.options.precedence == "sequence":
             self._read_sequence()
+        elif self.options.precedence == "auto":
+            self._read_arcs_beside()
+
+    def _read_arcs_beside(self) -> None:
+        """A list of arcs, headed From and To, that stands to the side of the tasks with an empty column between."""
+        table = self.table
+        keys = [key_of(title) for title in table.titles]
+        for gap, (start, end) in enumerate(pairwise(keys[1:])):
+            if not keys[gap] and start in known.ARC_FROM and end in known.ARC_TO:
+                columns = [gap + 1, gap + 2]
+                for one, other in side_sheets.read_arcs(self.sheet, list(table.body), columns, self.index, self.faults):
+                    self.by_id[other]["predecessors"].append(one)
+                self.arc_columns += columns
+                self.precedence.append(f"columns {' and '.join(map(table.label, columns))}")
 
     def _refuse_unheaded_neighbour(self, role: Role, column: int) -> None:
         """A list may go on under a merged or missing header, or the next column may be something else."""

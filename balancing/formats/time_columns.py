@@ -11,11 +11,9 @@ from balancing.formats.durations import Duration, common_unit, convert, decimal_
 from balancing.formats.headers import classify
 from balancing.formats.reading import ReadOptions
 from balancing.formats.references import means_nobody
-from balancing.formats.rows import Rows, missing_id
+from balancing.formats.rows import Rows, adds_up, missing_id
 from balancing.formats.sheets import CellError
 from balancing.formats.vocabulary import UNITS, key_of
-
-_ROUNDING_IN_A_TOTAL = Decimal("0.005")
 
 
 def read_times(table: Table, rows: Rows, tasks: list[dict[str, Any]], options: ReadOptions) -> dict[str, Any]:
@@ -88,15 +86,15 @@ def _check_totals(table: Table, rows: Rows, amounts: dict[tuple[int, int], Decim
     column = table.roles["time"][0]
     total = sum(amounts.get((row, column), Decimal(0)) for row in rows.tasks)
 
-    def adds_up(row: int) -> bool:
-        return abs(amounts.get((row, column), Decimal(-1)) - total) <= _ROUNDING_IN_A_TOTAL * total
+    def is_total(row: int) -> bool:
+        return adds_up(amounts.get((row, column), Decimal(-1)), total)
 
     for row in rows.unlabelled:
-        if adds_up(row):
+        if is_total(row):
             rows.skipped.append(row)
         else:
             rows.faults.append(missing_id(table, row))
-    if rows.totals and not any(map(adds_up, rows.totals)) and not rows.faults:
+    if rows.totals and not any(map(is_total, rows.totals)) and not rows.faults:
         last = table.sheet.number_of(rows.totals[-1])
         table.warnings.append(f"Row {last} was skipped as a total, but the tasks add up to {total:f}.")
 

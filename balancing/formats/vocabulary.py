@@ -48,6 +48,7 @@ TIME = _keys(
     "工时, 工時, 工数, 시간"
 )
 TIME_HEADERS = _keys(
+    "ct,"
     "sam, smv, t, ti, time cycle, time in mins, work content, vorgabezeit, bearbeitungszeit, arbeitszeit,"
     "montagezeit, ausführungszeit, prozesszeit, stückzeit, temps opératoire, 所要時間, 标准工时, 标准时间, 標準時間,"
     "소요시간, 표준시간"

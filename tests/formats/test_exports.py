@@ -15,7 +15,8 @@ from tests.support.lines import small_lines
 
 TEXTS = [
     "=1+1", "@SUM(A1)", "+x", "-x", "'=x", "<script>alert(1)</script>", '"><b>', "<r>x</r>", "a;b", "4,6", "4.6", "010",
-    "10", "none", "0", "-", "Total", "id", "a\nb", "1-3", "日本", "{{7*7}}", "http://x", "_x0041_", " padded ", "A", "a",
+    "10", "none", "0", "-", "Total", "id", "a\nb", "1-3",
+    "日本", "{{7*7}}", "http://x", "_x0041_", " padded ", "A", "a",
 ]  # fmt: skip
 
 

@@ -70,6 +70,12 @@ QUIRKS = {
     "Excel's separator hint": "sep=|\nid|time|predecessors\n4|12.5|\n6|90|\n7|3|4, 6\n",
     "title, gaps and a total": "Line 3,,\n\n" + PLAIN.replace("6,90", ",,\n6,90") + "Total,105.5,\n",
     "a total without a label": PLAIN + ",105.5,\n",
+    "a total in other words": PLAIN + "Total line time:,105.5,\n",
+    "a numbered total": "id,name,time,predecessors\n4,a,12.5,\n6,b,90,\n7,c,3,4;6\n8,Σ,105.5,\n",
+    "a subtotal": PLAIN.replace("7,3", "Sum of frame work,102.5,\n7,3"),
+    "a row of units": PLAIN.replace("\n", "\n,[s],\n", 1),
+    "full-width digits": "id,time,predecessors\n4,１２．５,\n6,90,\n7,3,４、６\n",
+    "arcs beside the tasks": "id,time,,From,To\n4,12.5,,4,7\n6,90,,6,7\n7,3,,,\n",
     "words for none": "id,time,predecessors\n4,12.5,none\n6,90,-\n7,3,4 and 6\n",
     "brackets": 'id,time,predecessors\n4,12.5,[]\n6,90,[]\n7,3,"[4, 6]"\n',
     "clock text": "id,time,predecessors\n4,0:12.5,\n6,0:01:30,\n7,0:03,4;6\n",
@@ -143,6 +149,17 @@ def test_columns_for_models_stations_and_deviations():
     first, second = read(content).line.tasks
     assert (first.times, second.times) == ({"basic": 10, "sport": 14}, {"sport": 4})
     assert (first.current_station, first.allowed_stations, first.time_sd) == (2, [1, 2, 3, 5], 1.5)
+
+
+def test_models_under_a_title_that_spans_them():
+    content = xlsx(Plan=[["Task", "Time (s)", None, "Preds"], [None, "Basic", "Sport"], ["A", 3, 4]])
+    assert read(content).line.tasks[0].times == {"Basic": 3, "Sport": 4}
+
+
+def test_a_row_that_may_be_a_total_or_a_task_gets_a_warning():
+    imported = read("id,time\nA,1\nB,2\nC,3\nD,5\nAll,11\n")
+    assert (len(imported.line.tasks), imported.warnings) == (5, ["Row 6 was read as a task, but it may be a total."])
+    assert "statistics" in read("id,time\nCut,1\nCount,2\nPack,3\n").warnings[0]
 
 
 def test_sequence_numbers_give_precedence_only_on_request():

@@ -13,7 +13,7 @@ from balancing import ReadOptions
 from balancing.methods.registry import METHODS
 from tests.support.lines import IMAT
 from tests.support.plant import running
-from tests.support.servers import BIN, ROOT, until
+from tests.support.servers import BIN, ROOT, installed, until
 
 
 @pytest.fixture(scope="module")
@@ -52,6 +52,7 @@ def test_the_curl_lines_of_the_greeting_and_the_readme_give_a_balance(plant, tmp
 
 
 def test_the_takt_change_guide_prints_what_it_says(plant, tmp_path):
+    installed("jq", "jq")
     guide = (ROOT / "docs" / "takt-change.md").read_text()
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     assert shell("\n".join(blocks(guide, "sh")), plant, tmp_path) == "".join(blocks(guide, "text"))
