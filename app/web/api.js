@@ -27,9 +27,12 @@ export async function call(path, options = {}) {
   const key = sessionStorage.getItem("key");
   const headers = { ...options.headers, ...(key && { Authorization: `Bearer ${key}` }) };
   const reply = await fetch(`v1/${path}`, { cache: "no-store", ...options, headers }).catch((error) => {
-    throw error.name === "AbortError" ? error : Object.assign(new Error("The service cannot be reached."), { status: 503 });
+    throw error.name === "AbortError"
+      ? error
+      : Object.assign(new Error("The service cannot be reached."), { status: 503 });
   });
-  if (reply.status === 401 && (key !== sessionStorage.getItem("key") || (await askForKey(key)))) return call(path, options);
+  if (reply.status === 401 && (key !== sessionStorage.getItem("key") || (await askForKey(key))))
+    return call(path, options);
   if (reply.status < 400) return reply;
   const problem = await reply.json().catch(() => ({ detail: reply.statusText }));
   throw Object.assign(new Error(problem.detail), { status: reply.status, causes: problem.errors?.map(located) });

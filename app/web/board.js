@@ -8,47 +8,81 @@ export function drawBoard(board, line, balance, { isEditable = false, chosen = n
   const count = balance.stations.length;
   const [width, height] = count <= 14 ? [70, 340] : count <= 60 ? [50, 200] : [40, 110];
   const highest = Math.max(balance.cycle_time, balance.metrics.peak_load, balance.metrics.max_load) || 1;
-  const broken = new Set(balance.violations.filter((rule) => !/^(cycle|peak)_time$/.test(rule.code)).flatMap((rule) => rule.tasks));
+  const broken = new Set(
+    balance.violations.filter((rule) => !/^(cycle|peak)_time$/.test(rule.code)).flatMap((rule) => rule.tasks),
+  );
   const marks = new Set();
 
   function block(id, station, place) {
-    const task = tasks.get(id), time = planningTime(line, task), pixels = (height * time) / highest;
+    const task = tasks.get(id),
+      time = planningTime(line, task),
+      pixels = (height * time) / highest;
     const moved = task.current_station && task.current_station !== station.number;
     const kinds = [moved && "moved", broken.has(id) && "broken", isPinned(task) && "pinned"].filter(Boolean);
     kinds.forEach((kind) => marks.add(kind));
     const title = `${id} ${task.name ?? ""}, ${timeIn(line, time)}, station ${station.number}`;
-    const node = element("div", { className: ["task", ...kinds, id === chosen ? "chosen" : ""].join(" "), title },
+    const node = element(
+      "div",
+      { className: ["task", ...kinds, id === chosen ? "chosen" : ""].join(" "), title },
       pixels >= 11 && element("b", {}, id),
       pixels >= 27 && count <= 14 && element("span", {}, task.name ?? number(time)),
-      pixels >= 42 && count <= 14 && task.name && element("span", {}, number(time)));
+      pixels >= 42 && count <= 14 && task.name && element("span", {}, number(time)),
+    );
     node.style.height = `${pixels}px`;
     node.dataset.task = id;
-    if (isEditable) Object.assign(node, { draggable: true, role: "button", ariaLabel: title, tabIndex: id === chosen || !place ? 0 : -1 });
+    if (isEditable)
+      Object.assign(node, {
+        draggable: true,
+        role: "button",
+        ariaLabel: title,
+        tabIndex: id === chosen || !place ? 0 : -1,
+      });
     return node;
   }
 
   function column(station) {
-    const stack = element("div", { className: "stack" }, station.tasks.map((id, place) => block(id, station, place)));
+    const stack = element(
+      "div",
+      { className: "stack" },
+      station.tasks.map((id, place) => block(id, station, place)),
+    );
     if (station.model_loads) {
       const loads = Object.entries(station.model_loads);
-      const peak = element("i", { className: "peak", title: loads.map(([name, load]) => `${name}: ${number(load)}`).join(", ") });
+      const peak = element("i", {
+        className: "peak",
+        title: loads.map(([name, load]) => `${name}: ${number(load)}`).join(", "),
+      });
       peak.style.bottom = `${(height * Math.max(...loads.map(([, load]) => load))) / highest}px`;
       stack.append(peak);
       marks.add("heaviest");
     }
-    const node = element("div", { className: station.idle < 0 ? "station over" : "station" }, stack,
+    const node = element(
+      "div",
+      { className: station.idle < 0 ? "station over" : "station" },
+      stack,
       element("b", {}, count <= 10 ? `Station ${station.number}` : station.number),
       element("span", { className: "load" }, number(station.load)),
-      station.overrun_probability >= 0.0005 && count <= 14 && element("span", {}, `risk ${(100 * station.overrun_probability).toFixed(1)}%`));
+      station.overrun_probability >= 0.0005 &&
+        count <= 14 &&
+        element("span", {}, `risk ${(100 * station.overrun_probability).toFixed(1)}%`),
+    );
     node.dataset.station = station.number;
     return node;
   }
 
   const columns = balance.stations.map(column);
-  const meanings = { moved: "moved from today", broken: "breaks a rule", pinned: "pinned", heaviest: "heaviest product" };
-  const legend = element("p", { className: "legend" },
+  const meanings = {
+    moved: "moved from today",
+    broken: "breaks a rule",
+    pinned: "pinned",
+    heaviest: "heaviest product",
+  };
+  const legend = element(
+    "p",
+    { className: "legend" },
     element("span", { className: "cycle" }, `cycle time ${timeIn(line, balance.cycle_time)}`),
-    [...marks].map((mark) => element("span", { className: mark }, meanings[mark])));
+    [...marks].map((mark) => element("span", { className: mark }, meanings[mark])),
+  );
   board.style.cssText = `--width: ${width}px; --height: ${height}px; --cycle: ${(100 * balance.cycle_time) / highest}%`;
   board.replaceChildren(legend, element("div", { className: "stations" }, columns));
 }

@@ -19,14 +19,34 @@ export const timeIn = (line, value) => number(value) + (line.time_unit ? ` ${lin
 
 export function table(titles, rows, numeric = []) {
   const row = (tag, cells) =>
-    element("tr", {}, cells.map((cell, column) => element(tag, { className: numeric.includes(column) ? "number" : "" }, cell)));
-  return element("table", {}, element("thead", {}, row("th", titles)), element("tbody", {}, rows.map((cells) => row("td", cells))));
+    element(
+      "tr",
+      {},
+      cells.map((cell, column) => element(tag, { className: numeric.includes(column) ? "number" : "" }, cell)),
+    );
+  return element(
+    "table",
+    {},
+    element("thead", {}, row("th", titles)),
+    element(
+      "tbody",
+      {},
+      rows.map((cells) => row("td", cells)),
+    ),
+  );
 }
 
 export function showList(box, texts, heading) {
   const shown = [...texts.slice(0, 100), texts.length > 100 && `and ${texts.length - 100} more`].filter(Boolean);
   box.hidden = texts.length === 0;
-  box.replaceChildren(element("strong", {}, heading), element("ul", {}, shown.map((text) => element("li", {}, text))));
+  box.replaceChildren(
+    element("strong", {}, heading),
+    element(
+      "ul",
+      {},
+      shown.map((text) => element("li", {}, text)),
+    ),
+  );
 }
 
 export function planningTime(line, task) {
@@ -37,13 +57,15 @@ export function planningTime(line, task) {
 }
 
 // Wraps an event handler, so that whatever goes wrong is shown.
-export const reporting = (action) => async (...values) => {
-  byId("problem").hidden = true;
-  try {
-    await action(...values);
-  } catch (error) {
-    if (error.name === "AbortError") return;
-    showList(byId("problem"), error.causes ?? [error.message], "That did not work");
-    byId("problem").scrollIntoView({ block: "nearest" });
-  }
-};
+export const reporting =
+  (action) =>
+  async (...values) => {
+    byId("problem").hidden = true;
+    try {
+      await action(...values);
+    } catch (error) {
+      if (error.name === "AbortError") return;
+      showList(byId("problem"), error.causes ?? [error.message], "That did not work");
+      byId("problem").scrollIntoView({ block: "nearest" });
+    }
+  };

@@ -6,7 +6,9 @@ import { byId, element, planningTime, reporting, timeIn } from "./dom.js";
 const board = byId("board");
 const HINT = "Drag a task to another station, or choose it and press ← or →. ↑ and ↓ choose the next task; P pins it.";
 const zonesBeforePinning = new Map();
-let draft = null, chosen = null, dragged = null;
+let draft = null,
+  chosen = null,
+  dragged = null;
 
 // `onChange` gets each newly scored balance. Without it, the board only shows.
 export function edit(line, balance, caps, onChange) {
@@ -35,13 +37,25 @@ function draw(wantsFocus = board.contains(document.activeElement)) {
   if (wantsFocus) board.querySelector(".chosen")?.focus();
   byId("inspector").hidden = !draft.onChange;
   const focused = document.activeElement.id;
-  byId("inspector").replaceChildren(...(chosen === null ? [element("p", { className: "quiet" }, HINT)] : inspector(taskOf(chosen))));
+  byId("inspector").replaceChildren(
+    ...(chosen === null ? [element("p", { className: "quiet" }, HINT)] : inspector(taskOf(chosen))),
+  );
   if (focused === "pin" || focused === "station") byId(focused)?.focus();
 }
 
 function inspector(task) {
-  const facts = [task.name, timeIn(draft.line, planningTime(draft.line, task)), task.predecessors.length && `after ${task.predecessors.slice(0, 12).join(", ")}`];
-  const station = element("input", { id: "station", type: "number", min: 1, max: draft.balance.stations.length, value: draft.assignment.get(task.id) });
+  const facts = [
+    task.name,
+    timeIn(draft.line, planningTime(draft.line, task)),
+    task.predecessors.length && `after ${task.predecessors.slice(0, 12).join(", ")}`,
+  ];
+  const station = element("input", {
+    id: "station",
+    type: "number",
+    min: 1,
+    max: draft.balance.stations.length,
+    value: draft.assignment.get(task.id),
+  });
   station.onchange = () => move(task.id, Number(station.value));
   return [
     element("p", {}, element("strong", {}, task.id), " ", facts.filter(Boolean).join(" · ")),
@@ -52,8 +66,13 @@ function inspector(task) {
 }
 
 const score = reporting(async () => {
-  const own = draft, revision = ++draft.revision;
-  const request = { ...own.caps, line_id: await storedLineId(own.line), assignment: Object.fromEntries(own.assignment) };
+  const own = draft,
+    revision = ++draft.revision;
+  const request = {
+    ...own.caps,
+    line_id: await storedLineId(own.line),
+    assignment: Object.fromEntries(own.assignment),
+  };
   const balance = await post("balances", request);
   if (own !== draft || revision !== own.revision) return;
   own.balance = balance;
@@ -70,7 +89,7 @@ function move(id, station) {
 function togglePin(id) {
   const task = taskOf(id);
   if (!isPinned(task)) zonesBeforePinning.set(id, task.allowed_stations);
-  task.allowed_stations = isPinned(task) ? zonesBeforePinning.get(id) ?? null : [draft.assignment.get(id)];
+  task.allowed_stations = isPinned(task) ? (zonesBeforePinning.get(id) ?? null) : [draft.assignment.get(id)];
   Object.assign(draft.line, { hasNewPins: true, storing: null });
   draw();
   score();
@@ -90,7 +109,8 @@ function onTask(type, handle) {
 
 onTask("click", (id) => choose(id));
 onTask("keydown", (id, event) => {
-  const station = draft.assignment.get(id), order = draft.balance.stations.flatMap((one) => one.tasks);
+  const station = draft.assignment.get(id),
+    order = draft.balance.stations.flatMap((one) => one.tasks);
   const action = {
     arrowleft: () => move(id, station - 1),
     arrowright: () => move(id, station + 1),
@@ -124,7 +144,10 @@ board.addEventListener("drop", (event) => {
 board.addEventListener("dragend", () => markTarget((dragged = null)));
 
 byId("find").addEventListener("input", ({ target }) => {
-  const wanted = target.value.trim().toLowerCase(), tasks = draft.line.tasks.filter((task) => draft.assignment.has(task.id));
-  const found = tasks.find((task) => task.id.toLowerCase() === wanted) ?? tasks.find((task) => `${task.id} ${task.name ?? ""}`.toLowerCase().includes(wanted));
+  const wanted = target.value.trim().toLowerCase(),
+    tasks = draft.line.tasks.filter((task) => draft.assignment.has(task.id));
+  const found =
+    tasks.find((task) => task.id.toLowerCase() === wanted) ??
+    tasks.find((task) => `${task.id} ${task.name ?? ""}`.toLowerCase().includes(wanted));
   if (wanted && found) choose(found.id, false);
 });

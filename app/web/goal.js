@@ -14,8 +14,14 @@ let line = null;
 
 function showFields() {
   const objective = form.elements.objective.value;
-  const isRunning = Boolean(line?.summary.current_stations), isMixed = Boolean(line?.models.length);
-  const needs = { ...FIELDS[objective], time_limit: "required", max_moves: isRunning && objective !== "rebalance", peak_time: isMixed };
+  const isRunning = Boolean(line?.summary.current_stations),
+    isMixed = Boolean(line?.models.length);
+  const needs = {
+    ...FIELDS[objective],
+    time_limit: "required",
+    max_moves: isRunning && objective !== "rebalance",
+    peak_time: isMixed,
+  };
   for (const name of NUMBERS) {
     const input = form.elements[name];
     input.disabled = input.closest("label").hidden = !needs[name];
@@ -32,7 +38,11 @@ function firstRequest() {
   const stations = suggested?.stations ?? summary.current_stations;
   const guess = Math.max(1, Math.round(summary.total_time / (2.5 * summary.longest_task)) || 1);
   const objective = !suggested?.cycle_time ? "min_cycle_time" : summary.current_stations ? "rebalance" : "min_stations";
-  return { objective, cycle_time: suggested?.cycle_time, stations: objective === "rebalance" ? null : stations ?? guess };
+  return {
+    objective,
+    cycle_time: suggested?.cycle_time,
+    stations: objective === "rebalance" ? null : (stations ?? guess),
+  };
 }
 
 export function showGoal(forLine, request) {
@@ -40,7 +50,11 @@ export function showGoal(forLine, request) {
   byId("goal-fields").disabled = !line;
   if (line) {
     request ??= firstRequest();
-    const implied = !request.stations ? "min_stations" : request.cycle_time || request.objective ? "smoothness" : "min_cycle_time";
+    const implied = !request.stations
+      ? "min_stations"
+      : request.cycle_time || request.objective
+        ? "smoothness"
+        : "min_cycle_time";
     form.elements.objective.value = request.objective in FIELDS ? request.objective : implied;
     for (const name of NUMBERS) form.elements[name].value = request[name] ?? (name === "time_limit" ? 10 : "");
     for (const unit of form.querySelectorAll(".unit")) unit.textContent = line.time_unit ? ` (${line.time_unit})` : "";

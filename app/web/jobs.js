@@ -8,13 +8,25 @@ export const rememberName = (line) => lineNames.set(line.id, line.name || counte
 
 function entry(job) {
   const metrics = job.result?.balance?.metrics;
-  const state = !job.finished_at || job.error ? job.status : job.result?.outcome ?? job.status;
+  const state = !job.finished_at || job.error ? job.status : (job.result?.outcome ?? job.status);
   const found = metrics ? `${counted(metrics.stations, "station")} at ${number(metrics.max_load)} · ` : "";
-  const when = new Date(job.created_at).toLocaleString([], { month: "short", day: "numeric", hour: "2-digit", minute: "2-digit" });
+  const when = new Date(job.created_at).toLocaleString([], {
+    month: "short",
+    day: "numeric",
+    hour: "2-digit",
+    minute: "2-digit",
+  });
   const href = `#job=${job.id}`;
-  return element("li", {}, element("a", { href, ariaCurrent: String(location.hash === href) },
-    element("strong", {}, job.external_id ?? lineNames.get(job.line_id) ?? "Job"),
-    element("small", {}, `${found}${state} · ${when}`)));
+  return element(
+    "li",
+    {},
+    element(
+      "a",
+      { href, ariaCurrent: String(location.hash === href) },
+      element("strong", {}, job.external_id ?? lineNames.get(job.line_id) ?? "Job"),
+      element("small", {}, `${found}${state} · ${when}`),
+    ),
+  );
 }
 
 export async function listJobs(cursor) {

@@ -26,15 +26,26 @@ export function showLine(line) {
     `longest task ${timeIn(line, summary.longest_task)}`,
     summary.models && counted(summary.models, "product"),
     summary.restrictions && counted(summary.restrictions, "restriction"),
-  ].filter(Boolean).join(" · ");
+  ]
+    .filter(Boolean)
+    .join(" · ");
   showList(byId("line-warnings"), line.warnings);
   byId("reading").hidden = !line.reading;
   if (!line.reading) return;
   showReading(line.reading);
-  const rows = line.tasks.slice(0, 500).map((task) => [
-    task.id, task.name, number(planningTime(line, task)), task.predecessors.join(", "), task.current_station, task.allowed_stations?.join(", "),
-  ]);
-  byId("preview").replaceChildren(table(["Task", "Description", "Time", "Predecessors", "Station today", "Allowed stations"], rows, [2]));
+  const rows = line.tasks
+    .slice(0, 500)
+    .map((task) => [
+      task.id,
+      task.name,
+      number(planningTime(line, task)),
+      task.predecessors.join(", "),
+      task.current_station,
+      task.allowed_stations?.join(", "),
+    ]);
+  byId("preview").replaceChildren(
+    table(["Task", "Description", "Time", "Predecessors", "Station today", "Allowed stations"], rows, [2]),
+  );
 }
 
 // With the overrides open, since they are the cure for most errors.
@@ -43,7 +54,8 @@ export function showUnreadFile(name) {
   byId("line").hidden = byId("reading").hidden = byId("other-reading").hidden = false;
   byId("reading").open = byId("other-reading").open = true;
   byId("line-name").textContent = name;
-  byId("line-facts").textContent = "Correct the file, or say below how to read it. Name a column by its header or letter.";
+  byId("line-facts").textContent =
+    "Correct the file, or say below how to read it. Name a column by its header or letter.";
   byId("reading-facts").textContent = "";
   byId("preview").replaceChildren();
 }
@@ -59,11 +71,15 @@ function showReading(reading) {
     reading.skipped_rows.length && `Rows skipped: ${reading.skipped_rows.slice(0, 20).join(", ")}.`,
     reading.precedence.length && `Precedence from ${reading.precedence.join(" and ")}.`,
     `Unit: ${reading.time_unit ?? "not given"}.`,
-  ].filter(Boolean).join(" ");
+  ]
+    .filter(Boolean)
+    .join(" ");
   const form = byId("overrides");
   byId("other-reading").hidden = !reading.headers.length;
-  for (const role of Object.keys(ROLES)) form.elements[`${role}_column`].placeholder = reading.columns[role]?.join(JOINT) ?? "none";
-  for (const name of ["sheet", "header_row", "time_unit", "encoding"]) form.elements[name].placeholder = reading[name] ?? "";
+  for (const role of Object.keys(ROLES))
+    form.elements[`${role}_column`].placeholder = reading.columns[role]?.join(JOINT) ?? "none";
+  for (const name of ["sheet", "header_row", "time_unit", "encoding"])
+    form.elements[name].placeholder = reading[name] ?? "";
   byId("headers").replaceChildren(...[...reading.headers, "none"].map((value) => new Option(value)));
   byId("sheets").replaceChildren(...reading.sheets.map((value) => new Option(value)));
 }
@@ -76,7 +92,16 @@ export function resetOverrides() {
     return element("label", {}, title, input);
   };
   const choice = (title, name, options) =>
-    element("label", {}, title, element("select", { name }, Object.entries(options).map(([value, label]) => new Option(label, value))));
+    element(
+      "label",
+      {},
+      title,
+      element(
+        "select",
+        { name },
+        Object.entries(options).map(([value, label]) => new Option(label, value)),
+      ),
+    );
   byId("other-reading").open = false;
   byId("overrides").firstElementChild.replaceChildren(
     text("Sheet", "sheet", "sheets"),
@@ -94,5 +119,7 @@ export function resetOverrides() {
 
 export function overrides() {
   const given = [...new FormData(byId("overrides"))].filter(([, value]) => value.trim());
-  return new URLSearchParams(given.flatMap(([name, value]) => (LISTS.includes(name) ? value.split(JOINT) : [value]).map((one) => [name, one])));
+  return new URLSearchParams(
+    given.flatMap(([name, value]) => (LISTS.includes(name) ? value.split(JOINT) : [value]).map((one) => [name, one])),
+  );
 }

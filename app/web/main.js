@@ -7,7 +7,9 @@ import { listJobs, rememberName } from "./jobs.js";
 import { overrides, resetOverrides, showLine, showUnreadFile } from "./line.js";
 import { hideResult, showJob, showToday } from "./result.js";
 
-let file = null, line = null, view = new AbortController();
+let file = null,
+  line = null,
+  view = new AbortController();
 
 const linkedJob = () => location.hash.match(/^#job=(\w+)$/)?.[1];
 
@@ -19,7 +21,8 @@ function newView() {
 }
 
 async function importFile() {
-  const signal = newView(), body = new FormData();
+  const signal = newView(),
+    body = new FormData();
   if (linkedJob()) history.pushState(null, "", location.pathname);
   hideResult();
   forgetEdits();
@@ -80,7 +83,9 @@ byId("stop").onclick = reporting(() => post(`jobs/${linkedJob()}/stop`));
 byId("template").onclick = reporting(() => download("lines/template"));
 for (const button of document.querySelectorAll("[data-example]")) {
   const name = button.dataset.example;
-  button.onclick = reporting(async () => openFile(new File([await (await fetch(`static/examples/${name}`)).blob()], name)));
+  button.onclick = reporting(async () =>
+    openFile(new File([await (await fetch(`static/examples/${name}`)).blob()], name)),
+  );
 }
 
 for (const type of ["dragover", "dragleave", "drop"]) {
