@@ -84,7 +84,7 @@ def _with_place(table: Table, error: CellError, durations: dict[tuple[int, int],
 
 def _check_totals(table: Table, rows: Rows, amounts: dict[tuple[int, int], Decimal]) -> None:
     column = table.roles["time"][0]
-    total = sum(amounts.get((row, column), Decimal(0)) for row in rows.tasks)
+    total = sum((amounts.get((row, column), Decimal(0)) for row in rows.tasks), Decimal(0))
 
     def is_total(row: int) -> bool:
         return adds_up(amounts.get((row, column), Decimal(-1)), total)
