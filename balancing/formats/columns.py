@@ -10,7 +10,7 @@ from balancing.formats import vocabulary as known
 from balancing.formats.durations import read_duration
 from balancing.formats.headers import CERTAIN, LIKELY, USUAL, Header, Role, classify
 from balancing.formats.reading import ReadOptions, unreadable
-from balancing.formats.references import TaskIndex
+from balancing.formats.references import TaskIndex, means_nobody
 from balancing.formats.sheets import CellError, Sheet, as_text, column_letter
 from balancing.formats.vocabulary import key_of, words_of
 
@@ -97,10 +97,17 @@ def _with_second_row(sheet: Sheet, row: int, titles: list[str]) -> list[str] | N
     """A header of two rows: units or models stand under a title for the times, which may span several columns."""
     if row >= len(sheet.rows):
         return None
+    roles = [classify(title).role for title in titles]
+    has_units = any(
+        role == "time" and key_of(sheet.text(row, column)) in known.UNITS for column, role in enumerate(roles)
+    )
+    has_units &= all(means_nobody(sheet.text(row, column)) for column, role in enumerate(roles) if role == "id")
     joined, spanning, is_under_time = [], "", False
     for column, title in enumerate(titles):
         spanning, lower = title or spanning, sheet.text(row, column)
         role = classify(spanning).role
+        if has_units and role not in ("time", "time_sd"):
+            lower = ""
         if lower and (role not in ("time", "time_sd") or not lower.lstrip("([")[:1].isalpha()):
             return None
         is_under_time = is_under_time or bool(lower)

@@ -1,7 +1,8 @@
 """What a column's header says: its role, how surely, its unit and its model."""
 
 import re
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -15,9 +16,15 @@ Role = Literal[
 LIKELY, USUAL, CERTAIN = 1, 2, 3
 
 _LONGEST_HEADER = 500
+_HEADS = known.TIME | known.DEVIATION | known.PREDECESSORS | known.SUCCESSORS | known.STATION
+_KNOWN_WORDS = _HEADS.union(
+    known.TASK, known.TIME_HEADERS, known.PLAIN_TIME, known.OTHER_TIME, known.KINDS_OF_TIME, known.UNITS, known.CURRENT,
+    known.ALLOWED, known.CODE, ("immediate", "direct", "ids"),
+)  # fmt: skip
 _MINUTES_BY_CONVENTION = ("sam", "smv", "timecycle", "timecyclemanual", "manualduration")
 _OWN_TIME = re.compile(
-    r"time(?: \((?P<unit>.+?)\))?(?:: (?P<model>.+) \[share (?P<share>\d[\d.]*(?:e-?\d{1,2})?)\])?", re.DOTALL
+    r"time(?: \((?P<unit>.+?)\))?(?:: (?P<model>.+) \[share (?P<share>\d[\d.]*(?:e-?\d{1,2})?)\])?",
+    re.DOTALL | re.IGNORECASE,
 )
 _BRACKETED = re.compile(r"[(\[（【]([^)\]）】]*)[)\]）】]")
 _CJK = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
@@ -40,8 +47,15 @@ def time_header(unit: str | None, model: str | None = None, share: object = None
 def classify(header: str) -> Header:
     if len(header) > _LONGEST_HEADER:
         return Header()
-    if (own := _OWN_TIME.fullmatch(header)) and own["model"] and own["share"].count(".") < 2:
-        return Header("time", CERTAIN, own["unit"], own["model"], Decimal(own["share"]))
+    own = _OWN_TIME.fullmatch(header) or _OWN_TIME.fullmatch(unicodedata.normalize("NFKC", header))
+    if own and own["model"] and own["share"].count(".") < 2:
+        return Header(
+            "time",
+            CERTAIN,
+            own["unit"] and known.UNITS.get(key_of(own["unit"]), own["unit"]),
+            own["model"],
+            Decimal(own["share"]),
+        )
     words, unit = split_unit(header)
     whole = "".join(words)
     if role := _role_by_keyword(words):
@@ -60,6 +74,22 @@ def classify(header: str) -> Header:
     return _identity(whole)._replace(unit=unit)
 
 
+def _words(header: str) -> list[str]:
+    """In capitals, `AverageTime` and `durationSec` have lost their seams. Known words put them back."""
+    words = words_of(header)
+    if len(words) != 1 or len(words[0]) > 40 or words[0] in _KNOWN_WORDS:
+        return words
+    return next((parts for parts in _splits(words[0], 3) if not _HEADS.isdisjoint(parts)), words)
+
+
+def _splits(word: str, most: int) -> Iterator[list[str]]:
+    if word in _KNOWN_WORDS:
+        yield [word]
+    for cut in range(2, len(word) - 1) if most > 1 else ():
+        if word[:cut] in _KNOWN_WORDS:
+            yield from ([word[:cut], *rest] for rest in _splits(word[cut:], most - 1))
+
+
 def split_unit(header: str) -> tuple[list[str], str | None]:
     for bracket in _BRACKETED.finditer(header):
         inside = [
@@ -67,8 +97,8 @@ def split_unit(header: str) -> tuple[list[str], str | None]:
         ]
         is_plural = bracket[0] == "(s)" and _role_by_keyword(words_of(header)) in ("predecessors", "successors")
         if (len(inside) == 1 and inside[0] in known.UNITS) or is_plural:
-            return words_of(header.replace(bracket[0], " ")), None if is_plural else known.UNITS[inside[0]]
-    words = words_of(header)
+            return _words(header.replace(bracket[0], " ")), None if is_plural else known.UNITS[inside[0]]
+    words = _words(header)
     if words and words[-1] in known.UNITS and (len(words) > 1 or len(words[-1]) > 3):
         return words[: -2 if words[-2:-1] in (["in"], ["en"], ["em"]) else -1], known.UNITS[words[-1]]
     return words, None

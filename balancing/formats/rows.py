@@ -28,7 +28,7 @@ class Rows:
 def sort_rows(table: Table) -> Rows:
     sheet, rows = table.sheet, Rows()
     linked = {sheet.text(row, column) for row in table.body for column in table.roles["predecessors"]}
-    notes, untied, statistics = [], [], []
+    notes, unlinked, statistics = [], [], []
 
     def has(row: int, *roles: Role) -> bool:
         return any(sheet.text(row, column) for role in roles for column in table.roles[role])
@@ -38,7 +38,8 @@ def sort_rows(table: Table) -> Rows:
         if not any(texts):
             continue
         task, has_time = sheet.text(row, table.column("id")), has(row, "time")
-        is_tied = has(row, "predecessors", "successors", "current_station") or (task and task in linked)
+        is_linked = has(row, "predecessors", "successors") or (task and task in linked)
+        is_tied = is_linked or has(row, "current_station")
         label = task or next(filter(None, texts))
         if texts[: len(table.titles)] == table.titles[: len(texts)] and len(texts) > 1:
             rows.skipped.append(row)
@@ -51,7 +52,7 @@ def sort_rows(table: Table) -> Rows:
             notes.append(row)
         elif task:
             rows.tasks.append(row)
-            untied += [] if is_tied else [row]
+            unlinked += [] if is_linked else [row]
             rows.faults += _spill(table, row, texts)
         elif rows.tasks and not has_time and not has(row, "name"):
             rows.continued.setdefault(rows.tasks[-1], []).append(row)
@@ -59,7 +60,7 @@ def sort_rows(table: Table) -> Rows:
             rows.unlabelled.append(row)
         else:
             rows.faults.append(missing_id(table, row))
-    _find_totals_among_tasks(table, rows, untied)
+    _find_totals_among_tasks(table, rows, unlinked)
     if doubtful := [sheet.number_of(row) for row in statistics if rows.tasks and row < rows.tasks[-1]]:
         table.warnings.append(f"Rows among the tasks were taken for statistics, and skipped: {listing(doubtful)}.")
     if notes:
@@ -68,9 +69,9 @@ def sort_rows(table: Table) -> Rows:
     return rows
 
 
-def _find_totals_among_tasks(table: Table, rows: Rows, untied: list[int]) -> None:
+def _find_totals_among_tasks(table: Table, rows: Rows, unlinked: list[int]) -> None:
     """A row with no links is a total if its time is the sum of those above and its label says so in any words."""
-    sheet, column, suspects = table.sheet, table.roles["time"][0], set(untied)
+    sheet, column, suspects = table.sheet, table.roles["time"][0], set(unlinked)
     mark = decimal_mark((sheet.cell(row, column) for row in rows.tasks), sheet.delimiter) if suspects else None
     total = subtotal = Decimal(0)
     for place, row in enumerate(list(rows.tasks) if suspects else ()):

@@ -35,7 +35,8 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
         ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")  # DOS ended files with Ctrl-Z
     if re.search("[\0-\x08]", text):
-        raise unreadable("unknown_format", "the file is none of CSV, TSV, XLSX, XLS, ODS, .alb, .IN2 and JSON")
+        formats = "CSV, TSV, XLSX, XLS, ODS, .alb, .IN2 and JSON"
+        raise unreadable("unknown_format", f"the file holds control characters, so it is none of {formats}")
     warnings = (
         [] if known else [f"The file is not UTF-8 and was read as {encoding}. If names look wrong, give encoding."]
     )

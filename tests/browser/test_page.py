@@ -79,7 +79,7 @@ def test_upload_solve_download_and_print(page):
     expect(loads(page)).to_have_text(["9", "9"])
     expect(task(page, "A")).to_contain_text(MARKUP)
     with page.expect_download() as download:
-        page.get_by_role("button", name="Excel").click()
+        page.get_by_role("button", name="Excel", exact=True).click()
     assert read_line(download.value.path().read_bytes()).line.current_stations() == {"A": 1, "D": 1, "B": 2, "C": 2}
     with page.expect_popup() as report:
         page.get_by_role("button", name="Printable report").click()

@@ -72,6 +72,9 @@ QUIRKS = {
     "a total without a label": PLAIN + ",105.5,\n",
     "a total in other words": PLAIN + "Total line time:,105.5,\n",
     "a numbered total": "id,name,time,predecessors\n4,a,12.5,\n6,b,90,\n7,c,3,4;6\n8,Σ,105.5,\n",
+    "a total that sums the stations too": "id,time,pred,station\n4,12.5,,1\n6,90,,2\n7,3,4;6,2\nTotal,105.5,,5\n",
+    "a row of units for every column": "id,time,pred,mass\n-,s,-,kg\n4,12.5,,1\n6,90,,2\n7,3,4;6,2\n",
+    "capitals without seams": "TASKID,AVERAGETIME,STANDARDDEVIATION,IMMEDIATEPREDECESSORS\n4,12.5,2,\n6,90,3,\n7,3,2,4;6",
     "a subtotal": PLAIN.replace("7,3", "Sum of frame work,102.5,\n7,3"),
     "a row of units": PLAIN.replace("\n", "\n,[s],\n", 1),
     "full-width digits": "id,time,predecessors\n4,１２．５,\n6,90,\n7,3,４、６\n",
@@ -111,6 +114,7 @@ def test_a_quirk_is_read_rightly(quirk):
         ("作業番号;作業時間(秒);先行作業", "cp932", "s"),
         ("요소작업;작업시간(초);선행작업", "cp949", "s"),
         ("op_code;durationSec;Preds", "ascii", "s"),
+        ("OP_CODE;DURATIONSEC;PREDS", "ascii", "s"),
         ("id;time_in_mins;Dependency", "ascii", "min"),
     ],
 )
@@ -149,6 +153,12 @@ def test_columns_for_models_stations_and_deviations():
     first, second = read(content).line.tasks
     assert (first.times, second.times) == ({"basic": 10, "sport": 14}, {"sport": 4})
     assert (first.current_station, first.allowed_stations, first.time_sd) == (2, [1, 2, 3, 5], 1.5)
+
+
+@pytest.mark.parametrize("header", ["TIME (S): A [SHARE 3]", "time （s）: A ［share 3］"])
+def test_a_retyped_header_of_an_export_keeps_its_share(header):
+    line = read(f"id,{header},time (s): B [share 1]\nx,4,8\n").line
+    assert ([(model.name, model.share) for model in line.models], line.time_unit) == ([("A", 3), ("B", 1)], "s")
 
 
 def test_models_under_a_title_that_spans_them():
