@@ -122,7 +122,7 @@ def type1(setup: Setup) -> None:
 def _otto(setup: Setup, size: int) -> None:
     request = {"objective": "min_stations", "cycle_time": 1000}
     instances = [Instance(f"otto_n{size}_{number}", request, {}) for number in _OTTO_SAMPLE]
-    rows = run(setup, f"otto{size}", instances, lambda _: size)
+    rows = run(setup, f"otto{size}", instances, lambda _: float("inf"))
     print(f"Stations in all: {sum(row.value for row in rows)}")
     for name in rows[0].peers:
         print(f"{name}: {sum(row.peers[name].value or float('inf') for row in rows)}")

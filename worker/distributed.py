@@ -38,12 +38,11 @@ def _run(job_id: str) -> None:
 
 
 def _prepare_child(**_: Any) -> None:
-    from balancing.solving import warm_all
+    from worker.running import prepare
 
     configure_logging(settings)
-    warm_all()
+    prepare()
     signal.signal(_LEAVE, lambda *_: threading.Thread(target=_is_leaving.set).start())
-    structlog.get_logger().info("worker_ready", pid=os.getpid())
 
 
 def _ask_children_to_leave(**_: Any) -> None:

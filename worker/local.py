@@ -12,8 +12,7 @@ import structlog
 from app.logs import configure_logging
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, queue
-from balancing.solving import warm_all
-from worker.running import run_job
+from worker.running import prepare, run_job
 
 _POLL_SECONDS = 0.5
 
@@ -30,10 +29,9 @@ def main() -> None:
         is_woken.set()
 
     threading.Thread(target=follow_the_api, daemon=True).start()
-    warm_all()
+    prepare()
     signal.signal(signal.SIGTERM, lambda *_: threading.Thread(target=is_leaving.set).start())
     database = Database(settings.database)
-    structlog.get_logger().info("worker_ready", pid=os.getpid())
     while not is_leaving.is_set():
         is_woken.clear()
         try:

@@ -11,13 +11,19 @@ import structlog
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, NotFound, leases, lines
 from balancing import InvalidInput, Request, Result
-from balancing.solving import solve
+from balancing.solving import solve, warm_all
 
 log = structlog.get_logger()
 
 _BEAT_SECONDS = 0.1
 _RETRY_SECONDS = 0.5
 _LEAST_SHARE_FOR_A_RETRY = 0.1  # of the time limit
+
+
+def prepare() -> None:
+    log.info("worker_preparing", pid=os.getpid(), note="the very first start compiles the solvers for a minute or two")
+    warm_all()
+    log.info("worker_ready", pid=os.getpid())
 
 
 def run_job(database: Database, settings: Settings, job_id: str, is_leaving: threading.Event) -> None:

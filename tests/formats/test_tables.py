@@ -74,7 +74,7 @@ QUIRKS = {
     "a numbered total": "id,name,time,predecessors\n4,a,12.5,\n6,b,90,\n7,c,3,4;6\n8,Σ,105.5,\n",
     "a total that sums the stations too": "id,time,pred,station\n4,12.5,,1\n6,90,,2\n7,3,4;6,2\nTotal,105.5,,5\n",
     "a row of units for every column": "id,time,pred,mass\n-,s,-,kg\n4,12.5,,1\n6,90,,2\n7,3,4;6,2\n",
-    "capitals without seams": "TASKID,AVERAGETIME,STANDARDDEVIATION,IMMEDIATEPREDECESSORS\n4,12.5,2,\n6,90,3,\n7,3,2,4;6",
+    "capitals without seams": "TASKID,AVERAGETIME,STANDARDDEVIATION,DIRECTPREDECESSORS\n4,12.5,2,\n6,90,3,\n7,3,2,4;6",
     "a subtotal": PLAIN.replace("7,3", "Sum of frame work,102.5,\n7,3"),
     "a row of units": PLAIN.replace("\n", "\n,[s],\n", 1),
     "full-width digits": "id,time,predecessors\n4,１２．５,\n6,90,\n7,3,４、６\n",

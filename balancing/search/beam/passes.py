@@ -29,7 +29,6 @@ _NO_LIMIT = 1e299
 class Finding(NamedTuple):
     station: Ints | None
     dropped: int  # the least bound among the states given up; INFINITE if the pass missed nothing
-    depth: int  # the stations it closed
 
 
 class Window(NamedTuple):
@@ -57,7 +56,7 @@ def run_pass(
     cursor = space.cursor[0]
     cursor["first"], cursor["last"], cursor["dropped"] = window.first, window.last, INFINITE
     is_found = _search(network, question, cost, target, steering, *layers, found, stack, space, halt, station)
-    return Finding(station if is_found else None, int(cursor["dropped"]), int(cursor["closed"]))
+    return Finding(station if is_found else None, int(cursor["dropped"]))
 
 
 @kernel
