@@ -58,7 +58,8 @@ def _key_of_loads(problem: Problem, loads: Ints) -> Key:
 def first_bound(problem: Problem) -> Key:
     """The bound that needs no search."""
     time = problem.network.time
-    needed = fewest_stations(time, problem.capacity)
+    largest_apart = int(np.diff(problem.network.member_start).max(initial=0))
+    needed = max(fewest_stations(time, problem.capacity), largest_apart)
     if needed > problem.stations:
         return (INFINITE,)
     match problem.objective:

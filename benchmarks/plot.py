@@ -24,8 +24,8 @@ def plot(setup: Setup) -> None:
             axes.plot(moments, shares, label=solver, color=_COLOURS[solver], linewidth=2)
         axes.set(title=f"{title}, {len(runs)} instances", xscale="log", xlabel="Seconds", ylim=(0, 102))
         axes.grid(alpha=0.3)
-        axes.legend(loc="lower right")
     figure.axes[0].set_ylabel("% at the best value of any solver")
+    figure.legend(*figure.axes[1].get_legend_handles_labels(), loc="outside right center")
     path = Path(__file__).parents[1] / "docs" / "quality.png"
     figure.savefig(path, dpi=100)
     print(f"Wrote {path}")

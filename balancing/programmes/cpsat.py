@@ -13,6 +13,7 @@ from balancing.programmes.assignment import allowed_stations
 from balancing.programmes.programme import OnSolution, Programme
 
 _EXACT_IN_A_FLOAT = 2**53
+_MOST_ARCS = 20_000  # building the model cannot be interrupted
 
 
 class _Relay(cp_model.CpSolverSolutionCallback):
@@ -39,7 +40,7 @@ def solve(programme: Programme, search: Search, seconds: float, on_solution: OnS
 def refutes_positions(search: Search, earliest: Ints, latest: Ints, seconds: float) -> bool:
     """Whether precedence, zones and apart groups rule out every assignment within these windows, whatever its loads."""
     problem, network, model = search.problem, search.problem.network, cp_model.CpModel()
-    if not len(network.member):
+    if not len(network.member) or network.link.shape[1] > _MOST_ARCS:
         return False
     position = [
         model.new_int_var_from_domain(cp_model.Domain.from_values(allowed_stations(problem, task, low, high)), "")

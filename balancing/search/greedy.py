@@ -4,7 +4,7 @@ import numpy as np
 
 from balancing.jit import kernel, step
 from balancing.problem import FORWARD, Ints, Network
-from balancing.search.restrictions import add_model_load, clashes, fits_peak, is_allowed
+from balancing.search.restrictions import add_model_load, fits_peak, is_allowed
 
 
 @kernel
@@ -13,6 +13,7 @@ def fill_stations(network: Network, order: Ints, side: int, capacity: int, stati
     size = len(network.time)
     rank, waiting, available, count = np.empty(size, np.int64), np.empty(size, np.int64), np.empty(size, np.int64), 0
     model_load = np.zeros((1, network.model_time.shape[1]), np.int64)
+    held_at = np.full(len(network.member_start), -1, np.int64)  # the last station to take a task of each apart group
     for place in range(size - 1, -1, -1):
         task = order[place]
         rank[task], station[task] = place, -1
@@ -27,7 +28,11 @@ def fill_stations(network: Network, order: Ints, side: int, capacity: int, stati
         while entry >= 0:
             task = order[available[entry]]
             fits = network.time[task] <= room and is_allowed(network, task, here)
-            if fits and clashes(network, station, task, here, -1) == 0 and fits_peak(network, model_load, 0, task):
+            for link in range(network.apart_start[task], network.apart_start[task + 1] if fits else 0):
+                fits &= held_at[network.apart[link]] != here
+            if fits and fits_peak(network, model_load, 0, task):
+                for link in range(network.apart_start[task], network.apart_start[task + 1]):
+                    held_at[network.apart[link]] = here
                 station[task], room = here, room - network.time[task]
                 add_model_load(network, model_load, 0, task, 1)
                 count = remove_entry(available, count, entry)

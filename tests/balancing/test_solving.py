@@ -150,3 +150,8 @@ def test_the_api_process_loads_no_solver():
 @pytest.mark.parametrize("objective", ["min_stations", "min_cycle_time", "smoothness", "lexicographic", "efficiency"])
 def test_even_the_shortest_time_limit_gives_a_balance(objective):
     assert solve(random_line(300), objective=objective, cycle_time=400, stations=60, time_limit=1e-6).balance
+
+
+def test_an_apart_group_of_thousands_bounds_the_stations():
+    result = solve(line_of([1] * 3000, apart=[[str(task) for task in range(1, 2001)]]), cycle_time=10)
+    assert (result.outcome, result.value) == ("optimal", 2000)
