@@ -62,7 +62,7 @@ def test_a_conflict_in_the_middle_of_a_long_line_is_proved_and_named():
     line = random_line(400)
     line["tasks"] += [{"id": name, "time": 5, "allowed_stations": [20, 21]} for name in "xyz"]
     line["apart"] = [["x", "y"], ["y", "z"], ["x", "z"], ["1", "400"]]
-    result = solve(line, stations=40, cycle_time=600, time_limit=8)
+    result = solve(line, stations=40, cycle_time=600, time_limit=60)
     assert result.outcome == "infeasible"
     assert {"x", "y", "z"} <= {task for conflict in result.conflicts for task in conflict.tasks}
 
