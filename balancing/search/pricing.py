@@ -51,9 +51,9 @@ def _best_of(rounds: Iterator[tuple[Pricing, int]]) -> Iterator[tuple[Pricing, i
 def price_loads(search: Search, capacity: int, learn: Callable[[Prices], None]) -> Iterator[bool]:
     """For the squares or the deviation. No balance as good as the best may have a load above `capacity`."""
     problem = search.problem
-    time, stations, loads = problem.network.time, problem.stations, np.arange(capacity + 1)
-    if not _is_worth_pricing(problem, stations, capacity):
+    if not _is_worth_pricing(problem, problem.stations, capacity):
         return
+    time, stations, loads = problem.network.time, problem.stations, np.arange(capacity + 1)
     # The squares are taken about the mean, so that prices of zero give the even split.
     level = 0 if problem.objective == "mad" else problem.work // stations
     cost = np.abs(stations * loads - problem.work) if problem.objective == "mad" else (loads - level) ** 2

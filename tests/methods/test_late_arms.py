@@ -1,5 +1,6 @@
 """Small lines are proved before the prices and CP-SAT get a turn. Here they go first, and annealing cannot help."""
 
+import tracemalloc
 from itertools import islice
 
 import pytest
@@ -71,3 +72,16 @@ def test_prices_prove_what_the_even_split_cannot():
     """Three of these never fit a station, and the pairs that do cannot be even."""
     line = line_of([34 + task * task % 29 for task in range(90)])
     assert solve(line, stations=45, time_limit=60, objective="smoothness").outcome == "optimal"
+
+
+def test_a_line_too_fine_to_price_takes_no_memory_for_it(going_first):
+    going_first("_price")
+    solve(line_of([1]), stations=1)  # so that loading the kernels is not counted
+    tracemalloc.start()
+    try:
+        result = solve(line_of([30_000_001, 20_000_000, 20_000_003, 25_000_000]), stations=2, objective="smoothness")
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert result.outcome == "optimal"
+    assert peak < 20 * 2**20
