@@ -9,8 +9,10 @@ from balancing.charts.yamazumi import load_chart
 from balancing.formats.exporting import balance_csv, balance_xlsx
 from balancing.line import Line
 
+ExportFormat = Literal["csv", "xlsx", "svg", "diagram", "html"]
 
-def export(line: Line, balance: Balance, format: Literal["csv", "xlsx", "svg", "diagram", "html"]) -> bytes:
+
+def export(line: Line, balance: Balance, format: ExportFormat) -> bytes:
     """A table, a workbook, the load chart, the precedence diagram or the printable report."""
     if format in ("csv", "xlsx"):
         return balance_csv(line, balance) if format == "csv" else balance_xlsx(line, balance)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -93,6 +93,10 @@ class Problem:
     def moves(self, station: Ints) -> int:
         return int((np.repeat(station, np.diff(self.network.home_start)) != self.network.home).sum())
 
+    def apart_groups(self) -> list[list[int]]:
+        member = self.network.member.tolist()
+        return [member[start:end] for start, end in pairwise(self.network.member_start.tolist())]
+
     def arcs(self) -> Iterable[tuple[int, int]]:
         tails = np.repeat(np.arange(self.size), np.diff(self.network.link_start[FORWARD]))
         return zip(tails.tolist(), self.network.link[FORWARD].tolist(), strict=True)
@@ -105,8 +109,6 @@ def make_problem(plan: Plan) -> Problem:
     )
     by_model = [
         [sum(exact.by_model[place][model] for place in group) for model in range(len(exact.shares))]
-        if exact.shares
-        else []
         for group in members
     ]
     peaks = _Grid.fit(by_model if plan.peak_time else [[] for _ in members], exact.model_tick, plan.peak_time)

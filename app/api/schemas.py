@@ -11,6 +11,7 @@ from app.store.lines import LineOverview
 from app.store.lookup import ID_PATTERN
 from balancing import Line, Model, Proposal, Request, Result, Task
 from balancing.balance import Output
+from balancing.exports import ExportFormat
 from balancing.formats.reading import Reading, Suggested
 from balancing.methods.registry import Restriction
 from balancing.quantities import Input, Name, TaskId
@@ -128,7 +129,7 @@ class JobQuery(PageQuery):
 
 
 class ExportQuery(Input):
-    format: Literal["csv", "xlsx", "svg", "diagram", "html"] = Field(
+    format: ExportFormat = Field(
         "csv", description="`svg` is the load chart, `diagram` the precedence diagram, `html` the printable report."
     )
 

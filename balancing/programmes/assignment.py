@@ -39,9 +39,9 @@ class AssignmentModel(Programme):
 
     def _restrict(self) -> None:
         network = self.problem.network
-        for members in np.split(network.member, network.member_start[1:-1]) if len(network.member) else ():
+        for members in self.problem.apart_groups():
             for held in self.held:
-                self.require(((held[task], 1) for task in members.tolist() if task in held), high=1)
+                self.require(((held[task], 1) for task in members if task in held), high=1)
         for times in network.model_time.T.tolist():
             for held in self.held:
                 self.require(((choice, times[task]) for task, choice in held.items()), high=network.peak)

@@ -4,7 +4,6 @@ import math
 import threading
 from typing import Any
 
-import numpy as np
 from ortools.sat.python import cp_model
 
 from balancing.incumbent import Search
@@ -50,7 +49,7 @@ def refutes_positions(search: Search, earliest: Ints, latest: Ints, seconds: flo
     ]
     for before, after in problem.arcs():
         model.add(position[before] <= position[after])
-    for members in np.split(network.member, network.member_start[1:-1]):
+    for members in problem.apart_groups():
         model.add_all_different(position[task] for task in members)
     return bool(_run(model, search, seconds, 1, None)[1] == cp_model.INFEASIBLE)
 

@@ -69,21 +69,21 @@ class Engine:
         if not windows_hold_the_work(time, ready, start, stations, max(capacity, 1)):
             return None
         due = np.ascontiguousarray(stations - 1 - ready[::-1])
-        if len(self.network.home) and self._fewest_moves(ready[FORWARD], due[FORWARD], capacity) > move_limit:
+        crowded = self._crowded(capacity)
+        if len(self.network.home) and self._fewest_moves(ready[FORWARD], due[FORWARD], crowded, capacity) > move_limit:
             return None
         by_due = np.argsort(due, axis=1) if self.is_zoned else np.zeros((2, 0), np.int64)
         packing = np.ascontiguousarray(weights.T)
         question = Question(
-            *caps, ready, due, by_due, self.by_time, self.free, self._dominators, packing, room, self._crowded(capacity)
+            *caps, ready, due, by_due, self.by_time, self.free, self._dominators, packing, room, crowded
         )
         return Framed(caps, question, (start[::-1] + time).astype(np.float64), worth)
 
-    def _fewest_moves(self, earliest: Ints, latest: Ints, capacity: int) -> int:
+    def _fewest_moves(self, earliest: Ints, latest: Ints, crowded: Ints, capacity: int) -> int:
         """Tasks whose window leaves out their home, and the fewest others that must leave overloaded stations."""
         network = self.network
         owner = np.repeat(np.arange(len(earliest)), np.diff(network.home_start))
         is_evicted = (network.home < earliest[owner]) | (network.home > latest[owner])
-        crowded = self._crowded(capacity)
         crowded = crowded[~is_evicted[network.home_start[crowded]]]
         home, time = network.home[network.home_start[crowded]], network.time[crowded]
         total = np.cumsum(time)
