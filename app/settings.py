@@ -8,7 +8,7 @@ from platformdirs import user_data_path
 from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, SecretStr, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from balancing.limits import DEFAULT_LIMITS, Limits
+from balancing.model.limits import DEFAULT_LIMITS, Limits
 
 
 def _comma_separated(value: object) -> object:

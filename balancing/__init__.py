@@ -2,21 +2,21 @@
 
 from typing import TYPE_CHECKING, Any
 
-from balancing.balance import Balance
-from balancing.comparison import Comparison, compare
-from balancing.evaluation import Proposal, evaluate
 from balancing.exports import export
-from balancing.faults import Fault, InvalidInput
+from balancing.formats._reading import ReadOptions
 from balancing.formats.importing import read_line
-from balancing.formats.reading import ReadOptions
-from balancing.limits import Limits
-from balancing.line import Line, Model, Task
-from balancing.request import Request
-from balancing.result import Result
-from balancing.validation import parse_line
+from balancing.model.balance import Balance
+from balancing.model.faults import Fault, InvalidInput
+from balancing.model.limits import Limits
+from balancing.model.line import Line, Model, Task
+from balancing.model.request import Request
+from balancing.model.result import Result
+from balancing.model.validation import parse_line
+from balancing.scoring.comparison import Comparison, compare
+from balancing.scoring.evaluation import Proposal, evaluate
 
 if TYPE_CHECKING:
-    from balancing.solving import solve
+    from balancing.solving.solve import solve
 
 __all__ = [
     "Balance",
@@ -44,6 +44,6 @@ def __getattr__(name: str) -> Any:
     """`solve` is imported on first use, so that a process which only checks input never loads Numba."""
     if name != "solve":
         raise AttributeError(f"module 'balancing' has no attribute '{name}'")
-    from balancing.solving import solve
+    from balancing.solving.solve import solve
 
     return solve

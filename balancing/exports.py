@@ -2,12 +2,12 @@
 
 from typing import Literal
 
-from balancing.balance import Balance
 from balancing.charts.diagram import precedence_diagram
 from balancing.charts.report import report
 from balancing.charts.yamazumi import load_chart
 from balancing.formats.exporting import balance_csv, balance_xlsx
-from balancing.line import Line
+from balancing.model.balance import Balance
+from balancing.model.line import Line
 
 ExportFormat = Literal["csv", "xlsx", "svg", "diagram", "html"]
 

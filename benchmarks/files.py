@@ -6,7 +6,7 @@ import time
 import zipfile
 
 from balancing import InvalidInput, Proposal, evaluate, export, parse_line, read_line
-from balancing.summary import summarise
+from balancing.model.summary import summarise
 from benchmarks.setup import Setup, share
 from tests.support.lines import random_line
 

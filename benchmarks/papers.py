@@ -6,7 +6,7 @@ from itertools import product
 from statistics import fmean
 
 from balancing import InvalidInput, Line, Task
-from balancing.methods.options import ProbabilisticOptions
+from balancing.planning.options import ProbabilisticOptions
 from benchmarks.quality import paper_reference
 from benchmarks.reference import Reference
 from benchmarks.setup import Instance, Setup, describe, share

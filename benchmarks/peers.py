@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from balancing import Line, Request, evaluate, solve
-from balancing.graphs import topological_order
+from balancing.model.graphs import topological_order
 
 
 @dataclass

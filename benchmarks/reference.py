@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from balancing import Line
-from balancing.graphs import topological_order
+from balancing.model.graphs import topological_order
 
 
 class Reference:

@@ -8,8 +8,8 @@ from multiprocessing import get_context
 from statistics import geometric_mean, median
 
 from balancing import InvalidInput, Request, parse_line, solve
-from balancing.methods.registry import METHODS
-from balancing.solving import warm_all
+from balancing.planning.registry import METHODS
+from balancing.solving.solve import warm_all
 from benchmarks.setup import Setup, describe, share
 from tests.support.lines import line_of, random_line
 

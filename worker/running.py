@@ -11,7 +11,7 @@ import structlog
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, NotFound, leases, lines
 from balancing import InvalidInput, Request, Result
-from balancing.solving import solve, warm_all
+from balancing.solving.solve import solve, warm_all
 
 log = structlog.get_logger()
 

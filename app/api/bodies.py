@@ -10,8 +10,8 @@ from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
 from app.api.problems import Refused
-from balancing.faults import refusal
-from balancing.shapes import load_json
+from balancing.model.faults import refusal
+from balancing.model.parsing import load_json
 
 
 async def read_body(request: Request, limit: int) -> bytes:

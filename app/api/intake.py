@@ -8,9 +8,9 @@ from app.api.service import Service
 from app.store import NotFound, lines
 from app.store.lines import LineOverview
 from balancing import Fault, InvalidInput, Line
-from balancing.faults import fault
-from balancing.shapes import read_shape
-from balancing.validation import inspect_line
+from balancing.model.faults import fault
+from balancing.model.parsing import read_shape
+from balancing.model.validation import inspect_line
 
 Question = TypeVar("Question", bound=LineSource)
 

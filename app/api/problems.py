@@ -14,7 +14,7 @@ from starlette.requests import ClientDisconnect
 from app.store import DATABASE_ERRORS, Conflict, NotFound
 from app.store.jobs import QueueFull
 from balancing import Fault, InvalidInput
-from balancing.shapes import printable, shape_faults
+from balancing.model.parsing import printable, shape_faults
 
 MEDIA_TYPE = "application/problem+json"
 RETRY_SOON = {"Retry-After": "2"}

@@ -10,13 +10,13 @@ from pydantic_core import PydanticCustomError
 from app.store.lines import LineOverview
 from app.store.lookup import ID_PATTERN
 from balancing import Line, Model, Proposal, Request, Result, Task
-from balancing.balance import Output
 from balancing.exports import ExportFormat
-from balancing.formats.reading import Reading, Suggested
-from balancing.methods.registry import Restriction
-from balancing.quantities import Input, Name, TaskId
-from balancing.request import Objective
-from balancing.result import ResultSummary
+from balancing.formats._reading import Reading, Suggested
+from balancing.model.balance import Output
+from balancing.model.quantities import Input, Name, TaskId
+from balancing.model.request import Objective
+from balancing.model.result import ResultSummary
+from balancing.planning.registry import Restriction
 
 Status = Literal["queued", "running", "completed", "stopped", "failed"]
 

@@ -92,7 +92,7 @@ def check(data_dir: DataDir = None) -> None:
 
 def warm() -> None:
     """Compile the solvers now, so that the first job need not wait for it."""
-    from balancing.solving import warm_all
+    from balancing.solving.solve import warm_all
 
     print("Preparing the solvers. The first time, this takes a minute or two.", file=sys.stderr)
     warm_all()

@@ -14,10 +14,10 @@ from app.cli.display import print_result, progress_bar
 from app.cli.failing import NO_BALANCE, fail, harmless
 from app.cli.services import load_settings
 from balancing import InvalidInput, Limits, Line, ReadOptions, Request, Result
-from balancing.formats.reading import Imported
-from balancing.plan import make_plan
-from balancing.shapes import read_shape
-from balancing.summary import line_warnings
+from balancing.formats._reading import Imported
+from balancing.model.parsing import read_shape
+from balancing.model.summary import line_warnings
+from balancing.planning.plan import make_plan
 
 _OUTPUTS = (".csv", ".xlsx", ".svg", ".html", ".json")
 
@@ -103,7 +103,7 @@ def _solve(line: Line, request: Request, limits: Limits) -> Result:
     make_plan(line, request, limits)  # so that a refusal need not wait for the solvers to load
     stop = threading.Event()
     with progress_bar(float(request.time_limit)) as bar:
-        from balancing.solving import warm
+        from balancing.solving.solve import warm
 
         warm("auto")
         warm(request.method)

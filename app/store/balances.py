@@ -8,8 +8,8 @@ from app.store.database import Database, new_id
 from app.store.lines import LineOverview, insert_line
 from app.store.lookup import missing, one
 from app.store.tables import assignments, balances, lines, stations
-from balancing.balance import Balance
-from balancing.line import Line
+from balancing.model.balance import Balance
+from balancing.model.line import Line
 
 
 def insert_balance(connection: Connection, balance: Balance, line_id: str, job_id: str | None) -> Balance:

@@ -8,7 +8,7 @@ from app.store import tallies
 from app.store.balances import insert_balance
 from app.store.database import Database
 from app.store.tables import jobs, results
-from balancing.result import Result, ResultSummary
+from balancing.model.result import Result, ResultSummary
 
 
 def save_result(connection: Connection, job_id: str, result: Result) -> None:

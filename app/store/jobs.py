@@ -11,8 +11,8 @@ from app.store.ending import end_with_saved_result
 from app.store.lines import LineOverview, insert_line
 from app.store.lookup import checked_id, missing, one, page
 from app.store.tables import jobs, lines, results
-from balancing.faults import refusal
-from balancing.line import Line
+from balancing.model.faults import refusal
+from balancing.model.line import Line
 
 ENDED = ("completed", "stopped", "failed")
 _IDS_A_QUERY = 5000

@@ -10,7 +10,7 @@ from sqlalchemy import ColumnElement, Connection, func, select, update
 from app.store import ending
 from app.store.database import Database
 from app.store.tables import jobs
-from balancing.result import Result
+from balancing.model.result import Result
 
 Standing = Literal["held", "stop_requested", "lost"]
 

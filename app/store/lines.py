@@ -9,9 +9,9 @@ from sqlalchemy import Connection, delete, exc, insert, select
 from app.store.database import Conflict, Database, new_id
 from app.store.lookup import checked_id, missing, one, page
 from app.store.tables import lines
-from balancing.balance import Output
-from balancing.line import Line
-from balancing.summary import Summary, line_warnings, summarise
+from balancing.model.balance import Output
+from balancing.model.line import Line
+from balancing.model.summary import Summary, line_warnings, summarise
 
 
 class LineOverview(Output):

@@ -4,10 +4,10 @@ from statistics import fmean
 
 from markupsafe import Markup
 
-from balancing.balance import Balance
 from balancing.charts.drawing import planning_times, render, station_colour
-from balancing.graphs import topological_order
-from balancing.line import Line
+from balancing.model.balance import Balance
+from balancing.model.graphs import topological_order
+from balancing.model.line import Line
 
 _NODE_HEIGHT, _ROW, _GAP = 40, 56, 46
 _MARGIN, _HEADING = 24, 64

@@ -2,10 +2,10 @@
 
 from markupsafe import Markup
 
-from balancing.balance import Balance
 from balancing.charts.drawing import planning_times, render
 from balancing.charts.yamazumi import load_chart
-from balancing.line import Line
+from balancing.model.balance import Balance
+from balancing.model.line import Line
 
 
 def report(line: Line, balance: Balance) -> Markup:

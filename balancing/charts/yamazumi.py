@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from balancing.balance import Balance, Station
 from balancing.charts.drawing import planning_times, render
-from balancing.line import Line, Task
-from balancing.quantities import SMALLEST_POSITIVE
+from balancing.model.balance import Balance, Station
+from balancing.model.line import Line, Task
+from balancing.model.quantities import SMALLEST_POSITIVE
 
 _WIDTH, _LEFT, _RIGHT = 1100, 60, 20
 _HEADING = 70

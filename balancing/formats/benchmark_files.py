@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from balancing.faults import Fault, InvalidInput
+from balancing.formats._reading import Imported, Reading, Suggested, unreadable
 from balancing.formats.durations import decimal_mark, read_duration
-from balancing.formats.reading import Imported, Reading, Suggested, unreadable
 from balancing.formats.sheets import CellError, as_text
-from balancing.limits import Limits, past_limit
-from balancing.line import Line
-from balancing.quantities import LARGEST_NUMBER, plain
-from balancing.validation import inspect_line
+from balancing.model.faults import Fault, InvalidInput
+from balancing.model.limits import Limits, past_limit
+from balancing.model.line import Line
+from balancing.model.quantities import LARGEST_NUMBER, plain
+from balancing.model.validation import inspect_line
 
 Lines = list[tuple[int, str]]  # with their numbers
 

@@ -5,14 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import get_args
 
-from balancing.faults import InvalidInput, listing, nearest_hint
 from balancing.formats import vocabulary as known
+from balancing.formats._reading import ReadOptions, unreadable
 from balancing.formats.durations import read_duration
 from balancing.formats.headers import CERTAIN, LIKELY, USUAL, Header, Role, classify
-from balancing.formats.reading import ReadOptions, unreadable
 from balancing.formats.references import TaskIndex, means_nobody
 from balancing.formats.sheets import CellError, Sheet, as_text, column_letter
 from balancing.formats.vocabulary import key_of, words_of
+from balancing.model.faults import InvalidInput, listing, nearest_hint
 
 _ROWS_SEARCHED = 60
 _MOST_COLUMNS = 400

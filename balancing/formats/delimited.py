@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from balancing.formats._reading import ReadOptions, unreadable
 from balancing.formats.headers import classify
-from balancing.formats.reading import ReadOptions, unreadable
 from balancing.formats.sheets import FORMULA_START, MOST_CELLS, Cell, Sheet
 
 _DELIMITERS = [",", ";", "\t", "|", " "]

@@ -9,13 +9,13 @@ from typing import Any
 
 import xlsxwriter
 
-from balancing.balance import Balance
-from balancing.faults import refusal
 from balancing.formats.headers import time_header
 from balancing.formats.references import is_plain_id, task_list_text
 from balancing.formats.sheets import FORMULA_START
-from balancing.line import Line, Task
-from balancing.quantities import Number, plain
+from balancing.model.balance import Balance
+from balancing.model.faults import refusal
+from balancing.model.line import Line, Task
+from balancing.model.quantities import Number, plain
 
 Row = Sequence[str | Number | None]
 

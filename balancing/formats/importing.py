@@ -4,14 +4,14 @@ import re
 from pathlib import PureWindowsPath
 
 from balancing.formats import benchmark_files
+from balancing.formats._reading import Imported, Reading, ReadOptions, unreadable
+from balancing.formats._tables import read_tables
 from balancing.formats.delimited import read_delimited
-from balancing.formats.reading import Imported, Reading, ReadOptions, unreadable
-from balancing.formats.tables import read_tables
 from balancing.formats.text import decode
 from balancing.formats.workbooks import read_workbook, workbook_format
-from balancing.limits import DEFAULT_LIMITS, Limits
-from balancing.shapes import load_json, printable
-from balancing.validation import parse_line
+from balancing.model.limits import DEFAULT_LIMITS, Limits
+from balancing.model.parsing import load_json, printable
+from balancing.model.validation import parse_line
 
 
 def read_line(

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from balancing.faults import Fault, listing
 from balancing.formats import vocabulary as known
 from balancing.formats.columns import Table
 from balancing.formats.durations import decimal_mark, read_duration
 from balancing.formats.headers import Role, mentions
 from balancing.formats.sheets import CellError, as_text
 from balancing.formats.vocabulary import key_of, words_of
+from balancing.model.faults import Fault, listing
 
 _ROUNDING_IN_A_TOTAL = Decimal("0.005")
 _SUMMARY = known.TOTAL | known.STATISTIC | known.CYCLE_TIME | known.STATION_COUNT

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from decimal import Decimal
 
-from balancing.faults import Fault
+from balancing.model.faults import Fault
 
 Cell = str | float | int | bool | date | time | timedelta
 

@@ -5,15 +5,15 @@ from datetime import time
 from decimal import Decimal
 from typing import Any
 
-from balancing.faults import InvalidInput
+from balancing.formats._reading import ReadOptions
 from balancing.formats.columns import Table
 from balancing.formats.durations import Duration, common_unit, convert, decimal_mark, read_duration
 from balancing.formats.headers import classify
-from balancing.formats.reading import ReadOptions
 from balancing.formats.references import means_nobody
 from balancing.formats.rows import Rows, adds_up, missing_id
 from balancing.formats.sheets import CellError
 from balancing.formats.vocabulary import UNITS, key_of
+from balancing.model.faults import InvalidInput
 
 
 def read_times(table: Table, rows: Rows, tasks: list[dict[str, Any]], options: ReadOptions) -> dict[str, Any]:

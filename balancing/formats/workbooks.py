@@ -12,10 +12,10 @@ import threading
 import zipfile
 from pathlib import Path
 
-from balancing.faults import InvalidInput
-from balancing.formats.reading import Format, unreadable
+from balancing.formats._reading import Format, unreadable
 from balancing.formats.sheets import MOST_CELLS, Sheet
-from balancing.limits import Limits, past_limit
+from balancing.model.faults import InvalidInput
+from balancing.model.limits import Limits, past_limit
 
 _OLD_EXCEL = bytes.fromhex("d0cf11e0a1b11ae1")
 _MOST_SECONDS = 60

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from balancing.incumbent import Search
-from balancing.methods.options import AutoOptions
-from balancing.objectives import Solution
-from balancing.problem import Problem
+from balancing.core.objectives import Solution
+from balancing.core.problem import Problem
+from balancing.core.search import Search
+from balancing.planning.options import AutoOptions
 from balancing.search.descent import Descent
 from balancing.search.engine import Engine
 from balancing.search.levelling import Levelling

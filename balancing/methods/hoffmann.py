@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.incumbent import Search
-from balancing.jit import kernel, peek, step
-from balancing.methods.options import HoffmannOptions
+from balancing.core.jit import kernel, peek, step
+from balancing.core.problem import BACKWARD, FORWARD, Ints, Network
+from balancing.core.search import Search
 from balancing.methods.sweeps import solve_by_sweeps
-from balancing.problem import BACKWARD, FORWARD, Ints, Network
+from balancing.planning.options import HoffmannOptions
 
 _MOST_TRIALS_A_STATION = 1_000_000  # the enumeration is exponential
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from balancing.bounds import classic_windows
-from balancing.incumbent import Search
+from balancing.core.bounds import classic_windows
+from balancing.core.problem import INFINITE
+from balancing.core.search import Search
 from balancing.methods.milp import offer_positional_weights
-from balancing.methods.options import LbAlbpOptions
-from balancing.problem import INFINITE
+from balancing.planning.options import LbAlbpOptions
 from balancing.programmes import highs
 from balancing.programmes.assignment import AssignmentModel
 from balancing.programmes.verdicts import accept_bound, offering

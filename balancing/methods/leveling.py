@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from balancing.incumbent import Search
-from balancing.jit import kernel, peek, step
+from balancing.core.jit import kernel, peek, step
+from balancing.core.problem import Ints, Network
+from balancing.core.search import Search
 from balancing.methods import auto
-from balancing.methods.options import NoOptions
-from balancing.problem import Ints, Network
+from balancing.planning.options import NoOptions
 from balancing.search.engine import Engine
 from balancing.search.layout import Layout, can_shift, can_swap_back, copy_into, new_layout, shift
 

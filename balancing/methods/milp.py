@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from balancing.bounds import classic_windows, heaviest_useful_load
-from balancing.incumbent import Search
-from balancing.methods.options import MilpOptions
+from balancing.core.bounds import classic_windows, heaviest_useful_load
+from balancing.core.problem import INFINITE
+from balancing.core.search import Search
 from balancing.methods.rpw import by_positional_weight
-from balancing.methods.sizes import MOST_VARIABLES
 from balancing.methods.sweeps import least_cycle_time
-from balancing.problem import INFINITE
+from balancing.planning.options import MilpOptions
+from balancing.planning.sizes import MOST_VARIABLES
 from balancing.programmes import cpsat, highs
 from balancing.programmes.assignment import AssignmentModel
 from balancing.programmes.verdicts import accept_bound, offering

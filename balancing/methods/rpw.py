@@ -1,9 +1,9 @@
 """Helgeson and Birnie's ranked positional weights."""
 
-from balancing.incumbent import Search
-from balancing.methods.options import NoOptions
+from balancing.core.problem import FORWARD
+from balancing.core.search import Search
 from balancing.methods.sweeps import Sweep, solve_by_sweeps
-from balancing.problem import FORWARD
+from balancing.planning.options import NoOptions
 from balancing.search.engine import Engine
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from balancing.incumbent import Search
-from balancing.problem import Ints
+from balancing.core.problem import Ints
+from balancing.core.search import Search
 
 Sweep = Callable[[int], Ints | None]  # from a capacity to a balance within the problem's stations
 

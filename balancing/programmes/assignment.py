@@ -5,8 +5,8 @@ from itertools import combinations
 
 import numpy as np
 
-from balancing.objectives import Solution
-from balancing.problem import FORWARD, Ints, Problem
+from balancing.core.objectives import Solution
+from balancing.core.problem import FORWARD, Ints, Problem
 from balancing.programmes.programme import Programme
 
 

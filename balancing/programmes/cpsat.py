@@ -6,8 +6,8 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from balancing.incumbent import Search
-from balancing.problem import INFINITE, Ints
+from balancing.core.problem import INFINITE, Ints
+from balancing.core.search import Search
 from balancing.programmes.assignment import allowed_stations
 from balancing.programmes.programme import OnSolution, Programme
 

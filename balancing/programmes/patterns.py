@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from balancing.problem import Floats, Ints
-from balancing.search.knapsack import UNREACHABLE, heaviest_sets, members
+from balancing.core.problem import Floats, Ints
+from balancing.programmes.knapsack import UNREACHABLE, heaviest_sets, members
 
 _NEW_COLUMNS = 25
 _SMOOTHING = 0.7  # prices swing wildly between rounds, so each round also tries a step from the best so far

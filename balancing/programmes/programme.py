@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from balancing.problem import INFINITE
+from balancing.core.problem import INFINITE
 
 Terms = Iterable[tuple[int, int]]  # (variable, coefficient)
 OnSolution = Callable[[Sequence[float]], object]

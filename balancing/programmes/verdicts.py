@@ -1,6 +1,6 @@
 """Taking an outside solver's word, but only as far as it agrees with what is known."""
 
-from balancing.incumbent import Search
+from balancing.core.search import Search
 from balancing.programmes.assignment import AssignmentModel
 from balancing.programmes.programme import OnSolution
 

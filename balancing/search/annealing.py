@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.jit import inline, kernel, peek, random_below, random_share, step
-from balancing.problem import Floats, Ints, Network
+from balancing.core.jit import inline, kernel, peek, random_below, random_share, step
+from balancing.core.problem import Floats, Ints, Network
 from balancing.search.costs import DEVIATION, FEW_MOVES, FIT, LEXICOGRAPHIC, Cost, exact_cost, guide_cost
 from balancing.search.layout import (
     NOBODY,

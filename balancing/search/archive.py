@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.jit import inline, step
-from balancing.problem import Floats, Ints, Problem
+from balancing.core.jit import inline, step
+from balancing.core.problem import Floats, Ints, Problem
 
 _MOST_BALANCES = 40
 _MOST_TASK_ROWS = 40_000  # every alternative is stored in full

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from balancing.jit import inline
+from balancing.core.jit import inline
 
 # What a kernel is asked for. The first two seek any balance within the caps; the rest seek the cheapest.
 FIT, FEW_MOVES, SQUARES, DEVIATION, LEXICOGRAPHIC = range(5)

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from balancing.incumbent import Search
-from balancing.objectives import worst_score
-from balancing.problem import BACKWARD, FORWARD, INFINITE, Ints
+from balancing.core.objectives import worst_score
+from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Ints
+from balancing.core.search import Search
 from balancing.search.annealing import Caps, Schedule, anneal, broken_stations
 from balancing.search.beam.data import BOTH_ENDS
 from balancing.search.beam.passes import Window, run_pass

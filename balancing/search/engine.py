@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.bounds import packing_weights
-from balancing.problem import BACKWARD, FORWARD, Bits, Floats, Ints, Problem
+from balancing.core.bounds import packing_weights
+from balancing.core.problem import BACKWARD, FORWARD, Bits, Floats, Ints, Problem
 from balancing.search.annealing import Caps
 from balancing.search.beam.data import Question
 from balancing.search.greedy import fill_stations, fit_to_windows

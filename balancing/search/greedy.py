@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from balancing.jit import kernel, step
-from balancing.problem import FORWARD, Ints, Network
+from balancing.core.jit import kernel, step
+from balancing.core.problem import FORWARD, Ints, Network
 from balancing.search.restrictions import add_model_load, fits_peak, is_allowed
 
 

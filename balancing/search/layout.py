@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.jit import builder, inline, step
-from balancing.problem import BACKWARD, FORWARD, Ints, Network
+from balancing.core.jit import builder, inline, step
+from balancing.core.problem import BACKWARD, FORWARD, Ints, Network
 from balancing.search.restrictions import add_model_load, clashes, homes_within, is_allowed
 
 NOBODY = -1

@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from balancing.bounds import flattest_loads, heaviest_useful_load
-from balancing.incumbent import Search
-from balancing.objectives import Solution
-from balancing.problem import BACKWARD, FORWARD, INFINITE, Floats, Ints
+from balancing.core.bounds import flattest_loads, heaviest_useful_load
+from balancing.core.objectives import Solution
+from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Floats, Ints
+from balancing.core.search import Search
 from balancing.search.annealing import Caps, Schedule, anneal
 from balancing.search.beam.data import BOTH_ENDS, Question, Steering
 from balancing.search.beam.passes import Window, run_pass

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.incumbent import Search
-from balancing.jit import inline, kernel, peek, random_below, random_share, step
-from balancing.problem import Floats, Ints, Network
+from balancing.core.jit import inline, kernel, peek, random_below, random_share, step
+from balancing.core.problem import Floats, Ints, Network
+from balancing.core.search import Search
 from balancing.search.annealing import Caps
 from balancing.search.archive import Archive, imbalance_of, measure, norm, record
 from balancing.search.layout import (

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from balancing.incumbent import Search
+from balancing.core.search import Search
 
 _IDLE_SECONDS = 0.002
 _SECONDS_ALONE = 0.002

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.incumbent import Search
-from balancing.problem import Floats, Ints, Problem
+from balancing.core.problem import Floats, Ints, Problem
+from balancing.core.search import Search
 from balancing.programmes.patterns import Pricing, price_rounds
 from balancing.search.beam.data import Question
 from balancing.search.engine import Engine

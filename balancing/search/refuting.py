@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
-from balancing.incumbent import Search
-from balancing.problem import INFINITE
+from balancing.core.problem import INFINITE
+from balancing.core.search import Search
 from balancing.programmes.assignment import AssignmentModel
 from balancing.programmes.verdicts import offering
 from balancing.search.engine import Framed

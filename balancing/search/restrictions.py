@@ -1,7 +1,7 @@
 """The tests for zones, apart groups, peak times and moves that every kernel shares."""
 
-from balancing.jit import has, inline
-from balancing.problem import Ints, Network
+from balancing.core.jit import has, inline
+from balancing.core.problem import Ints, Network
 
 
 @inline

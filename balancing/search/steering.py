@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 
-from balancing.incumbent import Search
+from balancing.core.search import Search
 from balancing.search.beam.data import Steering, bytes_per_width
 from balancing.search.costs import FEW_MOVES, FIT, Cost
 from balancing.search.engine import Engine, Framed

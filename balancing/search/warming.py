@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from balancing.incumbent import Search
-from balancing.problem import FORWARD, INFINITE
+from balancing.core.problem import FORWARD, INFINITE
+from balancing.core.search import Search
+from balancing.programmes.knapsack import heaviest_sets, members
 from balancing.search.annealing import Caps, Schedule, anneal, broken_stations
 from balancing.search.archive import Archive
 from balancing.search.beam.passes import run_pass
 from balancing.search.costs import FIT, Cost
 from balancing.search.engine import Engine
-from balancing.search.knapsack import heaviest_sets, members
 from balancing.search.pareto import Walk, walk
 from balancing.search.steering import steer
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from balancing.jit import has, inline, kernel, step
-from balancing.problem import FORWARD, Bits, Ints, Network
+from balancing.core.jit import has, inline, kernel, step
+from balancing.core.problem import FORWARD, Bits, Ints, Network
 from balancing.search.precedence import MOST_TASKS_FOR_PAIRS, Closure
 from balancing.search.restrictions import is_allowed
 

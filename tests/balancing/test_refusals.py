@@ -1,7 +1,7 @@
 import pytest
 
 from balancing import Limits, parse_line
-from balancing.shapes import load_json
+from balancing.model.parsing import load_json
 from tests.support.lines import IMAT, codes_of, faults_of, line_of, random_line, solve
 
 

@@ -9,8 +9,8 @@ from numba.core.registry import CPUDispatcher
 import balancing
 from balancing import Request, parse_line
 from balancing.methods import auto
-from balancing.methods.registry import METHODS
-from balancing.reporting import InvalidBalance
+from balancing.planning.registry import METHODS
+from balancing.solving.reporting import InvalidBalance
 from tests.support.lines import HARD, IMAT, line_of, random_line, solve
 
 

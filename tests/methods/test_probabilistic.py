@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from balancing import parse_line
-from balancing.methods.options import ProbabilisticOptions, Rule
 from balancing.methods.probabilistic import draws
+from balancing.planning.options import ProbabilisticOptions, Rule
 from benchmarks.reference import Reference
 from tests.support.lines import line_of, random_line, solve
 

@@ -5,12 +5,12 @@ from fractions import Fraction
 import pytest
 
 from balancing import Proposal, Request, evaluate, parse_line
-from balancing.comparison import pastor_delta
+from balancing.core.problem import make_problem
 from balancing.methods.branch_and_bound.tree import node_bound
 from balancing.methods.epal.stones import boundary_stones, labels
 from balancing.methods.lb_albp import pastor_bound
-from balancing.plan import make_plan
-from balancing.problem import make_problem
+from balancing.planning.plan import make_plan
+from balancing.scoring.comparison import pastor_delta
 from balancing.search.precedence import transitive_closure
 from tests.support.lines import IMAT, line_of, solve
 

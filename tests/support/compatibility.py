@@ -83,7 +83,7 @@ def public_names():
     import balancing
     from app.cli import cli
     from app.settings import Settings
-    from balancing.methods.registry import METHODS
+    from balancing.planning.registry import METHODS
 
     commands = typer.main.get_command(cli).commands.items()
     names = [f"linebalance {name} {flag}" for name, command in commands for one in command.params for flag in one.opts]

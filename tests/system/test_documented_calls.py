@@ -10,7 +10,7 @@ import pytest
 from app.api.examples import EXAMPLES
 from app.settings import Settings
 from balancing import ReadOptions
-from balancing.methods.registry import METHODS
+from balancing.planning.registry import METHODS
 from tests.support.lines import IMAT
 from tests.support.plant import running
 from tests.support.servers import BIN, ROOT, installed, until

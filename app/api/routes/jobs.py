@@ -18,8 +18,8 @@ from app.api.schemas import Job, JobPage, JobQuery, JobRequest
 from app.api.service import Service, ServiceDep
 from app.api.waiting import preferred_wait
 from app.store import DATABASE_ERRORS, jobs
-from balancing.faults import refusal
-from balancing.plan import request_faults
+from balancing.model.faults import refusal
+from balancing.planning.plan import request_faults
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"])
 

@@ -5,7 +5,7 @@ from fastapi import APIRouter
 from app.api.openapi import errors
 from app.api.schemas import MethodInfo, MethodPage
 from app.api.service import ServiceDep
-from balancing.methods.registry import METHODS
+from balancing.planning.registry import METHODS
 
 router = APIRouter(prefix="/v1/methods", tags=["Methods"])
 

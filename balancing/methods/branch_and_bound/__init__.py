@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from balancing.bounds import classic_windows
-from balancing.incumbent import Search
+from balancing.core.bounds import classic_windows
+from balancing.core.search import Search
 from balancing.methods.branch_and_bound.start import improve
 from balancing.methods.branch_and_bound.tree import EXHAUSTED, IMPROVED, advance, new_tree
-from balancing.methods.options import BranchAndBoundOptions
 from balancing.methods.rpw import by_positional_weight
+from balancing.planning.options import BranchAndBoundOptions
 from balancing.search.engine import Engine
 
 

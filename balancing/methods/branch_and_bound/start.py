@@ -1,7 +1,7 @@
 """The improvement step that turns the positional-weight balance into the first upper bound."""
 
-from balancing.jit import kernel, peek, step
-from balancing.problem import Ints, Network
+from balancing.core.jit import kernel, peek, step
+from balancing.core.problem import Ints, Network
 from balancing.search.layout import NOBODY, Layout, can_swap_back, copy_into, exchange, new_layout, time_of
 
 _MOVES_A_CALL = 200

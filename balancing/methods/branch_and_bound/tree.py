@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.jit import bit, inline, kernel, mix, peek, step
-from balancing.problem import BACKWARD, FORWARD, INFINITE, Array, Bits, Ints, Network, Problem
+from balancing.core.jit import bit, inline, kernel, mix, peek, step
+from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Array, Bits, Ints, Network, Problem
 
 HALTED, IMPROVED, EXHAUSTED = range(3)
 CLOSE = -1

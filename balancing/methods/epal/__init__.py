@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from balancing.incumbent import Search
+from balancing.core.problem import Ints
+from balancing.core.promethee import net_flows
+from balancing.core.search import Search
 from balancing.methods.epal.breeding import Population, breed
 from balancing.methods.epal.stones import Course, boundary_stones, labels
-from balancing.methods.options import EpalOptions
-from balancing.problem import Ints
-from balancing.promethee import net_flows
+from balancing.planning.options import EpalOptions
 from balancing.search.annealing import Caps
 from balancing.search.archive import Archive
 from balancing.search.engine import Engine

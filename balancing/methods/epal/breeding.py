@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.jit import kernel, mix, peek, random_below, step
+from balancing.core.jit import kernel, mix, peek, random_below, step
+from balancing.core.problem import INFINITE, Floats, Ints, Network
 from balancing.methods.epal.stones import UNPLACED, Course, Draft, clear, complete, place
 from balancing.methods.epal.wheels import breach_of, turn_wheels
-from balancing.problem import INFINITE, Floats, Ints, Network
 from balancing.search.annealing import Caps
 from balancing.search.archive import Archive, imbalance_of, measure, record
 from balancing.search.layout import Layout, can_shift, copy_into, lay_out, new_layout, shift

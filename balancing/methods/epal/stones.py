@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.jit import inline, random_below, step
-from balancing.problem import BACKWARD, FORWARD, Floats, Ints, Network
+from balancing.core.jit import inline, random_below, step
+from balancing.core.problem import BACKWARD, FORWARD, Floats, Ints, Network
 from balancing.search.precedence import Closure
 from balancing.search.restrictions import clashes, is_allowed
 

@@ -1,7 +1,7 @@
 """The two local improvements: the simple wheel moves tasks along the line, the multiple wheels exchange them."""
 
-from balancing.jit import inline, peek, random_below, step
-from balancing.problem import Ints, Network
+from balancing.core.jit import inline, peek, random_below, step
+from balancing.core.problem import Ints, Network
 from balancing.search.annealing import Caps
 from balancing.search.layout import (
     NOBODY,

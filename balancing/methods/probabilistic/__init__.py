@@ -7,13 +7,13 @@ from functools import cache
 
 import numpy as np
 
-from balancing.incumbent import Search
-from balancing.methods.options import ProbabilisticOptions, Rule
+from balancing.core.problem import INFINITE, Floats, Ints
+from balancing.core.search import Search
 from balancing.methods.probabilistic.building import Recipe, build_best
 from balancing.methods.probabilistic.rules import DYNAMIC_RULES, STATIC, priority_order
 from balancing.methods.rpw import by_positional_weight
 from balancing.methods.sweeps import least_cycle_time
-from balancing.problem import INFINITE, Floats, Ints
+from balancing.planning.options import ProbabilisticOptions, Rule
 from balancing.search.engine import Engine
 
 BATCH = 1000

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.jit import ONE, ZERO, bit, builder, inline, kernel, lowest_bit, peek, random_share, step
+from balancing.core.jit import ONE, ZERO, bit, builder, inline, kernel, lowest_bit, peek, random_share, step
+from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Bits, Floats, Ints, Network
 from balancing.methods.probabilistic.rules import FREED_COUNT, FREED_WEIGHT, STATIC
-from balancing.problem import BACKWARD, FORWARD, INFINITE, Bits, Floats, Ints, Network
 
 
 class Recipe(NamedTuple):

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from balancing.bounds import classic_windows
-from balancing.jit import ONE, ZERO, kernel, lowest_bit
-from balancing.methods.options import Rule
-from balancing.problem import FORWARD, Array, Bits, Floats, Ints, Network
+from balancing.core.bounds import classic_windows
+from balancing.core.jit import ONE, ZERO, kernel, lowest_bit
+from balancing.core.problem import FORWARD, Array, Bits, Floats, Ints, Network
+from balancing.planning.options import Rule
 from balancing.search.precedence import Closure
 
 # These three depend on what is assigned already, so the builder works them out as it goes.

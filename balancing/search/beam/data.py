@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.problem import Array, Bits, Floats, Ints, Network
+from balancing.core.problem import Array, Bits, Floats, Ints, Network
 from balancing.search.costs import LEXICOGRAPHIC, Cost
 
 BOTH_ENDS = 2  # a third `side`: each layer closes a station at whichever end offers fewer choices

@@ -1,7 +1,7 @@
 """Judging the child that a load gives: by the bounds, by its moves and by its rank."""
 
-from balancing.jit import bit, has, inline, mix
-from balancing.problem import FORWARD, INFINITE, Ints, Network
+from balancing.core.jit import bit, has, inline, mix
+from balancing.core.problem import FORWARD, INFINITE, Ints, Network
 from balancing.search.beam.data import Candidates, Layer, Question, Stack, Steering, Workspace
 from balancing.search.beam.layer import admit, cull
 from balancing.search.beam.outlook import (

@@ -1,7 +1,7 @@
 """Keeping the best children of a layer: merging equal sets of tasks, and culling to the width."""
 
-from balancing.jit import inline, step
-from balancing.problem import Floats
+from balancing.core.jit import inline, step
+from balancing.core.problem import Floats
 from balancing.search.beam.data import Layer, Workspace
 from balancing.search.costs import FEW_MOVES
 

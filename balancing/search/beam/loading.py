@@ -1,7 +1,7 @@
 """Listing the ways to load a state's next station."""
 
-from balancing.jit import ONE, ZERO, bit, inline, lowest_bit, peek, step
-from balancing.problem import INFINITE, Ints, Network
+from balancing.core.jit import ONE, ZERO, bit, inline, lowest_bit, peek, step
+from balancing.core.problem import INFINITE, Ints, Network
 from balancing.search.beam.candidates import can_total, gather, index_candidates
 from balancing.search.beam.data import Candidates, Layer, Question, Stack, Steering, Workspace
 from balancing.search.beam.judging import judge, strangers_in

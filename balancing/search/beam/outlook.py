@@ -1,7 +1,7 @@
 """The best that can still become of a state, and so the loads worth trying for its next station."""
 
-from balancing.jit import has, inline, step
-from balancing.problem import INFINITE, Ints, Network
+from balancing.core.jit import has, inline, step
+from balancing.core.problem import INFINITE, Ints, Network
 from balancing.search.beam.data import MOST_DEADLINES, Layer, Question, Workspace
 from balancing.search.costs import LEXICOGRAPHIC, Cost, even_split, exact_cost, guide_cost
 

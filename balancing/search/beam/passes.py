@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.jit import ONE, ZERO, bit, builder, has, kernel, lowest_bit, peek, step
-from balancing.problem import BACKWARD, FORWARD, INFINITE, Array, Ints, Network
+from balancing.core.jit import ONE, ZERO, bit, builder, has, kernel, lowest_bit, peek, step
+from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Array, Ints, Network
 from balancing.search.beam.candidates import shortlist
 from balancing.search.beam.data import (
     BOTH_ENDS,

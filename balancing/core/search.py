@@ -1,0 +1,174 @@
+"""What the threads of a search share: the best balance, the bound, the clock and the order to halt."""
+
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+
+import numpy as np
+
+from balancing.core.alarms import alarm
+from balancing.core.objectives import Key, Solution, first_bound, score, worst_score
+from balancing.core.problem import INFINITE, Ints, Problem
+
+
+class Search:
+    """A method offers balances and raises the bound. The search halts at a proof, at the deadline or on request."""
+
+    def __init__(self, problem: Problem, deadline: float, threads: int, seed: int, bound: Key | None = None) -> None:
+        self.problem = problem
+        self.deadline = deadline
+        self.threads = threads
+        self.seed = seed
+        self.halt = np.zeros(1, dtype=np.int64)  # kernels poll this cell
+        self.is_ended = False
+        self.best: Solution | None = None
+        self.fallback: Solution | None = None
+        self.bound: Key = (0,)
+        self.history: list[tuple[float, int]] = []
+        self.front: list[Ints] = []  # a Pareto set, for `mixed_model`
+        self.warnings: list[str] = []
+        self.listeners: list[Callable[[], object]] = []  # called on every change
+        self._stages: list[Search] = []
+        self._errands: list[tuple[Ints, Callable[[], bool]]] = []
+        self._lock = threading.RLock()
+        self.raise_bound(*bound or first_bound(problem))
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def is_running(self) -> bool:
+        return not self.halt[0] and self.seconds_left > 0
+
+    @property
+    def cutoff(self) -> int:
+        """Only a score below this is of interest."""
+        return self.best.key[0] if self.best else worst_score(self.problem) + 1
+
+    @property
+    def is_optimal(self) -> bool:
+        if self.best is None or self.problem.objective == "mixed_model":  # the key leaves out the spread
+            return False
+        return self.best.key[: self.problem.stations if self.problem.objective == "lexicographic" else 1] <= self.bound
+
+    @property
+    def is_infeasible(self) -> bool:
+        return self.bound[0] > worst_score(self.problem)
+
+    def offer(self, station: Ints) -> bool:
+        """Keep a feasible balance if it is the best so far."""
+        return self._keep(score(self.problem, station.copy()))
+
+    def _take_over(self, solution: Solution, problem: Problem) -> bool:
+        return self._keep(solution) if problem is self.problem else self.offer(solution.station)
+
+    def _keep(self, solution: Solution) -> bool:
+        with self._lock:
+            if self.best and solution.key >= self.best.key:
+                return False
+            if solution.key[0] < self.cutoff:
+                self.history.append((time.monotonic(), solution.key[0]))
+            self.best = solution
+            self._changed()
+        return True
+
+    def fall_back_on(self, station: Ints) -> None:
+        """Keep a balance that the method must not build on, to report if it finds none as good."""
+        solution = score(self.problem, station.copy())
+        if self.fallback is None or solution.key < self.fallback.key:
+            self.fallback = solution
+
+    def raise_bound(self, *bound: int) -> None:
+        """Record a proof that no balance has a key below `bound`."""
+        with self._lock:
+            if bound > self.bound:
+                self.bound = bound
+                self._changed()
+
+    def prove_infeasible(self) -> None:
+        self.raise_bound(INFINITE)
+
+    def _changed(self) -> None:
+        if self.best and self.best.key < self.bound:
+            raise AssertionError(f"the bound {self.bound[:3]} lies above a known balance's {self.best.key[:3]}")
+        if self.is_optimal or self.is_infeasible:
+            self.halt[0] = 1  # stages go on: they may still better a tie-break, or explain the proof
+        for cell, is_moot in self._errands:
+            if self.halt[0] or is_moot():
+                cell[0] = 1
+        for listener in self.listeners:
+            listener()
+
+    def end(self) -> None:
+        """Halt this search and all its stages."""
+        self.is_ended = True
+        self.halt[0] = 1
+        for cell, _ in self._errands:
+            cell[0] = 1
+        for stage in tuple(self._stages):
+            stage.end()
+
+    @contextmanager
+    def errand(self, is_moot: Callable[[], bool]) -> Iterator[Ints]:
+        """A halt cell for one kernel call. It is also set once another thread's progress makes the call moot."""
+        cell = np.zeros(1, dtype=np.int64)
+        with self._lock:
+            self._errands = [*self._errands, (cell, is_moot)]
+            if self.halt[0] or is_moot():
+                cell[0] = 1
+        try:
+            yield cell
+        finally:
+            with self._lock:
+                self._errands = [errand for errand in self._errands if errand[0] is not cell]
+
+    @contextmanager
+    def stage(self, problem: Problem, seconds: float, relay: bool = False) -> Iterator["Search"]:
+        """A search of another problem that halts with this one. With `relay`, its balances count here too."""
+        deadline = min(self.deadline, time.monotonic() + seconds)
+        stage = Search(problem, deadline, self.threads, self.seed, self.bound if problem is self.problem else None)
+        if relay:
+            stage.listeners.append(lambda: stage.best and self._take_over(stage.best, problem))
+        self._stages.append(stage)
+        if self.is_ended:
+            stage.end()
+        try:
+            with stage.timed():
+                yield stage
+        finally:
+            self._stages.remove(stage)
+
+    @contextmanager
+    def delegate(self, problem: Problem, seconds: float) -> Iterator["Search"]:
+        """A relayed stage that starts from the best balance here, and whose bounds hold here too."""
+        with self.stage(problem, seconds, relay=True) as stage:
+            stage.listeners.append(lambda: self.raise_bound(*stage.bound))
+            self.raise_bound(*stage.bound)
+            if self.best:
+                stage.offer(self.best.station)
+            yield stage
+
+    def timed(self) -> AbstractContextManager[None]:
+        return alarm(self.deadline, self.end)
+
+    def in_threads(self, work: Callable[[int], None], count: int | None = None) -> None:
+        """Call `work(thread number)` on each thread. A failure in one halts the rest and is raised here."""
+        failures: list[BaseException] = []
+
+        def guarded(number: int) -> None:
+            try:
+                work(number)
+            except BaseException as failure:
+                failures.append(failure)
+                self.end()
+
+        helpers = [threading.Thread(target=guarded, args=(number,)) for number in range(1, count or self.threads)]
+        for helper in helpers:
+            helper.start()
+        guarded(0)
+        for helper in helpers:
+            helper.join()
+        if failures:
+            raise failures[0]

@@ -1,0 +1,1 @@
+"""What callers send and get, and what can be wrong with a line."""

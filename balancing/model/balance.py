@@ -1,0 +1,91 @@
+"""A balance as callers see it: stations, metrics and broken rules, in the line's own ids and unit."""
+
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from balancing.model.quantities import Number
+
+
+class Output(BaseModel):
+    """Base of everything sent back. Every field is always present, so the schema marks it required."""
+
+    model_config = ConfigDict(protected_namespaces=(), json_schema_serialization_defaults_required=True)
+
+
+class Violation(Output):
+    """A rule that an assignment breaks."""
+
+    code: Literal[
+        "unassigned",
+        "stations",
+        "allowed_stations",
+        "precedence",
+        "together",
+        "apart",
+        "cycle_time",
+        "peak_time",
+        "max_moves",
+    ]
+    detail: str
+    tasks: list[str]
+    station: int | None = None
+
+
+class Station(Output):
+    number: int
+    tasks: list[str] = Field(description="In an order a worker can follow.")
+    load: Number
+    idle: Number = Field(description="Cycle time less load; negative where overloaded.")
+    model_loads: dict[str, Number] | None = Field(None, description="The load for each model.")
+    overrun_probability: float | None = Field(None, description="Assumes independent, normal task times.")
+
+
+class Metrics(Output):
+    stations: int
+    total_time: Number
+    max_load: Number
+    min_load: Number
+    mean_load: Number
+    efficiency: Number = Field(description="Total time / (stations x cycle time).")
+    balance_delay: Number = Field(description="1 - efficiency.")
+    idle_time: Number
+    sum_squared_loads: Number
+    squared_idle_time: Number
+    smoothness_index: Number = Field(description="Moodie and Young: sqrt(sum((max load - load)^2)).")
+    mad: Number = Field(description="Mean absolute deviation of the loads.")
+    variance: Number
+    range: Number
+    cumulative_difference: Number = Field(description="Sum over stations of |work so far - even share so far|.")
+    balance_index: Number = Field(description="Rekiek: sqrt(sum((load - mean)^2)) / mean.")
+    sorted_loads: list[Number] = Field(description="Heaviest first.")
+    model_spread: Number = Field(description="Mean over stations of the standard deviation between models.")
+    peak_load: Number = Field(description="The heaviest load of any one model.")
+    overrun_probability: float | None = Field(
+        None, description="Chance that any station overruns a cycle. Assumes independent, normal task times."
+    )
+
+
+class BalanceSummary(Output):
+    id: str | None = Field(None, description="Set once the balance is stored.")
+    line_id: str | None = None
+    cycle_time: Number = Field(description="The one asked for, or else the heaviest load.")
+    violations: list[Violation]
+    metrics: Metrics
+
+
+class Balance(BalanceSummary):
+    stations: list[Station]
+
+    @property
+    def assignment(self) -> dict[str, int]:
+        """Station number by task id."""
+        return {task: station.number for station in self.stations for task in station.tasks}
+
+
+class Move(Output):
+    """A task that changes station. A station is null where the task had or has none."""
+
+    task: str
+    from_station: int | None
+    to_station: int | None

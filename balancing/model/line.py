@@ -1,0 +1,106 @@
+"""The line: tasks, their times and precedence, and the restrictions on where they may go."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+
+from pydantic import Field
+
+from balancing.model.quantities import Count, Input, Name, Positive, TaskId, Text, Time
+
+
+class Task(Input):
+    """An indivisible piece of work."""
+
+    id: TaskId
+    name: Text | None = None
+    time: Time | None = Field(None, description="The same time for every model. Give this or `times`.")
+    times: dict[Name, Time] | None = Field(None, description="Time by model name. A missing model takes 0.")
+    predecessors: list[TaskId] = Field([], description="Tasks that must be done first.")
+    allowed_stations: list[Count] | None = Field(
+        None, min_length=1, fail_fast=True, description="One station pins the task."
+    )
+    current_station: Count | None = Field(None, description="Where the task is done today.")
+    time_sd: Time | None = Field(None, description="Standard deviation of the time.")
+
+
+class Model(Input):
+    """One product built on a mixed-model line."""
+
+    name: Name
+    share: Positive = Field(Decimal(1), description="Relative demand.")
+
+
+@dataclass(frozen=True)
+class ExactTimes:
+    """A line's times as whole numbers of a tick, so that sums are exact and quick."""
+
+    planning: list[int]
+    tick: Fraction
+    by_model: list[list[int]]  # one row a task; the rows are empty on a single-model line
+    model_tick: Fraction
+    shares: list[Fraction]  # they sum to one
+
+    @property
+    def total(self) -> Fraction:
+        return sum(self.planning) * self.tick
+
+
+class Line(Input):
+    """An assembly line's work. Tasks come in any order; stations count from 1."""
+
+    name: Text | None = None
+    time_unit: Name | None = Field(None, description="A label such as `s` or `min`. Nothing is converted.")
+    tasks: list[Task]
+    models: list[Model] = []
+    together: list[list[TaskId]] = Field([], description="Each group shares a station.")
+    apart: list[list[TaskId]] = Field([], description="No two tasks of a group share a station.")
+
+    @cached_property
+    def position(self) -> dict[str, int]:
+        """Each task's place in `tasks`."""
+        return {task.id: place for place, task in enumerate(self.tasks)}
+
+    @cached_property
+    def successors(self) -> list[list[int]]:
+        """Each task's direct successors by place, without repeats."""
+        successors: list[list[int]] = [[] for _ in self.tasks]
+        for place, task in enumerate(self.tasks):
+            for predecessor in dict.fromkeys(task.predecessors):
+                if predecessor in self.position:
+                    successors[self.position[predecessor]].append(place)
+        return successors
+
+    @cached_property
+    def exact(self) -> ExactTimes:
+        """A task's planning time is the share-weighted mean over the models."""
+        names = [model.name for model in self.models] or [""]
+        rows = [
+            [task.times.get(name, _ZERO) for name in names] if task.times else [task.time or _ZERO] * len(names)
+            for task in self.tasks
+        ]
+        ticks, tick = _whole_ticks(rows)
+        (weights,), _ = _whole_ticks([[model.share for model in self.models] or [Decimal(1)]])
+        all_weights = sum(weights)
+        return ExactTimes(
+            planning=[sum(map(int.__mul__, row, weights)) for row in ticks],
+            tick=tick / all_weights,
+            by_model=ticks if self.models else [[] for _ in ticks],
+            model_tick=tick,
+            shares=[Fraction(weight, all_weights) for weight in weights[: len(self.models)]],
+        )
+
+    def current_stations(self) -> dict[str, int]:
+        return {task.id: task.current_station for task in self.tasks if task.current_station}
+
+
+_ZERO = Decimal(0)
+
+
+def _whole_ticks(rows: list[list[Decimal]]) -> tuple[list[list[int]], Fraction]:
+    ratios = {value: value.as_integer_ratio() for value in {value for row in rows for value in row}}
+    scale = math.lcm(*{denominator for _, denominator in ratios.values()})
+    ticks = {value: numerator * (scale // denominator) for value, (numerator, denominator) in ratios.items()}
+    return [[ticks[value] for value in row] for row in rows], Fraction(1, scale)

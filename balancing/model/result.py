@@ -1,0 +1,58 @@
+"""The answer to a request."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from balancing.model.balance import Balance, BalanceSummary, Move, Output
+from balancing.model.quantities import Number
+from balancing.model.request import Objective
+
+Outcome = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+class Improvement(Output):
+    seconds: float
+    value: Number
+
+
+class Conflict(Output):
+    """One of a set of restrictions that cannot all hold."""
+
+    kind: Literal["allowed_stations", "together", "apart", "peak_time", "max_moves"]
+    tasks: list[str]
+    detail: str
+
+
+class Remedies(Output):
+    """Changes that each allow a balance on their own. A checked balance was found for each."""
+
+    cycle_time: Number | None = None
+    stations: int | None = None
+
+
+class _Findings(Output):
+    outcome: Outcome = Field(description="`optimal` and `infeasible` are proofs; `unknown` has no balance.")
+    objective: Objective
+    method: str
+    value: Number | None = None
+    lower_bound: Number | None = Field(None, description="No balance has a lower value.")
+    gap: Number | None = Field(None, description="(value - lower_bound) / value.")
+    seconds: float
+    message: str
+    warnings: list[str] = []
+
+
+class ResultSummary(_Findings):
+    """A result without its long lists."""
+
+    balance: BalanceSummary | None = None
+
+
+class Result(_Findings):
+    history: list[Improvement] = []
+    balance: Balance | None = None
+    alternatives: list[Balance] = Field([], description="The rest of a Pareto set, in ranked order.")
+    moves: list[Move] | None = Field(None, description="Tasks that left their `start` or `current_station`.")
+    conflicts: list[Conflict] = Field([], description="When infeasible: restrictions that cannot all hold.")
+    remedies: Remedies | None = Field(None, description="When infeasible: what would work instead.")

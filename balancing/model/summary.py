@@ -1,0 +1,43 @@
+"""A line at a glance, and what about it deserves a second look."""
+
+from pydantic import Field
+
+from balancing.model.balance import Output
+from balancing.model.faults import listing
+from balancing.model.groups import contract
+from balancing.model.line import Line
+from balancing.model.quantities import Number, plain
+
+
+class Summary(Output):
+    tasks: int
+    arcs: int = Field(description="Distinct arcs, redundant ones included.")
+    total_time: Number
+    longest_task: Number
+    models: int
+    restrictions: int = Field(description="Tasks with allowed stations, and together and apart groups.")
+    current_stations: int | None = Field(description="The highest `current_station`.")
+
+
+def summarise(line: Line) -> Summary:
+    return Summary(
+        tasks=len(line.tasks),
+        arcs=sum(map(len, line.successors)),
+        total_time=plain(line.exact.total),
+        longest_task=plain(max(line.exact.planning) * line.exact.tick),
+        models=len(line.models),
+        restrictions=sum(bool(task.allowed_stations) for task in line.tasks) + len(line.together) + len(line.apart),
+        current_stations=max(line.current_stations().values(), default=None),
+    )
+
+
+def line_warnings(line: Line) -> list[str]:
+    warnings = []
+    if len(line.tasks) > 1 and not any(line.successors):
+        warnings.append("The line has no precedence at all, so its tasks may be done in any order.")
+    if line.together:
+        named = {task for group in line.together for task in group}
+        grouped = (line.tasks[place].id for group in contract(line).members if len(group) > 1 for place in group)
+        if between := [task for task in grouped if task not in named]:
+            warnings.append(f"Precedence puts {listing(between)} between tasks that stay together, so they join them.")
+    return warnings

@@ -1,0 +1,166 @@
+"""Everything that can be wrong with a line, found in one go."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from balancing.model.faults import Fault, InvalidInput, fault, listing, nearest_hint
+from balancing.model.graphs import cycles
+from balancing.model.groups import Groups, contract
+from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
+from balancing.model.line import Line
+from balancing.model.parsing import MOST_FAULTS, errors_of, shape_faults
+
+
+def parse_line(data: object, limits: Limits = DEFAULT_LIMITS) -> Line:
+    """Build a line from plain data, or raise `InvalidInput` with every fault."""
+    line, faults = inspect_line(data, limits)
+    if line is None or faults:
+        raise InvalidInput(faults)
+    return line
+
+
+def inspect_line(data: object, limits: Limits) -> tuple[Line | None, list[Fault]]:
+    """All faults, and as much of the line as could be read, so that a request can be checked against it too."""
+    if faults := _size_faults(data, limits):
+        return None, faults
+    try:
+        line = Line.model_validate(data)
+    except ValidationError as error:
+        errors = errors_of(error)
+        faults = shape_faults(Line, data, errors)
+        salvaged = _salvage(data, errors)
+        if salvaged is None:
+            return None, faults
+        # A time that was dropped as malformed is not also missing.
+        reported = {re.sub("/times(/.*)?$", "/time", found.pointer or "") for found in faults}
+        return salvaged, faults + [found for found in line_faults(salvaged, limits) if found.pointer not in reported]
+    return line, line_faults(line, limits)
+
+
+def _size_faults(data: Any, limits: Limits) -> list[Fault]:
+    """Counted on the raw data, before any work that grows with it."""
+
+    def listed(owner: Any, field: str) -> list[Any]:
+        value = owner.get(field) if isinstance(owner, dict) else None
+        return value if isinstance(value, list) else []
+
+    tasks = listed(data, "tasks")
+    groups = [group for kind in ("together", "apart") for group in listed(data, kind)]
+    grouped = sum(max(1, len(group)) if isinstance(group, list) else 1 for group in groups)
+    return (
+        past_limit("tasks", len(tasks), limits.tasks, "tasks")
+        or past_limit("arcs", sum(len(listed(task, "predecessors")) for task in tasks), limits.arcs, "tasks")
+        or past_limit("models", len(listed(data, "models")), limits.models, "models")
+        or past_limit("entries in together and apart groups", grouped, limits.arcs)
+    )
+
+
+def _salvage(data: Any, errors: list[ErrorDetails]) -> Line | None:
+    """The line without its malformed fields, so that one bad time does not hide a cycle."""
+    if not isinstance(data, dict) or not isinstance(data.get("tasks"), list):
+        return None
+    rest = data | {"tasks": [dict(task) if isinstance(task, dict) else task for task in data["tasks"]]}
+    for path in (error["loc"] for error in errors):
+        if len(path) > 2 and path[0] == "tasks":
+            rest["tasks"][path[1]].pop(path[2], None)
+        elif path and path[0] not in ("tasks", "models"):
+            rest.pop(path[0], None)
+    try:
+        return Line.model_validate(rest)
+    except ValidationError:
+        return None
+
+
+def line_faults(line: Line, limits: Limits) -> list[Fault]:
+    if not line.tasks:
+        return [fault("empty_line", "the line has no tasks", "tasks")]
+    faults = list(islice(_reference_faults(line), MOST_FAULTS))
+    for path in cycles(line.successors):
+        route = " -> ".join(line.tasks[place].id for place in path)
+        faults.append(fault("precedence_cycle", f"precedence cycle: {route}", "tasks", path[0], "predecessors"))
+    if not faults and (line.together or any(task.allowed_stations for task in line.tasks)):
+        faults += islice(_contradictions(line, contract(line)), MOST_FAULTS)
+    return faults + list(islice(_task_faults(line, limits), MOST_FAULTS))
+
+
+def _reference_faults(line: Line) -> Iterator[Fault]:
+    seen = set()
+    for place, task in enumerate(line.tasks):
+        if task.id in seen:
+            yield fault("duplicate_id", f"task id {task.id} is repeated", "tasks", place, "id")
+        seen.add(task.id)
+        for entry, predecessor in enumerate(task.predecessors):
+            if predecessor not in line.position:
+                detail = f"task {task.id}: unknown predecessor {predecessor}"
+                yield fault("unknown_task", detail, "tasks", place, "predecessors", entry)
+    for kind, groups in (("together", line.together), ("apart", line.apart)):
+        for number, group in enumerate(groups):
+            if kind == "apart" and len(set(group)) < len(group):
+                detail = f"an apart group names a task twice: {listing(group)}"
+                yield fault("duplicate_id", detail, kind, number)
+            for entry, member in enumerate(group):
+                if member not in line.position:
+                    yield fault("unknown_task", f"unknown task {member} in a {kind} group", kind, number, entry)
+
+
+def _task_faults(line: Line, limits: Limits) -> Iterator[Fault]:
+    models: set[str] = set()
+    for number, model in enumerate(line.models):
+        if model.name in models:
+            yield fault("duplicate_model", f"model {model.name} is repeated", "models", number, "name")
+        models.add(model.name)
+    for place, task in enumerate(line.tasks):
+        if task.time is None and task.times is None:
+            yield fault("missing_time", f"task {task.id}: time is missing", "tasks", place, "time")
+        if task.time is not None and task.times is not None:
+            yield fault("ambiguous_time", f"task {task.id}: give time or times, not both", "tasks", place, "times")
+        for name in task.times or ():
+            if name not in models:
+                hint = nearest_hint(name, models) if models else "; list it under 'models'"
+                yield fault(
+                    "unknown_model", f"task {task.id}: unknown model {name}{hint}", "tasks", place, "times", name
+                )
+        highest = max([*(task.allowed_stations or ()), task.current_station or 0])
+        yield from past_limit(f"task {task.id}: station", highest, limits.stations, "tasks", place)
+
+
+def _contradictions(line: Line, groups: Groups) -> Iterator[Fault]:
+    for number, members in enumerate(line.apart):
+        first_in_group: dict[int, str] = {}
+        for task in members:
+            other = first_in_group.setdefault(groups.group_of[line.position[task]], task)
+            if other != task:
+                detail = f"{other} and {task} must be both together and apart"
+                yield fault("together_and_apart", detail, "apart", number)
+        first_at_pin: dict[int, str] = {}
+        for group, task in first_in_group.items():
+            allowed = groups.allowed[group]
+            if allowed and len(allowed) == 1 and (other := first_at_pin.setdefault(min(allowed), task)) != task:
+                detail = f"{other} and {task} must be apart, but both are pinned to station {min(allowed)}"
+                yield fault("pinned_and_apart", detail, "apart", number)
+    yield from _zone_contradictions(line, groups)
+
+
+def _zone_contradictions(line: Line, groups: Groups) -> Iterator[Fault]:
+    """Carry each group's earliest station forward, remembering the task that set it."""
+    earliest = [(1, "")] * len(groups.members)
+    for group, (members, allowed) in enumerate(zip(groups.members, groups.allowed, strict=True)):
+        if allowed is not None:
+            zoned = [place for place in members if line.tasks[place].allowed_stations]
+            names = listing(line.tasks[place].id for place in zoned)
+            path = ("tasks", zoned[0], "allowed_stations")
+            station, cause = earliest[group]
+            if not allowed:
+                yield fault("disjoint_zones", f"{names} must be together, but share no allowed station", *path)
+            elif max(allowed) < station:
+                detail = f"{names} must be at station {max(allowed)} or before, but follows {cause}, "
+                yield fault("pin_before_predecessor", detail + f"which cannot be before station {station}", *path)
+            elif station not in allowed:
+                earliest[group] = (min(later for later in allowed if later > station), names)
+        for follower in groups.successors[group]:
+            earliest[follower] = max(earliest[follower], earliest[group])

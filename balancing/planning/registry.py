@@ -1,0 +1,98 @@
+"""What each method can do. `/v1/methods` and the checks on a request follow from this table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
+from typing import Any, Literal, get_args
+
+from pydantic import BaseModel
+
+from balancing.model.faults import Fault
+from balancing.model.request import Objective
+from balancing.planning import options, sizes
+
+Restriction = Literal["allowed_stations", "together", "apart", "peak_time", "max_moves"]
+_ALL_RESTRICTIONS: tuple[Restriction, ...] = get_args(Restriction)
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    summary: str
+    objectives: tuple[Objective, ...]  # its own first
+    options: type[BaseModel] = options.NoOptions
+    restrictions: tuple[Restriction, ...] = ("together",)  # groups are contracted before any method sees them
+    max_tasks: int | None = None
+    needs_feasible_start: bool = False
+    refusals: Callable[[Any], list[Fault]] = lambda plan: []
+
+    def load(self) -> ModuleType:
+        """Imported late, so that a process which only checks requests loads no solver."""
+        return import_module(f"balancing.methods.{self.name}")
+
+
+METHODS = {
+    method.name: method
+    for method in (
+        Method(
+            "auto",
+            "A portfolio of beam search, annealing and exact re-solving. The best choice for every objective.",
+            get_args(Objective),
+            options.AutoOptions,
+            _ALL_RESTRICTIONS,
+        ),
+        Method(
+            "probabilistic",
+            "Hazır, Agi and Guérin's priority rules with a probabilistic rule for closing stations.",
+            ("smoothness",),
+            options.ProbabilisticOptions,
+        ),
+        Method(
+            "branch_and_bound",
+            "İmat's depth-first branch and bound, with corrected bounds and a memory of visited states.",
+            ("smoothness",),
+            options.BranchAndBoundOptions,
+            max_tasks=2000,
+        ),
+        Method(
+            "milp",
+            "The integer programmes of İmat and of Rachamadugu and Talbot, and those for types 1 and 2.",
+            ("smoothness", "mad", "min_stations", "min_cycle_time"),
+            options.MilpOptions,
+            _ALL_RESTRICTIONS,
+            max_tasks=sizes.MOST_MODEL_TASKS,
+            refusals=sizes.milp_refusals,
+        ),
+        Method(
+            "leveling",
+            "Rachamadugu and Talbot's transfers and exchanges, which level a given balance.",
+            ("mad",),
+            needs_feasible_start=True,
+        ),
+        Method(
+            "lb_albp",
+            "Pastor's hierarchical integer programmes for the lexicographic bottleneck.",
+            ("lexicographic",),
+            options.LbAlbpOptions,
+            _ALL_RESTRICTIONS,
+            max_tasks=sizes.MOST_MODEL_TASKS,
+            refusals=sizes.lb_albp_refusals,
+        ),
+        Method(
+            "epal",
+            "Rekiek's grouping genetic algorithm for equal piles, and its multi-objective form for mixed models.",
+            ("equal_piles", "mixed_model"),
+            options.EpalOptions,
+            _ALL_RESTRICTIONS,
+            max_tasks=2000,
+        ),
+        Method("rpw", "Helgeson and Birnie's ranked positional weights.", ("min_stations", "min_cycle_time")),
+        Method(
+            "hoffmann",
+            "Hoffmann's fullest station first, with Gehrlein and Patterson's theta.",
+            ("min_stations", "min_cycle_time"),
+            options.HoffmannOptions,
+        ),
+    )
+}

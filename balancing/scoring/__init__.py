@@ -1,0 +1,1 @@
+"""Checking and measuring a balance, in the caller's own numbers."""

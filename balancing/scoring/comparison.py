@@ -1,0 +1,64 @@
+"""What changes between two balances."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from itertools import zip_longest
+
+from pydantic import Field
+
+from balancing.model.balance import Balance, Move, Output
+from balancing.model.quantities import Number, plain
+
+_PASTOR_BASE = 100
+_TERMS_THAT_SHOW = 200  # later terms weigh under 1e-400
+
+
+class Change(Output):
+    before: Number
+    after: Number
+    difference: Number = Field(description="After less before.")
+
+
+class Comparison(Output):
+    metrics: dict[str, Change]
+    moves: list[Move]
+    delta: Number = Field(description="Pastor's delta of the lexicographically worse balance against the better.")
+    lexicographically_better: str = Field(description="`before`, `after` or `equal`, by the sorted loads themselves.")
+
+
+def compare(before: Balance, after: Balance) -> Comparison:
+    old = before.metrics.model_dump() | {"cycle_time": before.cycle_time, "violations": len(before.violations)}
+    new = after.metrics.model_dump() | {"cycle_time": after.cycle_time, "violations": len(after.violations)}
+    pairs = list(zip_longest(before.metrics.sorted_loads, after.metrics.sorted_loads, fillvalue=0))
+    old_loads, new_loads = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+    return Comparison(
+        metrics={
+            name: Change(before=value, after=new[name], difference=plain(_exact(new[name]) - _exact(value)))
+            for name, value in old.items()
+            if isinstance(value, int | float) and new[name] is not None
+        },
+        moves=moves_between(before.assignment, after.assignment),
+        delta=plain(pastor_delta(max(old_loads, new_loads), min(old_loads, new_loads))),
+        lexicographically_better="equal" if old_loads == new_loads else "before" if old_loads < new_loads else "after",
+    )
+
+
+def moves_between(before: Mapping[str, int], after: Mapping[str, int]) -> list[Move]:
+    return [
+        Move(task=task, from_station=before.get(task), to_station=after.get(task))
+        for task in {**before, **after}
+        if before.get(task) != after.get(task)
+    ]
+
+
+def pastor_delta(worse: Sequence[Number], better: Sequence[Number]) -> Fraction:
+    """Pastor's distance between two load vectors, each heaviest first."""
+    if not better[0]:
+        return Fraction(0)
+    differences = [_exact(one) - _exact(other) for one, other in zip(worse[:_TERMS_THAT_SHOW], better, strict=False)]
+    weighted = sum(difference * Fraction(_PASTOR_BASE) ** (1 - rank) for rank, difference in enumerate(differences))
+    return weighted / _exact(better[0])
+
+
+def _exact(value: Number) -> Fraction:
+    return Fraction(str(value))

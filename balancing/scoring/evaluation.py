@@ -1,0 +1,108 @@
+"""From an assignment to a checked and measured balance."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+from pydantic import Field
+
+from balancing.model.balance import Balance, Station
+from balancing.model.faults import InvalidInput, fault
+from balancing.model.graphs import topological_order
+from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
+from balancing.model.line import Line
+from balancing.model.parsing import MOST_FAULTS
+from balancing.model.quantities import Count, Input, Positive, plain
+from balancing.model.request import Assignment
+from balancing.scoring.checker import Rules, violations
+from balancing.scoring.metrics import any_overrun, load_metrics, overrun_probability, spread_between_models
+
+
+class Proposal(Input):
+    """A caller's own balance, to be scored."""
+
+    assignment: Assignment | None = Field(None, description="Station by task id. The default is `current_station`.")
+    cycle_time: Positive | None = None
+    stations: Count | None = None
+    peak_time: Positive | None = None
+
+
+def evaluate(line: Line, proposal: Proposal | None = None, limits: Limits = DEFAULT_LIMITS) -> Balance:
+    """Score an assignment of a valid line. Broken rules are listed in the balance, not raised."""
+    proposal = proposal or Proposal()
+    assignment = line.current_stations() if proposal.assignment is None else proposal.assignment
+    unknown = [task for task in assignment if task not in line.position][:MOST_FAULTS]
+    faults = [
+        fault("unknown_task", f"assignment names the unknown task {task}", "assignment", task) for task in unknown
+    ]
+    faults += past_limit("stations", proposal.stations or 0, limits.stations, "stations")
+    faults += past_limit("station", max(assignment.values(), default=0), limits.stations, "assignment")
+    if not assignment:
+        faults.append(fault("missing_field", "give an assignment, or tasks with a current_station", "assignment"))
+    if proposal.peak_time and not line.models:
+        faults.append(fault("needs_models", "peak_time needs a line with models; use cycle_time", "peak_time"))
+    if faults:
+        raise InvalidInput(faults)
+    rules = Rules(
+        cycle_time=Fraction(proposal.cycle_time) if proposal.cycle_time else None,
+        stations=proposal.stations,
+        peak_time=Fraction(proposal.peak_time) if proposal.peak_time else None,
+    )
+    return build_balance(line, assignment, rules)
+
+
+def build_balance(line: Line, assignment: Mapping[str, int], rules: Rules) -> Balance:
+    exact = line.exact
+    count = max(rules.stations or 1, max(assignment.values(), default=1))
+    places: list[list[int]] = [[] for _ in range(count)]
+    for place in topological_order(line.successors):
+        if (number := assignment.get(line.tasks[place].id)) is not None:
+            places[number - 1].append(place)
+    loads = [sum(exact.planning[place] for place in held) for held in places]
+    cycle_time = rules.cycle_time or max(loads) * exact.tick
+    balance = Balance(
+        cycle_time=plain(cycle_time),
+        violations=violations(line, assignment, replace(rules, stations=rules.stations or count)),
+        metrics=load_metrics(loads, exact.tick, cycle_time),
+        stations=[
+            Station(
+                number=number,
+                tasks=[line.tasks[place].id for place in held],
+                load=plain(load * exact.tick),
+                idle=plain(cycle_time - load * exact.tick),
+            )
+            for number, (held, load) in enumerate(zip(places, loads, strict=True), start=1)
+        ],
+    )
+    if line.models:
+        _add_model_loads(balance, line, places)
+    if any(task.time_sd is not None for task in line.tasks):
+        _add_risk(balance, line, places, cycle_time)
+    return balance
+
+
+def _model_loads(line: Line, held: list[int]) -> list[Fraction]:
+    rows = [line.exact.by_model[place] for place in held] or [[0] * len(line.models)]
+    return [sum(column) * line.exact.model_tick for column in zip(*rows, strict=True)]
+
+
+def _add_model_loads(balance: Balance, line: Line, places: list[list[int]]) -> None:
+    spreads, peak = [], Fraction(0)
+    for station, held in zip(balance.stations, places, strict=True):
+        loads = _model_loads(line, held)
+        station.model_loads = {model.name: plain(load) for model, load in zip(line.models, loads, strict=True)}
+        spreads.append(spread_between_models(loads, line.exact.shares))
+        peak = max(peak, *loads)
+    balance.metrics.model_spread = math.fsum(spreads) / len(spreads)
+    balance.metrics.peak_load = plain(peak)
+
+
+def _add_risk(balance: Balance, line: Line, places: list[list[int]], cycle_time: Fraction) -> None:
+    probabilities = []
+    for station, held in zip(balance.stations, places, strict=True):
+        idle = cycle_time - sum(line.exact.planning[place] for place in held) * line.exact.tick
+        deviation = math.hypot(*(float(line.tasks[place].time_sd or 0) for place in held))
+        station.overrun_probability = overrun_probability(idle, deviation)
+        probabilities.append(station.overrun_probability)
+    balance.metrics.overrun_probability = any_overrun(probabilities)

@@ -1,0 +1,70 @@
+"""The measures of a balance, computed exactly and rounded once."""
+
+import math
+from fractions import Fraction
+from itertools import accumulate
+
+from balancing.model.balance import Metrics
+from balancing.model.quantities import Number, plain
+
+
+def root(value: Fraction) -> Number:
+    numerator, denominator = math.isqrt(value.numerator), math.isqrt(value.denominator)
+    rational = Fraction(numerator, denominator)
+    return plain(rational) if rational**2 == value else math.sqrt(value)
+
+
+def balance_index(squares: Fraction | int, total: Fraction | int, stations: int) -> Number:
+    """Rekiek's index from the sum of squared loads."""
+    return root(max(Fraction(0), Fraction(stations**2 * squares) / total**2 - stations)) if total else 0
+
+
+def spread_between_models(loads: list[Fraction], shares: list[Fraction]) -> float:
+    """The share-weighted standard deviation of one station's load."""
+    if len(set(loads)) < 2:
+        return 0.0
+    weighted = [(float(load), float(share)) for load, share in zip(loads, shares, strict=True)]
+    mean = math.fsum(load * share for load, share in weighted)
+    return math.sqrt(math.fsum(share * (load - mean) ** 2 for load, share in weighted))
+
+
+def overrun_probability(idle: Fraction, deviation: float) -> float:
+    """The chance that a normal time with this standard deviation uses up more than `idle`."""
+    if deviation == 0:
+        return float(idle < 0)
+    return math.erfc(idle / (deviation * math.sqrt(2))) / 2
+
+
+def any_overrun(probabilities: list[float]) -> float:
+    if max(probabilities) >= 1:
+        return 1.0
+    return abs(math.expm1(math.fsum(math.log1p(-probability) for probability in probabilities)))
+
+
+def load_metrics(loads: list[int], tick: Fraction, cycle_time: Fraction) -> Metrics:
+    """Every measure that follows from the loads, which are whole numbers of `tick`."""
+    count, work, heaviest = len(loads), sum(loads), max(loads)
+    total, squares = work * tick, sum(load * load for load in loads) * tick**2
+    efficiency = total / (count * cycle_time) if cycle_time else Fraction(1)
+    deviations = [count * load - work for load in loads]  # times the count, to stay whole
+    return Metrics(
+        stations=count,
+        total_time=plain(total),
+        max_load=plain(heaviest * tick),
+        min_load=plain(min(loads) * tick),
+        mean_load=plain(total / count),
+        efficiency=plain(efficiency),
+        balance_delay=plain(1 - efficiency),
+        idle_time=plain(count * cycle_time - total),
+        sum_squared_loads=plain(squares),
+        squared_idle_time=plain(count * cycle_time**2 - 2 * cycle_time * total + squares),
+        smoothness_index=root(sum((heaviest - load) ** 2 for load in loads) * tick**2),
+        mad=plain(sum(map(abs, deviations)) * tick / count**2),
+        variance=plain(squares / count - (total / count) ** 2),
+        range=plain((heaviest - min(loads)) * tick),
+        cumulative_difference=plain(sum(map(abs, accumulate(deviations))) * tick / count),
+        balance_index=balance_index(squares, total, count),
+        sorted_loads=[plain(load * tick) for load in sorted(loads, reverse=True)],
+        model_spread=0,
+        peak_load=plain(heaviest * tick),
+    )

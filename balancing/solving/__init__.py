@@ -1,0 +1,1 @@
+"""Running a request to a checked result."""
