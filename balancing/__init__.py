@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING, Any
 
-from balancing.exports import export
-from balancing.formats._reading import ReadOptions
+from balancing.formats.exporting import export
 from balancing.formats.importing import read_line
+from balancing.formats.reading.options import ReadOptions
 from balancing.model.balance import Balance
 from balancing.model.faults import Fault, InvalidInput
 from balancing.model.limits import Limits

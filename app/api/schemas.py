@@ -10,8 +10,8 @@ from pydantic_core import PydanticCustomError
 from app.store.lines import LineOverview
 from app.store.lookup import ID_PATTERN
 from balancing import Line, Model, Proposal, Request, Result, Task
-from balancing.exports import ExportFormat
-from balancing.formats._reading import Reading, Suggested
+from balancing.formats.exporting import ExportFormat
+from balancing.formats.reading.options import Reading, Suggested
 from balancing.model.balance import Output
 from balancing.model.quantities import Input, Name, TaskId
 from balancing.model.request import Objective

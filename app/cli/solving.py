@@ -14,7 +14,7 @@ from app.cli.display import print_result, progress_bar
 from app.cli.failing import NO_BALANCE, fail, harmless
 from app.cli.services import load_settings
 from balancing import InvalidInput, Limits, Line, ReadOptions, Request, Result
-from balancing.formats._reading import Imported
+from balancing.formats.reading.options import Imported
 from balancing.model.parsing import read_shape
 from balancing.model.summary import line_warnings
 from balancing.planning.plan import make_plan

@@ -1,1 +1,1 @@
-"""Readers and writers of line files."""
+"""Files in, by `importing`, and files out, by `exporting`."""

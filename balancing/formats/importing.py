@@ -3,12 +3,12 @@
 import re
 from pathlib import PureWindowsPath
 
-from balancing.formats import benchmark_files
-from balancing.formats._reading import Imported, Reading, ReadOptions, unreadable
-from balancing.formats._tables import read_tables
-from balancing.formats.delimited import read_delimited
-from balancing.formats.text import decode
-from balancing.formats.workbooks import read_workbook, workbook_format
+from balancing.formats.reading import benchmark_files
+from balancing.formats.reading.files.delimited import read_delimited
+from balancing.formats.reading.files.text import decode
+from balancing.formats.reading.files.workbooks import read_workbook, workbook_format
+from balancing.formats.reading.options import Imported, Reading, ReadOptions, unreadable
+from balancing.formats.reading.tables.building import read_tables
 from balancing.model.limits import DEFAULT_LIMITS, Limits
 from balancing.model.parsing import load_json, printable
 from balancing.model.validation import parse_line

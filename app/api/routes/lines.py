@@ -12,7 +12,7 @@ from app.api.schemas import ImportedLine, LinePage, PageQuery, StoredLine, Templ
 from app.api.service import ServiceDep
 from app.store import lines
 from balancing import Line, ReadOptions, parse_line, read_line
-from balancing.formats import exporting
+from balancing.formats.writing.tables import template_csv, template_xlsx
 
 router = APIRouter(prefix="/v1/lines", tags=["Lines"])
 
@@ -57,7 +57,7 @@ async def import_line(request: Request, query: Annotated[ReadOptions, Query()], 
 )
 def get_template(query: Annotated[TemplateQuery, Query()]) -> Response:
     """A blank task table to fill in."""
-    content = exporting.template_xlsx() if query.format == "xlsx" else exporting.template_csv()
+    content = template_xlsx() if query.format == "xlsx" else template_csv()
     return download(content, "line template", query.format)
 
 

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 
-from balancing.formats.sheets import Cell, CellError, as_text
-from balancing.formats.vocabulary import NOBODY, key_of
+from balancing.formats.cells.sheets import Cell, CellError, as_text
+from balancing.formats.cells.vocabulary import NOBODY, key_of
 
 _SEPARATORS = re.compile(r"[,;|\n，；、]")
 _WEAK_SEPARATORS = re.compile(r"\s+(?:and|und|et|y|e|ve|dan)\s+|[\s/+&・]+")

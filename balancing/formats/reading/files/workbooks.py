@@ -12,8 +12,8 @@ import threading
 import zipfile
 from pathlib import Path
 
-from balancing.formats._reading import Format, unreadable
-from balancing.formats.sheets import MOST_CELLS, Sheet
+from balancing.formats.cells.sheets import MOST_CELLS, Sheet
+from balancing.formats.reading.options import Format, unreadable
 from balancing.model.faults import InvalidInput
 from balancing.model.limits import Limits, past_limit
 

@@ -6,16 +6,16 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
-from balancing.formats import side_sheets
-from balancing.formats import vocabulary as known
-from balancing.formats._reading import Imported, Reading, ReadOptions
-from balancing.formats.columns import Table, find_table
-from balancing.formats.headers import Role
-from balancing.formats.references import TaskIndex, means_nobody, read_station, read_stations
-from balancing.formats.rows import sort_rows
-from balancing.formats.sheets import Cell, CellError, Sheet, as_text
-from balancing.formats.time_columns import read_times
-from balancing.formats.vocabulary import key_of
+from balancing.formats.cells import vocabulary as known
+from balancing.formats.cells.headers import Role
+from balancing.formats.cells.references import TaskIndex, means_nobody, read_station, read_stations
+from balancing.formats.cells.sheets import Cell, CellError, Sheet, as_text
+from balancing.formats.cells.vocabulary import key_of
+from balancing.formats.reading.options import Imported, Reading, ReadOptions
+from balancing.formats.reading.tables import side_sheets
+from balancing.formats.reading.tables.columns import Table, find_table
+from balancing.formats.reading.tables.rows import sort_rows
+from balancing.formats.reading.tables.time_columns import read_times
 from balancing.model.faults import Fault, InvalidInput, listing
 from balancing.model.limits import Limits, past_limit
 from balancing.model.parsing import MOST_FAULTS

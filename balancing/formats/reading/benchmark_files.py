@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from balancing.formats._reading import Imported, Reading, Suggested, unreadable
-from balancing.formats.durations import decimal_mark, read_duration
-from balancing.formats.sheets import CellError, as_text
+from balancing.formats.cells.durations import decimal_mark, read_duration
+from balancing.formats.cells.sheets import CellError, as_text
+from balancing.formats.reading.options import Imported, Reading, Suggested, unreadable
 from balancing.model.faults import Fault, InvalidInput
 from balancing.model.limits import Limits, past_limit
 from balancing.model.line import Line

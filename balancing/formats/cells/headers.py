@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from balancing.formats import vocabulary as known
-from balancing.formats.vocabulary import key_of, words_of
+from balancing.formats.cells import vocabulary as known
+from balancing.formats.cells.vocabulary import key_of, words_of
 
 Role = Literal[
     "id", "name", "time", "predecessors", "successors", "sequence", "current_station", "allowed_stations", "time_sd"

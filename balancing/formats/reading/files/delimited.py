@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from balancing.formats._reading import ReadOptions, unreadable
-from balancing.formats.headers import classify
-from balancing.formats.sheets import FORMULA_START, MOST_CELLS, Cell, Sheet
+from balancing.formats.cells.headers import classify
+from balancing.formats.cells.sheets import FORMULA_START, MOST_CELLS, Cell, Sheet
+from balancing.formats.reading.options import ReadOptions, unreadable
 
 _DELIMITERS = [",", ";", "\t", "|", " "]
 _ROWS_SAMPLED = 40

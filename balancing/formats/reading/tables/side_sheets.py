@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 
-from balancing.formats import vocabulary as known
-from balancing.formats._reading import ReadOptions, Suggested
-from balancing.formats.columns import Table, table_in
-from balancing.formats.durations import SECONDS, Duration, convert, decimal_mark, read_duration
-from balancing.formats.headers import classify, split_unit
-from balancing.formats.references import TaskIndex
-from balancing.formats.sheets import Cell, CellError, Sheet, as_text, column_letter
-from balancing.formats.vocabulary import key_of, words_of
+from balancing.formats.cells import vocabulary as known
+from balancing.formats.cells.durations import SECONDS, Duration, convert, decimal_mark, read_duration
+from balancing.formats.cells.headers import classify, split_unit
+from balancing.formats.cells.references import TaskIndex
+from balancing.formats.cells.sheets import Cell, CellError, Sheet, as_text, column_letter
+from balancing.formats.cells.vocabulary import key_of, words_of
+from balancing.formats.reading.options import ReadOptions, Suggested
+from balancing.formats.reading.tables.columns import Table, table_in
 from balancing.model.faults import Fault
 from balancing.model.quantities import LARGEST_NUMBER, plain
 

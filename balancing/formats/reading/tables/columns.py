@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import get_args
 
-from balancing.formats import vocabulary as known
-from balancing.formats._reading import ReadOptions, unreadable
-from balancing.formats.durations import read_duration
-from balancing.formats.headers import CERTAIN, LIKELY, USUAL, Header, Role, classify
-from balancing.formats.references import TaskIndex, means_nobody
-from balancing.formats.sheets import CellError, Sheet, as_text, column_letter
-from balancing.formats.vocabulary import key_of, words_of
+from balancing.formats.cells import vocabulary as known
+from balancing.formats.cells.durations import read_duration
+from balancing.formats.cells.headers import CERTAIN, LIKELY, USUAL, Header, Role, classify
+from balancing.formats.cells.references import TaskIndex, means_nobody
+from balancing.formats.cells.sheets import CellError, Sheet, as_text, column_letter
+from balancing.formats.cells.vocabulary import key_of, words_of
+from balancing.formats.reading.options import ReadOptions, unreadable
 from balancing.model.faults import InvalidInput, listing, nearest_hint
 
 _ROWS_SEARCHED = 60

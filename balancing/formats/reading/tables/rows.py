@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from balancing.formats import vocabulary as known
-from balancing.formats.columns import Table
-from balancing.formats.durations import decimal_mark, read_duration
-from balancing.formats.headers import Role, mentions
-from balancing.formats.sheets import CellError, as_text
-from balancing.formats.vocabulary import key_of, words_of
+from balancing.formats.cells import vocabulary as known
+from balancing.formats.cells.durations import decimal_mark, read_duration
+from balancing.formats.cells.headers import Role, mentions
+from balancing.formats.cells.sheets import CellError, as_text
+from balancing.formats.cells.vocabulary import key_of, words_of
+from balancing.formats.reading.tables.columns import Table
 from balancing.model.faults import Fault, listing
 
 _ROUNDING_IN_A_TOTAL = Decimal("0.005")

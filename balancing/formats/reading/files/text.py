@@ -6,8 +6,8 @@ import unicodedata
 
 from charset_normalizer import from_bytes
 
-from balancing.formats._reading import unreadable
-from balancing.formats.headers import classify
+from balancing.formats.cells.headers import classify
+from balancing.formats.reading.options import unreadable
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

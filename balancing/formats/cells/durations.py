@@ -7,8 +7,8 @@ from datetime import time, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from balancing.formats.sheets import Cell, CellError, as_text
-from balancing.formats.vocabulary import UNITS, key_of
+from balancing.formats.cells.sheets import Cell, CellError, as_text
+from balancing.formats.cells.vocabulary import UNITS, key_of
 
 SECONDS = {unit: Decimal(seconds) for unit, seconds in
            {"ms": "0.001", "tmu": "0.036", "cmin": "0.6", "s": "1", "min": "60", "h": "3600"}.items()}  # fmt: skip

@@ -5,14 +5,14 @@ from datetime import time
 from decimal import Decimal
 from typing import Any
 
-from balancing.formats._reading import ReadOptions
-from balancing.formats.columns import Table
-from balancing.formats.durations import Duration, common_unit, convert, decimal_mark, read_duration
-from balancing.formats.headers import classify
-from balancing.formats.references import means_nobody
-from balancing.formats.rows import Rows, adds_up, missing_id
-from balancing.formats.sheets import CellError
-from balancing.formats.vocabulary import UNITS, key_of
+from balancing.formats.cells.durations import Duration, common_unit, convert, decimal_mark, read_duration
+from balancing.formats.cells.headers import classify
+from balancing.formats.cells.references import means_nobody
+from balancing.formats.cells.sheets import CellError
+from balancing.formats.cells.vocabulary import UNITS, key_of
+from balancing.formats.reading.options import ReadOptions
+from balancing.formats.reading.tables.columns import Table
+from balancing.formats.reading.tables.rows import Rows, adds_up, missing_id
 from balancing.model.faults import InvalidInput
 
 

@@ -1,0 +1,1 @@
+"""How tables spell things: headers, times and lists of tasks. Reading and writing share it."""

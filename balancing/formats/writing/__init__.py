@@ -1,0 +1,1 @@
+"""From a balance to a table or a workbook."""
