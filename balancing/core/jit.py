@@ -26,7 +26,7 @@ def cache_directory(part: str) -> Path:
     """Numba notices changes to a kernel's own file only, so the folder is named by all the sources it may use."""
     package = Path(__file__).parents[1]
     digest = hashlib.sha256(f"{numba.__version__} {np.__version__} {sys.version}".encode())
-    for path in sorted({path for room in ("core", "search", part) for path in (package / room).rglob("*.py")}):
+    for path in sorted({path for room in ("core", "engine", part) for path in (package / room).rglob("*.py")}):
         source = path.read_bytes()
         if path.stem == "jit" or b"balancing.core.jit import" in source or b"NamedTuple" in source:
             digest.update(source)

@@ -7,12 +7,12 @@ import numpy as np
 from balancing.core.objectives import Solution
 from balancing.core.problem import Problem
 from balancing.core.search import Search
+from balancing.engine.prepared import Engine
+from balancing.engine.steering.descent import Descent
+from balancing.engine.steering.pareto import trace_front
+from balancing.engine.steering.smoothing import Levelling
+from balancing.engine.warming import run_every_kernel
 from balancing.planning.options import AutoOptions
-from balancing.search.descent import Descent
-from balancing.search.engine import Engine
-from balancing.search.levelling import Levelling
-from balancing.search.pareto import trace_front
-from balancing.search.warming import run_every_kernel
 
 _SHARE_FOR_CYCLE_TIME = 0.3  # of a lexicographic search
 _SHARE_FOR_EVEN_PILES = 0.15  # of a mixed-model search

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from balancing.core.bounds import classic_windows
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
+from balancing.engine.prepared import Engine
 from balancing.methods.milp import offer_positional_weights
 from balancing.planning.options import LbAlbpOptions
 from balancing.programmes import highs
 from balancing.programmes.assignment import AssignmentModel
 from balancing.programmes.verdicts import accept_bound, offering
-from balancing.search.engine import Engine
 
 
 def run(search: Search, options: LbAlbpOptions) -> None:

@@ -7,10 +7,10 @@ import numpy as np
 from balancing.core.jit import kernel, peek, step
 from balancing.core.problem import Ints, Network
 from balancing.core.search import Search
+from balancing.engine.building.placement import Layout, can_shift, can_swap_back, copy_into, new_layout, shift
+from balancing.engine.prepared import Engine
 from balancing.methods import auto
 from balancing.planning.options import NoOptions
-from balancing.search.engine import Engine
-from balancing.search.layout import Layout, can_shift, can_swap_back, copy_into, new_layout, shift
 
 _SHARE_FOR_START = 0.5
 

@@ -7,6 +7,7 @@ import numpy as np
 from balancing.core.bounds import classic_windows, heaviest_useful_load
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
+from balancing.engine.prepared import Engine
 from balancing.methods.rpw import by_positional_weight
 from balancing.methods.sweeps import least_cycle_time
 from balancing.planning.options import MilpOptions
@@ -14,7 +15,6 @@ from balancing.planning.sizes import MOST_VARIABLES
 from balancing.programmes import cpsat, highs
 from balancing.programmes.assignment import AssignmentModel
 from balancing.programmes.verdicts import accept_bound, offering
-from balancing.search.engine import Engine
 
 _EXACT_SECANTS = 12  # either side of the mean; further out they thin geometrically
 

@@ -2,9 +2,9 @@
 
 from balancing.core.problem import FORWARD
 from balancing.core.search import Search
+from balancing.engine.prepared import Engine
 from balancing.methods.sweeps import Sweep, solve_by_sweeps
 from balancing.planning.options import NoOptions
-from balancing.search.engine import Engine
 
 
 def run(search: Search, options: NoOptions) -> None:

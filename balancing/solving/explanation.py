@@ -5,6 +5,7 @@ from dataclasses import replace
 from balancing.core.objectives import measured_value
 from balancing.core.problem import make_problem, to_assignment
 from balancing.core.search import Search
+from balancing.engine.prepared import Engine
 from balancing.methods import auto
 from balancing.model.faults import listing
 from balancing.model.groups import contract
@@ -12,7 +13,6 @@ from balancing.model.quantities import Number, plain
 from balancing.model.result import Conflict, Remedies, Result
 from balancing.planning.plan import Plan
 from balancing.scoring.evaluation import build_balance
-from balancing.search.engine import Engine
 
 _SHARE_FOR_A_REMEDY = 0.2
 _SHARE_FOR_A_TRIAL = 0.1

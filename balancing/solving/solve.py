@@ -15,6 +15,7 @@ from balancing.core.jit import cache_directory
 from balancing.core.objectives import LEVELLING
 from balancing.core.problem import Problem, from_assignment, make_problem
 from balancing.core.search import Search
+from balancing.engine.prepared import Engine
 from balancing.methods import auto
 from balancing.model.faults import InvalidInput
 from balancing.model.limits import DEFAULT_LIMITS, Limits
@@ -25,7 +26,6 @@ from balancing.model.validation import line_faults
 from balancing.planning.plan import Plan, make_plan
 from balancing.planning.registry import METHODS
 from balancing.scoring.checker import violations
-from balancing.search.engine import Engine
 from balancing.solving.explanation import explain
 from balancing.solving.reporting import Reporter
 
@@ -90,7 +90,7 @@ def warm(method: str) -> None:
         tasks=[Task.model_validate({"id": name, "time": time}) for name, time in zip("abc", (3, 3, 2), strict=True)]
     )
     problem = make_problem(make_plan(line, Request(objective="smoothness", stations=2)))
-    with FileLock(cache_directory("search") / f"{method}.lock"):
+    with FileLock(cache_directory("engine") / f"{method}.lock"):
         METHODS[method].load().warm(Search(problem, time.monotonic() + 3600, threads=1, seed=0))
 
 

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from balancing.search import descent, levelling, portfolio
+from balancing.engine.steering import descent, portfolio, smoothing
 from tests.methods.test_against_brute_force import LINES
 from tests.support.brute_force import best_key_by_sets, check
 from tests.support.lines import line_of, random_line, solve
@@ -25,7 +25,7 @@ def going_first(monkeypatch):
             portfolio.run_arms(search, [arm for arm in arms if arm.turns.__name__ == "_beam"])
 
         monkeypatch.setattr(descent, "run_arms", run_arms)
-        monkeypatch.setattr(levelling, "run_arms", run_arms)
+        monkeypatch.setattr(smoothing, "run_arms", run_arms)
 
     return arrange
 

@@ -6,12 +6,12 @@ import pytest
 
 from balancing import Proposal, Request, evaluate, parse_line
 from balancing.core.problem import make_problem
+from balancing.engine.bounding.precedence import transitive_closure
 from balancing.methods.branch_and_bound.tree import node_bound
 from balancing.methods.epal.stones import boundary_stones, labels
 from balancing.methods.lb_albp import pastor_bound
 from balancing.planning.plan import make_plan
 from balancing.scoring.comparison import pastor_delta
-from balancing.search.precedence import transitive_closure
 from tests.support.lines import IMAT, line_of, solve
 
 FIGURE_6_9 = line_of([{"x": 0, "y": 5}, 4, {"x": 5, "y": 0}, 6], models=[{"name": "x"}, {"name": "y"}])

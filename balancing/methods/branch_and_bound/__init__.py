@@ -4,11 +4,11 @@ import numpy as np
 
 from balancing.core.bounds import classic_windows
 from balancing.core.search import Search
+from balancing.engine.prepared import Engine
 from balancing.methods.branch_and_bound.start import improve
 from balancing.methods.branch_and_bound.tree import EXHAUSTED, IMPROVED, advance, new_tree
 from balancing.methods.rpw import by_positional_weight
 from balancing.planning.options import BranchAndBoundOptions
-from balancing.search.engine import Engine
 
 
 def run(search: Search, options: BranchAndBoundOptions) -> None:

@@ -2,7 +2,7 @@
 
 from balancing.core.jit import kernel, peek, step
 from balancing.core.problem import Ints, Network
-from balancing.search.layout import NOBODY, Layout, can_swap_back, copy_into, exchange, new_layout, time_of
+from balancing.engine.building.placement import NOBODY, Layout, can_swap_back, copy_into, exchange, new_layout, time_of
 
 _MOVES_A_CALL = 200
 

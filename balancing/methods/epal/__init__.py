@@ -5,12 +5,12 @@ import numpy as np
 from balancing.core.problem import Ints
 from balancing.core.promethee import net_flows
 from balancing.core.search import Search
+from balancing.engine.building.annealing import Caps
+from balancing.engine.building.archive import Archive
+from balancing.engine.prepared import Engine
 from balancing.methods.epal.breeding import Population, breed
 from balancing.methods.epal.stones import Course, boundary_stones, labels
 from balancing.planning.options import EpalOptions
-from balancing.search.annealing import Caps
-from balancing.search.archive import Archive
-from balancing.search.engine import Engine
 
 
 def run(search: Search, options: EpalOptions) -> None:

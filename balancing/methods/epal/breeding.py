@@ -6,11 +6,11 @@ import numpy as np
 
 from balancing.core.jit import kernel, mix, peek, random_below, step
 from balancing.core.problem import INFINITE, Floats, Ints, Network
+from balancing.engine.building.annealing import Caps
+from balancing.engine.building.archive import Archive, imbalance_of, measure, record
+from balancing.engine.building.placement import Layout, can_shift, copy_into, lay_out, new_layout, shift
 from balancing.methods.epal.stones import UNPLACED, Course, Draft, clear, complete, place
 from balancing.methods.epal.wheels import breach_of, turn_wheels
-from balancing.search.annealing import Caps
-from balancing.search.archive import Archive, imbalance_of, measure, record
-from balancing.search.layout import Layout, can_shift, copy_into, lay_out, new_layout, shift
 
 
 class Population(NamedTuple):

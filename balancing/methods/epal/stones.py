@@ -6,8 +6,8 @@ import numpy as np
 
 from balancing.core.jit import inline, random_below, step
 from balancing.core.problem import BACKWARD, FORWARD, Floats, Ints, Network
-from balancing.search.precedence import Closure
-from balancing.search.restrictions import clashes, is_allowed
+from balancing.engine.bounding.precedence import Closure
+from balancing.engine.rules import clashes, is_allowed
 
 UNPLACED = -1
 

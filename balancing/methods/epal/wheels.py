@@ -2,8 +2,8 @@
 
 from balancing.core.jit import inline, peek, random_below, step
 from balancing.core.problem import Ints, Network
-from balancing.search.annealing import Caps
-from balancing.search.layout import (
+from balancing.engine.building.annealing import Caps
+from balancing.engine.building.placement import (
     NOBODY,
     Layout,
     breach_change,

@@ -5,8 +5,8 @@ import numpy as np
 from balancing.core.bounds import classic_windows
 from balancing.core.jit import ONE, ZERO, kernel, lowest_bit
 from balancing.core.problem import FORWARD, Array, Bits, Floats, Ints, Network
+from balancing.engine.bounding.precedence import Closure
 from balancing.planning.options import Rule
-from balancing.search.precedence import Closure
 
 # These three depend on what is assigned already, so the builder works them out as it goes.
 STATIC, FREED_COUNT, FREED_WEIGHT, FREED_AND_FITTING = range(4)

@@ -10,9 +10,9 @@ import numpy as np
 from balancing.core.jit import inline, kernel, peek, random_below, random_share, step
 from balancing.core.problem import Floats, Ints, Network
 from balancing.core.search import Search
-from balancing.search.annealing import Caps
-from balancing.search.archive import Archive, imbalance_of, measure, norm, record
-from balancing.search.layout import (
+from balancing.engine.building.annealing import Caps
+from balancing.engine.building.archive import Archive, imbalance_of, measure, norm, record
+from balancing.engine.building.placement import (
     NOBODY,
     Layout,
     breach_change,
@@ -22,7 +22,7 @@ from balancing.search.layout import (
     new_layout,
     time_of,
 )
-from balancing.search.restrictions import is_allowed
+from balancing.engine.rules import is_allowed
 
 _FRUITLESS_WALKS = 150  # in a row, after which the set counts as settled
 

@@ -2,8 +2,8 @@
 
 from balancing.core.jit import has, inline, step
 from balancing.core.problem import INFINITE, Ints, Network
-from balancing.search.beam.data import MOST_DEADLINES, Layer, Question, Workspace
-from balancing.search.costs import LEXICOGRAPHIC, Cost, even_split, exact_cost, guide_cost
+from balancing.engine.beam.data import MOST_DEADLINES, Layer, Question, Workspace
+from balancing.engine.costs import LEXICOGRAPHIC, Cost, even_split, exact_cost, guide_cost
 
 
 @inline

@@ -4,14 +4,14 @@ import numpy as np
 
 from balancing.core.problem import FORWARD, INFINITE
 from balancing.core.search import Search
+from balancing.engine.beam.passes import run_pass
+from balancing.engine.building.annealing import Caps, Schedule, anneal, broken_stations
+from balancing.engine.building.archive import Archive
+from balancing.engine.costs import FIT, Cost
+from balancing.engine.prepared import Engine
+from balancing.engine.steering.pareto import Walk, walk
+from balancing.engine.steering.preferences import steer
 from balancing.programmes.knapsack import heaviest_sets, members
-from balancing.search.annealing import Caps, Schedule, anneal, broken_stations
-from balancing.search.archive import Archive
-from balancing.search.beam.passes import run_pass
-from balancing.search.costs import FIT, Cost
-from balancing.search.engine import Engine
-from balancing.search.pareto import Walk, walk
-from balancing.search.steering import steer
 
 
 def run_every_kernel(search: Search) -> None:

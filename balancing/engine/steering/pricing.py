@@ -7,9 +7,9 @@ import numpy as np
 
 from balancing.core.problem import Floats, Ints, Problem
 from balancing.core.search import Search
+from balancing.engine.beam.data import Question
+from balancing.engine.prepared import Engine
 from balancing.programmes.patterns import Pricing, price_rounds
-from balancing.search.beam.data import Question
-from balancing.search.engine import Engine
 
 _MOST_CELLS = 4_000_000  # of the knapsack's table
 _MOST_TASKS_A_STATION = 4  # with more, nearly any load can be made and the even split is as good

@@ -4,7 +4,7 @@ import numpy as np
 
 from balancing.core.jit import kernel, step
 from balancing.core.problem import FORWARD, Ints, Network
-from balancing.search.restrictions import add_model_load, fits_peak, is_allowed
+from balancing.engine.rules import add_model_load, fits_peak, is_allowed
 
 
 @kernel

@@ -6,7 +6,7 @@ import numpy as np
 
 from balancing.core.jit import builder, inline, step
 from balancing.core.problem import BACKWARD, FORWARD, Ints, Network
-from balancing.search.restrictions import add_model_load, clashes, homes_within, is_allowed
+from balancing.engine.rules import add_model_load, clashes, homes_within, is_allowed
 
 NOBODY = -1
 

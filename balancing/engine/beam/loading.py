@@ -2,16 +2,16 @@
 
 from balancing.core.jit import ONE, ZERO, bit, inline, lowest_bit, peek, step
 from balancing.core.problem import INFINITE, Ints, Network
-from balancing.search.beam.candidates import can_total, gather, index_candidates
-from balancing.search.beam.data import Candidates, Layer, Question, Stack, Steering, Workspace
-from balancing.search.beam.judging import judge, strangers_in
-from balancing.search.beam.outlook import (
+from balancing.engine.beam.candidates import can_total, gather, index_candidates
+from balancing.engine.beam.completion import (
     list_deadlines,
     list_long_tasks,
     narrow_loads,
 )
-from balancing.search.costs import FEW_MOVES, FIT, Cost
-from balancing.search.restrictions import add_model_load, clashes, fits_peak, homes_within
+from balancing.engine.beam.data import Candidates, Layer, Question, Stack, Steering, Workspace
+from balancing.engine.beam.judging import judge, strangers_in
+from balancing.engine.costs import FEW_MOVES, FIT, Cost
+from balancing.engine.rules import add_model_load, clashes, fits_peak, homes_within
 
 
 @step

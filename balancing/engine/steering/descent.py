@@ -8,15 +8,15 @@ import numpy as np
 from balancing.core.objectives import worst_score
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Ints
 from balancing.core.search import Search
-from balancing.search.annealing import Caps, Schedule, anneal, broken_stations
-from balancing.search.beam.data import BOTH_ENDS
-from balancing.search.beam.passes import Window, run_pass
-from balancing.search.costs import FEW_MOVES, FIT, Cost
-from balancing.search.engine import Engine, Framed
-from balancing.search.portfolio import Arm, run_arms
-from balancing.search.pricing import price_packing
-from balancing.search.refuting import ask_cp_sat
-from balancing.search.steering import Widths, one_of, steer
+from balancing.engine.beam.data import BOTH_ENDS
+from balancing.engine.beam.passes import Window, run_pass
+from balancing.engine.building.annealing import Caps, Schedule, anneal, broken_stations
+from balancing.engine.costs import FEW_MOVES, FIT, Cost
+from balancing.engine.prepared import Engine, Framed
+from balancing.engine.steering.portfolio import Arm, run_arms
+from balancing.engine.steering.preferences import Widths, one_of, steer
+from balancing.engine.steering.pricing import price_packing
+from balancing.engine.steering.refuting import ask_cp_sat
 
 _NO_TARGET = np.array([INFINITE])
 

@@ -7,8 +7,7 @@ import numpy as np
 
 from balancing.core.jit import inline, kernel, peek, random_below, random_share, step
 from balancing.core.problem import Floats, Ints, Network
-from balancing.search.costs import DEVIATION, FEW_MOVES, FIT, LEXICOGRAPHIC, Cost, exact_cost, guide_cost
-from balancing.search.layout import (
+from balancing.engine.building.placement import (
     NOBODY,
     Layout,
     breach_change,
@@ -21,7 +20,8 @@ from balancing.search.layout import (
     time_of,
     trade_places,
 )
-from balancing.search.restrictions import is_allowed
+from balancing.engine.costs import DEVIATION, FEW_MOVES, FIT, LEXICOGRAPHIC, Cost, exact_cost, guide_cost
+from balancing.engine.rules import is_allowed
 
 _MOST_PARTNERS = 12
 _THRESHOLDS = 4096

@@ -2,8 +2,8 @@
 
 from balancing.core.jit import inline, step
 from balancing.core.problem import Floats
-from balancing.search.beam.data import Layer, Workspace
-from balancing.search.costs import FEW_MOVES
+from balancing.engine.beam.data import Layer, Workspace
+from balancing.engine.costs import FEW_MOVES
 
 
 @inline

@@ -4,8 +4,8 @@ import numpy as np
 
 from balancing.core.jit import has, inline, kernel, step
 from balancing.core.problem import FORWARD, Bits, Ints, Network
-from balancing.search.precedence import MOST_TASKS_FOR_PAIRS, Closure
-from balancing.search.restrictions import is_allowed
+from balancing.engine.bounding.precedence import MOST_TASKS_FOR_PAIRS, Closure
+from balancing.engine.rules import is_allowed
 
 
 @kernel

@@ -5,9 +5,9 @@ import time
 import numpy as np
 
 from balancing.core.search import Search
-from balancing.search.beam.data import Steering, bytes_per_width
-from balancing.search.costs import FEW_MOVES, FIT, Cost
-from balancing.search.engine import Engine, Framed
+from balancing.engine.beam.data import Steering, bytes_per_width
+from balancing.engine.costs import FEW_MOVES, FIT, Cost
+from balancing.engine.prepared import Engine, Framed
 
 _MEMORY_PER_PASS = 192 * 2**20
 _WIDEST = 2**20

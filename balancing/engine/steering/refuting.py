@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
+from balancing.engine.prepared import Framed
 from balancing.programmes.assignment import AssignmentModel
 from balancing.programmes.verdicts import offering
-from balancing.search.engine import Framed
 
 _MOST_CHOICES = 8000
 _FIRST_SECONDS = 0.25

@@ -6,8 +6,8 @@ import numpy as np
 
 from balancing.core.jit import ONE, ZERO, bit, builder, has, kernel, lowest_bit, peek, step
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Array, Ints, Network
-from balancing.search.beam.candidates import shortlist
-from balancing.search.beam.data import (
+from balancing.engine.beam.candidates import shortlist
+from balancing.engine.beam.data import (
     BOTH_ENDS,
     Candidates,
     Layer,
@@ -18,10 +18,10 @@ from balancing.search.beam.data import (
     new_layer,
     new_scratch,
 )
-from balancing.search.beam.layer import clear_table, cull, is_cheaper
-from balancing.search.beam.loading import expand
-from balancing.search.costs import FEW_MOVES, Cost, even_split, guide_cost
-from balancing.search.restrictions import homes_within
+from balancing.engine.beam.layer import clear_table, cull, is_cheaper
+from balancing.engine.beam.loading import expand
+from balancing.engine.costs import FEW_MOVES, Cost, even_split, guide_cost
+from balancing.engine.rules import homes_within
 
 _NO_LIMIT = 1e299
 

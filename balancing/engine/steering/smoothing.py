@@ -9,14 +9,14 @@ from balancing.core.bounds import flattest_loads, heaviest_useful_load
 from balancing.core.objectives import Solution
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Floats, Ints
 from balancing.core.search import Search
-from balancing.search.annealing import Caps, Schedule, anneal
-from balancing.search.beam.data import BOTH_ENDS, Question, Steering
-from balancing.search.beam.passes import Window, run_pass
-from balancing.search.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
-from balancing.search.engine import Engine, Framed
-from balancing.search.portfolio import Arm, run_arms
-from balancing.search.pricing import Prices, price_loads
-from balancing.search.steering import Widths, one_of, steer
+from balancing.engine.beam.data import BOTH_ENDS, Question, Steering
+from balancing.engine.beam.passes import Window, run_pass
+from balancing.engine.building.annealing import Caps, Schedule, anneal
+from balancing.engine.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
+from balancing.engine.prepared import Engine, Framed
+from balancing.engine.steering.portfolio import Arm, run_arms
+from balancing.engine.steering.preferences import Widths, one_of, steer
+from balancing.engine.steering.pricing import Prices, price_loads
 
 
 class Levelling:

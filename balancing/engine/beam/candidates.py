@@ -4,8 +4,8 @@ import numpy as np
 
 from balancing.core.jit import ONE, ZERO, bit, has, inline, step
 from balancing.core.problem import INFINITE, Bits, Ints, Network
-from balancing.search.beam.data import Candidates, Layer, Question, Workspace
-from balancing.search.restrictions import homes_within, is_allowed
+from balancing.engine.beam.data import Candidates, Layer, Question, Workspace
+from balancing.engine.rules import homes_within, is_allowed
 
 
 @step

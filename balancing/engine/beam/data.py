@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from balancing.core.problem import Array, Bits, Floats, Ints, Network
-from balancing.search.costs import LEXICOGRAPHIC, Cost
+from balancing.engine.costs import LEXICOGRAPHIC, Cost
 
 BOTH_ENDS = 2  # a third `side`: each layer closes a station at whichever end offers fewer choices
 MOST_DEADLINES = 8

@@ -2,15 +2,15 @@
 
 from balancing.core.jit import bit, has, inline, mix
 from balancing.core.problem import FORWARD, INFINITE, Ints, Network
-from balancing.search.beam.data import Candidates, Layer, Question, Stack, Steering, Workspace
-from balancing.search.beam.layer import admit, cull
-from balancing.search.beam.outlook import (
+from balancing.engine.beam.completion import (
     forced_moves,
     insert_load,
     outlook,
 )
-from balancing.search.costs import FEW_MOVES, FIT, Cost, exact_cost, guide_cost
-from balancing.search.restrictions import homes_within
+from balancing.engine.beam.data import Candidates, Layer, Question, Stack, Steering, Workspace
+from balancing.engine.beam.layer import admit, cull
+from balancing.engine.costs import FEW_MOVES, FIT, Cost, exact_cost, guide_cost
+from balancing.engine.rules import homes_within
 
 
 @inline

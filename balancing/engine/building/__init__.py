@@ -1,0 +1,1 @@
+"""Building and improving balances. Nothing here proves anything."""

@@ -1,0 +1,1 @@
+"""Which kernel runs next, on which question, and for how long."""
