@@ -9,7 +9,7 @@ from app.store import NotFound, lines
 from app.store.lines import LineOverview
 from balancing import Fault, InvalidInput, Line
 from balancing.model.faults import fault
-from balancing.model.parsing import read_shape
+from balancing.model.parsing import parse_as
 from balancing.model.validation import inspect_line
 
 Question = TypeVar("Question", bound=LineSource)
@@ -44,7 +44,7 @@ class Intake(Generic[Question]):
 def take_in(model: type[Question], data: dict[str, Any], service: Service) -> Intake[Question]:
     rest = {name: value for name, value in data.items() if name != "line"}
     try:
-        question, question_faults = read_shape(model, rest), []
+        question, question_faults = parse_as(model, rest), []
     except InvalidInput as error:
         question, question_faults = _salvage(model, rest), error.faults
     if (data.get("line") is None) == (data.get("line_id") is None):
@@ -65,7 +65,7 @@ def _salvage(model: type[Question], data: dict[str, Any]) -> Question:
     sound = {}
     for name in model.model_fields.keys() & data.keys():
         try:
-            read_shape(model, {name: data[name]})
+            parse_as(model, {name: data[name]})
         except InvalidInput:
             continue
         sound[name] = data[name]

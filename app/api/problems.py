@@ -14,7 +14,7 @@ from starlette.requests import ClientDisconnect
 from app.store import DATABASE_ERRORS, Conflict, NotFound
 from app.store.jobs import QueueFull
 from balancing import Fault, InvalidInput
-from balancing.model.parsing import printable, shape_faults
+from balancing.model.parsing import field_faults, printable
 
 MEDIA_TYPE = "application/problem+json"
 RETRY_SOON = {"Retry-After": "2"}
@@ -45,7 +45,7 @@ class Refused(Exception):
 
 
 def parameter_faults(model: type[BaseModel], errors: Sequence[Any]) -> list[Fault]:
-    return shape_faults(model, None, [error | {"loc": error["loc"][1:]} for error in errors])
+    return field_faults(model, None, [error | {"loc": error["loc"][1:]} for error in errors])
 
 
 def _answer(request: Request, error: Exception) -> Response:

@@ -15,7 +15,7 @@ from app.cli.failing import NO_BALANCE, fail, harmless
 from app.cli.services import load_settings
 from balancing import InvalidInput, Limits, Line, ReadOptions, Request, Result
 from balancing.formats.reading.options import Imported
-from balancing.model.parsing import read_shape
+from balancing.model.parsing import parse_as
 from balancing.model.summary import line_warnings
 from balancing.planning.plan import make_plan
 
@@ -51,7 +51,7 @@ def solve(
             fields = imported.suggested.model_dump()
         fields |= {"objective": objective, "method": method, "time_limit": time_limit, "seed": seed}
         fields |= {"threads": threads, "max_moves": max_moves, "peak_time": peak_time}
-        request = read_shape(Request, fields | {"options": {name: _value(text) for name, text in _pairs(option)}})
+        request = parse_as(Request, fields | {"options": {name: _value(text) for name, text in _pairs(option)}})
         result = _solve(imported.line, request, limits)
         result.warnings[:0] = imported.warnings
         for warning in result.warnings:

@@ -15,7 +15,7 @@ from balancing.planning.plan import Plan
 from balancing.scoring.metrics import balance_index
 
 Key = tuple[int, ...]
-LEVELLING: tuple[Objective, ...] = ("smoothness", "mad", "lexicographic", "equal_piles", "mixed_model")
+EVEN_LOADS: tuple[Objective, ...] = ("smoothness", "mad", "lexicographic", "equal_piles", "mixed_model")
 
 
 class Solution(NamedTuple):

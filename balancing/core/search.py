@@ -30,7 +30,7 @@ class Search:
         self.warnings: list[str] = []
         self.listeners: list[Callable[[], object]] = []  # called on every change
         self._stages: list[Search] = []
-        self._errands: list[tuple[Ints, Callable[[], bool]]] = []
+        self._halt_cells: list[tuple[Ints, Callable[[], bool]]] = []
         self._lock = threading.RLock()
         self.raise_bound(*bound or first_bound(problem))
 
@@ -95,7 +95,7 @@ class Search:
             raise AssertionError(f"the bound {self.bound[:3]} lies above a known balance's {self.best.key[:3]}")
         if self.is_optimal or self.is_infeasible:
             self.halt[0] = 1  # stages go on: they may still better a tie-break, or explain the proof
-        for cell, is_moot in self._errands:
+        for cell, is_moot in self._halt_cells:
             if self.halt[0] or is_moot():
                 cell[0] = 1
         for listener in self.listeners:
@@ -105,24 +105,24 @@ class Search:
         """Halt this search and all its stages."""
         self.is_ended = True
         self.halt[0] = 1
-        for cell, _ in self._errands:
+        for cell, _ in self._halt_cells:
             cell[0] = 1
         for stage in tuple(self._stages):
             stage.end()
 
     @contextmanager
-    def errand(self, is_moot: Callable[[], bool]) -> Iterator[Ints]:
+    def halt_when(self, is_moot: Callable[[], bool]) -> Iterator[Ints]:
         """A halt cell for one kernel call. It is also set once another thread's progress makes the call moot."""
         cell = np.zeros(1, dtype=np.int64)
         with self._lock:
-            self._errands = [*self._errands, (cell, is_moot)]
+            self._halt_cells = [*self._halt_cells, (cell, is_moot)]
             if self.halt[0] or is_moot():
                 cell[0] = 1
         try:
             yield cell
         finally:
             with self._lock:
-                self._errands = [errand for errand in self._errands if errand[0] is not cell]
+                self._halt_cells = [entry for entry in self._halt_cells if entry[0] is not cell]
 
     @contextmanager
     def stage(self, problem: Problem, seconds: float, relay: bool = False) -> Iterator["Search"]:

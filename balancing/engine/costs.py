@@ -10,7 +10,7 @@ FIT, FEW_MOVES, SQUARES, DEVIATION, LEXICOGRAPHIC = range(5)
 
 class Cost(NamedTuple):
     kind: int
-    stations: int  # of the whole line, as is `work`: a window of it keeps the line's mean
+    stations: int  # of the whole line, as is `work`: a stretch of it keeps the line's mean
     work: int
     centre: float = 0.0
     quadratic: float = 1.0

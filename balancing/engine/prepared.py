@@ -31,7 +31,7 @@ class Framed(NamedTuple):
         return self.question.due[FORWARD]  # type: ignore[no-any-return]
 
 
-class Engine:
+class Prepared:
     def __init__(self, problem: Problem) -> None:
         self.network = problem.network
         self.is_zoned = problem.is_zoned

@@ -8,21 +8,21 @@ from balancing.engine.beam.passes import run_pass
 from balancing.engine.building.annealing import Caps, Schedule, anneal, broken_stations
 from balancing.engine.building.archive import Archive
 from balancing.engine.costs import FIT, Cost
-from balancing.engine.prepared import Engine
+from balancing.engine.prepared import Prepared
 from balancing.engine.steering.pareto import Walk, walk
 from balancing.engine.steering.preferences import steer
 from balancing.programmes.knapsack import heaviest_sets, members
 
 
 def run_every_kernel(search: Search) -> None:
-    problem, engine = search.problem, Engine(search.problem)
+    problem, prepared = search.problem, Prepared(search.problem)
     network, cost = problem.network, Cost(FIT, problem.stations, problem.work)
     caps = Caps(problem.stations, problem.capacity, problem.move_limit)
-    framed = engine.frame(caps)
+    framed = prepared.frame(caps)
     assert framed
-    station = engine.spread(framed)
-    engine.filled(network.time, FORWARD, caps.stations, caps.capacity)
-    steering = steer(engine, framed, cost, FORWARD, 1, np.random.default_rng(0))
+    station = prepared.spread(framed)
+    prepared.filled(network.time, FORWARD, caps.stations, caps.capacity)
+    steering = steer(prepared, framed, cost, FORWARD, 1, np.random.default_rng(0))
     run_pass(network, framed.question, cost, np.array([INFINITE]), steering, search.halt)
     anneal(
         network,

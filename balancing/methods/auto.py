@@ -7,10 +7,10 @@ import numpy as np
 from balancing.core.objectives import Solution
 from balancing.core.problem import Problem
 from balancing.core.search import Search
-from balancing.engine.prepared import Engine
+from balancing.engine.prepared import Prepared
 from balancing.engine.steering.descent import Descent
 from balancing.engine.steering.pareto import trace_front
-from balancing.engine.steering.smoothing import Levelling
+from balancing.engine.steering.smoothing import Smoothing
 from balancing.engine.warming import run_every_kernel
 from balancing.planning.options import AutoOptions
 
@@ -20,32 +20,32 @@ _SHARE_FOR_MOVES = 0.8  # of a rebalancing whose fewest moves stay unproved
 
 
 def run(search: Search, options: AutoOptions) -> None:
-    problem, engine = search.problem, Engine(search.problem)
+    problem, prepared = search.problem, Prepared(search.problem)
     match problem.objective:
         case "min_stations" | "min_cycle_time" | "efficiency" | "rebalance":
-            _lower_then_level(search, engine)
+            _lower_then_smooth(search, prepared)
         case "lexicographic":
             first = replace(problem, objective="min_cycle_time")
             with search.delegate(first, search.seconds_left * _SHARE_FOR_CYCLE_TIME) as stage:
-                descend(stage, engine)
-            level(search, engine)
+                descend(stage, prepared)
+            smooth(search, prepared)
         case "mixed_model":
-            find_any(search, engine)
+            find_any(search, prepared)
             first = replace(problem, objective="equal_piles")
             with search.delegate(first, search.seconds_left * _SHARE_FOR_EVEN_PILES) as stage:
-                level(stage, engine)
+                smooth(stage, prepared)
             trace_front(search)
         case _:
-            level(search, engine)
+            smooth(search, prepared)
 
 
-def descend(search: Search, engine: Engine, any_will_do: bool = False) -> None:
+def descend(search: Search, prepared: Prepared, any_will_do: bool = False) -> None:
     """Even with no time left, the priority rules get their turn: they take milliseconds."""
     if search.is_running or not (search.best or search.is_infeasible):
-        Descent(search, engine, any_will_do).run()
+        Descent(search, prepared, any_will_do).run()
 
 
-def find_any(search: Search, engine: Engine) -> None:
+def find_any(search: Search, prepared: Prepared) -> None:
     """Offer any balance within the problem's caps, or prove that there is none."""
     if search.best or search.is_infeasible:
         return
@@ -54,37 +54,37 @@ def find_any(search: Search, engine: Engine) -> None:
     with search.stage(
         replace(problem, objective="min_stations" if is_capped else "min_cycle_time"), search.seconds_left, relay=True
     ) as stage:
-        descend(stage, engine, any_will_do=True)
+        descend(stage, prepared, any_will_do=True)
     if stage.is_infeasible:
         search.prove_infeasible()
 
 
-def level(search: Search, engine: Engine) -> None:
-    find_any(search, engine)
+def smooth(search: Search, prepared: Prepared) -> None:
+    find_any(search, prepared)
     if search.best and search.is_running:
-        Levelling(search, engine).run()
+        Smoothing(search, prepared).run()
 
 
-def _lower_then_level(search: Search, engine: Engine) -> None:
+def _lower_then_smooth(search: Search, prepared: Prepared) -> None:
     problem = search.problem
     is_rebalancing = problem.objective == "rebalance"
     brief = min(0.05 + 2e-4 * problem.size, 0.1 * search.seconds_left)
     if problem.objective == "efficiency":
-        _try_station_counts(search, engine, search.deadline - brief)
-        find_any(search, engine)
+        _try_station_counts(search, prepared, search.deadline - brief)
+        find_any(search, prepared)
     else:
         seconds = search.seconds_left * _SHARE_FOR_MOVES if is_rebalancing else search.seconds_left - brief
         with search.delegate(problem, seconds) as stage:
-            descend(stage, engine)
+            descend(stage, prepared)
     if search.best is None and search.is_running and problem.objective != "efficiency":
         with search.delegate(problem, search.seconds_left) as stage:
-            descend(stage, engine)
+            descend(stage, prepared)
     if search.best:
         with search.stage(
             _ties(problem, search.best), search.seconds_left if is_rebalancing else brief, relay=True
         ) as stage:
             stage.offer(search.best.station)
-            level(stage, engine)
+            smooth(stage, prepared)
 
 
 def _ties(problem: Problem, best: Solution) -> Problem:
@@ -97,7 +97,7 @@ def _ties(problem: Problem, best: Solution) -> Problem:
     return replace(ties, capacity=max(1, int(problem.loads(best.station, best.stations).max())))
 
 
-def _try_station_counts(search: Search, engine: Engine, deadline: float) -> None:
+def _try_station_counts(search: Search, prepared: Prepared, deadline: float) -> None:
     """Lower the cycle time for each station count that could still win, in rounds that get longer."""
     problem = search.problem
     counts = np.arange(problem.least_stations, problem.stations + 1)
@@ -115,7 +115,7 @@ def _try_station_counts(search: Search, engine: Engine, deadline: float) -> None
         fixed = replace(problem, objective="min_cycle_time", stations=stations, capacity=max(1, capacity))
         with search.stage(fixed, min(seconds, 0.02 * 4 ** tries[chosen]), relay=True) as stage:
             stage.raise_bound(int(least_cycle[chosen]))
-            descend(stage, engine)
+            descend(stage, prepared)
         least_cycle[chosen] = min(stage.bound[0], fixed.capacity + 1)
         tries[chosen] += 1
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from balancing.core.bounds import classic_windows
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
-from balancing.engine.prepared import Engine
+from balancing.engine.prepared import Prepared
 from balancing.methods.milp import offer_positional_weights
 from balancing.planning.options import LbAlbpOptions
 from balancing.programmes import highs
@@ -14,12 +14,12 @@ from balancing.programmes.verdicts import accept_bound, offering
 
 
 def run(search: Search, options: LbAlbpOptions) -> None:
-    engine = Engine(search.problem)
-    offer_positional_weights(search, engine)  # his preprocessing: its cycle time gives the windows
+    prepared = Prepared(search.problem)
+    offer_positional_weights(search, prepared)  # his preprocessing: its cycle time gives the windows
     if options.model == "shm":
-        _successive(search, engine, halves_the_time=options.time_split == "h2")
+        _successive(search, prepared, halves_the_time=options.time_split == "h2")
     elif search.is_running:
-        _global(search, engine)
+        _global(search, prepared)
 
 
 def pastor_bound(times: Sequence[int], stations: int) -> list[int]:
@@ -29,17 +29,17 @@ def pastor_bound(times: Sequence[int], stations: int) -> list[int]:
     return [heaviest, *(level + (rank < heavier) for rank in range(stations - 1))]
 
 
-def _model(search: Search, engine: Engine) -> AssignmentModel:
+def _model(search: Search, prepared: Prepared) -> AssignmentModel:
     problem = search.problem
     capacity = max(1, search.best.key[0]) if search.best else problem.capacity
-    windows = classic_windows(engine.closure.weight, problem.stations, capacity)
+    windows = classic_windows(prepared.closure.weight, problem.stations, capacity)
     model = AssignmentModel(problem, problem.stations, capacity, *windows)
     model.start_from(search.best)
     return model
 
 
-def _global(search: Search, engine: Engine) -> None:
-    model = _model(search, engine)
+def _global(search: Search, prepared: Prepared) -> None:
+    model = _model(search, prepared)
     stations, capacity, work = model.stations, model.capacity, search.problem.work
     lightest = max(0, work - (stations - 1) * capacity)
     # Each ranked load is its least possible value plus a variable, which keeps the weights small.
@@ -67,7 +67,7 @@ def _global(search: Search, engine: Engine) -> None:
             search.raise_bound(*loads)
 
 
-def _successive(search: Search, engine: Engine, halves_the_time: bool) -> None:
+def _successive(search: Search, prepared: Prepared, halves_the_time: bool) -> None:
     problem, is_proved = search.problem, True
     for rank in range(max(1, problem.stations - 1)):
         if not search.is_running or (rank and search.best is None):
@@ -78,7 +78,7 @@ def _successive(search: Search, engine: Engine, halves_the_time: bool) -> None:
             least = pastor_bound(problem.network.time.tolist(), problem.stations)[0]
         bound: int | None = least
         if search.best is None or search.best.key[rank] > least:
-            model = _model(search, engine)
+            model = _model(search, prepared)
             _minimise_next_load(model, settled, least)
             is_last = rank >= problem.stations - 2
             seconds = search.seconds_left / (2 if halves_the_time and not is_last else 1)

@@ -7,7 +7,7 @@ import numpy as np
 from balancing.core.bounds import classic_windows, heaviest_useful_load
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
-from balancing.engine.prepared import Engine
+from balancing.engine.prepared import Prepared
 from balancing.methods.rpw import by_positional_weight
 from balancing.methods.sweeps import least_cycle_time
 from balancing.planning.options import MilpOptions
@@ -20,11 +20,11 @@ _EXACT_SECANTS = 12  # either side of the mean; further out they thin geometrica
 
 
 def run(search: Search, options: MilpOptions) -> None:
-    problem, engine = search.problem, Engine(search.problem)
-    offer_positional_weights(search, engine)
+    problem, prepared = search.problem, Prepared(search.problem)
+    offer_positional_weights(search, prepared)
     if not search.is_running:
         return
-    model = _model(search, engine, options.reductions)
+    model = _model(search, prepared, options.reductions)
     if problem.objective == "smoothness":
         _minimise_squares(search, model, options)
         return
@@ -39,19 +39,19 @@ def run(search: Search, options: MilpOptions) -> None:
         accept_bound(search, min(bound, model.stations + 1) if problem.objective == "min_stations" else bound)
 
 
-def offer_positional_weights(search: Search, engine: Engine) -> None:
+def offer_positional_weights(search: Search, prepared: Prepared) -> None:
     """A first balance, which also sizes the model."""
     problem = search.problem
     if problem.counts_moves:
         return
-    sweep = by_positional_weight(engine, problem.stations)
+    sweep = by_positional_weight(prepared, problem.stations)
     if problem.objective != "min_stations":
         least_cycle_time(search, sweep)
     elif (station := sweep(problem.capacity)) is not None:
         search.offer(station)
 
 
-def _model(search: Search, engine: Engine, reductions: bool) -> AssignmentModel:
+def _model(search: Search, prepared: Prepared, reductions: bool) -> AssignmentModel:
     problem, best = search.problem, search.best
     stations, capacity = problem.stations, problem.capacity
     if problem.objective == "min_stations":
@@ -62,7 +62,7 @@ def _model(search: Search, engine: Engine, reductions: bool) -> AssignmentModel:
         capacity = min(capacity, heaviest_useful_load(problem.work, stations, best.key[0]))
     windows = np.zeros(problem.size, np.int64), np.full(problem.size, stations - 1)
     if reductions:
-        windows = classic_windows(engine.closure.weight, stations, capacity)
+        windows = classic_windows(prepared.closure.weight, stations, capacity)
     model = AssignmentModel(problem, stations, capacity, *windows)
     model.start_from(best)
     return model

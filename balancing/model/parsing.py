@@ -64,11 +64,11 @@ def printable(value: object) -> str:
     return str(value)[:200].encode(errors="replace").decode()
 
 
-def read_shape(model: type[ModelT], data: object, *path: str) -> ModelT:
+def parse_as(model: type[ModelT], data: object, *path: str) -> ModelT:
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        raise InvalidInput(shape_faults(model, data, errors_of(error), *path)) from None
+        raise InvalidInput(field_faults(model, data, errors_of(error), *path)) from None
 
 
 def errors_of(error: ValidationError) -> list[ErrorDetails]:
@@ -77,7 +77,7 @@ def errors_of(error: ValidationError) -> list[ErrorDetails]:
     return error.errors(include_input=False, include_url=False)
 
 
-def shape_faults(model: type[BaseModel], data: object, errors: Sequence[ErrorDetails], *prefix: str) -> list[Fault]:
+def field_faults(model: type[BaseModel], data: object, errors: Sequence[ErrorDetails], *prefix: str) -> list[Fault]:
     faults = []
     for error in errors[:MOST_FAULTS]:
         path = [step if isinstance(step, int) else printable(step) for step in error["loc"] if not _is_tag(step)]

@@ -13,7 +13,7 @@ from balancing.model.graphs import cycles
 from balancing.model.groups import Groups, contract
 from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
 from balancing.model.line import Line
-from balancing.model.parsing import MOST_FAULTS, errors_of, shape_faults
+from balancing.model.parsing import MOST_FAULTS, errors_of, field_faults
 
 
 def parse_line(data: object, limits: Limits = DEFAULT_LIMITS) -> Line:
@@ -32,7 +32,7 @@ def inspect_line(data: object, limits: Limits) -> tuple[Line | None, list[Fault]
         line = Line.model_validate(data)
     except ValidationError as error:
         errors = errors_of(error)
-        faults = shape_faults(Line, data, errors)
+        faults = field_faults(Line, data, errors)
         salvaged = _salvage(data, errors)
         if salvaged is None:
             return None, faults

@@ -12,7 +12,7 @@ from balancing.model.faults import Fault, InvalidInput, fault, listing, nearest_
 from balancing.model.groups import Groups, contract
 from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
 from balancing.model.line import Line
-from balancing.model.parsing import MOST_FAULTS, read_shape
+from balancing.model.parsing import MOST_FAULTS, parse_as
 from balancing.model.quantities import plain
 from balancing.model.request import Objective, Request, StationRange
 from balancing.planning.registry import METHODS, Method, Restriction
@@ -57,7 +57,7 @@ def make_plan(line: Line, request: Request, limits: Limits = DEFAULT_LIMITS) -> 
         raise refusal("unknown_method", f"unknown method '{request.method}'{hint}", "method")
     faults: list[Fault] = []
     try:
-        options = read_shape(method.options, request.options, "options")
+        options = parse_as(method.options, request.options, "options")
     except InvalidInput as error:
         options = method.options()
         faults += error.faults

@@ -5,7 +5,7 @@ from dataclasses import replace
 from balancing.core.objectives import measured_value
 from balancing.core.problem import make_problem, to_assignment
 from balancing.core.search import Search
-from balancing.engine.prepared import Engine
+from balancing.engine.prepared import Prepared
 from balancing.methods import auto
 from balancing.model.faults import listing
 from balancing.model.groups import contract
@@ -40,7 +40,7 @@ def _least(plan: Plan, search: Search) -> Number | None:
         return None
     problem = make_problem(plan)
     with search.stage(problem, search.seconds_left * _SHARE_FOR_A_REMEDY) as stage:
-        auto.descend(stage, Engine(problem))
+        auto.descend(stage, Prepared(problem))
     if stage.best is None:
         return None
     balance = build_balance(plan.line, to_assignment(plan, stage.best.station), plan.rules(stage.best.stations))
@@ -110,5 +110,5 @@ def _with_only(plan: Plan, kept: list[Conflict]) -> Plan:
 def _is_infeasible(plan: Plan, search: Search) -> bool:
     problem = make_problem(plan)
     with search.stage(problem, search.seconds_left * _SHARE_FOR_A_TRIAL) as stage:
-        auto.find_any(stage, Engine(problem))
+        auto.find_any(stage, Prepared(problem))
     return stage.is_infeasible and problem.is_exact

@@ -12,10 +12,10 @@ import numpy as np
 from filelock import FileLock
 
 from balancing.core.jit import cache_directory
-from balancing.core.objectives import LEVELLING
+from balancing.core.objectives import EVEN_LOADS
 from balancing.core.problem import Problem, from_assignment, make_problem
 from balancing.core.search import Search
-from balancing.engine.prepared import Engine
+from balancing.engine.prepared import Prepared
 from balancing.methods import auto
 from balancing.model.faults import InvalidInput
 from balancing.model.limits import DEFAULT_LIMITS, Limits
@@ -112,7 +112,7 @@ def _with_given_count(plan: Plan, request: Request) -> tuple[Plan, bool]:
     """The plan, and whether its number of stations has yet to be found."""
     if plan.stations is None and plan.method.needs_feasible_start and request.start:
         plan = replace(plan, stations=max(request.start.values()))
-    return plan, plan.stations is None and plan.objective in (*LEVELLING, "rebalance")
+    return plan, plan.stations is None and plan.objective in (*EVEN_LOADS, "rebalance")
 
 
 def _counting(plan: Plan, problem: Problem) -> Problem:
@@ -146,13 +146,13 @@ def _count_then_solve(reporter: Reporter, problem: Problem, starts: list[Mapping
     """Find the fewest stations, then solve on that many. Rebalancing never gives up stations that exist today."""
     plan, counting = reporter.plan, reporter.search
     today = max(plan.homes.values()) if plan.objective == "rebalance" else 0
-    engine = Engine(counting.problem)
+    prepared = Prepared(counting.problem)
     _offer(plan, counting, starts)
     with counting.delegate(counting.problem, counting.seconds_left * _SHARE_FOR_STATION_COUNT) as stage:
         stage.listeners.append(lambda: stage.end() if stage.best and stage.best.stations <= today else None)
         if stage.cutoff > today or stage.best is None:
-            auto.descend(stage, engine)
-    auto.find_any(counting, engine)
+            auto.descend(stage, prepared)
+    auto.find_any(counting, prepared)
     if (counted := counting.best) is None:
         return
     with counting.stage(replace(problem, stations=max(today, counted.stations)), counting.seconds_left) as search:

@@ -22,7 +22,7 @@ def list_long_tasks(time: Ints, question: Question, parents: Layer, parent: int,
 
 
 @inline
-def outlook(
+def best_completion(
     time: Ints,
     cost: Cost,
     target: Ints,
@@ -48,21 +48,21 @@ def outlook(
         if gone[task] < mark:
             bound += exact_cost(cost, time[task])
             loss += guide_cost(cost, time[task])
-            space.outlook[alone] = time[task]
+            space.flattest[alone] = time[task]
             alone += 1
             work -= time[task]
             stations -= 1
     split_bound, split_loss = even_split(cost, work, stations)
     if cost.kind == LEXICOGRAPHIC:
-        _finish_outlook(space.outlook, alone, work, stations, load)
-        promising = _precedes(parents.loads[parent], cursor.closed, space.outlook, target)
+        _finish_flattest(space.flattest, alone, work, stations, load)
+        promising = _precedes(parents.loads[parent], cursor.closed, space.flattest, target)
         return 0 if promising else INFINITE, loss + split_loss
     bound += split_bound
     return bound if bound < cursor.cutoff else INFINITE, loss + split_loss
 
 
 @inline
-def _finish_outlook(loads: Ints, alone: int, work: int, stations: int, load: int) -> None:
+def _finish_flattest(loads: Ints, alone: int, work: int, stations: int, load: int) -> None:
     level = work // max(stations, 1)
     for station in range(stations):
         loads[alone + station] = level + (station < work - level * stations)
@@ -98,7 +98,7 @@ def narrow_loads(
 ) -> tuple[int, int]:
     """The loads from `low` to `high` that can beat the target within the loss limit.
 
-    With the candidates left out of the long tasks, the outlook is convex in the load, so these form one range.
+    With the candidates left out of the long tasks, the best_completion is convex in the load, so these form one range.
     """
     cursor = space.cursor[0]
     work, stations = parents.state[parent].work, cursor.last - cursor.first + 1
@@ -113,7 +113,7 @@ def narrow_loads(
         boundary = INFINITE
         while abs(bad - good) > 1:
             load = good + direction * min(stride, abs(bad - good) >> 1)
-            bound, loss = outlook(time, cost, target, parents, parent, load, space, slot, 0)
+            bound, loss = best_completion(time, cost, target, parents, parent, load, space, slot, 0)
             if bound < INFINITE and loss <= cursor.loss_limit:
                 good, stride = load, 2 * stride
             else:

@@ -127,7 +127,7 @@ class Workspace(NamedTuple):
     shortlist: Ints
     residents: Ints  # tasks at home in this layer's station, once for each original task
     long: Ints  # tasks to come that are longer than the mean load to come
-    outlook: Ints  # the flattest loads to come
+    flattest: Ints  # the flattest loads to come
     deadlines: Ints  # rows of (due station, work that the open station must take towards it)
 
 

@@ -3,9 +3,9 @@
 from balancing.core.jit import bit, has, inline, mix
 from balancing.core.problem import FORWARD, INFINITE, Ints, Network
 from balancing.engine.beam.completion import (
+    best_completion,
     forced_moves,
     insert_load,
-    outlook,
 )
 from balancing.engine.beam.data import Candidates, Layer, Question, Stack, Steering, Workspace
 from balancing.engine.beam.layer import admit, cull
@@ -14,7 +14,7 @@ from balancing.engine.rules import homes_within
 
 
 @inline
-def strangers_in(network: Network, task: int, space: Workspace) -> int:
+def moves_into_station(network: Network, task: int, space: Workspace) -> int:
     """The moves that taking `task` adds: those whose home has closed are counted already."""
     if len(network.home) == 0:
         return 0
@@ -53,7 +53,7 @@ def judge(
         children.done[new, task >> 6] |= bit(task)
         child.hash ^= mix(task)
         child.bonus += steering.bonus[cursor.side, task]
-        child.moves += strangers_in(network, task, space)
+        child.moves += moves_into_station(network, task, space)
     least_moves = _count_moves(network, question, children, space) if len(network.home) else 0
     if least_moves > question.move_limit:
         return
@@ -61,7 +61,7 @@ def judge(
         child.cost, child.bound, child.guide = child.moves, 0, 0.0
         child.loss = state.loss + question.capacity - load if cost.kind == FIT else least_moves
     else:
-        bound, child.loss = outlook(network.time, cost, target, parents, parent, load, space, stack.taken, 1)
+        bound, child.loss = best_completion(network.time, cost, target, parents, parent, load, space, stack.taken, 1)
         if question.price_scale:
             to_come = children.packing[new, -1] - (cursor.last - cursor.first) * question.surplus
             priced = state.cost + exact_cost(cost, load) - (-to_come // question.price_scale)

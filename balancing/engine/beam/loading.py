@@ -9,7 +9,7 @@ from balancing.engine.beam.completion import (
     narrow_loads,
 )
 from balancing.engine.beam.data import Candidates, Layer, Question, Stack, Steering, Workspace
-from balancing.engine.beam.judging import judge, strangers_in
+from balancing.engine.beam.judging import judge, moves_into_station
 from balancing.engine.costs import FEW_MOVES, FIT, Cost
 from balancing.engine.rules import add_model_load, clashes, fits_peak, homes_within
 
@@ -45,7 +45,7 @@ def expand(
     if cost.kind > FEW_MOVES:
         list_long_tasks(time, question, parents, parent, space)
     count, words = cursor.candidates, (cursor.candidates + 63) >> 6
-    nodes, depth, load, strangers, limit = count, 0, 0, 0, -1e300
+    nodes, depth, load, moved_in, limit = count, 0, 0, 0, -1e300
     for word in range(words):
         stack.undecided[0, word] = ~ZERO if (word + 1) << 6 <= count else bit(count) - ONE
     stack.potential[0], stack.floor[0], stack.passed_count[0], stack.left_home[0] = potential, 0, 0, 0
@@ -64,7 +64,7 @@ def expand(
         is_open = (
             max(floor, load) <= high
             and load + stack.potential[depth] >= floor
-            and _within_moves(question, cost, state.moves + strangers + stack.left_home[depth], space)
+            and _within_moves(question, cost, state.moves + moved_in + stack.left_home[depth], space)
         )
         if is_open and (slot < 0 or found.shortest[slot] > high - load):
             if load >= floor:
@@ -90,7 +90,11 @@ def expand(
             )
             if load + time[task] <= high and is_compatible:
                 _take(network, question, cost, found, stack, cursor.side, depth, slot, words)
-                depth, load, strangers = depth + 1, load + time[task], strangers + strangers_in(network, task, space)
+                depth, load, moved_in = (
+                    depth + 1,
+                    load + time[task],
+                    moved_in + moves_into_station(network, task, space),
+                )
             else:
                 _leave_out(network, question, cost, found, stack, space, depth, slot, words)
             continue
@@ -99,7 +103,7 @@ def expand(
         depth -= 1
         slot = stack.pick[depth]
         task = _put_back(network, found, stack, depth)
-        load, strangers = load - time[task], strangers - strangers_in(network, task, space)
+        load, moved_in = load - time[task], moved_in - moves_into_station(network, task, space)
         _leave_out(network, question, cost, found, stack, space, depth, slot, words)
         stack.passed[stack.passed_count[depth]] = task
         stack.passed_count[depth] += 1

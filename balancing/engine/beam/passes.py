@@ -31,7 +31,7 @@ class Finding(NamedTuple):
     dropped: int  # the least bound among the states given up; INFINITE if the pass missed nothing
 
 
-class Window(NamedTuple):
+class Stretch(NamedTuple):
     """Stations `first` to `last` of a balance, to be solved anew while the rest stays."""
 
     station: Ints
@@ -46,15 +46,15 @@ def run_pass(
     target: Ints,
     steering: Steering,
     halt: Ints,
-    window: Window | None = None,
+    stretch: Stretch | None = None,
 ) -> Finding:
     """Seek a balance that beats `target`: one cell that other threads may lower, or the loads, heaviest first."""
-    window = window or Window(np.zeros(len(network.time), np.int64), 0, question.stations - 1)
-    station = window.station.copy()
+    stretch = stretch or Stretch(np.zeros(len(network.time), np.int64), 0, question.stations - 1)
+    station = stretch.station.copy()
     layers = new_layer(question, cost, steering.width), new_layer(question, cost, steering.width)
     found, stack, space = new_scratch(network, question, steering.width)
     cursor = space.cursor[0]
-    cursor["first"], cursor["last"], cursor["dropped"] = window.first, window.last, INFINITE
+    cursor["first"], cursor["last"], cursor["dropped"] = stretch.first, stretch.last, INFINITE
     is_found = _search(network, question, cost, target, steering, *layers, found, stack, space, halt, station)
     return Finding(station if is_found else None, int(cursor["dropped"]))
 

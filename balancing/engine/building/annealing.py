@@ -9,14 +9,14 @@ from balancing.core.jit import inline, kernel, peek, random_below, random_share,
 from balancing.core.problem import Floats, Ints, Network
 from balancing.engine.building.placement import (
     NOBODY,
-    Layout,
+    Placement,
     breach_change,
     breaches,
     can_swap_back,
     copy_into,
     exchange,
     is_breached,
-    new_layout,
+    new_placement,
     time_of,
     trade_places,
 )
@@ -53,14 +53,14 @@ def anneal(network: Network, caps: Caps, cost: Cost, schedule: Schedule, station
 
     A search for any FIT ends with the first one.
     """
-    layout = new_layout(network, station, caps.stations)
+    placement = new_placement(network, station, caps.stations)
     stream = np.full(1, schedule.seed, np.int64)
     uphill = np.empty(_THRESHOLDS)
     for entry in range(_THRESHOLDS):
         uphill[entry] = -math.log(1.0 - random_share(stream))
     penalty = np.full(caps.stations + 1, schedule.penalty)  # the last is for moves
-    is_found = _walk(network, caps, cost, schedule, layout, stream, uphill, penalty, best, halt)
-    copy_into(station, layout.station)
+    is_found = _walk(network, caps, cost, schedule, placement, stream, uphill, penalty, best, halt)
+    copy_into(station, placement.station)
     return is_found
 
 
@@ -70,7 +70,7 @@ def _walk(
     caps: Caps,
     cost: Cost,
     schedule: Schedule,
-    layout: Layout,
+    placement: Placement,
     stream: Ints,
     uphill: Floats,
     penalty: Floats,
@@ -79,42 +79,42 @@ def _walk(
 ) -> bool:
     size, capacity = len(network.time), caps.capacity
     is_restricted = len(network.apart) > 0 or len(network.home) > 0 or network.model_time.shape[1] > 0
-    overload, clashing, over_peak, moves = breaches(network, layout, capacity)
+    overload, clashing, over_peak, moves = breaches(network, placement, capacity)
     value, best_value, is_unsaved = 0.0, np.inf, False  # values are relative to the start
     sweep = max(256, min(4 * size, 8192))
     for done in range(0, schedule.steps, sweep):
         if peek(halt):
             break
         temperature = schedule.hot * (schedule.cold / schedule.hot) ** (done / schedule.steps)
-        _adapt(network, caps, schedule, layout, penalty, moves)
+        _adapt(network, caps, schedule, placement, penalty, moves)
         if schedule.trades and caps.stations > 1:
             if is_unsaved:
-                copy_into(best, layout.station)
+                copy_into(best, placement.station)
                 is_unsaved = False
-            _shuffle_stations(network, layout, schedule.trades, penalty, stream)
+            _shuffle_stations(network, placement, schedule.trades, penalty, stream)
         for _ in range(sweep):
             if value < best_value and overload + clashing + over_peak == 0 and moves <= caps.move_limit:
                 best_value, is_unsaved = value, True
                 if cost.kind == FIT:
-                    copy_into(best, layout.station)
+                    copy_into(best, placement.station)
                     return True
             task = random_below(stream, size)
-            source, target = layout.station[task], _pick_target(network, layout, task, stream)
+            source, target = placement.station[task], _pick_target(network, placement, task, stream)
             if target == source or not is_allowed(network, task, target):
                 continue
             threshold = temperature * uphill[stream[0] & (_THRESHOLDS - 1)]
-            left, joined = layout.load[source], layout.load[target]
+            left, joined = placement.load[source], placement.load[target]
             before = _energy(cost, left, capacity, penalty[source]) + _energy(cost, joined, capacity, penalty[target])
-            partner, new_clashes, new_over_peak, new_moves = layout.head[target], 0, 0, 0
+            partner, new_clashes, new_over_peak, new_moves = placement.head[target], 0, 0, 0
             for _ in range(_MOST_PARTNERS):
                 time = network.time[task] - time_of(network, partner)
                 change = _energy(cost, left - time, capacity, penalty[source]) - before
                 change += _energy(cost, joined + time, capacity, penalty[target])
                 if (is_restricted or change <= threshold) and (
-                    partner == NOBODY or can_swap_back(network, layout, task, partner)
+                    partner == NOBODY or can_swap_back(network, placement, task, partner)
                 ):
                     if is_restricted:
-                        new_clashes, new_over_peak, new_moves = breach_change(network, layout, task, partner, target)
+                        new_clashes, new_over_peak, new_moves = breach_change(network, placement, task, partner, target)
                         too_many = max(0, moves + new_moves - caps.move_limit) - max(0, moves - caps.move_limit)
                         broken = schedule.clash * new_clashes + new_over_peak * (capacity / network.peak)
                         change += broken * max(penalty[source], penalty[target])
@@ -122,9 +122,9 @@ def _walk(
                     # Swapping twins changes little, and would stand in the way of the shift that is tried last.
                     if change <= threshold and (time != 0 or stream[0] & 3 == 0):
                         if is_unsaved:
-                            copy_into(best, layout.station)
+                            copy_into(best, placement.station)
                             is_unsaved = False
-                        exchange(network, layout, task, partner, target)
+                        exchange(network, placement, task, partner, target)
                         overload += max(0, left - time - capacity) - max(0, left - capacity)
                         overload += max(0, joined + time - capacity) - max(0, joined - capacity)
                         clashing, over_peak, moves = (
@@ -136,24 +136,24 @@ def _walk(
                         break
                 if partner == NOBODY:
                     break
-                partner = layout.next[partner]
+                partner = placement.next[partner]
     if is_unsaved:
-        copy_into(best, layout.station)
+        copy_into(best, placement.station)
     return bool(best_value < np.inf)
 
 
 @step
-def _shuffle_stations(network: Network, layout: Layout, trades: int, penalty: Floats, stream: Ints) -> None:
+def _shuffle_stations(network: Network, placement: Placement, trades: int, penalty: Floats, stream: Ints) -> None:
     """Reordering stations costs nothing, and brings new tasks within each other's reach."""
     for _ in range(trades):
-        here = random_below(stream, len(layout.load) - 1)
-        if trade_places(network, layout, here):
+        here = random_below(stream, len(placement.load) - 1)
+        if trade_places(network, placement, here):
             penalty[here], penalty[here + 1] = penalty[here + 1], penalty[here]
 
 
 @inline
-def _pick_target(network: Network, layout: Layout, task: int, stream: Ints) -> int:
-    earliest, latest, source = layout.earliest[task], layout.latest[task], layout.station[task]
+def _pick_target(network: Network, placement: Placement, task: int, stream: Ints) -> int:
+    earliest, latest, source = placement.earliest[task], placement.latest[task], placement.station[task]
     if earliest == latest:
         return source  # type: ignore[no-any-return]
     if len(network.home) and network.home_start[task] < network.home_start[task + 1] and stream[0] & 2:
@@ -182,11 +182,11 @@ def _value_change(cost: Cost, left: int, joined: int, time: int) -> float:
 
 
 @step
-def _adapt(network: Network, caps: Caps, schedule: Schedule, layout: Layout, penalty: Floats, moves: int) -> None:
+def _adapt(network: Network, caps: Caps, schedule: Schedule, placement: Placement, penalty: Floats, moves: int) -> None:
     """Raise the penalty wherever a rule is broken, and let it sink back elsewhere."""
     for here in range(caps.stations + 1):
         is_broken = (
-            moves > caps.move_limit if here == caps.stations else is_breached(network, layout, caps.capacity, here)
+            moves > caps.move_limit if here == caps.stations else is_breached(network, placement, caps.capacity, here)
         )
         if is_broken:
             penalty[here] = min(penalty[here] * (1.0 + schedule.growth), 1e4 * schedule.penalty)
@@ -196,10 +196,10 @@ def _adapt(network: Network, caps: Caps, schedule: Schedule, layout: Layout, pen
 
 @kernel
 def broken_stations(network: Network, caps: Caps, station: Ints) -> Ints:
-    layout = new_layout(network, station, caps.stations)
+    placement = new_placement(network, station, caps.stations)
     broken, count = np.empty(caps.stations, np.int64), 0
     for here in range(caps.stations):
-        if is_breached(network, layout, caps.capacity, here):
+        if is_breached(network, placement, caps.capacity, here):
             broken[count] = here
             count += 1
     return broken[:count]

@@ -11,7 +11,7 @@ from balancing.engine.rules import add_model_load, clashes, homes_within, is_all
 NOBODY = -1
 
 
-class Layout(NamedTuple):
+class Placement(NamedTuple):
     station: Ints
     load: Ints
     model_load: Ints
@@ -23,9 +23,9 @@ class Layout(NamedTuple):
 
 
 @builder
-def new_layout(network: Network, station: Ints, stations: int) -> Layout:
+def new_placement(network: Network, station: Ints, stations: int) -> Placement:
     size = len(station)
-    layout = Layout(
+    placement = Placement(
         np.empty(size, np.int64),
         np.empty(stations, np.int64),
         np.empty((stations, network.model_time.shape[1]), np.int64),
@@ -35,115 +35,115 @@ def new_layout(network: Network, station: Ints, stations: int) -> Layout:
         np.empty(size, np.int64),
         np.empty(size, np.int64),
     )
-    lay_out(network, layout, station)
-    return layout
+    place_all(network, placement, station)
+    return placement
 
 
 @step
-def lay_out(network: Network, layout: Layout, station: Ints) -> None:
-    for here in range(len(layout.load)):
-        layout.load[here], layout.head[here] = 0, NOBODY
-        for model in range(layout.model_load.shape[1]):
-            layout.model_load[here, model] = 0
+def place_all(network: Network, placement: Placement, station: Ints) -> None:
+    for here in range(len(placement.load)):
+        placement.load[here], placement.head[here] = 0, NOBODY
+        for model in range(placement.model_load.shape[1]):
+            placement.model_load[here, model] = 0
     for task in range(len(station)):
-        _enter(network, layout, task, station[task])
+        _enter(network, placement, task, station[task])
     for task in range(len(station)):
-        _set_earliest(network, layout, task)
-        _set_latest(network, layout, task)
+        _set_earliest(network, placement, task)
+        _set_latest(network, placement, task)
 
 
 @inline
-def _enter(network: Network, layout: Layout, task: int, here: int) -> None:
-    layout.station[task] = here
-    layout.load[here] += network.time[task]
-    add_model_load(network, layout.model_load, here, task, 1)
-    layout.next[task], layout.previous[task] = layout.head[here], NOBODY
-    if layout.head[here] != NOBODY:
-        layout.previous[layout.head[here]] = task
-    layout.head[here] = task
+def _enter(network: Network, placement: Placement, task: int, here: int) -> None:
+    placement.station[task] = here
+    placement.load[here] += network.time[task]
+    add_model_load(network, placement.model_load, here, task, 1)
+    placement.next[task], placement.previous[task] = placement.head[here], NOBODY
+    if placement.head[here] != NOBODY:
+        placement.previous[placement.head[here]] = task
+    placement.head[here] = task
 
 
 @inline
-def _set_earliest(network: Network, layout: Layout, task: int) -> None:
+def _set_earliest(network: Network, placement: Placement, task: int) -> None:
     earliest = network.first[task]
     for link in range(network.link_start[BACKWARD, task], network.link_start[BACKWARD, task + 1]):
-        earliest = max(earliest, layout.station[network.link[BACKWARD, link]])
-    layout.earliest[task] = earliest
+        earliest = max(earliest, placement.station[network.link[BACKWARD, link]])
+    placement.earliest[task] = earliest
 
 
 @inline
-def _set_latest(network: Network, layout: Layout, task: int) -> None:
-    latest = min(network.last[task], len(layout.load) - 1)
+def _set_latest(network: Network, placement: Placement, task: int) -> None:
+    latest = min(network.last[task], len(placement.load) - 1)
     for link in range(network.link_start[FORWARD, task], network.link_start[FORWARD, task + 1]):
-        latest = min(latest, layout.station[network.link[FORWARD, link]])
-    layout.latest[task] = latest
+        latest = min(latest, placement.station[network.link[FORWARD, link]])
+    placement.latest[task] = latest
 
 
 @inline
-def shift(network: Network, layout: Layout, task: int, target: int) -> None:
-    source, before, after = layout.station[task], layout.previous[task], layout.next[task]
-    layout.load[source] -= network.time[task]
-    add_model_load(network, layout.model_load, source, task, -1)
+def shift(network: Network, placement: Placement, task: int, target: int) -> None:
+    source, before, after = placement.station[task], placement.previous[task], placement.next[task]
+    placement.load[source] -= network.time[task]
+    add_model_load(network, placement.model_load, source, task, -1)
     if before == NOBODY:
-        layout.head[source] = after
+        placement.head[source] = after
     else:
-        layout.next[before] = after
+        placement.next[before] = after
     if after != NOBODY:
-        layout.previous[after] = before
-    _enter(network, layout, task, target)
+        placement.previous[after] = before
+    _enter(network, placement, task, target)
     for link in range(network.link_start[FORWARD, task], network.link_start[FORWARD, task + 1]):
         follower = network.link[FORWARD, link]
-        if layout.earliest[follower] <= target:
-            layout.earliest[follower] = target
-        elif layout.earliest[follower] == source:
-            _set_earliest(network, layout, follower)
+        if placement.earliest[follower] <= target:
+            placement.earliest[follower] = target
+        elif placement.earliest[follower] == source:
+            _set_earliest(network, placement, follower)
     for link in range(network.link_start[BACKWARD, task], network.link_start[BACKWARD, task + 1]):
         leader = network.link[BACKWARD, link]
-        if layout.latest[leader] >= target:
-            layout.latest[leader] = target
-        elif layout.latest[leader] == source:
-            _set_latest(network, layout, leader)
+        if placement.latest[leader] >= target:
+            placement.latest[leader] = target
+        elif placement.latest[leader] == source:
+            _set_latest(network, placement, leader)
 
 
 @inline
-def exchange(network: Network, layout: Layout, task: int, partner: int, target: int) -> None:
+def exchange(network: Network, placement: Placement, task: int, partner: int, target: int) -> None:
     """Shift `task` to `target`, and `partner` (unless NOBODY) from there to where `task` was."""
-    source = layout.station[task]
-    shift(network, layout, task, target)
+    source = placement.station[task]
+    shift(network, placement, task, target)
     if partner != NOBODY:
-        shift(network, layout, partner, source)
+        shift(network, placement, partner, source)
 
 
 @step
-def trade_places(network: Network, layout: Layout, here: int) -> bool:
+def trade_places(network: Network, placement: Placement, here: int) -> bool:
     """Let a station and the next exchange all their tasks, if no arc joins them. Zones and moves are not checked."""
-    task = layout.head[here]
+    task = placement.head[here]
     while task != NOBODY:
-        if layout.latest[task] <= here + 1:
+        if placement.latest[task] <= here + 1:
             for link in range(network.link_start[FORWARD, task], network.link_start[FORWARD, task + 1]):
-                if layout.station[network.link[FORWARD, link]] == here + 1:
+                if placement.station[network.link[FORWARD, link]] == here + 1:
                     return False
-        task = layout.next[task]
-    coming = layout.head[here + 1]  # arrivals join at the head, ahead of these
-    while layout.head[here] != NOBODY:
-        shift(network, layout, layout.head[here], here + 1)
+        task = placement.next[task]
+    coming = placement.head[here + 1]  # arrivals join at the head, ahead of these
+    while placement.head[here] != NOBODY:
+        shift(network, placement, placement.head[here], here + 1)
     while coming != NOBODY:
-        task, coming = coming, layout.next[coming]
-        shift(network, layout, task, here)
+        task, coming = coming, placement.next[coming]
+        shift(network, placement, task, here)
     return True
 
 
 @inline
-def can_shift(network: Network, layout: Layout, task: int, target: int) -> bool:
+def can_shift(network: Network, placement: Placement, task: int, target: int) -> bool:
     """Whether precedence and zones allow it."""
-    return layout.earliest[task] <= target <= layout.latest[task] and is_allowed(network, task, target)
+    return placement.earliest[task] <= target <= placement.latest[task] and is_allowed(network, task, target)
 
 
 @inline
-def can_swap_back(network: Network, layout: Layout, task: int, partner: int) -> bool:
+def can_swap_back(network: Network, placement: Placement, task: int, partner: int) -> bool:
     """Given that `task` can shift to the station of `partner`, whether `partner` can take its place."""
-    source, target = layout.station[task], layout.station[partner]
-    if not can_shift(network, layout, partner, source):
+    source, target = placement.station[task], placement.station[partner]
+    if not can_shift(network, placement, partner, source):
         return False
     side = FORWARD if target > source else BACKWARD
     link, end = network.link_start[side, task], network.link_start[side, task + 1]
@@ -158,49 +158,52 @@ def time_of(network: Network, task: int) -> int:
 
 
 @inline
-def breach_change(network: Network, layout: Layout, task: int, partner: int, target: int) -> tuple[int, int, int]:
+def breach_change(network: Network, placement: Placement, task: int, partner: int, target: int) -> tuple[int, int, int]:
     """What an exchange adds to the clashes of apart tasks, to the time over the peak, and to the moves."""
-    source = layout.station[task]
-    clashing = clashes(network, layout.station, task, target, partner) - clashes(
-        network, layout.station, task, source, NOBODY
+    source = placement.station[task]
+    clashing = clashes(network, placement.station, task, target, partner) - clashes(
+        network, placement.station, task, source, NOBODY
     )
     moves = homes_within(network, task, source, source) - homes_within(network, task, target, target)
     if partner != NOBODY:
-        clashing += clashes(network, layout.station, partner, source, task)
-        clashing -= clashes(network, layout.station, partner, target, NOBODY)
+        clashing += clashes(network, placement.station, partner, source, task)
+        clashing -= clashes(network, placement.station, partner, target, NOBODY)
         moves += homes_within(network, partner, target, target) - homes_within(network, partner, source, source)
     over_peak = 0
     for model in range(network.model_time.shape[1]):
         time = network.model_time[task, model] - (0 if partner == NOBODY else network.model_time[partner, model])
-        left, joined = layout.model_load[source, model] - network.peak, layout.model_load[target, model] - network.peak
+        left, joined = (
+            placement.model_load[source, model] - network.peak,
+            placement.model_load[target, model] - network.peak,
+        )
         over_peak += max(0, left - time) - max(0, left) + max(0, joined + time) - max(0, joined)
     return clashing, over_peak, moves
 
 
 @step
-def breaches(network: Network, layout: Layout, capacity: int) -> tuple[int, int, int, int]:
+def breaches(network: Network, placement: Placement, capacity: int) -> tuple[int, int, int, int]:
     """The time over the capacity, the clashes, the time over the peak, and the moves."""
     overload = clashing = over_peak = 0
-    for here in range(len(layout.load)):
-        overload += max(0, layout.load[here] - capacity)
-        for model in range(layout.model_load.shape[1]):
-            over_peak += max(0, layout.model_load[here, model] - network.peak)
+    for here in range(len(placement.load)):
+        overload += max(0, placement.load[here] - capacity)
+        for model in range(placement.model_load.shape[1]):
+            over_peak += max(0, placement.model_load[here, model] - network.peak)
     moves = len(network.home)
-    for task in range(len(layout.station)):
-        clashing += clashes(network, layout.station, task, layout.station[task], NOBODY)
-        moves -= homes_within(network, task, layout.station[task], layout.station[task])
+    for task in range(len(placement.station)):
+        clashing += clashes(network, placement.station, task, placement.station[task], NOBODY)
+        moves -= homes_within(network, task, placement.station[task], placement.station[task])
     return overload, clashing // 2, over_peak, moves
 
 
 @step
-def is_breached(network: Network, layout: Layout, capacity: int, here: int) -> bool:
-    is_over = layout.load[here] > capacity
-    for model in range(layout.model_load.shape[1]):
-        is_over |= layout.model_load[here, model] > network.peak
-    task = layout.head[here] if len(network.apart) else NOBODY
+def is_breached(network: Network, placement: Placement, capacity: int, here: int) -> bool:
+    is_over = placement.load[here] > capacity
+    for model in range(placement.model_load.shape[1]):
+        is_over |= placement.model_load[here, model] > network.peak
+    task = placement.head[here] if len(network.apart) else NOBODY
     while task != NOBODY and not is_over:
-        is_over = clashes(network, layout.station, task, here, NOBODY) > 0
-        task = layout.next[task]
+        is_over = clashes(network, placement.station, task, here, NOBODY) > 0
+        task = placement.next[task]
     return bool(is_over)
 
 

@@ -9,10 +9,10 @@ from balancing.core.objectives import worst_score
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Ints
 from balancing.core.search import Search
 from balancing.engine.beam.data import BOTH_ENDS
-from balancing.engine.beam.passes import Window, run_pass
+from balancing.engine.beam.passes import Stretch, run_pass
 from balancing.engine.building.annealing import Caps, Schedule, anneal, broken_stations
 from balancing.engine.costs import FEW_MOVES, FIT, Cost
-from balancing.engine.prepared import Engine, Framed
+from balancing.engine.prepared import Framed, Prepared
 from balancing.engine.steering.portfolio import Arm, run_arms
 from balancing.engine.steering.preferences import Widths, one_of, steer
 from balancing.engine.steering.pricing import price_packing
@@ -22,8 +22,8 @@ _NO_TARGET = np.array([INFINITE])
 
 
 class Descent:
-    def __init__(self, search: Search, engine: Engine, any_will_do: bool = False) -> None:
-        self.search, self.engine, self.problem = search, engine, search.problem
+    def __init__(self, search: Search, prepared: Prepared, any_will_do: bool = False) -> None:
+        self.search, self.prepared, self.problem = search, prepared, search.problem
         self.any_will_do = any_will_do
         kind = FEW_MOVES if self.problem.objective == "rebalance" else FIT
         self.cost = Cost(kind, self.problem.stations, self.problem.work)
@@ -41,7 +41,7 @@ class Descent:
         weight, helpers = (2.5, helpers + 1) if self.problem.counts_moves else (0.6, helpers)
         arms += [Arm(self._anneal(), weight, delay=0.02) for _ in range(helpers)]
         arms += [Arm(self._mend(), 0.4, delay=0.05)]
-        arms += [Arm(price_packing(self.search, self.engine), delay=0.05)]
+        arms += [Arm(price_packing(self.search, self.prepared), delay=0.05)]
         arms += [Arm(ask_cp_sat(self.search, self._frame), 1.5 if self.problem.counts_moves else 0.4, delay=0.3)]
         run_arms(self.search, arms)
 
@@ -51,7 +51,7 @@ class Descent:
         return caps._replace(**{field[self.problem.objective]: score})
 
     def _frame(self, score: int) -> Framed | None:
-        framed = self.engine.frame(self.caps(score))
+        framed = self.prepared.frame(self.caps(score))
         if framed is None:
             self.search.raise_bound(score + 1)
         return framed
@@ -69,14 +69,14 @@ class Descent:
         if problem.counts_moves:
             return
         for side in (FORWARD, BACKWARD):
-            priority = self.engine.closure.weight[side]
+            priority = self.prepared.closure.weight[side]
             if problem.is_zoned and (framed := self._frame(self._ambition(0.0))):
                 priority = framed.tail[side]
             low, high = search.bound[0], search.cutoff - 1
             while low <= high and (search.is_running or search.best is None):
                 score = (low + high) // 2 if problem.objective == "min_cycle_time" and search.best else high
                 stations, capacity, _ = self.caps(score)
-                station = self.engine.filled(priority, side, stations, capacity)
+                station = self.prepared.filled(priority, side, stations, capacity)
                 if station is None:
                     low = score + 1
                 else:
@@ -106,9 +106,9 @@ class Descent:
         search, framed = self.search, self._frame(score)
         if framed is None:
             return False
-        steering = steer(self.engine, framed, self.cost, side, width, self.random)
-        with search.errand(partial(self._is_moot, score)) as halt:
-            finding = run_pass(self.engine.network, framed.question, self.cost, _NO_TARGET, steering, halt)
+        steering = steer(self.prepared, framed, self.cost, side, width, self.random)
+        with search.halt_when(partial(self._is_moot, score)) as halt:
+            finding = run_pass(self.prepared.network, framed.question, self.cost, _NO_TARGET, steering, halt)
         if finding.station is not None:
             self._offer(finding.station)
             return True
@@ -142,18 +142,18 @@ class Descent:
         """The best balance pressed into tighter caps, or else an even spread."""
         best = self.search.best
         if self.problem.counts_moves and (best is None or self.random.random() < 0.5):
-            return self.engine.at_home(framed)
+            return self.prepared.at_home(framed)
         if best is None or self.random.random() < 0.1:
-            return self.engine.spread(framed)
+            return self.prepared.spread(framed)
         station = best.station
         if best.stations > framed.caps.stations > 0:
             loads = self.problem.loads(station, best.stations)
             pairs = (loads[:-1] + loads[1:]) * self.random.uniform(1.0, 1.3, len(loads) - 1)
             station = station - (station > np.argmin(pairs))
-        return self.engine.near(framed, station)
+        return self.prepared.near(framed, station)
 
     def _anneal(self) -> Iterator[bool]:
-        search, steps, network = self.search, 200.0 * self.problem.size, self.engine.network
+        search, steps, network = self.search, 200.0 * self.problem.size, self.prepared.network
         typical = max(1.0, self.problem.work / self.problem.size)
         while True:
             # A walk that seeks few moves does better without a cap on them.
@@ -182,10 +182,10 @@ class Descent:
                 growth=0.01,
                 clash=typical / 2,
                 move_price=float(price),
-                trades=self.engine.trades(stations),
+                trades=self.prepared.trades(stations),
                 seed=int(self.random.integers(2**62)),
             )
-            with search.errand(partial(self._is_moot, score) if self.cost.kind == FIT else bool) as halt:
+            with search.halt_when(partial(self._is_moot, score) if self.cost.kind == FIT else bool) as halt:
                 is_found = anneal(network, framed.caps, cost, schedule, station, best, halt)
             has_improved = is_found and self._offer(best)
             if not has_improved and not halt[0]:
@@ -194,8 +194,8 @@ class Descent:
             yield has_improved
 
     def _mend(self) -> Iterator[bool]:
-        """Solve the stations around each broken one anew, in ever wider windows."""
-        search, network, width = self.search, self.engine.network, 4.0
+        """Solve the stations around each broken one anew, in ever wider stretches."""
+        search, network, width = self.search, self.prepared.network, 4.0
         if self.problem.counts_moves or self.problem.size < 60:
             return
         while True:
@@ -213,10 +213,12 @@ class Descent:
                     width = min(width * 1.3, 2000)
                     break
                 centre = int(self.random.choice(broken)) + int(self.random.integers(-reach // 2, reach // 2 + 1))
-                window = Window(station, max(0, centre - reach), min(framed.caps.stations - 1, centre + reach))
-                steering = steer(self.engine, framed, self.cost, int(self.random.integers(3)), int(width), self.random)
+                stretch = Stretch(station, max(0, centre - reach), min(framed.caps.stations - 1, centre + reach))
+                steering = steer(
+                    self.prepared, framed, self.cost, int(self.random.integers(3)), int(width), self.random
+                )
                 mended = run_pass(
-                    network, framed.question, self.cost, _NO_TARGET, steering, search.halt, window
+                    network, framed.question, self.cost, _NO_TARGET, steering, search.halt, stretch
                 ).station
                 station, reach = (station, reach + 1 + reach // 3) if mended is None else (mended, max(2, reach // 2))
                 yield False

@@ -14,12 +14,12 @@ from balancing.engine.building.annealing import Caps
 from balancing.engine.building.archive import Archive, imbalance_of, measure, norm, record
 from balancing.engine.building.placement import (
     NOBODY,
-    Layout,
+    Placement,
     breach_change,
     breaches,
     can_swap_back,
     exchange,
-    new_layout,
+    new_placement,
     time_of,
 )
 from balancing.engine.rules import is_allowed
@@ -87,9 +87,9 @@ def _aim(archive: Archive, search: Search, steps: int, random: np.random.Generat
 @kernel
 def walk(network: Network, caps: Caps, offset: Floats, aim: Walk, station: Ints, archive: Archive, halt: Ints) -> bool:
     """Anneal from a feasible balance through feasible ones, recording each. True if the archive gained."""
-    layout = new_layout(network, station, caps.stations)
+    placement = new_placement(network, station, caps.stations)
     between = np.empty((caps.stations + 2, offset.shape[1]))  # the last two rows are for a trial move
-    return _walk(network, caps, offset, aim, layout, between, np.full(1, aim.seed, np.int64), archive, halt)
+    return _walk(network, caps, offset, aim, placement, between, np.full(1, aim.seed, np.int64), archive, halt)
 
 
 @step
@@ -98,53 +98,53 @@ def _walk(
     caps: Caps,
     offset: Floats,
     aim: Walk,
-    layout: Layout,
+    placement: Placement,
     between: Floats,
     stream: Ints,
     archive: Archive,
     halt: Ints,
 ) -> bool:
-    squares, spread = measure(network.time, offset, layout.station, layout.load, between)
-    work, moves = 0, breaches(network, layout, caps.capacity)[3]
-    for load in layout.load:
+    squares, spread = measure(network.time, offset, placement.station, placement.load, between)
+    work, moves = 0, breaches(network, placement, caps.capacity)[3]
+    for load in placement.load:
         work += load
     imbalance, temperature = imbalance_of(squares, work, caps.stations), aim.hot
-    has_gained = record(archive, imbalance, spread, layout.station)
+    has_gained = record(archive, imbalance, spread, placement.station)
     for done in range(aim.steps):
         if done & 1023 == 0:
             temperature = aim.hot * (aim.cold / aim.hot) ** (done / aim.steps)
             if peek(halt):
                 break
         task = random_below(stream, len(network.time))
-        source = layout.station[task]
-        target = layout.earliest[task] + random_below(stream, layout.latest[task] - layout.earliest[task] + 1)
+        source = placement.station[task]
+        target = placement.earliest[task] + random_below(stream, placement.latest[task] - placement.earliest[task] + 1)
         if target == source or not is_allowed(network, task, target):
             continue
-        partner = layout.head[target]
+        partner = placement.head[target]
         for _ in range(random_below(stream, min(12, len(network.time) // caps.stations + 2))):
-            partner = NOBODY if partner == NOBODY else layout.next[partner]
-        if partner != NOBODY and not can_swap_back(network, layout, task, partner):
+            partner = NOBODY if partner == NOBODY else placement.next[partner]
+        if partner != NOBODY and not can_swap_back(network, placement, task, partner):
             continue
         time = network.time[task] - time_of(network, partner)
-        if max(layout.load[source] - time, layout.load[target] + time) > caps.capacity:
+        if max(placement.load[source] - time, placement.load[target] + time) > caps.capacity:
             continue
-        new_squares = squares + 2 * time * (layout.load[target] - layout.load[source] + time)
+        new_squares = squares + 2 * time * (placement.load[target] - placement.load[source] + time)
         new_imbalance = imbalance_of(new_squares, work, caps.stations)
         new_spread = spread + _try_move(offset, between, task, partner, source, target)
         change = aim.imbalance_weight * (new_imbalance - imbalance) + aim.spread_weight * (new_spread - spread)
         if change > 0 and (change > 12 * temperature or random_share(stream) > math.exp(-change / temperature)):
             continue
-        clashing, over_peak, new_moves = breach_change(network, layout, task, partner, target)
+        clashing, over_peak, new_moves = breach_change(network, placement, task, partner, target)
         if clashing > 0 or over_peak > 0 or moves + new_moves > caps.move_limit:
             continue
-        exchange(network, layout, task, partner, target)
+        exchange(network, placement, task, partner, target)
         for model in range(offset.shape[1]):
             between[source, model], between[target, model] = (
                 between[caps.stations, model],
                 between[caps.stations + 1, model],
             )
         squares, imbalance, spread, moves = new_squares, new_imbalance, new_spread, moves + new_moves
-        has_gained |= record(archive, imbalance, spread, layout.station)
+        has_gained |= record(archive, imbalance, spread, placement.station)
     return has_gained
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from balancing.core.search import Search
 from balancing.engine.beam.data import Steering, bytes_per_width
 from balancing.engine.costs import FEW_MOVES, FIT, Cost
-from balancing.engine.prepared import Engine, Framed
+from balancing.engine.prepared import Framed, Prepared
 
 _MEMORY_PER_PASS = 192 * 2**20
 _WIDEST = 2**20
@@ -41,14 +41,20 @@ def one_of(random: np.random.Generator, *options: float) -> float:
 
 
 def steer(
-    engine: Engine, framed: Framed, cost: Cost, side: int, width: int, random: np.random.Generator, scale: float = 1.0
+    prepared: Prepared,
+    framed: Framed,
+    cost: Cost,
+    side: int,
+    width: int,
+    random: np.random.Generator,
+    scale: float = 1.0,
 ) -> Steering:
     """`scale` is the loss that a station of a good balance adds."""
-    time, (stations, capacity, move_limit) = engine.network.time, framed.caps
+    time, (stations, capacity, move_limit) = prepared.network.time, framed.caps
     full = max(1.0, min(capacity, 1.1 * float(time.sum()) / stations + 1))
     share, urgency = time / full, framed.tail / full  # in stations
     for_length, for_urgency = one_of(random, 0.01, 0.03, 0.1, 0.3), one_of(random, 0.0, 0.003, 0.01, 0.03, 0.1)
-    if engine.is_zoned:
+    if prepared.is_zoned:
         for_urgency = one_of(random, 0.01, 0.03, 0.1, 0.3)
     bonus = share * (for_length * share + for_urgency * urgency)
     priority = share * random.uniform(0.9, 1.1, len(time)) + one_of(random, 0.02, 0.1, 0.5) * urgency
@@ -56,7 +62,7 @@ def steer(
     if cost.kind == FIT:
         bonus *= capacity
         move_price = one_of(random, 0.03, 0.1, 0.3, 1.0) * capacity
-        patience = 1e300 if len(engine.network.home) else one_of(random, 0.0, 0.01, 0.03) * capacity
+        patience = 1e300 if len(prepared.network.home) else one_of(random, 0.0, 0.01, 0.03) * capacity
         if framed.worth is not None and random.random() < 0.7:
             trust = one_of(random, 0.2, 0.5, 0.8)
             bonus += trust * (framed.worth * capacity - time)

@@ -8,7 +8,7 @@ import numpy as np
 from balancing.core.problem import Floats, Ints, Problem
 from balancing.core.search import Search
 from balancing.engine.beam.data import Question
-from balancing.engine.prepared import Engine
+from balancing.engine.prepared import Prepared
 from balancing.programmes.patterns import Pricing, price_rounds
 
 _MOST_CELLS = 4_000_000  # of the knapsack's table
@@ -66,7 +66,7 @@ def price_loads(search: Search, capacity: int, learn: Callable[[Prices], None]) 
         yield search.bound > before
 
 
-def price_packing(search: Search, engine: Engine) -> Iterator[bool]:
+def price_packing(search: Search, prepared: Prepared) -> Iterator[bool]:
     """For types 1 and 2: weights under which the tasks are hardest to pack, at each capacity in question."""
     problem, priced = search.problem, set[int]()
     while problem.objective != "rebalance":
@@ -85,4 +85,4 @@ def price_packing(search: Search, engine: Engine) -> Iterator[bool]:
                 search.raise_bound(capacity + 1)
                 break
             yield search.bound > before
-        engine.learn_weights(capacity, pricing.weights, max(1, pricing.surplus + pricing.scale))
+        prepared.learn_weights(capacity, pricing.weights, max(1, pricing.surplus + pricing.scale))

@@ -10,20 +10,20 @@ from balancing.core.objectives import Solution
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Floats, Ints
 from balancing.core.search import Search
 from balancing.engine.beam.data import BOTH_ENDS, Question, Steering
-from balancing.engine.beam.passes import Window, run_pass
+from balancing.engine.beam.passes import Stretch, run_pass
 from balancing.engine.building.annealing import Caps, Schedule, anneal
 from balancing.engine.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
-from balancing.engine.prepared import Engine, Framed
+from balancing.engine.prepared import Framed, Prepared
 from balancing.engine.steering.portfolio import Arm, run_arms
 from balancing.engine.steering.preferences import Widths, one_of, steer
 from balancing.engine.steering.pricing import Prices, price_loads
 
 
-class Levelling:
+class Smoothing:
     """Improves on the search's best balance, which must exist."""
 
-    def __init__(self, search: Search, engine: Engine) -> None:
-        self.search, self.engine, self.problem = search, engine, search.problem
+    def __init__(self, search: Search, prepared: Prepared) -> None:
+        self.search, self.prepared, self.problem = search, prepared, search.problem
         self.kind = {"mad": DEVIATION, "lexicographic": LEXICOGRAPHIC}.get(self.problem.objective, SQUARES)
         self.random = np.random.default_rng(search.seed)
         self.flattest = np.array(flattest_loads(self.problem.network.time, self.problem.stations))
@@ -33,10 +33,10 @@ class Levelling:
     def run(self) -> None:
         self.search.listeners.append(lambda: self.cutoff.fill(self.search.cutoff))
         helpers = max(1, self.search.threads - 2)
-        is_long_and_coarse = self.problem.size > 300 and self.engine.trades(self.problem.stations)  # the beam's worst
+        is_long_and_coarse = self.problem.size > 300 and self.prepared.trades(self.problem.stations)  # the beam's worst
         arms = [Arm(self._anneal(), 3.0 if is_long_and_coarse else 1.0) for _ in range(helpers)]
         arms += [Arm(self._beam(side)) for side in (BOTH_ENDS, FORWARD, BACKWARD)]
-        arms += [Arm(self._windows(), 1.0, delay=0.02) for _ in range(helpers)]
+        arms += [Arm(self._stretches(), 1.0, delay=0.02) for _ in range(helpers)]
         if self.kind != LEXICOGRAPHIC:
             arms.append(Arm(self._price(), 3.0, delay=0.03))
         run_arms(self.search, arms)
@@ -54,7 +54,7 @@ class Levelling:
             heaviest = heaviest_useful_load(work, stations, best.key[0])
         elif self.kind == DEVIATION:  # the deviations above the mean make up half of all
             heaviest = (best.key[0] // 2 + work) // stations
-        framed = self.engine.frame(Caps(stations, max(1, min(problem.capacity, heaviest)), problem.move_limit))
+        framed = self.prepared.frame(Caps(stations, max(1, min(problem.capacity, heaviest)), problem.move_limit))
         assert framed, "the bounds refuted a known balance"
         return framed
 
@@ -91,7 +91,7 @@ class Levelling:
         """The next pass, pruned by the prices once there are any, and mostly steered by them."""
         framed, cost, prices = self._frame(best), self._cost(loads), self.prices
         excess = self._excess(cost, loads)
-        steering = steer(self.engine, framed, cost, side, width, self.random, excess)
+        steering = steer(self.prepared, framed, cost, side, width, self.random, excess)
         if prices is None:
             return framed.question, cost, steering
         if self.kind == SQUARES and self.random.random() < 0.8:
@@ -107,7 +107,7 @@ class Levelling:
             loads = self.problem.loads(best.station, best.stations)
             question, cost, steering = self._prepare(best, loads, side, width)
             target = np.array(best.key) if self.kind == LEXICOGRAPHIC else self.cutoff
-            finding = run_pass(self.engine.network, question, cost, target, steering, search.halt)
+            finding = run_pass(self.prepared.network, question, cost, target, steering, search.halt)
             widths.end()
             improved = finding.station is not None and search.offer(finding.station)
             if self.kind != LEXICOGRAPHIC:
@@ -134,7 +134,7 @@ class Levelling:
                 growth=0.04,
                 clash=typical / 4,
                 move_price=0.0,
-                trades=self.engine.trades(problem.stations),
+                trades=self.prepared.trades(problem.stations),
                 seed=int(self.random.integers(2**62)),
             )
             caps = Caps(problem.stations, capacity, problem.move_limit)
@@ -144,7 +144,7 @@ class Levelling:
             steps = min(steps * 3, 1e5 * problem.size)
             yield is_found and search.offer(found)
 
-    def _windows(self) -> Iterator[bool]:
+    def _stretches(self) -> Iterator[bool]:
         """Solve a run of stations anew. Runs grow, and their passes widen, as the short ones stop paying."""
         search, problem, effort = self.search, self.problem, 1.0
         while problem.stations >= 8:
@@ -154,11 +154,11 @@ class Levelling:
             first = self._uneven_start(loads, length)
             inside = loads[first : first + length]
             question, cost, steering = self._prepare(best, loads, int(self.random.integers(3)), int(10 * effort))
-            window = Window(best.station, first, first + length - 1)
+            stretch = Stretch(best.station, first, first + length - 1)
             station = run_pass(
-                problem.network, question, cost, self._target(inside), steering, search.halt, window
+                problem.network, question, cost, self._target(inside), steering, search.halt, stretch
             ).station
-            improved = station is not None and self._merge(window, station)
+            improved = station is not None and self._merge(stretch, station)
             effort = max(1.0, effort * 0.8) if improved else min(1000.0, effort * (1 + length / problem.stations / 4))
             yield improved
 
@@ -176,11 +176,11 @@ class Levelling:
             return np.array([np.abs(self.problem.stations * loads - self.problem.work).sum()])
         return np.array([loads @ loads])
 
-    def _merge(self, window: Window, station: Ints) -> bool:
-        """Offer the new window, within the newest balance if that still has the same tasks before, in and after it."""
+    def _merge(self, stretch: Stretch, station: Ints) -> bool:
+        """Offer the new stretch, within the newest balance if that still has the same tasks before, in and after it."""
 
         def part(of: Ints) -> Ints:
-            return (of >= window.first).astype(np.int64) + (of > window.last)
+            return (of >= stretch.first).astype(np.int64) + (of > stretch.last)
 
         newest = self.best.station
         if not self.problem.counts_moves and np.array_equal(part(newest), part(station)):

@@ -9,7 +9,7 @@ from pydantic import Field
 from balancing.model.balance import Output
 from balancing.model.faults import Fault, InvalidInput
 from balancing.model.line import Line
-from balancing.model.parsing import read_shape
+from balancing.model.parsing import parse_as
 from balancing.model.quantities import Input, Name, Number, Text
 
 Format = Literal["csv", "xlsx", "xls", "ods", "alb", "in2", "json"]
@@ -46,7 +46,7 @@ class ReadOptions(Input):
         for name, value in pairs:
             is_list = name in cls.model_fields and cls.model_fields[name].default == []
             fields[name] = [*fields.get(name, []), value] if is_list else value
-        return read_shape(cls, fields)
+        return parse_as(cls, fields)
 
 
 class Reading(Output):

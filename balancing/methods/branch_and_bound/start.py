@@ -2,7 +2,15 @@
 
 from balancing.core.jit import kernel, peek, step
 from balancing.core.problem import Ints, Network
-from balancing.engine.building.placement import NOBODY, Layout, can_swap_back, copy_into, exchange, new_layout, time_of
+from balancing.engine.building.placement import (
+    NOBODY,
+    Placement,
+    can_swap_back,
+    copy_into,
+    exchange,
+    new_placement,
+    time_of,
+)
 
 _MOVES_A_CALL = 200
 
@@ -10,31 +18,33 @@ _MOVES_A_CALL = 200
 @kernel
 def improve(network: Network, stations: int, capacity: int, station: Ints, halt: Ints) -> bool:
     """Make the best shift again and again or, where none helps, the best interchange. False if nothing helped."""
-    layout, moves = new_layout(network, station, stations), 0
+    placement, moves = new_placement(network, station, stations), 0
     while moves < _MOVES_A_CALL and not peek(halt):
-        if not (_make_best_move(network, layout, capacity, False) or _make_best_move(network, layout, capacity, True)):
+        if not (
+            _make_best_move(network, placement, capacity, False) or _make_best_move(network, placement, capacity, True)
+        ):
             break
         moves += 1
-    copy_into(station, layout.station)
+    copy_into(station, placement.station)
     return moves > 0
 
 
 @step
-def _make_best_move(network: Network, layout: Layout, capacity: int, interchange: bool) -> bool:
+def _make_best_move(network: Network, placement: Placement, capacity: int, interchange: bool) -> bool:
     best_gain, best = 0, (NOBODY, NOBODY, 0)
     for task in range(len(network.time)):
-        source = layout.station[task]
-        for target in range(layout.earliest[task], layout.latest[task] + 1):
-            partner = layout.head[target] if interchange else NOBODY
-            while layout.load[target] < layout.load[source]:
+        source = placement.station[task]
+        for target in range(placement.earliest[task], placement.latest[task] + 1):
+            partner = placement.head[target] if interchange else NOBODY
+            while placement.load[target] < placement.load[source]:
                 time = network.time[task] - time_of(network, partner)
-                gain = time * (layout.load[source] - layout.load[target] - time)
-                is_better = gain > best_gain and layout.load[target] + time <= capacity
-                if is_better and (partner == NOBODY or can_swap_back(network, layout, task, partner)):
+                gain = time * (placement.load[source] - placement.load[target] - time)
+                is_better = gain > best_gain and placement.load[target] + time <= capacity
+                if is_better and (partner == NOBODY or can_swap_back(network, placement, task, partner)):
                     best_gain, best = gain, (task, partner, target)
                 if partner == NOBODY:
                     break
-                partner = layout.next[partner]
+                partner = placement.next[partner]
     if best_gain > 0:
-        exchange(network, layout, best[0], best[1], best[2])
+        exchange(network, placement, best[0], best[1], best[2])
     return best_gain > 0

@@ -7,26 +7,26 @@ from balancing.core.promethee import net_flows
 from balancing.core.search import Search
 from balancing.engine.building.annealing import Caps
 from balancing.engine.building.archive import Archive
-from balancing.engine.prepared import Engine
+from balancing.engine.prepared import Prepared
 from balancing.methods.epal.breeding import Population, breed
 from balancing.methods.epal.stones import Course, boundary_stones, labels
 from balancing.planning.options import EpalOptions
 
 
 def run(search: Search, options: EpalOptions) -> None:
-    problem, engine = search.problem, Engine(search.problem)
+    problem, prepared = search.problem, Prepared(search.problem)
     caps = Caps(problem.stations, problem.capacity, problem.move_limit)
-    framed = engine.frame(caps)
+    framed = prepared.frame(caps)
     if framed is None:
         search.prove_infeasible()
         return
-    label = labels(problem.network, engine.closure)
+    label = labels(problem.network, prepared.closure)
     course = Course(label, np.unique(label), boundary_stones(label, problem.stations), framed.earliest, framed.latest)
     population, archive = Population.empty(options.population, problem.size), Archive.empty(problem)
     stream = np.random.default_rng(search.seed).integers(2**62, size=1)
     ranking, survivors = np.arange(options.population), 0
     if problem.counts_moves:  # under a cap on moves, only balances near today's are feasible
-        population.station[0] = search.best.station if search.best else engine.at_home(framed)
+        population.station[0] = search.best.station if search.best else prepared.at_home(framed)
         survivors = 1
     for generation in range(options.generations + 1):
         breed(

@@ -8,7 +8,7 @@ from balancing.core.jit import kernel, mix, peek, random_below, step
 from balancing.core.problem import INFINITE, Floats, Ints, Network
 from balancing.engine.building.annealing import Caps
 from balancing.engine.building.archive import Archive, imbalance_of, measure, record
-from balancing.engine.building.placement import Layout, can_shift, copy_into, lay_out, new_layout, shift
+from balancing.engine.building.placement import Placement, can_shift, copy_into, new_placement, place_all, shift
 from balancing.methods.epal.stones import UNPLACED, Course, Draft, clear, complete, place
 from balancing.methods.epal.wheels import breach_of, turn_wheels
 
@@ -43,7 +43,10 @@ def breed(
     size = len(network.time)
     rows, by_station = np.zeros((6, size), np.int64), np.zeros((3, caps.stations), np.int64)
     draft = Draft(rows[0], by_station[0], rows[1], rows[2], by_station[1], rows[3], rows[4], rows[5])
-    layout, between = new_layout(network, draft.station, caps.stations), np.empty((caps.stations, offset.shape[1]))
+    placement, between = (
+        new_placement(network, draft.station, caps.stations),
+        np.empty((caps.stations, offset.shape[1])),
+    )
     for rank in range(survivors if has_parents else 0, len(ranking)):
         child = population.station[ranking[rank]]
         if rank >= survivors:
@@ -56,22 +59,22 @@ def breed(
                 _inherit(network, draft, mother, father, by_station[2], stream)
             complete(network, course, draft, stream)
             copy_into(child, draft.station)
-        lay_out(network, layout, child)
+        place_all(network, placement, child)
         # The wheels know only the loads, so on a mixed-model line they would pull every child to one end of the set.
-        if offset.shape[1] == 0 or breach_of(network, caps, layout) > 0 or random_below(stream, 3) > 0:
-            turn_wheels(network, caps, layout, child, stream, halt)
-            lay_out(network, layout, child)
+        if offset.shape[1] == 0 or breach_of(network, caps, placement) > 0 or random_below(stream, 3) > 0:
+            turn_wheels(network, caps, placement, child, stream, halt)
+            place_all(network, placement, child)
         if offset.shape[1] > 0 and rank >= survivors and random_below(stream, 3) == 0:
-            _move_any_task(network, layout, stream)
-            copy_into(child, layout.station)
-        squares, spread = measure(network.time, offset, child, layout.load, between)
+            _move_any_task(network, placement, stream)
+            copy_into(child, placement.station)
+        squares, spread = measure(network.time, offset, child, placement.load, between)
         work = fingerprint = 0
         for task in range(size):
             work += network.time[task]
             fingerprint ^= mix(task * caps.stations + child[task])
         imbalance, slot = imbalance_of(squares, work, caps.stations), ranking[rank]
         population.criteria[slot, 0], population.criteria[slot, 1] = imbalance, spread
-        population.breach[slot], population.fingerprint[slot] = breach_of(network, caps, layout), fingerprint
+        population.breach[slot], population.fingerprint[slot] = breach_of(network, caps, placement), fingerprint
         if population.breach[slot] == 0:
             record(archive, imbalance, spread, child)
         if peek(halt):
@@ -79,11 +82,11 @@ def breed(
 
 
 @step
-def _move_any_task(network: Network, layout: Layout, stream: Ints) -> None:
+def _move_any_task(network: Network, placement: Placement, stream: Ints) -> None:
     task = random_below(stream, len(network.time))
-    target = layout.earliest[task] + random_below(stream, layout.latest[task] - layout.earliest[task] + 1)
-    if target != layout.station[task] and can_shift(network, layout, task, target):
-        shift(network, layout, task, target)
+    target = placement.earliest[task] + random_below(stream, placement.latest[task] - placement.earliest[task] + 1)
+    if target != placement.station[task] and can_shift(network, placement, task, target):
+        shift(network, placement, task, target)
 
 
 @step

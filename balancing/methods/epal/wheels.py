@@ -5,7 +5,7 @@ from balancing.core.problem import Ints, Network
 from balancing.engine.building.annealing import Caps
 from balancing.engine.building.placement import (
     NOBODY,
-    Layout,
+    Placement,
     breach_change,
     breaches,
     can_shift,
@@ -21,20 +21,20 @@ _ONE_IN = 12  # moves that overfill their station are accepted this rarely
 
 
 @step
-def turn_wheels(network: Network, caps: Caps, layout: Layout, best: Ints, stream: Ints, halt: Ints) -> None:
+def turn_wheels(network: Network, caps: Caps, placement: Placement, best: Ints, stream: Ints, halt: Ints) -> None:
     """Leave the best balance met in `best`. The multiple wheels turn only when the simple one is stuck."""
-    copy_into(best, layout.station)
-    record, stuck = _standing(network, caps, layout), 0
+    copy_into(best, placement.station)
+    record, stuck = _standing(network, caps, placement), 0
     for _ in range(_MOST_TURNS):
         if stuck == 0:
-            _simple_wheel(network, caps, layout, stream, True)
-        _simple_wheel(network, caps, layout, stream, False)
-        if _standing(network, caps, layout) >= record:
-            _multiple_wheels(network, caps, layout)
-        standing = _standing(network, caps, layout)
+            _simple_wheel(network, caps, placement, stream, True)
+        _simple_wheel(network, caps, placement, stream, False)
+        if _standing(network, caps, placement) >= record:
+            _multiple_wheels(network, caps, placement)
+        standing = _standing(network, caps, placement)
         if standing < record:
             record, stuck = standing, 0
-            copy_into(best, layout.station)
+            copy_into(best, placement.station)
         else:
             stuck += 1
         if stuck == _PATIENCE or peek(halt):
@@ -42,9 +42,9 @@ def turn_wheels(network: Network, caps: Caps, layout: Layout, best: Ints, stream
 
 
 @step
-def breach_of(network: Network, caps: Caps, layout: Layout) -> int:
+def breach_of(network: Network, caps: Caps, placement: Placement) -> int:
     """How far a balance is from feasible; 0 if it is."""
-    overload, clashing, over_peak, moves = breaches(network, layout, caps.capacity)
+    overload, clashing, over_peak, moves = breaches(network, placement, caps.capacity)
     return overload + over_peak + (clashing + max(0, moves - caps.move_limit)) * _rule_weight(network, caps)
 
 
@@ -54,63 +54,63 @@ def _rule_weight(network: Network, caps: Caps) -> int:
 
 
 @step
-def _standing(network: Network, caps: Caps, layout: Layout) -> tuple[int, int]:
+def _standing(network: Network, caps: Caps, placement: Placement) -> tuple[int, int]:
     squares = 0
-    for load in layout.load:
+    for load in placement.load:
         squares += load * load
-    return breach_of(network, caps, layout), squares
+    return breach_of(network, caps, placement), squares
 
 
 @step
 def _effect(
-    network: Network, caps: Caps, layout: Layout, task: int, partner: int, target: int, moves: int
+    network: Network, caps: Caps, placement: Placement, task: int, partner: int, target: int, moves: int
 ) -> tuple[int, int, int]:
     """What an exchange adds to the breach, to half the sum of squares, and to the moves."""
     time = network.time[task] - time_of(network, partner)
-    left, joined = layout.load[layout.station[task]] - caps.capacity, layout.load[target] - caps.capacity
-    clashing, breach, new_moves = breach_change(network, layout, task, partner, target)
+    left, joined = placement.load[placement.station[task]] - caps.capacity, placement.load[target] - caps.capacity
+    clashing, breach, new_moves = breach_change(network, placement, task, partner, target)
     breach += max(0, left - time) - max(0, left) + max(0, joined + time) - max(0, joined)
     too_many = max(0, moves + new_moves - caps.move_limit) - max(0, moves - caps.move_limit)
     return breach + (clashing + too_many) * _rule_weight(network, caps), time * (joined - left + time), new_moves
 
 
 @step
-def _simple_wheel(network: Network, caps: Caps, layout: Layout, stream: Ints, takes_chances: bool) -> None:
+def _simple_wheel(network: Network, caps: Caps, placement: Placement, stream: Ints, takes_chances: bool) -> None:
     """Pass tasks from each station to the next, down the line and back up."""
-    work, moves = 0, breaches(network, layout, caps.capacity)[3]
-    for load in layout.load:
+    work, moves = 0, breaches(network, placement, caps.capacity)[3]
+    for load in placement.load:
         work += load
     for turn in range(2 * (caps.stations - 1)):
         source = turn if turn < caps.stations - 1 else 2 * (caps.stations - 1) - turn
         target = source + 1 if turn < caps.stations - 1 else source - 1
-        task = layout.head[source]
+        task = placement.head[source]
         while task != NOBODY:
-            following = layout.next[task]
-            if can_shift(network, layout, task, target):
-                breach, squares, new_moves = _effect(network, caps, layout, task, NOBODY, target, moves)
-                fits = (layout.load[target] + network.time[task]) * caps.stations <= work
+            following = placement.next[task]
+            if can_shift(network, placement, task, target):
+                breach, squares, new_moves = _effect(network, caps, placement, task, NOBODY, target, moves)
+                fits = (placement.load[target] + network.time[task]) * caps.stations <= work
                 is_chanced = takes_chances and breach <= 0 and (fits or random_below(stream, _ONE_IN) == 0)
                 if (breach, squares) < (0, 0) or is_chanced:
-                    exchange(network, layout, task, NOBODY, target)
+                    exchange(network, placement, task, NOBODY, target)
                     moves += new_moves
             task = following
 
 
 @step
-def _multiple_wheels(network: Network, caps: Caps, layout: Layout) -> None:
+def _multiple_wheels(network: Network, caps: Caps, placement: Placement) -> None:
     """Make every exchange between neighbouring stations that helps."""
-    moves = breaches(network, layout, caps.capacity)[3]
+    moves = breaches(network, placement, caps.capacity)[3]
     for source in range(caps.stations - 1):
-        task = layout.head[source]
+        task = placement.head[source]
         while task != NOBODY:
-            following = layout.next[task]
-            partner = layout.head[source + 1] if can_shift(network, layout, task, source + 1) else NOBODY
+            following = placement.next[task]
+            partner = placement.head[source + 1] if can_shift(network, placement, task, source + 1) else NOBODY
             while partner != NOBODY:
-                if can_swap_back(network, layout, task, partner):
-                    breach, squares, new_moves = _effect(network, caps, layout, task, partner, source + 1, moves)
+                if can_swap_back(network, placement, task, partner):
+                    breach, squares, new_moves = _effect(network, caps, placement, task, partner, source + 1, moves)
                     if (breach, squares) < (0, 0):
-                        exchange(network, layout, task, partner, source + 1)
+                        exchange(network, placement, task, partner, source + 1)
                         moves += new_moves
                         break
-                partner = layout.next[partner]
+                partner = placement.next[partner]
             task = following

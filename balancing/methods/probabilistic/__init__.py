@@ -9,7 +9,7 @@ import numpy as np
 
 from balancing.core.problem import INFINITE, Floats, Ints
 from balancing.core.search import Search
-from balancing.engine.prepared import Engine
+from balancing.engine.prepared import Prepared
 from balancing.methods.probabilistic.building import Recipe, build_best
 from balancing.methods.probabilistic.rules import DYNAMIC_RULES, STATIC, priority_order
 from balancing.methods.rpw import by_positional_weight
@@ -20,9 +20,9 @@ BATCH = 1000
 
 
 def run(search: Search, options: ProbabilisticOptions) -> None:
-    problem, engine = search.problem, Engine(search.problem)
-    capacity = _closing_capacity(search, engine)
-    order_of = cache(lambda rule: priority_order(rule, problem.network, engine.closure, problem.stations, capacity))
+    problem, prepared = search.problem, Prepared(search.problem)
+    capacity = _closing_capacity(search, prepared)
+    order_of = cache(lambda rule: priority_order(rule, problem.network, prepared.closure, problem.stations, capacity))
     batches, lock = enumerate(_batches(options)), threading.Lock()
     finished: dict[int, Ints | None] = {}
     next_to_offer = 0
@@ -64,18 +64,18 @@ def _batches(options: ProbabilisticOptions) -> Iterator[tuple[Rule, float, int]]
             yield rule, float(alpha), min(BATCH, options.repeats - done)
 
 
-def _closing_capacity(search: Search, engine: Engine) -> int:
+def _closing_capacity(search: Search, prepared: Prepared) -> int:
     """The closing rule needs a cycle time. Without one, it takes the least at which positional weights succeed."""
     problem = search.problem
     if problem.capacity < problem.work:
         return problem.capacity
     with search.stage(problem, search.seconds_left, relay=True) as stage:
-        station = least_cycle_time(stage, by_positional_weight(engine, problem.stations))
+        station = least_cycle_time(stage, by_positional_weight(prepared, problem.stations))
     return problem.capacity if station is None else max(1, int(problem.loads(station, problem.stations).max()))
 
 
 def warm(search: Search) -> None:
-    problem, closure = search.problem, Engine(search.problem).closure
+    problem, closure = search.problem, Prepared(search.problem).closure
     orders = [
         priority_order(rule, problem.network, closure, problem.stations, problem.capacity) for rule in ("CPW", "CP")
     ]
