@@ -1,6 +1,7 @@
 """The tests for zones, apart groups, peak times and moves that every kernel shares."""
 
-from balancing.core.jit import has, inline
+from balancing.core.jit import inline
+from balancing.core.machine import has
 from balancing.core.problem import Ints, Network
 
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.jit import kernel, peek, step
+from balancing.core.jit import kernel, step
+from balancing.core.machine import peek
 from balancing.core.problem import BACKWARD, FORWARD, Ints, Network
 from balancing.core.search import Search
 from balancing.methods.sweeps import solve_by_sweeps

@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 from filelock import FileLock
 
-from balancing.core.jit import cache_directory
+from balancing.core.cache import cache_directory
 from balancing.core.objectives import EVEN_LOADS
 from balancing.core.problem import Problem, from_assignment, make_problem
 from balancing.core.search import Search

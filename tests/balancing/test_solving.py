@@ -4,10 +4,10 @@ import threading
 from decimal import Decimal
 
 import pytest
-from numba.core.registry import CPUDispatcher
 
 import balancing
 from balancing import Request, parse_line
+from balancing.core import jit
 from balancing.methods import auto
 from balancing.planning.registry import METHODS
 from balancing.solving.reporting import InvalidBalance
@@ -131,15 +131,8 @@ def test_warming_compiles_all_that_solving_needs():
     """A second signature would be compiled on a job's clock."""
     for method in METHODS:
         solve(random_line(70), method=method, stations=12, time_limit=0.1)
-    kernels = {
-        value
-        for name, module in list(sys.modules.items())
-        if name.startswith("balancing.")
-        for value in vars(module).values()
-        if isinstance(value, CPUDispatcher) and not value.targetoptions.get("no_cpython_wrapper")
-    }
-    assert len(kernels) > 10
-    assert [kernel for kernel in kernels if len(kernel.signatures) > 1] == []
+    assert len(jit.kernels) > 10
+    assert [kernel.function for kernel in jit.kernels if len(kernel.compiled.signatures) != 1] == []
 
 
 def test_the_api_process_loads_no_solver():

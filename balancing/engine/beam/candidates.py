@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from balancing.core.jit import ONE, ZERO, bit, has, inline, step
+from balancing.core.jit import inline, step
+from balancing.core.machine import ONE, ZERO, bit, has
 from balancing.core.problem import INFINITE, Bits, Ints, Network
 from balancing.engine.beam.data import Candidates, Layer, Question, Workspace
 from balancing.engine.rules import homes_within, is_allowed

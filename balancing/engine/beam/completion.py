@@ -1,6 +1,7 @@
 """The best that can still become of a state, and so the loads worth trying for its next station."""
 
-from balancing.core.jit import has, inline, step
+from balancing.core.jit import inline, step
+from balancing.core.machine import has
 from balancing.core.problem import INFINITE, Ints, Network
 from balancing.engine.beam.data import MOST_DEADLINES, Layer, Question, Workspace
 from balancing.engine.costs import LEXICOGRAPHIC, Cost, even_split, exact_cost, guide_cost

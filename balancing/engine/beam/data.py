@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from balancing.core.jit import record_type
 from balancing.core.problem import Array, Bits, Floats, Ints, Network
 from balancing.engine.costs import LEXICOGRAPHIC, Cost
 
@@ -45,44 +46,40 @@ class Steering(NamedTuple):
     memory: int  # bytes for the trail
 
 
-STATE = np.dtype(
-    [
-        ("work", "i8"),  # still to place
-        ("tasks", "i8"),  # still to place
-        ("cost", "i8"),  # of the closed stations
-        ("bound", "i8"),  # on the cost of any completion
-        ("moves", "i8"),  # tasks that can no longer stay at home
-        ("hash", "i8"),
-        ("parent", "i8"),  # its slot in the layer before
-        ("entry", "i8"),  # where its last station lies in the trail
-        ("guide", "f8"),  # the guiding cost of the closed stations
-        ("bonus", "f8"),
-        ("loss", "f8"),  # the guiding counterpart of `bound`; it never falls from parent to child
-        ("rank", "f8"),  # the lowest are kept
-    ]
+STATE = record_type(
+    work=int,  # still to place
+    tasks=int,  # still to place
+    cost=int,  # of the closed stations
+    bound=int,  # on the cost of any completion
+    moves=int,  # tasks that can no longer stay at home
+    hash=int,
+    parent=int,  # its slot in the layer before
+    entry=int,  # where its last station lies in the trail
+    guide=float,  # the guiding cost of the closed stations
+    bonus=float,
+    loss=float,  # the guiding counterpart of `bound`; it never falls from parent to child
+    rank=float,  # the lowest are kept
 )
 
-CURSOR = np.dtype(
-    [
-        ("side", "i8"),
-        ("first", "i8"),  # the stations still open, this layer's included
-        ("last", "i8"),
-        ("station", "i8"),  # this layer's
-        ("steps", "i8"),  # its distance from its end of the line
-        ("cutoff", "i8"),
-        ("shortlisted", "i8"),
-        ("due", "i8"),  # the first so many of the shortlist can wait no longer
-        ("residents", "i8"),
-        ("candidates", "i8"),
-        ("long", "i8"),
-        ("deadlines", "i8"),
-        ("children", "i8"),
-        ("closed", "i8"),  # stations, before this layer
-        ("dropped", "i8"),  # the least bound among states given up without a proof
-        ("held_back", "i8"),  # the same among states beyond `loss_limit`
-        ("loss_limit", "f8"),
-        ("rank_limit", "f8"),
-    ]
+CURSOR = record_type(
+    side=int,
+    first=int,  # the stations still open, this layer's included
+    last=int,
+    station=int,  # this layer's
+    steps=int,  # its distance from its end of the line
+    cutoff=int,
+    shortlisted=int,
+    due=int,  # the first so many of the shortlist can wait no longer
+    residents=int,
+    candidates=int,
+    long=int,
+    deadlines=int,
+    children=int,
+    closed=int,  # stations, before this layer
+    dropped=int,  # the least bound among states given up without a proof
+    held_back=int,  # the same among states beyond `loss_limit`
+    loss_limit=float,
+    rank_limit=float,
 )
 
 

@@ -1,6 +1,7 @@
 """Judging the child that a load gives: by the bounds, by its moves and by its rank."""
 
-from balancing.core.jit import bit, has, inline, mix
+from balancing.core.jit import inline
+from balancing.core.machine import bit, has, mix
 from balancing.core.problem import FORWARD, INFINITE, Ints, Network
 from balancing.engine.beam.completion import (
     best_completion,

@@ -1,6 +1,7 @@
 """Listing the ways to load a state's next station."""
 
-from balancing.core.jit import ONE, ZERO, bit, inline, lowest_bit, peek, step
+from balancing.core.jit import inline, step
+from balancing.core.machine import ONE, ZERO, bit, lowest_bit, peek
 from balancing.core.problem import INFINITE, Ints, Network
 from balancing.engine.beam.candidates import can_total, gather, index_candidates
 from balancing.engine.beam.completion import (

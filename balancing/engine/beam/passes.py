@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.jit import ONE, ZERO, bit, builder, has, kernel, lowest_bit, peek, step
+from balancing.core.jit import builder, kernel, step
+from balancing.core.machine import ONE, ZERO, bit, has, lowest_bit, peek
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Array, Ints, Network
 from balancing.engine.beam.candidates import shortlist
 from balancing.engine.beam.data import (

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.jit import ONE, ZERO, bit, has, inline, kernel, lowest_bit
+from balancing.core.jit import inline, kernel
+from balancing.core.machine import ONE, ZERO, bit, has, lowest_bit
 from balancing.core.problem import FORWARD, NO_LIMIT, Array, Bits, Ints, Network
 
 MOST_TASKS_FOR_PAIRS = 2000  # beyond this, work on every pair of tasks costs more than it saves

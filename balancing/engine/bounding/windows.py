@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from balancing.core.jit import has, inline, kernel, step
+from balancing.core.jit import inline, kernel, step
+from balancing.core.machine import has
 from balancing.core.problem import FORWARD, Bits, Ints, Network
 from balancing.engine.bounding.precedence import MOST_TASKS_FOR_PAIRS, Closure
 from balancing.engine.rules import is_allowed

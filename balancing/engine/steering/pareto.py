@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.jit import inline, kernel, peek, random_below, random_share, step
+from balancing.core.jit import inline, kernel, step
+from balancing.core.machine import peek, random_below, random_share
 from balancing.core.problem import Floats, Ints, Network
 from balancing.core.search import Search
 from balancing.engine.building.annealing import Caps

@@ -1,6 +1,7 @@
 """The improvement step that turns the positional-weight balance into the first upper bound."""
 
-from balancing.core.jit import kernel, peek, step
+from balancing.core.jit import kernel, step
+from balancing.core.machine import peek
 from balancing.core.problem import Ints, Network
 from balancing.engine.building.placement import (
     NOBODY,

@@ -4,24 +4,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.jit import bit, inline, kernel, mix, peek, step
+from balancing.core.jit import inline, kernel, record_type, step
+from balancing.core.machine import bit, mix, peek
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Array, Bits, Ints, Network, Problem
 
 HALTED, IMPROVED, EXHAUSTED = range(3)
 CLOSE = -1
 
-NODE = np.dtype(
-    [
-        ("station", "i8"),  # the open one
-        ("load", "i8"),
-        ("cost", "i8"),  # of the closed stations
-        ("work", "i8"),  # not in a closed station
-        ("unassigned", "i8"),
-        ("hash", "i8"),
-        ("move", "i8"),  # the task that was added to get here, or CLOSE
-        ("tried_bound", "i8"),  # the last child tried; children go by bound, then by move
-        ("tried_move", "i8"),
-    ]
+NODE = record_type(
+    station=int,  # the open one
+    load=int,
+    cost=int,  # of the closed stations
+    work=int,  # not in a closed station
+    unassigned=int,
+    hash=int,
+    move=int,  # the task that was added to get here, or CLOSE
+    tried_bound=int,  # the last child tried; children go by bound, then by move
+    tried_move=int,
 )
 
 

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.jit import kernel, mix, peek, random_below, step
+from balancing.core.jit import kernel, step
+from balancing.core.machine import mix, peek, random_below
 from balancing.core.problem import INFINITE, Floats, Ints, Network
 from balancing.engine.building.annealing import Caps
 from balancing.engine.building.archive import Archive, imbalance_of, measure, record

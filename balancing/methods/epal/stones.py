@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.jit import inline, random_below, step
+from balancing.core.jit import inline, step
+from balancing.core.machine import random_below
 from balancing.core.problem import BACKWARD, FORWARD, Floats, Ints, Network
 from balancing.engine.bounding.precedence import Closure
 from balancing.engine.rules import clashes, is_allowed

@@ -1,6 +1,7 @@
 """The two local improvements: the simple wheel moves tasks along the line, the multiple wheels exchange them."""
 
-from balancing.core.jit import inline, peek, random_below, step
+from balancing.core.jit import inline, step
+from balancing.core.machine import peek, random_below
 from balancing.core.problem import Ints, Network
 from balancing.engine.building.annealing import Caps
 from balancing.engine.building.placement import (

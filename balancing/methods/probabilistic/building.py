@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.jit import ONE, ZERO, bit, builder, inline, kernel, lowest_bit, peek, random_share, step
+from balancing.core.jit import builder, inline, kernel, step
+from balancing.core.machine import ONE, ZERO, bit, lowest_bit, peek, random_share
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Bits, Floats, Ints, Network
 from balancing.methods.probabilistic.rules import FREED_COUNT, FREED_WEIGHT, STATIC
 

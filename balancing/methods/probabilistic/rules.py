@@ -3,7 +3,8 @@
 import numpy as np
 
 from balancing.core.bounds import classic_windows
-from balancing.core.jit import ONE, ZERO, kernel, lowest_bit
+from balancing.core.jit import kernel
+from balancing.core.machine import ONE, ZERO, lowest_bit
 from balancing.core.problem import FORWARD, Array, Bits, Floats, Ints, Network
 from balancing.engine.bounding.precedence import Closure
 from balancing.planning.options import Rule
