@@ -35,6 +35,12 @@ def fits_peak(network: Network, model_load: Ints, row: int, task: int) -> bool:
 
 
 @inline
+def may_join(network: Network, taken: Ints, model_load: Ints, task: int) -> bool:
+    """Whether every rule lets `task` share a station with the tasks that `taken` marks with 1."""
+    return clashes(network, taken, task, 1, -1) == 0 and fits_peak(network, model_load, 0, task)
+
+
+@inline
 def add_model_load(network: Network, model_load: Ints, row: int, task: int, sign: int) -> None:
     for model in range(network.model_time.shape[1]):
         model_load[row, model] += sign * network.model_time[task, model]

@@ -4,7 +4,7 @@ import numpy as np
 
 from balancing.core.problem import FORWARD, INFINITE
 from balancing.core.search import Search
-from balancing.engine.beam.passes import run_pass
+from balancing.engine.beam.passes import Pass
 from balancing.engine.building.annealing import Caps, Schedule, anneal, broken_stations
 from balancing.engine.building.archive import Archive
 from balancing.engine.costs import FIT, Cost
@@ -23,7 +23,7 @@ def run_every_kernel(search: Search) -> None:
     station = prepared.spread(framed)
     prepared.filled(network.time, FORWARD, caps.stations, caps.capacity)
     steering = steer(prepared, framed, cost, FORWARD, 1, np.random.default_rng(0))
-    run_pass(network, framed.question, cost, np.array([INFINITE]), steering, search.halt)
+    Pass(network, framed.question, cost, np.array([INFINITE]), steering).run(search.halt)
     anneal(
         network,
         caps,

@@ -4,15 +4,17 @@ import numpy as np
 
 from balancing.core.jit import inline, step
 from balancing.core.machine import ONE, ZERO, bit, has
-from balancing.core.problem import INFINITE, Bits, Ints, Network
-from balancing.engine.beam.data import Candidates, Layer, Question, Workspace
+from balancing.core.problem import INFINITE, Bits, Network
+from balancing.engine.beam.data import Beam, Candidates, Workspace
 from balancing.engine.rules import homes_within, is_allowed
 
 
 @step
-def shortlist(network: Network, question: Question, order: Ints, parents: Layer, count: int, space: Workspace) -> None:
+def shortlist(beam: Beam, count: int) -> None:
     """List once a layer the tasks that some state may start with: those due, those at home here, then the rest."""
-    cursor, side, done = space.cursor[0], space.cursor[0].side, parents.done
+    network, question, space, done = beam.network, beam.question, beam.space, beam.parents.done
+    cursor, side = space.cursor[0], space.cursor[0].side
+    order = beam.steering.order[side]
     everywhere, somewhere = len(done) - 1, len(done) - 2  # rows that no kept state uses
     for word in range(done.shape[1]):
         done[everywhere, word], done[somewhere, word] = ~ZERO, ZERO
@@ -51,16 +53,15 @@ def _is_available(network: Network, done: Bits, row: int, side: int, task: int) 
 
 
 @step
-def gather(
-    network: Network, question: Question, parents: Layer, parent: int, high: int, found: Candidates, space: Workspace
-) -> int:
+def gather(beam: Beam, parent: int, high: int) -> int:
     """Fill `found` for a station of at most `high`. Returns their total time, or -1 if a due task is missing."""
+    network, parents, found, space = beam.network, beam.parents, beam.found, beam.space
     cursor, side = space.cursor[0], space.cursor[0].side
-    forget(found, space)
+    _forget(found, space)
     for entry in range(cursor.shortlisted):
         task = space.shortlist[entry]
         if not has(parents.done, parent, task) and _is_available(network, parents.done, parent, side, task):
-            _consider(network, question, parents, parent, high, found, space, task)
+            _consider(beam, parent, high, task)
     total, visited = 0, 0
     while visited < cursor.candidates:
         task = found.task[visited]
@@ -69,7 +70,7 @@ def gather(
         for link in range(network.link_start[side, task], network.link_start[side, task + 1]):
             onward = network.link[side, link]
             if found.slot[onward] < 0 and not has(parents.done, parent, onward):
-                _consider(network, question, parents, parent, high, found, space, onward)
+                _consider(beam, parent, high, onward)
     for entry in range(cursor.due):
         task = space.shortlist[entry]
         if found.slot[task] < 0 and not has(parents.done, parent, task):
@@ -78,24 +79,21 @@ def gather(
 
 
 @inline
-def forget(found: Candidates, space: Workspace) -> None:
+def _forget(found: Candidates, space: Workspace) -> None:
     for slot in range(space.cursor[0].candidates):
         found.slot[found.task[slot]] = -1
     space.cursor[0].candidates = 0
 
 
 @inline
-def _consider(
-    network: Network,
-    question: Question,
-    parents: Layer,
-    parent: int,
-    high: int,
-    found: Candidates,
-    space: Workspace,
-    task: int,
-) -> None:
-    cursor, behind = space.cursor[0], 1 - space.cursor[0].side
+def _consider(beam: Beam, parent: int, high: int, task: int) -> None:
+    """Make a task a candidate, unless no load within `high` can hold it.
+
+    A load that holds it holds every unfinished task before it, so those must be candidates, and their longest chain
+    must fit.
+    """
+    network, question, parents, found = beam.network, beam.question, beam.parents, beam.found
+    cursor, behind = beam.space.cursor[0], 1 - beam.space.cursor[0].side
     chain = 0
     for link in range(network.link_start[behind, task], network.link_start[behind, task + 1]):
         before = network.link[behind, link]

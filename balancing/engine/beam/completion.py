@@ -2,18 +2,22 @@
 
 from balancing.core.jit import inline, step
 from balancing.core.machine import has
-from balancing.core.problem import INFINITE, Ints, Network
-from balancing.engine.beam.data import MOST_DEADLINES, Layer, Question, Workspace
-from balancing.engine.costs import LEXICOGRAPHIC, Cost, even_split, exact_cost, guide_cost
+from balancing.core.problem import INFINITE, Ints
+from balancing.engine.beam.data import MOST_DEADLINES, Beam
+from balancing.engine.costs import LEXICOGRAPHIC, even_split, exact_cost, guide_cost
+
+_SLACK = 20  # a child's mean load may be lower than its parent's, so tasks within a twentieth of it count as long
 
 
 @inline
-def list_long_tasks(time: Ints, question: Question, parents: Layer, parent: int, space: Workspace) -> None:
+def list_long_tasks(beam: Beam, parent: int) -> None:
+    """List the tasks to come that may be longer than a child's mean load. Missing one only weakens a bound."""
+    time, question, parents, space = beam.network.time, beam.question, beam.parents, beam.space
     cursor = space.cursor[0]
     work, stations = parents.state[parent].work, cursor.last - cursor.first + 1
     cursor.long = 0
     for task in question.by_time:
-        if stations == 1 or 20 * time[task] * stations <= 19 * work:  # a child's mean may be a little lower
+        if stations == 1 or _SLACK * time[task] * stations <= (_SLACK - 1) * work:
             break
         if not has(parents.done, parent, task):
             space.long[cursor.long] = task
@@ -23,22 +27,14 @@ def list_long_tasks(time: Ints, question: Question, parents: Layer, parent: int,
 
 
 @inline
-def best_completion(
-    time: Ints,
-    cost: Cost,
-    target: Ints,
-    parents: Layer,
-    parent: int,
-    load: int,
-    space: Workspace,
-    gone: Ints,
-    mark: int,
-) -> tuple[int, float]:
+def best_completion(beam: Beam, parent: int, load: int, gone: Ints, mark: int) -> tuple[int, float]:
     """The bound and the loss after closing a station with `load`. The bound is INFINITE if it cannot beat the target.
 
-    Each task longer than the mean load to come has a station to itself at best, and the rest splits evenly.
+    The cost is convex, so no completion beats this one: each task longer than the mean load to come has a station to
+    itself, and the rest splits evenly.
     Long tasks with `gone[task] >= mark` may be in the closed station, and are left out of that.
     """
+    time, cost, parents, space = beam.network.time, beam.cost, beam.parents, beam.space
     cursor, state = space.cursor[0], parents.state[parent]
     work, stations, alone = state.work - load, cursor.last - cursor.first, 0
     bound, loss = state.cost + exact_cost(cost, load), state.guide + guide_cost(cost, load)
@@ -56,7 +52,7 @@ def best_completion(
     split_bound, split_loss = even_split(cost, work, stations)
     if cost.kind == LEXICOGRAPHIC:
         _finish_flattest(space.flattest, alone, work, stations, load)
-        promising = _precedes(parents.loads[parent], cursor.closed, space.flattest, target)
+        promising = _precedes(parents.loads[parent], cursor.closed, space.flattest, beam.target)
         return 0 if promising else INFINITE, loss + split_loss
     bound += split_bound
     return bound if bound < cursor.cutoff else INFINITE, loss + split_loss
@@ -94,13 +90,13 @@ def _precedes(closed: Ints, count: int, to_come: Ints, target: Ints) -> bool:
 
 
 @step
-def narrow_loads(
-    time: Ints, cost: Cost, target: Ints, parents: Layer, parent: int, space: Workspace, slot: Ints, low: int, high: int
-) -> tuple[int, int]:
+def narrow_loads(beam: Beam, parent: int, low: int, high: int) -> tuple[int, int]:
     """The loads from `low` to `high` that can beat the target within the loss limit.
 
-    With the candidates left out of the long tasks, the best_completion is convex in the load, so these form one range.
+    With the candidates left out of the long tasks, the best completion is convex in the load, so these form one range.
+    A load outside it either cannot beat the target, or is noted as held back.
     """
+    time, parents, space, slot = beam.network.time, beam.parents, beam.space, beam.found.slot
     cursor = space.cursor[0]
     work, stations = parents.state[parent].work, cursor.last - cursor.first + 1
     for entry in range(cursor.long):
@@ -114,7 +110,7 @@ def narrow_loads(
         boundary = INFINITE
         while abs(bad - good) > 1:
             load = good + direction * min(stride, abs(bad - good) >> 1)
-            bound, loss = best_completion(time, cost, target, parents, parent, load, space, slot, 0)
+            bound, loss = best_completion(beam, parent, load, slot, 0)
             if bound < INFINITE and loss <= cursor.loss_limit:
                 good, stride = load, 2 * stride
             else:
@@ -131,8 +127,12 @@ def narrow_loads(
 
 
 @inline
-def list_deadlines(time: Ints, question: Question, parents: Layer, parent: int, space: Workspace) -> bool:
-    """Note how much work the open station must take towards each coming deadline. False if it cannot."""
+def list_deadlines(beam: Beam, parent: int) -> bool:
+    """Note how much work the open station must take towards each coming deadline. False if it cannot.
+
+    The work due by a station must fit the stations up to it. What those after this one cannot hold falls to this one.
+    """
+    time, question, parents, space = beam.network.time, beam.question, beam.parents, beam.space
     cursor = space.cursor[0]
     by_due, due = question.by_due[cursor.side], question.due[cursor.side]
     cursor.deadlines, work = 0, 0
@@ -149,16 +149,3 @@ def list_deadlines(time: Ints, question: Question, parents: Layer, parent: int, 
                 space.deadlines[cursor.deadlines, 1] = needed
                 cursor.deadlines += 1
     return True
-
-
-@inline
-def forced_moves(network: Network, question: Question, layer: Layer, slot: int, first: int, last: int) -> int:
-    """The fewest tasks that must yet leave overloaded home stations from `first` to `last`."""
-    moves, station, load = 0, -1, 0
-    for task in question.crowded:
-        home = network.home[network.home_start[task]]
-        if first <= home <= last and not has(layer.done, slot, task):
-            load = network.time[task] + (load if home == station else 0)
-            station = home
-            moves += load > question.capacity
-    return moves

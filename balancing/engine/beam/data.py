@@ -9,8 +9,9 @@ from balancing.core.problem import Array, Bits, Floats, Ints, Network
 from balancing.engine.costs import LEXICOGRAPHIC, Cost
 
 BOTH_ENDS = 2  # a third `side`: each layer closes a station at whichever end offers fewer choices
-MOST_DEADLINES = 8
-_MOST_SUM_WORDS = 512
+MOST_DEADLINES = 8  # checked for each load; any further ones would only prune more
+_MOST_SUM_WORDS = 512  # beyond this capacity, listing the totals within reach costs more than it prunes
+_LEAST_CANDIDATES = 192  # room for a station's candidates; a pass that runs out of it proves nothing
 
 
 class Question(NamedTuple):
@@ -46,6 +47,7 @@ class Steering(NamedTuple):
     memory: int  # bytes for the trail
 
 
+# A set of finished tasks, with the cheapest way to it that was found. The set itself is a row of `Layer.done`.
 STATE = record_type(
     work=int,  # still to place
     tasks=int,  # still to place
@@ -61,16 +63,17 @@ STATE = record_type(
     rank=float,  # the lowest are kept
 )
 
+# Where the pass stands.
 CURSOR = record_type(
     side=int,
     first=int,  # the stations still open, this layer's included
     last=int,
     station=int,  # this layer's
     steps=int,  # its distance from its end of the line
-    cutoff=int,
+    cutoff=int,  # only a cost below this is of interest
     shortlisted=int,
     due=int,  # the first so many of the shortlist can wait no longer
-    residents=int,
+    residents=int,  # this and the next four count the entries in use of the list of that name
     candidates=int,
     long=int,
     deadlines=int,
@@ -78,12 +81,14 @@ CURSOR = record_type(
     closed=int,  # stations, before this layer
     dropped=int,  # the least bound among states given up without a proof
     held_back=int,  # the same among states beyond `loss_limit`
-    loss_limit=float,
-    rank_limit=float,
+    loss_limit=float,  # loads that lose more are held back, unlisted
+    rank_limit=float,  # children that rank no better are dropped
 )
 
 
 class Layer(NamedTuple):
+    """The states that have closed the same stations, a row each."""
+
     state: Array
     done: Bits
     packing: Ints  # weight still to place
@@ -105,12 +110,12 @@ class Candidates(NamedTuple):
 class Stack(NamedTuple):
     """One row for each task taken into the open station."""
 
-    pick: Ints
-    undecided: Bits
+    pick: Ints  # the slot of the candidate that was taken
+    undecided: Bits  # candidates neither taken nor left out
     potential: Ints  # the total time of the undecided
     floor: Ints  # the least load that no other dominates
     passed_count: Ints
-    left_home: Ints
+    left_home: Ints  # original tasks at home in this station that were left out
     passed: Ints  # tasks that could have been taken and were not
     passed_set: Bits
     taken: Ints  # by task: 1 if it is in the open station
@@ -118,6 +123,8 @@ class Stack(NamedTuple):
 
 
 class Workspace(NamedTuple):
+    """The lists that are made anew for each layer or each state."""
+
     cursor: Array
     table: Array  # open addressing over the children
     ranks: Floats
@@ -128,8 +135,29 @@ class Workspace(NamedTuple):
     deadlines: Ints  # rows of (due station, work that the open station must take towards it)
 
 
+class Beam(NamedTuple):
+    """All that the functions of a pass share. They take it whole, and name the parts that they use."""
+
+    network: Network
+    question: Question
+    cost: Cost
+    target: Ints
+    steering: Steering
+    halt: Ints
+    parents: Layer
+    children: Layer
+    found: Candidates
+    stack: Stack
+    space: Workspace
+
+
+def _slots(width: int) -> int:
+    """A layer fills to twice its width between culls. Its last slot is for the child being judged."""
+    return 2 * width + 9
+
+
 def new_layer(question: Question, cost: Cost, width: int) -> Layer:
-    slots = 2 * width + 9  # the last is for the child being judged
+    slots = _slots(width)
     return Layer(
         np.empty(slots, STATE),
         np.empty((slots, (len(question.by_time) + 63) >> 6), np.uint64),
@@ -144,7 +172,7 @@ def bytes_per_width(question: Question, cost: Cost) -> int:
 
 def new_scratch(network: Network, question: Question, width: int) -> tuple[Candidates, Stack, Workspace]:
     size = len(network.time)
-    most = min(size, 192 + 4 * size // question.stations + width // 8)
+    most = min(size, _LEAST_CANDIDATES + 4 * size // question.stations + width // 8)
     words = (most + 63) >> 6
     sum_words = (min(question.capacity, int(network.time.sum())) >> 6) + 1
     if sum_words > _MOST_SUM_WORDS:
@@ -157,30 +185,35 @@ def new_scratch(network: Network, question: Question, width: int) -> tuple[Candi
         return np.zeros(shape, np.uint64)
 
     rows = most + 1
-    return (
-        Candidates(
-            ints(most), ints(most), ints(rows), bits(most, words), bits(rows, sum_words), ints(size) - 1, ints(size)
-        ),
-        Stack(
-            ints(rows),
-            bits(rows, words),
-            ints(rows),
-            ints(rows),
-            ints(rows),
-            ints(rows),
-            ints(rows),
-            bits(1, (size + 63) >> 6),
-            ints(size),
-            ints(1, network.model_time.shape[1]),
-        ),
-        Workspace(
-            np.zeros(1, CURSOR),
-            np.full(1 << (4 * width + 18).bit_length(), -1, np.int32),
-            np.empty(2 * width + 9),
-            ints(size),
-            ints(len(network.home)),
-            ints(size),
-            ints(question.stations + 1),
-            ints(MOST_DEADLINES, 2),
-        ),
+    found = Candidates(
+        task=ints(most),
+        time=ints(most),
+        shortest=ints(rows),
+        onward=bits(most, words),
+        sums=bits(rows, sum_words),
+        slot=ints(size) - 1,
+        chain=ints(size),
     )
+    stack = Stack(
+        pick=ints(rows),
+        undecided=bits(rows, words),
+        potential=ints(rows),
+        floor=ints(rows),
+        passed_count=ints(rows),
+        left_home=ints(rows),
+        passed=ints(rows),
+        passed_set=bits(1, (size + 63) >> 6),
+        taken=ints(size),
+        model_load=ints(1, network.model_time.shape[1]),
+    )
+    space = Workspace(
+        cursor=np.zeros(1, CURSOR),
+        table=np.full(1 << (2 * _slots(width)).bit_length(), -1, np.int32),
+        ranks=np.empty(_slots(width)),
+        shortlist=ints(size),
+        residents=ints(len(network.home)),
+        long=ints(size),
+        flattest=ints(question.stations + 1),
+        deadlines=ints(MOST_DEADLINES, 2),
+    )
+    return found, stack, space

@@ -2,68 +2,42 @@
 
 from balancing.core.jit import inline
 from balancing.core.machine import bit, has, mix
-from balancing.core.problem import FORWARD, INFINITE, Ints, Network
-from balancing.engine.beam.completion import (
-    best_completion,
-    forced_moves,
-    insert_load,
-)
-from balancing.engine.beam.data import Candidates, Layer, Question, Stack, Steering, Workspace
+from balancing.core.problem import INFINITE
+from balancing.engine.beam.completion import best_completion, insert_load
+from balancing.engine.beam.data import Beam
 from balancing.engine.beam.layer import admit, cull
-from balancing.engine.costs import FEW_MOVES, FIT, Cost, exact_cost, guide_cost
-from balancing.engine.rules import homes_within
+from balancing.engine.beam.moves import count_moves, moves_into_station
+from balancing.engine.costs import FEW_MOVES, FIT, exact_cost, guide_cost
 
 
 @inline
-def moves_into_station(network: Network, task: int, space: Workspace) -> int:
-    """The moves that taking `task` adds: those whose home has closed are counted already."""
-    if len(network.home) == 0:
-        return 0
-    cursor = space.cursor[0]
-    here = homes_within(network, task, cursor.station, cursor.station)
-    return homes_within(network, task, cursor.first, cursor.last) - here
-
-
-@inline
-def judge(
-    network: Network,
-    question: Question,
-    cost: Cost,
-    target: Ints,
-    steering: Steering,
-    parents: Layer,
-    parent: int,
-    children: Layer,
-    found: Candidates,
-    stack: Stack,
-    space: Workspace,
-    depth: int,
-    load: int,
-) -> None:
+def judge(beam: Beam, parent: int, depth: int, load: int) -> None:
     """Build the child in the layer's spare slot, and admit it unless a bound or the width rules it out."""
-    cursor, state, new = space.cursor[0], parents.state[parent], len(children.state) - 1
+    question, cost, steering, parents, children = beam.question, beam.cost, beam.steering, beam.parents, beam.children
+    cursor, state, new = beam.space.cursor[0], parents.state[parent], len(children.state) - 1
     child = children.state[new]
-    if not _keeps_to_the_bounds(question, parents, parent, children, found, stack, space, depth):
+    if not _keeps_to_the_bounds(beam, parent, depth):
         return
     child.work, child.tasks, child.parent = state.work - load, state.tasks - depth, parent
     child.hash, child.bonus, child.moves = state.hash, state.bonus, state.moves
     for word in range(children.done.shape[1]):
         children.done[new, word] = parents.done[parent, word]
     for level in range(depth):
-        task = found.task[stack.pick[level]]
+        task = beam.found.task[beam.stack.pick[level]]
         children.done[new, task >> 6] |= bit(task)
         child.hash ^= mix(task)
         child.bonus += steering.bonus[cursor.side, task]
-        child.moves += moves_into_station(network, task, space)
-    least_moves = _count_moves(network, question, children, space) if len(network.home) else 0
+        child.moves += moves_into_station(beam, task)
+    least_moves = count_moves(beam) if len(beam.network.home) else 0
     if least_moves > question.move_limit:
         return
     if cost.kind <= FEW_MOVES:
         child.cost, child.bound, child.guide = child.moves, 0, 0.0
         child.loss = state.loss + question.capacity - load if cost.kind == FIT else least_moves
     else:
-        bound, child.loss = best_completion(network.time, cost, target, parents, parent, load, space, stack.taken, 1)
+        bound, child.loss = best_completion(beam, parent, load, beam.stack.taken, 1)
         if question.price_scale:
+            # No station's prices exceed its cost by more than the surplus, so those to come bound the cost to come.
             to_come = children.packing[new, -1] - (cursor.last - cursor.first) * question.surplus
             priced = state.cost + exact_cost(cost, load) - (-to_come // question.price_scale)
             bound = max(bound, priced) if priced < cursor.cutoff else INFINITE
@@ -79,23 +53,18 @@ def judge(
         for rank in range(cursor.closed):
             children.loads[new, rank] = parents.loads[parent, rank]
         insert_load(children.loads[new], cursor.closed, load)
-    admit(children, space, cost.kind)
+    admit(children, beam.space, cost.kind)
     if cursor.children == new:
-        cull(children, space, steering.width, steering.patience)
+        cull(children, beam.space, steering.width, steering.patience)
 
 
 @inline
-def _keeps_to_the_bounds(
-    question: Question,
-    parents: Layer,
-    parent: int,
-    children: Layer,
-    found: Candidates,
-    stack: Stack,
-    space: Workspace,
-    depth: int,
-) -> bool:
-    """Whether the load takes every due task, keeps up with the deadlines, and leaves a rest that can be packed."""
+def _keeps_to_the_bounds(beam: Beam, parent: int, depth: int) -> bool:
+    """Whether the load takes every due task, keeps up with the deadlines, and leaves a rest that can be packed.
+
+    A load that fails any of these has no completion at all: no station holds more of a weighting than its room.
+    """
+    question, parents, found, stack, space = beam.question, beam.parents, beam.found, beam.stack, beam.space
     cursor = space.cursor[0]
     for entry in range(cursor.due):
         task = space.shortlist[entry]
@@ -114,16 +83,5 @@ def _keeps_to_the_bounds(
             weight -= question.packing[found.task[stack.pick[level]], weighting]
         if weight > (cursor.last - cursor.first) * question.packing_room[weighting]:
             return False
-        children.packing[len(children.state) - 1, weighting] = weight
+        beam.children.packing[len(beam.children.state) - 1, weighting] = weight
     return True
-
-
-@inline
-def _count_moves(network: Network, question: Question, children: Layer, space: Workspace) -> int:
-    """Count the tasks that the new child leaves behind at its station. Returns the fewest moves it can end with."""
-    cursor, new = space.cursor[0], len(children.state) - 1
-    for entry in range(cursor.residents):
-        if not has(children.done, new, space.residents[entry]):
-            children.state[new].moves += 1
-    first, last = (cursor.first + 1, cursor.last) if cursor.side == FORWARD else (cursor.first, cursor.last - 1)
-    return children.state[new].moves + forced_moves(network, question, children, new, first, last)  # type: ignore[no-any-return]

@@ -8,7 +8,10 @@ from balancing.engine.costs import FEW_MOVES
 
 @inline
 def admit(children: Layer, space: Workspace, kind: int) -> None:
-    """Add the child that stands in the layer's last slot, unless its set of tasks was reached more cheaply."""
+    """Add the child that stands in the layer's last slot, unless its set of tasks was reached more cheaply.
+
+    What can follow a state depends only on its set of tasks and its open stations, so the dearer twin is never needed.
+    """
     cursor, new = space.cursor[0], len(children.state) - 1
     child = children.state[new]
     mask = len(space.table) - 1

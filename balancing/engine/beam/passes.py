@@ -5,26 +5,29 @@ from typing import NamedTuple
 import numpy as np
 
 from balancing.core.jit import builder, kernel, step
-from balancing.core.machine import ONE, ZERO, bit, has, lowest_bit, peek
-from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Array, Ints, Network
+from balancing.core.machine import ZERO, bit, has, peek
+from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Ints, Network
 from balancing.engine.beam.candidates import shortlist
 from balancing.engine.beam.data import (
     BOTH_ENDS,
-    Candidates,
+    Beam,
     Layer,
     Question,
-    Stack,
     Steering,
-    Workspace,
     new_layer,
     new_scratch,
 )
 from balancing.engine.beam.layer import clear_table, cull, is_cheaper
 from balancing.engine.beam.loading import expand
+from balancing.engine.beam.trail import extend_trail, retrace
 from balancing.engine.costs import FEW_MOVES, Cost, even_split, guide_cost
 from balancing.engine.rules import homes_within
 
 _NO_LIMIT = 1e299
+_FIRST_TRAIL = 4096
+_BEST_STATES_SHARE = 4  # a state may use this many even shares of the budget that is left, since the best go first
+_WIDER, _MUCH_WIDER = 4.0, 16.0  # what the tolerance is multiplied by when a layer is short of children
+_FAR_SHORT = 8  # it is far short with less than its width over this
 
 
 class Finding(NamedTuple):
@@ -40,44 +43,34 @@ class Stretch(NamedTuple):
     last: int
 
 
-def run_pass(
-    network: Network,
-    question: Question,
-    cost: Cost,
-    target: Ints,
-    steering: Steering,
-    halt: Ints,
-    stretch: Stretch | None = None,
-) -> Finding:
-    """Seek a balance that beats `target`: one cell that other threads may lower, or the loads, heaviest first."""
-    stretch = stretch or Stretch(np.zeros(len(network.time), np.int64), 0, question.stations - 1)
-    station = stretch.station.copy()
-    layers = new_layer(question, cost, steering.width), new_layer(question, cost, steering.width)
-    found, stack, space = new_scratch(network, question, steering.width)
-    cursor = space.cursor[0]
-    cursor["first"], cursor["last"], cursor["dropped"] = stretch.first, stretch.last, INFINITE
-    is_found = _search(network, question, cost, target, steering, *layers, found, stack, space, halt, station)
-    return Finding(station if is_found else None, int(cursor["dropped"]))
+class Pass(NamedTuple):
+    """What is sought, and how."""
+
+    network: Network
+    question: Question
+    cost: Cost
+    target: Ints  # what to beat: one cell that other threads may lower, or the loads, heaviest first
+    steering: Steering
+
+    def run(self, halt: Ints, stretch: Stretch | None = None) -> Finding:
+        network, question, cost, _, steering = self
+        stretch = stretch or Stretch(np.zeros(len(network.time), np.int64), 0, question.stations - 1)
+        station = stretch.station.copy()
+        layers = new_layer(question, cost, steering.width), new_layer(question, cost, steering.width)
+        beam = Beam(*self, halt, *layers, *new_scratch(network, question, steering.width))
+        cursor = beam.space.cursor[0]
+        cursor["first"], cursor["last"], cursor["dropped"] = stretch.first, stretch.last, INFINITE
+        is_found = _search(beam, station)
+        return Finding(station if is_found else None, int(cursor["dropped"]))
 
 
 @kernel
-def _search(
-    network: Network,
-    question: Question,
-    cost: Cost,
-    target: Ints,
-    steering: Steering,
-    parents: Layer,
-    children: Layer,
-    found: Candidates,
-    stack: Stack,
-    space: Workspace,
-    halt: Ints,
-    station: Ints,
-) -> bool:
+def _search(beam: Beam, station: Ints) -> bool:
+    """Close a station a layer, until a state has no task left or none is left. True if `station` holds a balance."""
+    network, question, cost, target, steering, halt, parents, children, found, stack, space = beam
     cursor = space.cursor[0]
-    _place_root(network, question, cost, parents, station, cursor.first, cursor.last)
-    trail, used, count = np.empty(4096, np.int32), 0, 1
+    _place_root(beam, station)
+    trail, used, count = np.empty(_FIRST_TRAIL, np.int32), 0, 1
     choices, tolerance = np.zeros(2), np.full(2, steering.tolerance)  # by side
     while count > 0:
         side = steering.side
@@ -86,49 +79,12 @@ def _search(
         cursor.side, cursor.cutoff = side, peek(target)
         cursor.station = cursor.first if side == FORWARD else cursor.last
         cursor.steps = cursor.first if side == FORWARD else question.stations - 1 - cursor.last
-        shortlist(network, question, steering.order[side], parents, count, space)
         order, least_loss = _by_rank(parents, count)
-        cursor.children, cursor.rank_limit = 0, _NO_LIMIT
-        budget, nodes = steering.width * steering.effort, 0
-        # The best loads are sought first; the tolerance widens until the layer is full or nothing is held back.
-        while True:
-            cursor.held_back, cursor.loss_limit = INFINITE, least_loss + tolerance[side]
-            left, offered = budget, 0
-            for rank in range(count):
-                share = max(left * 4 // (count - rank + 3), steering.effort // 4) + len(found.task)
-                left -= expand(
-                    network,
-                    question,
-                    cost,
-                    target,
-                    steering,
-                    parents,
-                    order[rank],
-                    children,
-                    found,
-                    stack,
-                    space,
-                    share,
-                    halt,
-                )
-                offered += cursor.candidates
-                if peek(halt):
-                    cursor.dropped = 0
-                    return False
-            nodes += budget - left
-            is_spent = nodes > budget // 2 and cursor.children > 0
-            if cursor.held_back == INFINITE or cursor.children >= steering.width or is_spent:
-                break
-            tolerance[side] *= 4.0 if cursor.children * 8 > steering.width else 16.0
-        cursor.dropped, choices[side] = min(cursor.dropped, cursor.held_back), offered / count
-        if cursor.children > steering.width:
-            cull(children, space, steering.width, steering.patience)
-        if cursor.children >= steering.width or (is_spent and cursor.held_back < INFINITE):
-            tolerance[side] = max(steering.tolerance, min(tolerance[side] / 2, 2 * (cursor.loss_limit - least_loss)))
-        clear_table(children, space)
+        beam = Beam(network, question, cost, target, steering, halt, parents, children, found, stack, space)
+        choices[side], tolerance[side] = _fill_layer(beam, order, least_loss, tolerance[side])
         count = cursor.children
-        trail, used = _extend_trail(trail, used, parents, children, count, cursor.station)
-        if 8 * len(trail) > steering.memory:  # growing it holds two copies for a moment
+        trail, used = extend_trail(trail, used, parents, children, count, cursor.station)
+        if peek(halt) or 8 * len(trail) > steering.memory:  # growing it holds two copies for a moment
             cursor.dropped = 0
             return False
         parents, children = children, parents
@@ -138,16 +94,50 @@ def _search(
         for slot in range(count):
             # With every station closed, all states are one but for their moves.
             if parents.state[slot].tasks == 0 and (cost.kind <= FEW_MOVES or cursor.first > cursor.last):
-                _retrace(trail, parents.state[_cheapest_finished(parents, count, cursor.closed)].entry, station)
+                retrace(trail, parents.state[_cheapest_finished(parents, count, cursor.closed)].entry, station)
                 return True
     return False
 
 
 @step
-def _place_root(
-    network: Network, question: Question, cost: Cost, layer: Layer, station: Ints, first: int, last: int
-) -> None:
-    """The state in which every task outside stations `first` to `last` is done."""
+def _fill_layer(beam: Beam, order: Ints, least_loss: float, tolerance: float) -> tuple[float, float]:
+    """Expand the parents, best first. Returns their mean number of candidates, and the next layer's tolerance.
+
+    The best loads are sought first: the tolerance widens until the layer is full or nothing is held back.
+    """
+    steering, cursor, count = beam.steering, beam.space.cursor[0], len(order)
+    shortlist(beam, count)
+    cursor.children, cursor.rank_limit = 0, _NO_LIMIT
+    budget, nodes = steering.width * steering.effort, 0
+    while True:
+        cursor.held_back, cursor.loss_limit = INFINITE, least_loss + tolerance
+        left, offered = budget, 0
+        for rank in range(count):
+            share = left * _BEST_STATES_SHARE // (count - rank + _BEST_STATES_SHARE - 1)
+            left -= expand(beam, order[rank], max(share, steering.effort // 4) + len(beam.found.task))
+            offered += cursor.candidates
+            if peek(beam.halt):
+                cursor.children = 0
+                return 0.0, tolerance
+        nodes += budget - left
+        is_spent = nodes > budget // 2 and cursor.children > 0
+        if cursor.held_back == INFINITE or cursor.children >= steering.width or is_spent:
+            break
+        tolerance *= _WIDER if cursor.children * _FAR_SHORT > steering.width else _MUCH_WIDER
+    cursor.dropped = min(cursor.dropped, cursor.held_back)
+    if cursor.children > steering.width:
+        cull(beam.children, beam.space, steering.width, steering.patience)
+    if cursor.children >= steering.width or (is_spent and cursor.held_back < INFINITE):
+        tolerance = max(steering.tolerance, min(tolerance / 2, 2 * (cursor.loss_limit - least_loss)))
+    clear_table(beam.children, beam.space)
+    return offered / count, tolerance
+
+
+@step
+def _place_root(beam: Beam, station: Ints) -> None:
+    """The state in which every task outside the open stations is done."""
+    network, question, cost, layer = beam.network, beam.question, beam.cost, beam.parents
+    first, last = beam.space.cursor[0].first, beam.space.cursor[0].last
     root = layer.state[0]
     root.work = root.tasks = root.cost = root.bound = root.hash = 0
     root.guide = root.bonus = root.loss = root.rank = 0.0
@@ -185,34 +175,6 @@ def _by_rank(layer: Layer, count: int) -> tuple[Ints, float]:
     return np.argsort(ranks, kind="mergesort"), least_loss
 
 
-@builder
-def _extend_trail(
-    trail: Array, used: int, parents: Layer, children: Layer, count: int, station: int
-) -> tuple[Array, int]:
-    """Append each child's entry: its parent's entry, the station, the number of its tasks, and the tasks."""
-    needed = used
-    for slot in range(count):
-        needed += 3 + parents.state[children.state[slot].parent].tasks - children.state[slot].tasks
-    if needed > len(trail):
-        longer = np.empty(needed * 3 // 2, np.int32)
-        for cell in range(used):
-            longer[cell] = trail[cell]
-        trail = longer
-    for slot in range(count):
-        child = children.state[slot]
-        parent = parents.state[child.parent]
-        child.entry = used
-        trail[used], trail[used + 1], trail[used + 2] = parent.entry, station, parent.tasks - child.tasks
-        used += 3
-        for word in range(children.done.shape[1]):
-            added = children.done[slot, word] ^ parents.done[child.parent, word]
-            while added != ZERO:
-                trail[used] = (word << 6) + lowest_bit(added)
-                used += 1
-                added &= added - ONE
-    return trail, used
-
-
 @step
 def _cheapest_finished(layer: Layer, count: int, closed: int) -> int:
     best = -1
@@ -220,11 +182,3 @@ def _cheapest_finished(layer: Layer, count: int, closed: int) -> int:
         if layer.state[slot].tasks == 0 and (best < 0 or is_cheaper(layer, slot, best, closed - 1)):
             best = slot
     return best
-
-
-@step
-def _retrace(trail: Array, entry: int, station: Ints) -> None:
-    while entry >= 0:
-        for cell in range(entry + 3, entry + 3 + trail[entry + 2]):
-            station[trail[cell]] = trail[entry + 1]
-        entry = trail[entry]

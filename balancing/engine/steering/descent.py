@@ -9,7 +9,7 @@ from balancing.core.objectives import worst_score
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Ints
 from balancing.core.search import Search
 from balancing.engine.beam.data import BOTH_ENDS
-from balancing.engine.beam.passes import Stretch, run_pass
+from balancing.engine.beam.passes import Pass, Stretch
 from balancing.engine.building.annealing import Caps, Schedule, anneal, broken_stations
 from balancing.engine.costs import FEW_MOVES, FIT, Cost
 from balancing.engine.prepared import Framed, Prepared
@@ -108,7 +108,7 @@ class Descent:
             return False
         steering = steer(self.prepared, framed, self.cost, side, width, self.random)
         with search.halt_when(partial(self._is_moot, score)) as halt:
-            finding = run_pass(self.prepared.network, framed.question, self.cost, _NO_TARGET, steering, halt)
+            finding = Pass(self.prepared.network, framed.question, self.cost, _NO_TARGET, steering).run(halt)
         if finding.station is not None:
             self._offer(finding.station)
             return True
@@ -217,9 +217,9 @@ class Descent:
                 steering = steer(
                     self.prepared, framed, self.cost, int(self.random.integers(3)), int(width), self.random
                 )
-                mended = run_pass(
-                    network, framed.question, self.cost, _NO_TARGET, steering, search.halt, stretch
-                ).station
+                mended = (
+                    Pass(network, framed.question, self.cost, _NO_TARGET, steering).run(search.halt, stretch).station
+                )
                 station, reach = (station, reach + 1 + reach // 3) if mended is None else (mended, max(2, reach // 2))
                 yield False
             yield len(broken) == 0 and self._offer(station)

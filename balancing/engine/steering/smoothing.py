@@ -10,7 +10,7 @@ from balancing.core.objectives import Solution
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Floats, Ints
 from balancing.core.search import Search
 from balancing.engine.beam.data import BOTH_ENDS, Question, Steering
-from balancing.engine.beam.passes import Stretch, run_pass
+from balancing.engine.beam.passes import Pass, Stretch
 from balancing.engine.building.annealing import Caps, Schedule, anneal
 from balancing.engine.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
 from balancing.engine.prepared import Framed, Prepared
@@ -107,7 +107,7 @@ class Smoothing:
             loads = self.problem.loads(best.station, best.stations)
             question, cost, steering = self._prepare(best, loads, side, width)
             target = np.array(best.key) if self.kind == LEXICOGRAPHIC else self.cutoff
-            finding = run_pass(self.prepared.network, question, cost, target, steering, search.halt)
+            finding = Pass(self.prepared.network, question, cost, target, steering).run(search.halt)
             widths.end()
             improved = finding.station is not None and search.offer(finding.station)
             if self.kind != LEXICOGRAPHIC:
@@ -155,9 +155,9 @@ class Smoothing:
             inside = loads[first : first + length]
             question, cost, steering = self._prepare(best, loads, int(self.random.integers(3)), int(10 * effort))
             stretch = Stretch(best.station, first, first + length - 1)
-            station = run_pass(
-                problem.network, question, cost, self._target(inside), steering, search.halt, stretch
-            ).station
+            station = (
+                Pass(problem.network, question, cost, self._target(inside), steering).run(search.halt, stretch).station
+            )
             improved = station is not None and self._merge(stretch, station)
             effort = max(1.0, effort * 0.8) if improved else min(1000.0, effort * (1 + length / problem.stations / 4))
             yield improved

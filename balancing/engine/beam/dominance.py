@@ -1,0 +1,53 @@
+"""Loads that need not be listed, because another is always as good. Both rules assume one operator a station.
+
+Maximal loads: a free task that is available and fits may as well be done here. The later station that it leaves only
+gets lighter, and its followers lose nothing.
+
+Jackson's rule: a task may as well give its place to a left-out one that dominates it and fits. The two change stations,
+so the later station gets no heavier, and whatever waits for the shorter task was waiting for the longer one too.
+
+Either gives a floor: a load below it has room for the change. Where loads have a cost, a fuller station is not a better
+one, so only changes that leave every load as it was are used. Neither rule moves a task that another rule binds.
+"""
+
+from balancing.core.jit import inline
+from balancing.core.machine import ONE, ZERO, bit, lowest_bit
+from balancing.core.problem import INFINITE
+from balancing.engine.beam.data import Beam
+from balancing.engine.costs import FEW_MOVES
+
+
+@inline
+def floor_on_taking(beam: Beam, depth: int, slot: int) -> int:
+    """The least load worth listing once this candidate is taken, given the tasks that were passed over."""
+    dominators, found, stack = beam.question.dominators, beam.found, beam.stack
+    side, floor = beam.space.cursor[0].side, stack.floor[depth]
+    for word in range(dominators.shape[2]):
+        rivals = dominators[side, found.task[slot], word] & stack.passed_set[0, word]
+        while rivals != ZERO:
+            gain = beam.network.time[(word << 6) + lowest_bit(rivals)] - found.time[slot]
+            floor = max(floor, _floor_for(beam, gain))
+            rivals &= rivals - ONE
+    return floor  # type: ignore[no-any-return]
+
+
+@inline
+def floor_on_leaving(beam: Beam, depth: int, slot: int) -> int:
+    """The least load worth listing once this candidate is left out, given the tasks that were taken."""
+    question, found, stack = beam.question, beam.found, beam.stack
+    side, task, floor = beam.space.cursor[0].side, found.task[slot], stack.floor[depth]
+    if question.free[task]:
+        floor = max(floor, _floor_for(beam, found.time[slot]))
+        for level in range(depth if question.dominators.shape[2] else 0):
+            taken = stack.pick[level]
+            if question.dominators[side, found.task[taken], task >> 6] & bit(task) != ZERO:
+                floor = max(floor, _floor_for(beam, found.time[slot] - found.time[taken]))
+    return floor  # type: ignore[no-any-return]
+
+
+@inline
+def _floor_for(beam: Beam, gain: int) -> int:
+    """The least load that has no room for a change that adds `gain` to it."""
+    if gain == 0:
+        return INFINITE
+    return beam.question.capacity - gain + 1 if beam.cost.kind <= FEW_MOVES else 0

@@ -1,0 +1,56 @@
+"""Counting the tasks that a state has moved from their stations of today, and those that it must yet move."""
+
+from balancing.core.jit import inline
+from balancing.core.machine import has
+from balancing.core.problem import FORWARD
+from balancing.engine.beam.data import Beam
+from balancing.engine.costs import FEW_MOVES
+from balancing.engine.rules import homes_within
+
+
+@inline
+def moves_into_station(beam: Beam, task: int) -> int:
+    """The moves that taking `task` adds: those whose home has closed are counted already."""
+    network, cursor = beam.network, beam.space.cursor[0]
+    if len(network.home) == 0:
+        return 0
+    here = homes_within(network, task, cursor.station, cursor.station)
+    return homes_within(network, task, cursor.first, cursor.last) - here
+
+
+@inline
+def is_within_moves(beam: Beam, moves: int) -> bool:
+    """Moves only add up, so a load past the cap stays past it. One past the loss limit is merely held back."""
+    cursor = beam.space.cursor[0]
+    if moves > beam.question.move_limit:
+        return False
+    if beam.cost.kind == FEW_MOVES and moves > cursor.loss_limit:
+        cursor.held_back = 0
+        return False
+    return True
+
+
+@inline
+def count_moves(beam: Beam) -> int:
+    """Count the tasks that the new child leaves behind at its station. Returns the fewest moves it can end with."""
+    children, space = beam.children, beam.space
+    cursor, new = space.cursor[0], len(children.state) - 1
+    for entry in range(cursor.residents):
+        if not has(children.done, new, space.residents[entry]):
+            children.state[new].moves += 1
+    first, last = (cursor.first + 1, cursor.last) if cursor.side == FORWARD else (cursor.first, cursor.last - 1)
+    return children.state[new].moves + _forced_moves(beam, new, first, last)  # type: ignore[no-any-return]
+
+
+@inline
+def _forced_moves(beam: Beam, child: int, first: int, last: int) -> int:
+    """The fewest tasks that must yet leave overloaded homes from `first` to `last`: at best, the shortest stay."""
+    network, question = beam.network, beam.question
+    moves, station, load = 0, -1, 0
+    for task in question.crowded:
+        home = network.home[network.home_start[task]]
+        if first <= home <= last and not has(beam.children.done, child, task):
+            load = network.time[task] + (load if home == station else 0)
+            station = home
+            moves += load > question.capacity
+    return moves
