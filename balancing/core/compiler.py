@@ -2,11 +2,14 @@
 
 import threading
 from collections.abc import Callable
+from types import SimpleNamespace
 from typing import Any
 
 import numba
 from numba import types
 from numba.core.caching import UserProvidedCacheLocator
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.core.registry import cpu_target
 from numba.extending import intrinsic
 
@@ -32,13 +35,42 @@ class Locator(UserProvidedCacheLocator):  # type: ignore[misc]
         return cls(function, file)
 
 
+class _LinkedOnly(JITCodeLibrary):  # type: ignore[misc]
+    """A helper's code, left as it is until a kernel links it in.
+
+    Numba would optimise and assemble each helper with all that it calls, and again for every caller up the chain.
+    """
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    @property
+    def codegen(self) -> Any:
+        return SimpleNamespace(set_env=lambda *_: None)
+
+
+class _HelperCompiler(Compiler):  # type: ignore[misc]
+    def define_pipelines(self) -> Any:
+        self.state.library = _LinkedOnly(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
+        return super().define_pipelines()
+
+
+# The short cut reaches into Numba, so a release that it has not been tested with compiles in the ordinary way.
+_HELPER_COMPILER = _HelperCompiler if numba.version_info.short == (0, 68) else Compiler
+
+
 def compile_lazily(function: Callable[..., Any], helpers: list[tuple[Any, dict[str, bool]]]) -> Any:
     """Numba's dispatcher for a kernel, which compiles it or loads it at its first call."""
     with _lock:
         # The helpers stay plain functions. Numba asks any global that it meets for this attribute.
         for helper, options in helpers:
             if not hasattr(helper, "_numba_type_"):
-                helper.compiled = numba.njit(no_cpython_wrapper=True, **options, **_SHARED)(helper)
+                helper.compiled = numba.njit(
+                    no_cpython_wrapper=True, pipeline_class=_HELPER_COMPILER, **options, **_SHARED
+                )(helper)
                 helper._numba_type_ = types.Dispatcher(helper.compiled)
         callers_locators, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}.Locator"
         try:
