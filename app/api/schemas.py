@@ -16,7 +16,7 @@ from balancing.model.balance import Output
 from balancing.model.quantities import Input, Name, TaskId
 from balancing.model.request import Objective
 from balancing.model.result import ResultSummary
-from balancing.planning.registry import Restriction
+from balancing.model.rules import Restriction
 
 Status = Literal["queued", "running", "completed", "stopped", "failed"]
 

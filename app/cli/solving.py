@@ -17,7 +17,7 @@ from balancing import InvalidInput, Limits, Line, ReadOptions, Request, Result
 from balancing.formats.reading.options import Imported
 from balancing.model.parsing import parse_as
 from balancing.model.summary import line_warnings
-from balancing.planning.plan import make_plan
+from balancing.planning.resolving import make_plan
 
 _OUTPUTS = (".csv", ".xlsx", ".svg", ".html", ".json")
 

@@ -7,6 +7,7 @@ from pydantic import Field
 from balancing.model.balance import Balance, BalanceSummary, Move, Output
 from balancing.model.quantities import Number
 from balancing.model.request import Objective
+from balancing.model.rules import Restriction
 
 Outcome = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -19,7 +20,7 @@ class Improvement(Output):
 class Conflict(Output):
     """One of a set of restrictions that cannot all hold."""
 
-    kind: Literal["allowed_stations", "together", "apart", "peak_time", "max_moves"]
+    kind: Restriction
     tasks: list[str]
     detail: str
 

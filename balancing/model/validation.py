@@ -10,10 +10,11 @@ from pydantic_core import ErrorDetails
 
 from balancing.model.faults import Fault, InvalidInput, fault, listing, nearest_hint
 from balancing.model.graphs import cycles
-from balancing.model.groups import Groups, contract
+from balancing.model.groups import contract
 from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS, errors_of, field_faults
+from balancing.model.rules import contradictions
 
 
 def parse_line(data: object, limits: Limits = DEFAULT_LIMITS) -> Line:
@@ -84,7 +85,7 @@ def line_faults(line: Line, limits: Limits) -> list[Fault]:
         route = " -> ".join(line.tasks[place].id for place in path)
         faults.append(fault("precedence_cycle", f"precedence cycle: {route}", "tasks", path[0], "predecessors"))
     if not faults and (line.together or any(task.allowed_stations for task in line.tasks)):
-        faults += islice(_contradictions(line, contract(line)), MOST_FAULTS)
+        faults += islice(contradictions(line, contract(line)), MOST_FAULTS)
     return faults + list(islice(_task_faults(line, limits), MOST_FAULTS))
 
 
@@ -127,40 +128,3 @@ def _task_faults(line: Line, limits: Limits) -> Iterator[Fault]:
                 )
         highest = max([*(task.allowed_stations or ()), task.current_station or 0])
         yield from past_limit(f"task {task.id}: station", highest, limits.stations, "tasks", place)
-
-
-def _contradictions(line: Line, groups: Groups) -> Iterator[Fault]:
-    for number, members in enumerate(line.apart):
-        first_in_group: dict[int, str] = {}
-        for task in members:
-            other = first_in_group.setdefault(groups.group_of[line.position[task]], task)
-            if other != task:
-                detail = f"{other} and {task} must be both together and apart"
-                yield fault("together_and_apart", detail, "apart", number)
-        first_at_pin: dict[int, str] = {}
-        for group, task in first_in_group.items():
-            allowed = groups.allowed[group]
-            if allowed and len(allowed) == 1 and (other := first_at_pin.setdefault(min(allowed), task)) != task:
-                detail = f"{other} and {task} must be apart, but both are pinned to station {min(allowed)}"
-                yield fault("pinned_and_apart", detail, "apart", number)
-    yield from _zone_contradictions(line, groups)
-
-
-def _zone_contradictions(line: Line, groups: Groups) -> Iterator[Fault]:
-    """Carry each group's earliest station forward, remembering the task that set it."""
-    earliest = [(1, "")] * len(groups.members)
-    for group, (members, allowed) in enumerate(zip(groups.members, groups.allowed, strict=True)):
-        if allowed is not None:
-            zoned = [place for place in members if line.tasks[place].allowed_stations]
-            names = listing(line.tasks[place].id for place in zoned)
-            path = ("tasks", zoned[0], "allowed_stations")
-            station, cause = earliest[group]
-            if not allowed:
-                yield fault("disjoint_zones", f"{names} must be together, but share no allowed station", *path)
-            elif max(allowed) < station:
-                detail = f"{names} must be at station {max(allowed)} or before, but follows {cause}, "
-                yield fault("pin_before_predecessor", detail + f"which cannot be before station {station}", *path)
-            elif station not in allowed:
-                earliest[group] = (min(later for later in allowed if later > station), names)
-        for follower in groups.successors[group]:
-            earliest[follower] = max(earliest[follower], earliest[group])

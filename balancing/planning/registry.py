@@ -1,19 +1,18 @@
 """What each method can do. `/v1/methods` and the checks on a request follow from this table."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
 from types import ModuleType
-from typing import Any, Literal, get_args
+from typing import get_args
 
 from pydantic import BaseModel
 
-from balancing.model.faults import Fault
 from balancing.model.request import Objective
-from balancing.planning import options, sizes
+from balancing.model.rules import Restriction
+from balancing.planning import options
 
-Restriction = Literal["allowed_stations", "together", "apart", "peak_time", "max_moves"]
 _ALL_RESTRICTIONS: tuple[Restriction, ...] = get_args(Restriction)
+_MOST_PROGRAMME_TASKS = 500
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,6 @@ class Method:
     restrictions: tuple[Restriction, ...] = ("together",)  # groups are contracted before any method sees them
     max_tasks: int | None = None
     needs_feasible_start: bool = False
-    refusals: Callable[[Any], list[Fault]] = lambda plan: []
 
     def load(self) -> ModuleType:
         """Imported late, so that a process which only checks requests loads no solver."""
@@ -61,8 +59,7 @@ METHODS = {
             ("smoothness", "mad", "min_stations", "min_cycle_time"),
             options.MilpOptions,
             _ALL_RESTRICTIONS,
-            max_tasks=sizes.MOST_MODEL_TASKS,
-            refusals=sizes.milp_refusals,
+            max_tasks=_MOST_PROGRAMME_TASKS,
         ),
         Method(
             "leveling",
@@ -76,8 +73,7 @@ METHODS = {
             ("lexicographic",),
             options.LbAlbpOptions,
             _ALL_RESTRICTIONS,
-            max_tasks=sizes.MOST_MODEL_TASKS,
-            refusals=sizes.lb_albp_refusals,
+            max_tasks=_MOST_PROGRAMME_TASKS,
         ),
         Method(
             "epal",

@@ -1,20 +1,22 @@
 """Integer programmes that are refused before they are built, judged from the request alone."""
 
 import math
-from typing import TYPE_CHECKING
 
 from balancing.model.faults import Fault, fault
 from balancing.planning.options import LbAlbpOptions, MilpOptions
+from balancing.planning.plan import Plan
 
-if TYPE_CHECKING:
-    from balancing.planning.plan import Plan
-
-MOST_MODEL_TASKS = 500
 MOST_VARIABLES = 40_000
 LARGEST_EXACT_WEIGHT = 2**53
 
 
-def _stations(plan: "Plan") -> int:
+def size_faults(plan: Plan) -> list[Fault]:
+    if isinstance(plan.options, MilpOptions):
+        return _milp_faults(plan, plan.options)
+    return _lb_albp_faults(plan, plan.options) if isinstance(plan.options, LbAlbpOptions) else []
+
+
+def _stations(plan: Plan) -> int:
     """The count asked for, or a generous guess at the one that will be found."""
     if plan.stations and plan.objective != "min_stations":
         return plan.stations
@@ -23,16 +25,15 @@ def _stations(plan: "Plan") -> int:
     return min(plan.stations or plan.most_useful_stations, max(needed, named))
 
 
-def _too_large(plan: "Plan", variables: int) -> list[Fault]:
+def _too_large(plan: Plan, variables: int) -> list[Fault]:
     if variables <= MOST_VARIABLES:
         return []
     detail = f"this {plan.method.name} model would have about {variables:,} variables; the limit is {MOST_VARIABLES:,}"
     return [fault("too_large_for_method", detail + ". Use auto", "method")]
 
 
-def milp_refusals(plan: "Plan") -> list[Fault]:
-    assert isinstance(plan.options, MilpOptions)
-    formulation, tasks = plan.options.formulation, len(plan.groups.members)
+def _milp_faults(plan: Plan, options: MilpOptions) -> list[Fault]:
+    formulation, tasks = options.formulation, len(plan.groups.members)
     if formulation != "compact" and plan.objective != "smoothness":
         detail = f"the {formulation} formulation is for smoothness, not {plan.objective}"
         return [fault("unsupported_option", detail, "options", "formulation")]
@@ -40,10 +41,9 @@ def milp_refusals(plan: "Plan") -> list[Fault]:
     return _too_large(plan, per_station * _stations(plan))
 
 
-def lb_albp_refusals(plan: "Plan") -> list[Fault]:
-    assert isinstance(plan.options, LbAlbpOptions)
+def _lb_albp_faults(plan: Plan, options: LbAlbpOptions) -> list[Fault]:
     stations = _stations(plan)
-    if plan.options.model == "ghm":
+    if options.model == "ghm":
         times = plan.line.exact.planning
         step = math.gcd(*times) or 1
         heaviest = min(sum(times), sum(times) // stations + max(times)) // step

@@ -15,8 +15,10 @@ from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS
 from balancing.model.quantities import Count, Input, Positive, plain
 from balancing.model.request import Assignment
-from balancing.scoring.checker import Rules, violations
+from balancing.scoring.case import Terms
+from balancing.scoring.checker import violations
 from balancing.scoring.metrics import any_overrun, load_metrics, overrun_probability, spread_between_models
+from balancing.scoring.staffing import load_of
 
 
 class Proposal(Input):
@@ -44,26 +46,26 @@ def evaluate(line: Line, proposal: Proposal | None = None, limits: Limits = DEFA
         faults.append(fault("needs_models", "peak_time needs a line with models; use cycle_time", "peak_time"))
     if faults:
         raise InvalidInput(faults)
-    rules = Rules(
+    terms = Terms(
         cycle_time=Fraction(proposal.cycle_time) if proposal.cycle_time else None,
         stations=proposal.stations,
         peak_time=Fraction(proposal.peak_time) if proposal.peak_time else None,
     )
-    return build_balance(line, assignment, rules)
+    return build_balance(line, assignment, terms)
 
 
-def build_balance(line: Line, assignment: Mapping[str, int], rules: Rules) -> Balance:
+def build_balance(line: Line, assignment: Mapping[str, int], terms: Terms) -> Balance:
     exact = line.exact
-    count = max(rules.stations or 1, max(assignment.values(), default=1))
+    count = max(terms.stations or 1, max(assignment.values(), default=1))
     places: list[list[int]] = [[] for _ in range(count)]
     for place in topological_order(line.successors):
         if (number := assignment.get(line.tasks[place].id)) is not None:
             places[number - 1].append(place)
     loads = [sum(exact.planning[place] for place in held) for held in places]
-    cycle_time = rules.cycle_time or max(loads) * exact.tick
+    cycle_time = terms.cycle_time or max(loads) * exact.tick
     balance = Balance(
         cycle_time=plain(cycle_time),
-        violations=violations(line, assignment, replace(rules, stations=rules.stations or count)),
+        violations=violations(line, assignment, replace(terms, stations=terms.stations or count)),
         metrics=load_metrics(loads, exact.tick, cycle_time),
         stations=[
             Station(
@@ -101,7 +103,7 @@ def _add_model_loads(balance: Balance, line: Line, places: list[list[int]]) -> N
 def _add_risk(balance: Balance, line: Line, places: list[list[int]], cycle_time: Fraction) -> None:
     probabilities = []
     for station, held in zip(balance.stations, places, strict=True):
-        idle = cycle_time - sum(line.exact.planning[place] for place in held) * line.exact.tick
+        idle = cycle_time - load_of(line, station.tasks)
         deviation = math.hypot(*(float(line.tasks[place].time_sd or 0) for place in held))
         station.overrun_probability = overrun_probability(idle, deviation)
         probabilities.append(station.overrun_probability)

@@ -69,7 +69,7 @@ class Reporter:
         return result
 
     def checked(self, station: Ints, stations: int) -> Balance:
-        balance = build_balance(self.plan.line, to_assignment(self.plan, station), self.plan.rules(stations))
+        balance = build_balance(self.plan.line, to_assignment(self.plan, station), self.plan.terms(stations))
         if balance.violations or stations > (self.plan.stations or self.plan.station_limit):
             broken = listing((rule.detail for rule in balance.violations), most=3, separator="; ")
             raise InvalidBalance(f"{self.plan.method.name} gave an invalid balance: {broken or 'too many stations'}")

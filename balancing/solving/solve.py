@@ -23,8 +23,9 @@ from balancing.model.line import Line, Task
 from balancing.model.request import Request
 from balancing.model.result import Result
 from balancing.model.validation import line_faults
-from balancing.planning.plan import Plan, make_plan
+from balancing.planning.plan import Plan
 from balancing.planning.registry import METHODS
+from balancing.planning.resolving import make_plan
 from balancing.scoring.checker import violations
 from balancing.solving.explanation import explain
 from balancing.solving.reporting import Reporter
@@ -123,7 +124,7 @@ def _counting(plan: Plan, problem: Problem) -> Problem:
 
 
 def _is_feasible(plan: Plan, search: Search, assignment: Mapping[str, int]) -> bool:
-    return not violations(plan.line, assignment, plan.rules(search.problem.stations))
+    return not violations(plan.line, assignment, plan.terms(search.problem.stations))
 
 
 def _offer(plan: Plan, search: Search, starts: list[Mapping[str, int]]) -> None:

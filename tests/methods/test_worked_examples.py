@@ -10,7 +10,7 @@ from balancing.engine.bounding.precedence import transitive_closure
 from balancing.methods.branch_and_bound.tree import node_bound
 from balancing.methods.epal.stones import boundary_stones, labels
 from balancing.methods.lb_albp import pastor_bound
-from balancing.planning.plan import make_plan
+from balancing.planning.resolving import make_plan
 from balancing.scoring.comparison import pastor_delta
 from tests.support.lines import IMAT, line_of, solve
 

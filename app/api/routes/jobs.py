@@ -19,7 +19,7 @@ from app.api.service import Service, ServiceDep
 from app.api.waiting import preferred_wait
 from app.store import DATABASE_ERRORS, jobs
 from balancing.model.faults import refusal
-from balancing.planning.plan import request_faults
+from balancing.planning.resolving import request_faults
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"])
 

@@ -1,0 +1,143 @@
+"""From a request to a plan, or to every reason why there is none."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import chain, islice
+
+from balancing.model.faults import Fault, InvalidInput, fault, listing, nearest_hint, refusal
+from balancing.model.groups import contract
+from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
+from balancing.model.line import Line
+from balancing.model.parsing import MOST_FAULTS, parse_as
+from balancing.model.request import Objective, Request, StationRange
+from balancing.planning.plan import Plan
+from balancing.planning.registry import METHODS, Method
+from balancing.planning.rules import RULES
+from balancing.planning.sizes import size_faults
+from balancing.planning.staffing import overlong_faults, staffing_faults
+from balancing.scoring.checker import violations
+
+_BLANK_LINE = Line.model_validate({"tasks": [{"id": "blank", "time": 0}]})
+_NEEDS_THE_LINE = ("needs_models", "unknown_task", "infeasible_start", "too_large_for_method", "unsupported_option")
+
+
+def make_plan(line: Line, request: Request, limits: Limits = DEFAULT_LIMITS) -> Plan:
+    """Resolve a request for a valid line, or raise `InvalidInput`."""
+    method = METHODS.get(request.method)
+    if method is None:
+        hint = nearest_hint(request.method, METHODS) or f"; choose from {listing(METHODS)}"
+        raise refusal("unknown_method", f"unknown method '{request.method}'{hint}", "method")
+    faults: list[Fault] = []
+    try:
+        options = parse_as(method.options, request.options, "options")
+    except InvalidInput as error:
+        options = method.options()
+        faults += error.faults
+    stations = request.stations
+    plan = Plan(
+        line=line,
+        groups=contract(line),
+        method=method,
+        options=options,
+        objective=_objective(request, method),
+        cycle_time=_cycle_time(request),
+        peak_time=Fraction(request.peak_time) if request.peak_time else None,
+        stations=stations.max if isinstance(stations, StationRange) else stations,
+        least_stations=stations.min if isinstance(stations, StationRange) else stations or 1,
+        station_limit=limits.stations,
+        homes=line.current_stations() if request.start is None else request.start,
+        max_moves=request.max_moves,
+    )
+    faults += islice(_field_faults(plan, request, limits), MOST_FAULTS)
+    faults += _method_faults(plan)
+    faults += islice(chain(staffing_faults(plan), *(rule.faults(plan) for rule in RULES.values())), MOST_FAULTS)
+    if not faults:
+        faults += size_faults(plan)
+    if not faults and method.needs_feasible_start and request.start is not None:
+        broken = violations(line, request.start, plan.terms(plan.stations))
+        faults += (fault("infeasible_start", f"start: {rule.detail}", "start") for rule in broken[:MOST_FAULTS])
+    if faults:
+        raise InvalidInput(faults)
+    return plan
+
+
+def request_faults(line: Line | None, request: Request, limits: Limits, is_sound: bool) -> list[Fault]:
+    """A request's faults. Against a line with faults of its own, those that still can be told."""
+    try:
+        make_plan(line if line and is_sound else _BLANK_LINE, request, limits)
+        faults = []
+    except InvalidInput as error:
+        faults = error.faults
+    if line and is_sound:
+        return faults
+    faults = [found for found in faults if found.code not in _NEEDS_THE_LINE and found.pointer != "/start"]
+    if line and (cycle_time := _cycle_time(request)):
+        faults += islice(overlong_faults(line, [[place] for place in range(len(line.tasks))], cycle_time), MOST_FAULTS)
+    return faults
+
+
+def _cycle_time(request: Request) -> Fraction | None:
+    if request.cycle_time:
+        return Fraction(request.cycle_time)
+    return request.demand.takt if request.demand else None
+
+
+def _objective(request: Request, method: Method) -> Objective:
+    if request.objective:
+        return request.objective
+    has_cycle_time = _cycle_time(request) is not None
+    if method.name == "auto" and isinstance(request.stations, StationRange):
+        return "efficiency"
+    if method.name == "auto" and has_cycle_time and request.stations:
+        return "smoothness"
+    if method.objectives[0] == "min_stations" and request.stations and not has_cycle_time:
+        return "min_cycle_time"
+    return method.objectives[0]
+
+
+def _field_faults(plan: Plan, request: Request, limits: Limits) -> Iterator[Fault]:
+    objective, line = plan.objective, plan.line
+    yield from past_limit("time_limit", float(request.time_limit), limits.time_limit, "time_limit")
+    yield from past_limit("stations", plan.stations or 0, limits.stations, "stations")
+    yield from past_limit("station", max(plan.homes.values(), default=0), limits.stations, "start")
+    if request.cycle_time and request.demand:
+        yield fault("conflicting_fields", "give cycle_time or demand, not both", "demand")
+    if request.demand and request.demand.efficiency > 1:
+        yield fault("too_large", "demand.efficiency is a share: 0.85 means 85%", "demand", "efficiency")
+    if isinstance(request.stations, StationRange):
+        if objective != "efficiency":
+            yield fault("conflicting_fields", f"{objective} takes one station count, not a range", "stations")
+        if request.stations.min > request.stations.max:
+            yield fault("empty_range", "stations.min is above stations.max", "stations")
+    if plan.stations is None and objective in ("min_cycle_time", "equal_piles", "efficiency", "mixed_model"):
+        yield fault("missing_field", f"{objective} needs stations", "stations")
+    elif plan.cycle_time is None and plan.stations is None:
+        if not (plan.method.needs_feasible_start and request.start):
+            either = "" if request.objective in ("min_stations", "rebalance") else ", stations or both"
+            yield fault("missing_field", f"give cycle_time (or demand){either}", "cycle_time")
+    elif plan.cycle_time is None and objective in ("min_stations", "rebalance"):
+        yield fault("missing_field", f"{objective} needs cycle_time or demand", "cycle_time")
+    if not line.models and objective == "mixed_model":
+        yield fault("needs_models", "mixed_model needs a line with models", "objective")
+    if not line.models and plan.peak_time:
+        yield fault("needs_models", "peak_time needs a line with models; use cycle_time", "peak_time")
+    if not plan.homes and (objective == "rebalance" or plan.max_moves is not None):
+        yield fault("missing_field", "moves count from start or the tasks' current_station: give one", "start")
+    for task in request.start or ():
+        if task not in line.position:
+            yield fault("unknown_task", f"start names the unknown task {task}", "start", task)
+
+
+def _method_faults(plan: Plan) -> Iterator[Fault]:
+    method, line = plan.method, plan.line
+    if plan.objective not in method.objectives:
+        able = listing(name for name, other in METHODS.items() if plan.objective in other.objectives)
+        detail = f"{method.name} cannot solve {plan.objective}; it solves {listing(method.objectives)}. Use {able}"
+        yield fault("unsupported_objective", detail, "objective")
+    for name, rule in RULES.items():
+        if rule.is_used(plan) and name not in method.restrictions:
+            able = listing(other.name for other in METHODS.values() if name in other.restrictions)
+            yield fault("unsupported_restriction", f"{method.name} cannot honour {name}. Use {able}", "method")
+    if method.max_tasks and len(line.tasks) > method.max_tasks:
+        detail = f"{method.name} takes up to {method.max_tasks:,} tasks and the line has {len(line.tasks):,}. Use auto"
+        yield fault("too_large_for_method", detail, "method")
