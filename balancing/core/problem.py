@@ -1,18 +1,16 @@
 """A plan as the solvers see it: whole numbers, precedence order, arrays. Stations count from 0 here."""
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from balancing.model.request import Objective
-from balancing.planning.plan import Plan
 
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
@@ -22,7 +20,6 @@ Array = NDArray[Any]
 FORWARD, BACKWARD = 0, 1
 INFINITE = 2**62
 NO_LIMIT = 2**40  # for stations and moves, with room for arithmetic
-MOST_WORK = 2 * 10**9  # its square stays below INFINITE
 
 
 class Network(NamedTuple):
@@ -45,6 +42,12 @@ class Network(NamedTuple):
     home: Ints
 
 
+class Caps(NamedTuple):
+    stations: int
+    capacity: int
+    move_limit: int
+
+
 @dataclass(frozen=True)
 class Problem:
     objective: Objective
@@ -60,6 +63,10 @@ class Problem:
     @cached_property
     def work(self) -> int:
         return int(self.network.time.sum())
+
+    @property
+    def caps(self) -> Caps:
+        return Caps(self.stations, self.capacity, self.move_limit)
 
     @property
     def size(self) -> int:
@@ -100,126 +107,3 @@ class Problem:
     def arcs(self) -> Iterable[tuple[int, int]]:
         tails = np.repeat(np.arange(self.size), np.diff(self.network.link_start[FORWARD]))
         return zip(tails.tolist(), self.network.link[FORWARD].tolist(), strict=True)
-
-
-def make_problem(plan: Plan) -> Problem:
-    exact, members = plan.line.exact, plan.groups.members
-    times = _Grid.fit(
-        [[sum(exact.planning[place] for place in group)] for group in members], exact.tick, plan.cycle_time
-    )
-    by_model = [
-        [sum(exact.by_model[place][model] for place in group) for model in range(len(exact.shares))]
-        for group in members
-    ]
-    peaks = _Grid.fit(by_model if plan.peak_time else [[] for _ in members], exact.model_tick, plan.peak_time)
-    return Problem(
-        objective=plan.objective,
-        network=_network(plan, np.ascontiguousarray(times.values[:, 0]), peaks),
-        stations=plan.stations or plan.most_useful_stations,
-        least_stations=plan.least_stations,
-        capacity=times.capacity,
-        move_limit=NO_LIMIT if plan.max_moves is None else min(plan.max_moves, NO_LIMIT),
-        unit=times.unit,
-        is_exact=times.is_exact and peaks.is_exact,
-        model_offset=_model_offsets(plan, by_model, times.unit),
-    )
-
-
-class _Grid(NamedTuple):
-    values: Ints
-    capacity: int
-    unit: Fraction
-    is_exact: bool
-
-    @classmethod
-    def fit(cls, rows: list[list[int]], tick: Fraction, cap: Fraction | None) -> "_Grid":
-        """Divide by the common divisor or, if that is too fine, round times up and the cap down."""
-        if not rows[0]:
-            return cls(np.zeros((len(rows), 0), np.int64), 1, tick, True)
-        divisor = math.gcd(*chain.from_iterable(rows)) or 1
-        work = max(map(sum, zip(*rows, strict=True)), default=0)
-        is_exact = work // divisor <= MOST_WORK
-        unit = divisor * tick if is_exact else _finest_unit(work * tick, MOST_WORK - len(rows))
-        top, bottom = (tick / unit).as_integer_ratio()
-        values = np.array([[-(-time * top // bottom) for time in row] for row in rows], dtype=np.int64)
-        capacity = max(1, int(values.sum(axis=0).max(initial=0)))
-        if cap is not None and cap < work * tick:
-            capacity = math.floor(cap / unit)
-            # A time that rounding alone pushed past the cap fills its station, which still fits the caller's cap.
-            values = np.minimum(values, capacity)
-        return cls(values, capacity, unit, is_exact)
-
-
-def _finest_unit(work: Fraction, most: int) -> Fraction:
-    """Multiples of 25,200 a power of ten, so that thirds, sevenths and sixtieths lie on the grid."""
-    steps = Fraction(25_200)
-    while work * steps > most:
-        steps /= 10
-    while work * steps * 10 <= most:
-        steps *= 10
-    return 1 / (steps * (most // (work * steps)))
-
-
-def _runs(rows: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
-    start = np.cumsum([0, *map(len, rows)], dtype=np.int64)
-    return start, np.fromiter(chain.from_iterable(rows), np.int64, int(start[-1]))
-
-
-def _inverted(rows: Sequence[Sequence[int]], size: int) -> list[list[int]]:
-    inverse: list[list[int]] = [[] for _ in range(size)]
-    for owner, row in enumerate(rows):
-        for entry in row:
-            inverse[entry].append(owner)
-    return inverse
-
-
-def _network(plan: Plan, time: Ints, peaks: _Grid) -> Network:
-    line, groups = plan.line, plan.groups
-    successors, predecessors = _runs(groups.successors), _runs(_inverted(groups.successors, len(time)))
-    apart = [[groups.group_of[line.position[task]] for task in group] for group in line.apart if len(group) > 1]
-    homes = plan.homes if plan.objective == "rebalance" or plan.max_moves is not None else {}
-    ids = [[line.tasks[place].id for place in group] for group in groups.members]
-    return Network(
-        time,
-        np.stack([successors[0], predecessors[0]]),
-        np.stack([successors[1], predecessors[1]]),
-        *_zones(groups.allowed),
-        *_runs(_inverted(apart, len(time))),
-        *_runs(apart),
-        peaks.values,
-        peaks.capacity,
-        *_runs([[homes[task] - 1 for task in group if task in homes] for group in ids]),
-    )
-
-
-def _zones(allowed: list[set[int] | None]) -> tuple[Ints, Ints, Ints, Bits]:
-    first = np.array([min(zone) - 1 if zone else 0 for zone in allowed], dtype=np.int64)
-    last = np.array([max(zone) - 1 if zone else NO_LIMIT for zone in allowed], dtype=np.int64)
-    gapped = {task: zone for task, zone in enumerate(allowed) if zone and len(zone) <= last[task] - first[task]}
-    words = max(map(max, gapped.values()), default=0) // 64 + 1
-    zone_row = np.full(len(allowed), -1, dtype=np.int64)
-    bits = np.zeros((len(gapped), words), dtype=np.uint64)
-    for row, (task, zone) in enumerate(gapped.items()):
-        zone_row[task] = row
-        bits[row] = np.frombuffer(sum(1 << (station - 1) for station in zone).to_bytes(words * 8, "little"), "<u8")
-    return first, last, zone_row, bits
-
-
-def _model_offsets(plan: Plan, by_model: list[list[int]], unit: Fraction) -> Floats:
-    if plan.objective != "mixed_model":
-        return np.zeros((len(by_model), 0))
-    shares = np.array(plan.line.exact.shares, dtype=np.float64)
-    top, bottom = (plan.line.exact.model_tick / unit).as_integer_ratio()
-    times = np.array([[time * top / bottom for time in row] for row in by_model])
-    offsets: Floats = (times - (times @ shares)[:, None]) * np.sqrt(shares)
-    return offsets
-
-
-def to_assignment(plan: Plan, station: Ints) -> dict[str, int]:
-    numbers = (station + 1).tolist()
-    return {task.id: numbers[group] for task, group in zip(plan.line.tasks, plan.groups.group_of, strict=True)}
-
-
-def from_assignment(plan: Plan, assignment: Mapping[str, int]) -> Ints:
-    """The solvers' form of a complete assignment that keeps every group together."""
-    return np.array([assignment[plan.line.tasks[group[0]].id] - 1 for group in plan.groups.members], dtype=np.int64)

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from balancing.core.bounds import packing_weights
-from balancing.core.problem import BACKWARD, FORWARD, Bits, Floats, Ints, Problem
+from balancing.core.problem import BACKWARD, FORWARD, Bits, Caps, Floats, Ints, Problem
 from balancing.engine.beam.data import Question
-from balancing.engine.bounding.precedence import dominators, free_tasks, transitive_closure
+from balancing.engine.bounding.precedence import dominators, transitive_closure
 from balancing.engine.bounding.windows import station_windows, windows_hold_the_work
-from balancing.engine.building.annealing import Caps
 from balancing.engine.building.greedy import fill_stations, fit_to_windows
+from balancing.engine.rules import free_tasks
 
 
 class Framed(NamedTuple):

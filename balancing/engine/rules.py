@@ -1,8 +1,28 @@
-"""The tests for zones, apart groups, peak times and moves that every kernel shares."""
+"""Each rule as the kernels see it: zones, apart groups, moves, and the sums that a station's tally caps.
+
+A tally has a row for each station and a column for each sum. Every rule must hold for any part of a set of tasks that
+it holds for: the searches give up a load as soon as it breaks one.
+"""
+
+import numpy as np
 
 from balancing.core.jit import inline
 from balancing.core.machine import has
-from balancing.core.problem import Ints, Network
+from balancing.core.problem import NO_LIMIT, Array, Ints, Network
+
+NOBODY = -1
+
+
+def free_tasks(network: Network) -> Array:
+    """Tasks that nothing but precedence and the cycle time binds, so that dominance rules may move them."""
+    bound = (network.last < NO_LIMIT) | (np.diff(network.apart_start) > 0) | (np.diff(network.home_start) > 0)
+    free: Array = ~bound & (network.model_time.shape[1] == 0)
+    return free
+
+
+@inline
+def tally_columns(network: Network) -> int:
+    return network.model_time.shape[1]  # type: ignore[no-any-return]
 
 
 @inline
@@ -27,23 +47,43 @@ def clashes(network: Network, placed: Ints, task: int, station: int, ignored: in
 
 
 @inline
-def fits_peak(network: Network, model_load: Ints, row: int, task: int) -> bool:
+def fits_tally(network: Network, tally: Ints, row: int, task: int) -> bool:
     fits = True
     for model in range(network.model_time.shape[1]):
-        fits &= model_load[row, model] + network.model_time[task, model] <= network.peak
+        fits &= tally[row, model] + network.model_time[task, model] <= network.peak
     return fits
 
 
 @inline
-def may_join(network: Network, taken: Ints, model_load: Ints, task: int) -> bool:
+def may_join(network: Network, taken: Ints, tally: Ints, task: int) -> bool:
     """Whether every rule lets `task` share a station with the tasks that `taken` marks with 1."""
-    return clashes(network, taken, task, 1, -1) == 0 and fits_peak(network, model_load, 0, task)
+    return clashes(network, taken, task, 1, NOBODY) == 0 and fits_tally(network, tally, 0, task)
 
 
 @inline
-def add_model_load(network: Network, model_load: Ints, row: int, task: int, sign: int) -> None:
+def add_to_tally(network: Network, tally: Ints, row: int, task: int, sign: int) -> None:
     for model in range(network.model_time.shape[1]):
-        model_load[row, model] += sign * network.model_time[task, model]
+        tally[row, model] += sign * network.model_time[task, model]
+
+
+@inline
+def excess(network: Network, tally: Ints, row: int) -> int:
+    """How far a station's sums are past their caps."""
+    over = 0
+    for model in range(network.model_time.shape[1]):
+        over += max(0, tally[row, model] - network.peak)
+    return over
+
+
+@inline
+def excess_change(network: Network, tally: Ints, source: int, target: int, task: int, partner: int) -> int:
+    """What it adds to the excess if `task` goes to `target`, and `partner` (unless NOBODY) comes back."""
+    change = 0
+    for model in range(network.model_time.shape[1]):
+        time = network.model_time[task, model] - (0 if partner == NOBODY else network.model_time[partner, model])
+        left, joined = tally[source, model] - network.peak, tally[target, model] - network.peak
+        change += max(0, left - time) - max(0, left) + max(0, joined + time) - max(0, joined)
+    return change
 
 
 @inline

@@ -5,7 +5,7 @@ import numpy as np
 from balancing.core.problem import FORWARD, INFINITE
 from balancing.core.search import Search
 from balancing.engine.beam.passes import Pass
-from balancing.engine.building.annealing import Caps, Schedule, anneal, broken_stations
+from balancing.engine.building.annealing import Schedule, anneal, broken_stations
 from balancing.engine.building.archive import Archive
 from balancing.engine.costs import FIT, Cost
 from balancing.engine.prepared import Prepared
@@ -17,7 +17,7 @@ from balancing.programmes.knapsack import heaviest_sets, members
 def run_every_kernel(search: Search) -> None:
     problem, prepared = search.problem, Prepared(search.problem)
     network, cost = problem.network, Cost(FIT, problem.stations, problem.work)
-    caps = Caps(problem.stations, problem.capacity, problem.move_limit)
+    caps = problem.caps
     framed = prepared.frame(caps)
     assert framed
     station = prepared.spread(framed)

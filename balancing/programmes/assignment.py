@@ -7,7 +7,9 @@ import numpy as np
 
 from balancing.core.objectives import Solution
 from balancing.core.problem import FORWARD, Ints, Problem
-from balancing.programmes.programme import Programme
+from balancing.programmes.programme import Held, Programme
+from balancing.programmes.rules import RULES, allowed_stations, stays
+from balancing.programmes.staffing import add_loads
 
 
 class AssignmentModel(Programme):
@@ -21,41 +23,20 @@ class AssignmentModel(Programme):
             {station: self.variable(0, 1) for station in allowed_stations(problem, task, earliest[task], latest[task])}
             for task in range(problem.size)
         ]
-        self.held: list[dict[int, int]] = [{} for _ in range(stations)]
+        self.held: Held = [{} for _ in range(stations)]
         for task, choices in enumerate(self.at):
             self.require(((choice, 1) for choice in choices.values()), 1, 1)
             for station, choice in choices.items():
                 self.held[station][task] = choice
-        self.load = [self.variable(0, capacity, is_branched=False) for _ in range(stations)]
-        for load, held in zip(self.load, self.held, strict=True):
-            self.require([(load, -1), *((choice, self.time[task]) for task, choice in held.items())], 0, 0)
+        self.load = add_loads(self, problem, self.held, capacity)
         for before, after in _essential_arcs(problem):
             if latest[before] > earliest[after]:
                 self.require([*self._position(before, 1), *self._position(after, -1)], high=0)
-        self._restrict()
+        for rule in RULES:
+            rule(self, problem, self.held)
 
     def _position(self, task: int, sign: int) -> Iterator[tuple[int, int]]:
         return ((choice, sign * station) for station, choice in self.at[task].items())
-
-    def _restrict(self) -> None:
-        network = self.problem.network
-        for members in self.problem.apart_groups():
-            for held in self.held:
-                self.require(((held[task], 1) for task in members if task in held), high=1)
-        for times in network.model_time.T.tolist():
-            for held in self.held:
-                self.require(((choice, times[task]) for task, choice in held.items()), high=network.peak)
-        if self.problem.move_limit < len(network.home):
-            self.require(self._stays().items(), low=len(network.home) - self.problem.move_limit)
-
-    def _stays(self) -> dict[int, int]:
-        """For each choice, how many original tasks it keeps at home."""
-        network, stays = self.problem.network, dict[int, int]()
-        owners = np.repeat(np.arange(self.problem.size), np.diff(network.home_start))
-        for task, home in zip(owners.tolist(), network.home.tolist(), strict=True):
-            if (choice := self.at[task].get(home)) is not None:
-                stays[choice] = stays.get(choice, 0) + 1
-        return stays
 
     def start_from(self, best: Solution | None) -> None:
         if best and all(station in choices for station, choices in zip(best.station.tolist(), self.at, strict=True)):
@@ -86,7 +67,7 @@ class AssignmentModel(Programme):
         self.objective = {heaviest: 1}
 
     def minimise_moves(self) -> None:
-        self.objective = {choice: -count for choice, count in self._stays().items()}
+        self.objective = {choice: -count for choice, count in stays(self.problem, self.held).items()}
         self.offset = len(self.problem.network.home)
 
     def minimise_deviation(self) -> None:
@@ -115,14 +96,6 @@ class AssignmentModel(Programme):
         for load, deviation in zip(self.load, deviations, strict=True):
             self.require([(load, 1), (deviation, -1)], level, level)
         return deviations
-
-
-def allowed_stations(problem: Problem, task: int, earliest: int, latest: int) -> list[int]:
-    network = problem.network
-    stations = range(max(earliest, network.first[task]), min(latest, network.last[task]) + 1)
-    if (row := network.zone_row[task]) < 0:
-        return list(stations)
-    return [station for station in stations if int(network.zone[row, station >> 6]) >> (station & 63) & 1]
 
 
 def _essential_arcs(problem: Problem) -> Iterator[tuple[int, int]]:

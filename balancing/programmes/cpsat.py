@@ -8,8 +8,8 @@ from ortools.sat.python import cp_model
 
 from balancing.core.problem import INFINITE, Ints
 from balancing.core.search import Search
-from balancing.programmes.assignment import allowed_stations
 from balancing.programmes.programme import OnSolution, Programme
+from balancing.programmes.rules import allowed_stations
 
 _EXACT_IN_A_FLOAT = 2**53
 _MOST_ARCS = 20_000  # building the model cannot be interrupted

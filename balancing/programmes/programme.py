@@ -7,6 +7,7 @@ from typing import NamedTuple
 from balancing.core.problem import INFINITE
 
 Terms = Iterable[tuple[int, int]]  # (variable, coefficient)
+Held = list[dict[int, int]]  # by station, then task: the binary that puts the task there
 OnSolution = Callable[[Sequence[float]], object]
 
 

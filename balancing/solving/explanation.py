@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from balancing.core.objectives import measured_value
-from balancing.core.problem import make_problem, to_assignment
 from balancing.core.search import Search
+from balancing.core.translation import make_problem, to_assignment
 from balancing.engine.prepared import Prepared
 from balancing.methods import auto
 from balancing.model.faults import listing

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from balancing.core.objectives import arithmetic_bound, in_callers_terms, measured_value
-from balancing.core.problem import Ints, to_assignment
+from balancing.core.problem import Ints
 from balancing.core.promethee import net_flows
 from balancing.core.search import Search
+from balancing.core.translation import to_assignment
 from balancing.model.balance import Balance
 from balancing.model.faults import listing
 from balancing.model.quantities import Number, plain

@@ -13,8 +13,9 @@ from filelock import FileLock
 
 from balancing.core.cache import cache_directory
 from balancing.core.objectives import EVEN_LOADS
-from balancing.core.problem import Problem, from_assignment, make_problem
+from balancing.core.problem import Problem
 from balancing.core.search import Search
+from balancing.core.translation import from_assignment, make_problem
 from balancing.engine.prepared import Prepared
 from balancing.methods import auto
 from balancing.model.faults import InvalidInput

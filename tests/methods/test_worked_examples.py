@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from balancing import Proposal, Request, evaluate, parse_line
-from balancing.core.problem import make_problem
+from balancing.core.translation import make_problem
 from balancing.engine.bounding.precedence import transitive_closure
 from balancing.methods.branch_and_bound.tree import node_bound
 from balancing.methods.epal.stones import boundary_stones, labels

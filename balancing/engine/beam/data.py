@@ -7,6 +7,7 @@ import numpy as np
 from balancing.core.jit import record_type
 from balancing.core.problem import Array, Bits, Floats, Ints, Network
 from balancing.engine.costs import LEXICOGRAPHIC, Cost
+from balancing.engine.rules import tally_columns
 
 BOTH_ENDS = 2  # a third `side`: each layer closes a station at whichever end offers fewer choices
 MOST_DEADLINES = 8  # checked for each load; any further ones would only prune more
@@ -119,7 +120,7 @@ class Stack(NamedTuple):
     passed: Ints  # tasks that could have been taken and were not
     passed_set: Bits
     taken: Ints  # by task: 1 if it is in the open station
-    model_load: Ints
+    tally: Ints
 
 
 class Workspace(NamedTuple):
@@ -204,7 +205,7 @@ def new_scratch(network: Network, question: Question, width: int) -> tuple[Candi
         passed=ints(rows),
         passed_set=bits(1, (size + 63) >> 6),
         taken=ints(size),
-        model_load=ints(1, network.model_time.shape[1]),
+        tally=ints(1, tally_columns(network)),
     )
     space = Workspace(
         cursor=np.zeros(1, CURSOR),

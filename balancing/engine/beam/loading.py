@@ -10,7 +10,7 @@ from balancing.engine.beam.dominance import floor_on_leaving, floor_on_taking
 from balancing.engine.beam.judging import judge
 from balancing.engine.beam.moves import is_within_moves, moves_into_station
 from balancing.engine.costs import FEW_MOVES, FIT
-from balancing.engine.rules import add_model_load, homes_within, may_join
+from balancing.engine.rules import add_to_tally, homes_within, may_join
 
 _NODES_BETWEEN_PEEKS = 4096  # a power of two
 _NOT_NARROWED = -1e300
@@ -60,7 +60,7 @@ def expand(beam: Beam, parent: int, budget: int) -> int:
                 judge(beam, parent, depth, load)
         elif is_open and can_total(found.sums, slot, floor - load, high - load):
             task = found.task[slot]
-            if load + time[task] <= high and may_join(network, stack.taken, stack.model_load, task):
+            if load + time[task] <= high and may_join(network, stack.taken, stack.tally, task):
                 _take(beam, depth, slot, words)
                 depth, load, moved_in = depth + 1, load + time[task], moved_in + moves_into_station(beam, task)
             else:
@@ -116,7 +116,7 @@ def _take(beam: Beam, depth: int, slot: int, words: int) -> None:
     stack.passed_count[depth + 1] = stack.passed_count[depth]
     stack.left_home[depth + 1] = stack.left_home[depth]
     stack.taken[found.task[slot]] = 1
-    add_model_load(beam.network, stack.model_load, 0, found.task[slot], 1)
+    add_to_tally(beam.network, stack.tally, 0, found.task[slot], 1)
 
 
 @inline
@@ -124,7 +124,7 @@ def _put_back(beam: Beam, depth: int) -> int:
     stack = beam.stack
     task = beam.found.task[stack.pick[depth]]
     stack.taken[task] = 0
-    add_model_load(beam.network, stack.model_load, 0, task, -1)
+    add_to_tally(beam.network, stack.tally, 0, task, -1)
     for entry in range(stack.passed_count[depth], stack.passed_count[depth + 1]):
         stack.passed_set[0, stack.passed[entry] >> 6] &= ~bit(stack.passed[entry])
     return task  # type: ignore[no-any-return]

@@ -6,7 +6,7 @@ import numpy as np
 
 from balancing.core.jit import inline, kernel
 from balancing.core.machine import ONE, ZERO, bit, has, lowest_bit
-from balancing.core.problem import FORWARD, NO_LIMIT, Array, Bits, Ints, Network
+from balancing.core.problem import FORWARD, Array, Bits, Ints, Network
 
 MOST_TASKS_FOR_PAIRS = 2000  # beyond this, work on every pair of tasks costs more than it saves
 
@@ -52,13 +52,6 @@ def transitive_closure(network: Network) -> Closure:
                     count[side, task] += 1
                     rest &= rest - ONE
     return Closure(reach, weight, count)
-
-
-def free_tasks(network: Network) -> Array:
-    """Tasks that nothing but precedence and the cycle time binds, so that dominance rules may move them."""
-    bound = (network.last < NO_LIMIT) | (np.diff(network.apart_start) > 0) | (np.diff(network.home_start) > 0)
-    free: Array = ~bound & (network.model_time.shape[1] == 0)
-    return free
 
 
 @kernel

@@ -7,9 +7,8 @@ import numpy as np
 
 from balancing.core.jit import inline, kernel, step
 from balancing.core.machine import peek, random_below, random_share
-from balancing.core.problem import Floats, Ints, Network
+from balancing.core.problem import Caps, Floats, Ints, Network
 from balancing.engine.building.placement import (
-    NOBODY,
     Placement,
     breach_change,
     breaches,
@@ -22,7 +21,7 @@ from balancing.engine.building.placement import (
     trade_places,
 )
 from balancing.engine.costs import DEVIATION, FEW_MOVES, FIT, LEXICOGRAPHIC, Cost, exact_cost, guide_cost
-from balancing.engine.rules import is_allowed
+from balancing.engine.rules import NOBODY, is_allowed, tally_columns
 
 _MOST_PARTNERS = 12
 _THRESHOLDS = 4096
@@ -40,12 +39,6 @@ class Schedule(NamedTuple):
     move_price: float
     trades: int  # how many times a sweep neighbouring stations try to trade places
     seed: int
-
-
-class Caps(NamedTuple):
-    stations: int
-    capacity: int
-    move_limit: int
 
 
 @kernel
@@ -79,7 +72,7 @@ def _walk(
     halt: Ints,
 ) -> bool:
     size, capacity = len(network.time), caps.capacity
-    is_restricted = len(network.apart) > 0 or len(network.home) > 0 or network.model_time.shape[1] > 0
+    is_restricted = len(network.apart) > 0 or len(network.home) > 0 or tally_columns(network) > 0
     overload, clashing, over_peak, moves = breaches(network, placement, capacity)
     value, best_value, is_unsaved = 0.0, np.inf, False  # values are relative to the start
     sweep = max(256, min(4 * size, 8192))

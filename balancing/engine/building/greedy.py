@@ -4,7 +4,7 @@ import numpy as np
 
 from balancing.core.jit import kernel, step
 from balancing.core.problem import FORWARD, Ints, Network
-from balancing.engine.rules import add_model_load, fits_peak, is_allowed
+from balancing.engine.rules import add_to_tally, fits_tally, is_allowed, tally_columns
 
 
 @kernel
@@ -12,7 +12,7 @@ def fill_stations(network: Network, order: Ints, side: int, capacity: int, stati
     """Fill one station after another with the first task of `order` that is available and fits."""
     size = len(network.time)
     rank, waiting, available, count = np.empty(size, np.int64), np.empty(size, np.int64), np.empty(size, np.int64), 0
-    model_load = np.zeros((1, network.model_time.shape[1]), np.int64)
+    tally = np.zeros((1, tally_columns(network)), np.int64)
     held_at = np.full(len(network.member_start), -1, np.int64)  # the last station to take a task of each apart group
     for place in range(size - 1, -1, -1):
         task = order[place]
@@ -23,18 +23,18 @@ def fill_stations(network: Network, order: Ints, side: int, capacity: int, stati
             count += 1
     for steps in range(stations):
         here, room, entry = steps if side == FORWARD else stations - 1 - steps, capacity, count - 1
-        for model in range(model_load.shape[1]):
-            model_load[0, model] = 0
+        for column in range(tally.shape[1]):
+            tally[0, column] = 0
         while entry >= 0:
             task = order[available[entry]]
             fits = network.time[task] <= room and is_allowed(network, task, here)
             for link in range(network.apart_start[task], network.apart_start[task + 1] if fits else 0):
                 fits &= held_at[network.apart[link]] != here
-            if fits and fits_peak(network, model_load, 0, task):
+            if fits and fits_tally(network, tally, 0, task):
                 for link in range(network.apart_start[task], network.apart_start[task + 1]):
                     held_at[network.apart[link]] = here
                 station[task], room = here, room - network.time[task]
-                add_model_load(network, model_load, 0, task, 1)
+                add_to_tally(network, tally, 0, task, 1)
                 count = remove_entry(available, count, entry)
                 entry -= 1
                 for link in range(network.link_start[side, task], network.link_start[side, task + 1]):

@@ -6,15 +6,22 @@ import numpy as np
 
 from balancing.core.jit import builder, inline, step
 from balancing.core.problem import BACKWARD, FORWARD, Ints, Network
-from balancing.engine.rules import add_model_load, clashes, homes_within, is_allowed
-
-NOBODY = -1
+from balancing.engine.rules import (
+    NOBODY,
+    add_to_tally,
+    clashes,
+    excess,
+    excess_change,
+    homes_within,
+    is_allowed,
+    tally_columns,
+)
 
 
 class Placement(NamedTuple):
     station: Ints
     load: Ints
-    model_load: Ints
+    tally: Ints
     head: Ints  # each station's tasks form a linked list
     next: Ints
     previous: Ints
@@ -28,7 +35,7 @@ def new_placement(network: Network, station: Ints, stations: int) -> Placement:
     placement = Placement(
         np.empty(size, np.int64),
         np.empty(stations, np.int64),
-        np.empty((stations, network.model_time.shape[1]), np.int64),
+        np.empty((stations, tally_columns(network)), np.int64),
         np.empty(stations, np.int64),
         np.empty(size, np.int64),
         np.empty(size, np.int64),
@@ -43,8 +50,8 @@ def new_placement(network: Network, station: Ints, stations: int) -> Placement:
 def place_all(network: Network, placement: Placement, station: Ints) -> None:
     for here in range(len(placement.load)):
         placement.load[here], placement.head[here] = 0, NOBODY
-        for model in range(placement.model_load.shape[1]):
-            placement.model_load[here, model] = 0
+        for column in range(placement.tally.shape[1]):
+            placement.tally[here, column] = 0
     for task in range(len(station)):
         _enter(network, placement, task, station[task])
     for task in range(len(station)):
@@ -56,7 +63,7 @@ def place_all(network: Network, placement: Placement, station: Ints) -> None:
 def _enter(network: Network, placement: Placement, task: int, here: int) -> None:
     placement.station[task] = here
     placement.load[here] += network.time[task]
-    add_model_load(network, placement.model_load, here, task, 1)
+    add_to_tally(network, placement.tally, here, task, 1)
     placement.next[task], placement.previous[task] = placement.head[here], NOBODY
     if placement.head[here] != NOBODY:
         placement.previous[placement.head[here]] = task
@@ -83,7 +90,7 @@ def _set_latest(network: Network, placement: Placement, task: int) -> None:
 def shift(network: Network, placement: Placement, task: int, target: int) -> None:
     source, before, after = placement.station[task], placement.previous[task], placement.next[task]
     placement.load[source] -= network.time[task]
-    add_model_load(network, placement.model_load, source, task, -1)
+    add_to_tally(network, placement.tally, source, task, -1)
     if before == NOBODY:
         placement.head[source] = after
     else:
@@ -159,7 +166,7 @@ def time_of(network: Network, task: int) -> int:
 
 @inline
 def breach_change(network: Network, placement: Placement, task: int, partner: int, target: int) -> tuple[int, int, int]:
-    """What an exchange adds to the clashes of apart tasks, to the time over the peak, and to the moves."""
+    """What an exchange adds to the clashes of apart tasks, to the tallies' excess, and to the moves."""
     source = placement.station[task]
     clashing = clashes(network, placement.station, task, target, partner) - clashes(
         network, placement.station, task, source, NOBODY
@@ -169,37 +176,26 @@ def breach_change(network: Network, placement: Placement, task: int, partner: in
         clashing += clashes(network, placement.station, partner, source, task)
         clashing -= clashes(network, placement.station, partner, target, NOBODY)
         moves += homes_within(network, partner, target, target) - homes_within(network, partner, source, source)
-    over_peak = 0
-    for model in range(network.model_time.shape[1]):
-        time = network.model_time[task, model] - (0 if partner == NOBODY else network.model_time[partner, model])
-        left, joined = (
-            placement.model_load[source, model] - network.peak,
-            placement.model_load[target, model] - network.peak,
-        )
-        over_peak += max(0, left - time) - max(0, left) + max(0, joined + time) - max(0, joined)
-    return clashing, over_peak, moves
+    return clashing, excess_change(network, placement.tally, source, target, task, partner), moves
 
 
 @step
 def breaches(network: Network, placement: Placement, capacity: int) -> tuple[int, int, int, int]:
-    """The time over the capacity, the clashes, the time over the peak, and the moves."""
-    overload = clashing = over_peak = 0
+    """The time over the capacity, the clashes, the tallies' excess, and the moves."""
+    overload = clashing = over_caps = 0
     for here in range(len(placement.load)):
         overload += max(0, placement.load[here] - capacity)
-        for model in range(placement.model_load.shape[1]):
-            over_peak += max(0, placement.model_load[here, model] - network.peak)
+        over_caps += excess(network, placement.tally, here)
     moves = len(network.home)
     for task in range(len(placement.station)):
         clashing += clashes(network, placement.station, task, placement.station[task], NOBODY)
         moves -= homes_within(network, task, placement.station[task], placement.station[task])
-    return overload, clashing // 2, over_peak, moves
+    return overload, clashing // 2, over_caps, moves
 
 
 @step
 def is_breached(network: Network, placement: Placement, capacity: int, here: int) -> bool:
-    is_over = placement.load[here] > capacity
-    for model in range(placement.model_load.shape[1]):
-        is_over |= placement.model_load[here, model] > network.peak
+    is_over = placement.load[here] > capacity or excess(network, placement.tally, here) > 0
     task = placement.head[here] if len(network.apart) else NOBODY
     while task != NOBODY and not is_over:
         is_over = clashes(network, placement.station, task, here, NOBODY) > 0

@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 
 from balancing.core.objectives import worst_score
-from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Ints
+from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Caps, Ints
 from balancing.core.search import Search
 from balancing.engine.beam.data import BOTH_ENDS
 from balancing.engine.beam.passes import Pass, Stretch
-from balancing.engine.building.annealing import Caps, Schedule, anneal, broken_stations
+from balancing.engine.building.annealing import Schedule, anneal, broken_stations
 from balancing.engine.costs import FEW_MOVES, FIT, Cost
 from balancing.engine.prepared import Framed, Prepared
 from balancing.engine.steering.portfolio import Arm, run_arms
@@ -46,7 +46,7 @@ class Descent:
         run_arms(self.search, arms)
 
     def caps(self, score: int) -> Caps:
-        caps = Caps(self.problem.stations, self.problem.capacity, self.problem.move_limit)
+        caps = self.problem.caps
         field = {"min_stations": "stations", "min_cycle_time": "capacity", "rebalance": "move_limit"}
         return caps._replace(**{field[self.problem.objective]: score})
 

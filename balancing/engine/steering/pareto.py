@@ -9,12 +9,10 @@ import numpy as np
 
 from balancing.core.jit import inline, kernel, step
 from balancing.core.machine import peek, random_below, random_share
-from balancing.core.problem import Floats, Ints, Network
+from balancing.core.problem import Caps, Floats, Ints, Network
 from balancing.core.search import Search
-from balancing.engine.building.annealing import Caps
 from balancing.engine.building.archive import Archive, imbalance_of, measure, norm, record
 from balancing.engine.building.placement import (
-    NOBODY,
     Placement,
     breach_change,
     breaches,
@@ -23,7 +21,7 @@ from balancing.engine.building.placement import (
     new_placement,
     time_of,
 )
-from balancing.engine.rules import is_allowed
+from balancing.engine.rules import NOBODY, is_allowed
 
 _FRUITLESS_WALKS = 150  # in a row, after which the set counts as settled
 
@@ -41,7 +39,7 @@ def trace_front(search: Search) -> None:
     if search.best is None:
         return
     problem, lock = search.problem, threading.Lock()
-    caps = Caps(problem.stations, problem.capacity, problem.move_limit)
+    caps = problem.caps
     shared, walks, fruitless = Archive.empty(problem), 0, 0
 
     def absorb(station: Ints, archive: Archive) -> bool:

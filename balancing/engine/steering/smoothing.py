@@ -7,11 +7,11 @@ import numpy as np
 
 from balancing.core.bounds import flattest_loads, heaviest_useful_load
 from balancing.core.objectives import Solution
-from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Floats, Ints
+from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Caps, Floats, Ints
 from balancing.core.search import Search
 from balancing.engine.beam.data import BOTH_ENDS, Question, Steering
 from balancing.engine.beam.passes import Pass, Stretch
-from balancing.engine.building.annealing import Caps, Schedule, anneal
+from balancing.engine.building.annealing import Schedule, anneal
 from balancing.engine.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
 from balancing.engine.prepared import Framed, Prepared
 from balancing.engine.steering.portfolio import Arm, run_arms

@@ -5,7 +5,6 @@ import numpy as np
 from balancing.core.problem import Ints
 from balancing.core.promethee import net_flows
 from balancing.core.search import Search
-from balancing.engine.building.annealing import Caps
 from balancing.engine.building.archive import Archive
 from balancing.engine.prepared import Prepared
 from balancing.methods.epal.breeding import Population, breed
@@ -15,7 +14,7 @@ from balancing.planning.options import EpalOptions
 
 def run(search: Search, options: EpalOptions) -> None:
     problem, prepared = search.problem, Prepared(search.problem)
-    caps = Caps(problem.stations, problem.capacity, problem.move_limit)
+    caps = problem.caps
     framed = prepared.frame(caps)
     if framed is None:
         search.prove_infeasible()

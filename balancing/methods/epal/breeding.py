@@ -6,8 +6,7 @@ import numpy as np
 
 from balancing.core.jit import kernel, step
 from balancing.core.machine import mix, peek, random_below
-from balancing.core.problem import INFINITE, Floats, Ints, Network
-from balancing.engine.building.annealing import Caps
+from balancing.core.problem import INFINITE, Caps, Floats, Ints, Network
 from balancing.engine.building.archive import Archive, imbalance_of, measure, record
 from balancing.engine.building.placement import Placement, can_shift, copy_into, new_placement, place_all, shift
 from balancing.methods.epal.stones import UNPLACED, Course, Draft, clear, complete, place

@@ -2,10 +2,8 @@
 
 from balancing.core.jit import inline, step
 from balancing.core.machine import peek, random_below
-from balancing.core.problem import Ints, Network
-from balancing.engine.building.annealing import Caps
+from balancing.core.problem import Caps, Ints, Network
 from balancing.engine.building.placement import (
-    NOBODY,
     Placement,
     breach_change,
     breaches,
@@ -15,6 +13,7 @@ from balancing.engine.building.placement import (
     exchange,
     time_of,
 )
+from balancing.engine.rules import NOBODY
 
 _MOST_TURNS = 40
 _PATIENCE = 3
