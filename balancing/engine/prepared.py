@@ -8,10 +8,13 @@ import numpy as np
 from balancing.core.bounds import packing_weights
 from balancing.core.problem import BACKWARD, FORWARD, Bits, Caps, Floats, Ints, Problem
 from balancing.engine.beam.data import Question
+from balancing.engine.bounding.moves import crowded_tasks, fewest_moves
 from balancing.engine.bounding.precedence import dominators, transitive_closure
 from balancing.engine.bounding.windows import station_windows, windows_hold_the_work
 from balancing.engine.building.greedy import fill_stations, fit_to_windows
 from balancing.engine.rules import free_tasks
+
+_FEW_TASKS_A_STATION = 3
 
 
 class Framed(NamedTuple):
@@ -32,6 +35,8 @@ class Framed(NamedTuple):
 
 
 class Prepared:
+    """What depends on the line alone, worked out once for all the questions that are asked of it."""
+
     def __init__(self, problem: Problem) -> None:
         self.network = problem.network
         self.is_zoned = problem.is_zoned
@@ -69,8 +74,11 @@ class Prepared:
         if not windows_hold_the_work(time, ready, start, stations, max(capacity, 1)):
             return None
         due = np.ascontiguousarray(stations - 1 - ready[::-1])
-        crowded = self._crowded(capacity)
-        if len(self.network.home) and self._fewest_moves(ready[FORWARD], due[FORWARD], crowded, capacity) > move_limit:
+        crowded = crowded_tasks(self.network, capacity)
+        if (
+            len(self.network.home)
+            and fewest_moves(self.network, ready[FORWARD], due[FORWARD], crowded, capacity) > move_limit
+        ):
             return None
         by_due = np.argsort(due, axis=1) if self.is_zoned else np.zeros((2, 0), np.int64)
         packing = np.ascontiguousarray(weights.T)
@@ -79,34 +87,9 @@ class Prepared:
         )
         return Framed(caps, question, (start[::-1] + time).astype(np.float64), worth)
 
-    def _fewest_moves(self, earliest: Ints, latest: Ints, crowded: Ints, capacity: int) -> int:
-        """Tasks whose window leaves out their home, and the fewest others that must leave overloaded stations."""
-        network = self.network
-        owner = np.repeat(np.arange(len(earliest)), np.diff(network.home_start))
-        is_evicted = (network.home < earliest[owner]) | (network.home > latest[owner])
-        crowded = crowded[~is_evicted[network.home_start[crowded]]]
-        home, time = network.home[network.home_start[crowded]], network.time[crowded]
-        total = np.cumsum(time)
-        load = total - (total - time)[np.searchsorted(home, home)]
-        return int(is_evicted.sum() + (load > capacity).sum())
-
-    def _crowded(self, capacity: int) -> Ints:
-        network = self.network
-        housed = np.flatnonzero(np.diff(network.home_start))
-        if not len(housed):
-            return housed
-        starts = network.home_start[housed]
-        home = np.minimum.reduceat(network.home, starts)
-        is_whole = home == np.maximum.reduceat(network.home, starts)  # a group split today must move anyway
-        housed, home = housed[is_whole], home[is_whole]
-        is_crowded = np.bincount(home, network.time[housed])[home] > capacity
-        housed, home = housed[is_crowded], home[is_crowded]
-        crowded: Ints = housed[np.lexsort((network.time[housed], home))]
-        return crowded
-
     def trades(self, stations: int) -> int:
         """How often annealing reorders stations. It pays where they hold few tasks, which seldom tie them down."""
-        return 0 if self.is_anchored or len(self.by_time) > 3 * stations else stations // 4 + 1
+        return 0 if self.is_anchored or len(self.by_time) > _FEW_TASKS_A_STATION * stations else stations // 4 + 1
 
     def filled(self, priority: Floats | Ints, side: int, stations: int, capacity: int) -> Ints | None:
         """Full stations by a priority rule, highest first; None if the stations run out."""

@@ -7,9 +7,9 @@ from balancing.core.search import Search
 from balancing.engine.beam.passes import Pass
 from balancing.engine.building.annealing import Schedule, anneal, broken_stations
 from balancing.engine.building.archive import Archive
+from balancing.engine.building.tradeoffs import Walk, walk
 from balancing.engine.costs import FIT, Cost
 from balancing.engine.prepared import Prepared
-from balancing.engine.steering.pareto import Walk, walk
 from balancing.engine.steering.preferences import steer
 from balancing.programmes.knapsack import heaviest_sets, members
 

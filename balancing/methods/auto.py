@@ -17,6 +17,9 @@ from balancing.planning.options import AutoOptions
 _SHARE_FOR_CYCLE_TIME = 0.3  # of a lexicographic search
 _SHARE_FOR_EVEN_PILES = 0.15  # of a mixed-model search
 _SHARE_FOR_MOVES = 0.8  # of a rebalancing whose fewest moves stay unproved
+_SECONDS_FOR_TIES, _SECONDS_FOR_TIES_A_TASK = 0.05, 2e-4  # smoothing after a proof: longer only keeps callers waiting
+_MOST_SHARE_FOR_TIES = 0.1
+_FIRST_SECONDS_A_COUNT, _LONGER_ROUNDS = 0.02, 4  # short rounds rule out most station counts cheaply
 
 
 def run(search: Search, options: AutoOptions) -> None:
@@ -68,7 +71,7 @@ def smooth(search: Search, prepared: Prepared) -> None:
 def _lower_then_smooth(search: Search, prepared: Prepared) -> None:
     problem = search.problem
     is_rebalancing = problem.objective == "rebalance"
-    brief = min(0.05 + 2e-4 * problem.size, 0.1 * search.seconds_left)
+    brief = min(_SECONDS_FOR_TIES + _SECONDS_FOR_TIES_A_TASK * problem.size, _MOST_SHARE_FOR_TIES * search.seconds_left)
     if problem.objective == "efficiency":
         _try_station_counts(search, prepared, search.deadline - brief)
         find_any(search, prepared)
@@ -113,7 +116,9 @@ def _try_station_counts(search: Search, prepared: Prepared, deadline: float) -> 
         stations = int(counts[chosen])
         capacity = min(problem.capacity, (search.cutoff - 1) // stations)
         fixed = replace(problem, objective="min_cycle_time", stations=stations, capacity=max(1, capacity))
-        with search.stage(fixed, min(seconds, 0.02 * 4 ** tries[chosen]), relay=True) as stage:
+        with search.stage(
+            fixed, min(seconds, _FIRST_SECONDS_A_COUNT * _LONGER_ROUNDS ** tries[chosen]), relay=True
+        ) as stage:
             stage.raise_bound(int(least_cycle[chosen]))
             descend(stage, prepared)
         least_cycle[chosen] = min(stage.bound[0], fixed.capacity + 1)

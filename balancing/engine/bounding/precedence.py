@@ -56,7 +56,10 @@ def transitive_closure(network: Network) -> Closure:
 
 @kernel
 def dominators(network: Network, closure: Closure, free: Array) -> Bits:
-    """Jackson's rule: a task dominates another if it is no shorter and all the other's followers follow it too."""
+    """Jackson's rule: a task dominates another if it is no shorter and all the other's followers follow it too.
+
+    Ties go to the lower number, so that no two tasks dominate each other. `beam.dominance` says how it is used.
+    """
     size = len(network.time) if len(network.time) <= MOST_TASKS_FOR_PAIRS else 0
     dominating = np.zeros((2, size, (size + 63) >> 6), np.uint64)
     for side in range(2):

@@ -23,8 +23,11 @@ from balancing.engine.building.placement import (
 from balancing.engine.costs import DEVIATION, FEW_MOVES, FIT, LEXICOGRAPHIC, Cost, exact_cost, guide_cost
 from balancing.engine.rules import NOBODY, is_allowed, tally_columns
 
-_MOST_PARTNERS = 12
-_THRESHOLDS = 4096
+_MOST_PARTNERS = 12  # tried for one task; more finds a better swap, at the cost of fewer steps
+_THRESHOLDS = 4096  # drawn ahead, to keep logarithms out of the loop; a power of two
+_SHORTEST_SWEEP, _LONGEST_SWEEP = 256, 8192  # steps between looks at the temperature, the penalties and the halt
+_MOST_PENALTY = 1e4  # times the first
+_SLOWER_SINKING = 8  # a penalty that sank as fast as it rose would forget the stations that keep breaking
 
 
 class Schedule(NamedTuple):
@@ -41,6 +44,17 @@ class Schedule(NamedTuple):
     seed: int
 
 
+class _Run(NamedTuple):
+    network: Network
+    caps: Caps
+    cost: Cost
+    schedule: Schedule
+    placement: Placement
+    stream: Ints  # of random numbers
+    uphill: Floats  # draws of how many temperatures a change may cost
+    penalty: Floats  # by station; the last is for moves
+
+
 @kernel
 def anneal(network: Network, caps: Caps, cost: Cost, schedule: Schedule, station: Ints, best: Ints, halt: Ints) -> bool:
     """Anneal from `station`, and leave the last state there. True if `best` holds a feasible balance.
@@ -52,42 +66,32 @@ def anneal(network: Network, caps: Caps, cost: Cost, schedule: Schedule, station
     uphill = np.empty(_THRESHOLDS)
     for entry in range(_THRESHOLDS):
         uphill[entry] = -math.log(1.0 - random_share(stream))
-    penalty = np.full(caps.stations + 1, schedule.penalty)  # the last is for moves
-    is_found = _walk(network, caps, cost, schedule, placement, stream, uphill, penalty, best, halt)
+    penalty = np.full(caps.stations + 1, schedule.penalty)
+    is_found = _walk(_Run(network, caps, cost, schedule, placement, stream, uphill, penalty), best, halt)
     copy_into(station, placement.station)
     return is_found
 
 
 @step
-def _walk(
-    network: Network,
-    caps: Caps,
-    cost: Cost,
-    schedule: Schedule,
-    placement: Placement,
-    stream: Ints,
-    uphill: Floats,
-    penalty: Floats,
-    best: Ints,
-    halt: Ints,
-) -> bool:
+def _walk(run: _Run, best: Ints, halt: Ints) -> bool:
+    network, caps, cost, schedule, placement, stream, uphill, penalty = run
     size, capacity = len(network.time), caps.capacity
     is_restricted = len(network.apart) > 0 or len(network.home) > 0 or tally_columns(network) > 0
-    overload, clashing, over_peak, moves = breaches(network, placement, capacity)
+    overload, clashing, over_caps, moves = breaches(network, placement, capacity)
     value, best_value, is_unsaved = 0.0, np.inf, False  # values are relative to the start
-    sweep = max(256, min(4 * size, 8192))
+    sweep = max(_SHORTEST_SWEEP, min(4 * size, _LONGEST_SWEEP))
     for done in range(0, schedule.steps, sweep):
         if peek(halt):
             break
         temperature = schedule.hot * (schedule.cold / schedule.hot) ** (done / schedule.steps)
-        _adapt(network, caps, schedule, placement, penalty, moves)
+        _adapt(run, moves)
         if schedule.trades and caps.stations > 1:
             if is_unsaved:
                 copy_into(best, placement.station)
                 is_unsaved = False
             _shuffle_stations(network, placement, schedule.trades, penalty, stream)
         for _ in range(sweep):
-            if value < best_value and overload + clashing + over_peak == 0 and moves <= caps.move_limit:
+            if value < best_value and overload + clashing + over_caps == 0 and moves <= caps.move_limit:
                 best_value, is_unsaved = value, True
                 if cost.kind == FIT:
                     copy_into(best, placement.station)
@@ -99,7 +103,7 @@ def _walk(
             threshold = temperature * uphill[stream[0] & (_THRESHOLDS - 1)]
             left, joined = placement.load[source], placement.load[target]
             before = _energy(cost, left, capacity, penalty[source]) + _energy(cost, joined, capacity, penalty[target])
-            partner, new_clashes, new_over_peak, new_moves = placement.head[target], 0, 0, 0
+            partner, new_clashes, new_over_caps, new_moves = placement.head[target], 0, 0, 0
             for _ in range(_MOST_PARTNERS):
                 time = network.time[task] - time_of(network, partner)
                 change = _energy(cost, left - time, capacity, penalty[source]) - before
@@ -108,9 +112,9 @@ def _walk(
                     partner == NOBODY or can_swap_back(network, placement, task, partner)
                 ):
                     if is_restricted:
-                        new_clashes, new_over_peak, new_moves = breach_change(network, placement, task, partner, target)
+                        new_clashes, new_over_caps, new_moves = breach_change(network, placement, task, partner, target)
                         too_many = max(0, moves + new_moves - caps.move_limit) - max(0, moves - caps.move_limit)
-                        broken = schedule.clash * new_clashes + new_over_peak * (capacity / network.peak)
+                        broken = schedule.clash * new_clashes + new_over_caps * (capacity / network.peak)
                         change += broken * max(penalty[source], penalty[target])
                         change += schedule.clash * too_many * penalty[-1] + schedule.move_price * new_moves
                     # Swapping twins changes little, and would stand in the way of the shift that is tried last.
@@ -121,9 +125,9 @@ def _walk(
                         exchange(network, placement, task, partner, target)
                         overload += max(0, left - time - capacity) - max(0, left - capacity)
                         overload += max(0, joined + time - capacity) - max(0, joined - capacity)
-                        clashing, over_peak, moves = (
+                        clashing, over_caps, moves = (
                             clashing + new_clashes,
-                            over_peak + new_over_peak,
+                            over_caps + new_over_caps,
                             moves + new_moves,
                         )
                         value += new_moves if cost.kind == FEW_MOVES else _value_change(cost, left, joined, time)
@@ -176,16 +180,17 @@ def _value_change(cost: Cost, left: int, joined: int, time: int) -> float:
 
 
 @step
-def _adapt(network: Network, caps: Caps, schedule: Schedule, placement: Placement, penalty: Floats, moves: int) -> None:
+def _adapt(run: _Run, moves: int) -> None:
     """Raise the penalty wherever a rule is broken, and let it sink back elsewhere."""
+    network, caps, _, schedule, placement, _, _, penalty = run
     for here in range(caps.stations + 1):
         is_broken = (
             moves > caps.move_limit if here == caps.stations else is_breached(network, placement, caps.capacity, here)
         )
         if is_broken:
-            penalty[here] = min(penalty[here] * (1.0 + schedule.growth), 1e4 * schedule.penalty)
+            penalty[here] = min(penalty[here] * (1.0 + schedule.growth), _MOST_PENALTY * schedule.penalty)
         else:
-            penalty[here] = max(penalty[here] * (1.0 - schedule.growth / 8), schedule.penalty)
+            penalty[here] = max(penalty[here] * (1.0 - schedule.growth / _SLOWER_SINKING), schedule.penalty)
 
 
 @kernel

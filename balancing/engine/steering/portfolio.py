@@ -3,13 +3,21 @@
 import threading
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from balancing.core.search import Search
 
 _IDLE_SECONDS = 0.002
 _SECONDS_ALONE = 0.002
-_MOST_FAVOUR = 4
+_SMALL_LINE = 200  # tasks
+_MOST_FAVOUR = 4  # more follows a winning arm faster, but starves the one that will find the proof
+_FADING = 0.6  # what a fruitless turn leaves of an arm's favour
+
+
+class Share(NamedTuple):
+    weight: float = 1.0
+    delay: float = 0.0  # seconds before its first turn, for arms that easy lines never need
 
 
 @dataclass
@@ -17,8 +25,7 @@ class Arm:
     """One way to search. Each turn of `turns` is a short piece of work, and yields whether it made progress."""
 
     turns: Iterator[bool]
-    weight: float = 1.0
-    delay: float = 0.0  # seconds before its first turn, for arms that easy lines never need
+    share: Share = field(default_factory=Share)
     spent: float = 0.0
     success: float = 0.0  # how recent turns went, from 0 to 1
     is_busy: bool = False
@@ -29,8 +36,8 @@ def run_arms(search: Search, arms: list[Arm]) -> None:
 
     def take_next() -> Arm | None:
         with lock:
-            ready = [arm for arm in arms if not arm.is_busy and began + arm.delay <= time.monotonic()]
-            arm = min(ready, key=lambda arm: arm.spent / arm.weight, default=None)
+            ready = [arm for arm in arms if not arm.is_busy and began + arm.share.delay <= time.monotonic()]
+            arm = min(ready, key=lambda arm: arm.spent / arm.share.weight, default=None)
             if arm:
                 arm.is_busy = True
             return arm
@@ -45,13 +52,13 @@ def run_arms(search: Search, arms: list[Arm]) -> None:
             progressed = next(arm.turns, None)
             with lock:
                 # Time is cheaper for an arm that has been making progress, so it drifts to what works on this line.
-                arm.success = max(float(bool(progressed)), arm.success * 0.6)
+                arm.success = max(float(bool(progressed)), arm.success * _FADING)
                 arm.spent += (time.monotonic() - started) / (1 + _MOST_FAVOUR * arm.success)
                 arm.is_busy = False
                 if progressed is None:
                     arms.remove(arm)
 
     # A small line's first turns are mostly Python, where a second thread would only contend for the GIL.
-    work(began + _SECONDS_ALONE * (search.problem.size < 200))
+    work(began + _SECONDS_ALONE * (search.problem.size < _SMALL_LINE))
     if search.is_running:
         search.in_threads(lambda _: work(search.deadline))

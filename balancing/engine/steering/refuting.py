@@ -8,8 +8,9 @@ from balancing.engine.prepared import Framed
 from balancing.programmes.assignment import AssignmentModel
 from balancing.programmes.verdicts import offering
 
-_MOST_CHOICES = 8000
+_MOST_CHOICES = 8000  # pairs of a task and a station; a larger model takes longer to build than its turn
 _FIRST_SECONDS = 0.25
+_LONGER = 3  # it starts afresh each time, so its turns must grow quickly
 
 
 def ask_cp_sat(search: Search, frame: Callable[[int], Framed | None]) -> Iterator[bool]:
@@ -30,7 +31,7 @@ def ask_cp_sat(search: Search, frame: Callable[[int], Framed | None]) -> Iterato
             return
         else:
             _solve(search, framed, cutoff, seconds)
-        seconds *= 1 if search.cutoff < cutoff else 3
+        seconds *= 1 if search.cutoff < cutoff else _LONGER
         yield search.cutoff < cutoff
 
 

@@ -14,9 +14,27 @@ from balancing.engine.beam.passes import Pass, Stretch
 from balancing.engine.building.annealing import Schedule, anneal
 from balancing.engine.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
 from balancing.engine.prepared import Framed, Prepared
-from balancing.engine.steering.portfolio import Arm, run_arms
-from balancing.engine.steering.preferences import Widths, one_of, steer
+from balancing.engine.steering.portfolio import Arm, Share, run_arms
+from balancing.engine.steering.preferences import ENDLESS_PATIENCE, Widths, one_of, steer
 from balancing.engine.steering.pricing import Prices, price_loads
+
+_LONG_LINE = 300  # tasks
+_FAVOURED = Share(weight=3.0)
+_STRETCHES = Share(delay=0.02)  # easy lines are proved by then
+_PRICING = Share(weight=3.0, delay=0.03)  # it ends by itself, and every later pass gains from it
+_STEERS_BY_PRICES = 0.8  # the share of passes; prices know nothing of precedence
+
+_FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK = 100.0, 1e5  # short runs pay at once, and long ones in the end
+_LONGER_RUNS = 3
+_FIRST_PACE = 5e6  # steps a second, until a run has been timed
+_SHARE_OF_TIME_LEFT = 0.8  # a run that the deadline cuts off is still hot
+_HEAT = (-1.0, 0.2)  # powers of ten of a station's excess: hotter leaves the best balance further behind
+_PENALTY_GROWTH = 0.04
+
+_FEWEST_STATIONS_FOR_STRETCHES = 8  # a shorter line is solved whole
+_WIDTH_FOR_EFFORT = 10
+_MOST_EFFORT = 1000.0
+_EASING = 0.8  # after a success, shorter stretches may pay again
 
 
 class Smoothing:
@@ -33,12 +51,14 @@ class Smoothing:
     def run(self) -> None:
         self.search.listeners.append(lambda: self.cutoff.fill(self.search.cutoff))
         helpers = max(1, self.search.threads - 2)
-        is_long_and_coarse = self.problem.size > 300 and self.prepared.trades(self.problem.stations)  # the beam's worst
-        arms = [Arm(self._anneal(), 3.0 if is_long_and_coarse else 1.0) for _ in range(helpers)]
+        is_long_and_coarse = self.problem.size > _LONG_LINE and self.prepared.trades(
+            self.problem.stations
+        )  # the beam's worst
+        arms = [Arm(self._anneal(), _FAVOURED if is_long_and_coarse else Share()) for _ in range(helpers)]
         arms += [Arm(self._beam(side)) for side in (BOTH_ENDS, FORWARD, BACKWARD)]
-        arms += [Arm(self._stretches(), 1.0, delay=0.02) for _ in range(helpers)]
+        arms += [Arm(self._stretches(), _STRETCHES) for _ in range(helpers)]
         if self.kind != LEXICOGRAPHIC:
-            arms.append(Arm(self._price(), 3.0, delay=0.03))
+            arms.append(Arm(self._price(), _PRICING))
         run_arms(self.search, arms)
 
     @property
@@ -94,10 +114,10 @@ class Smoothing:
         steering = steer(self.prepared, framed, cost, side, width, self.random, excess)
         if prices is None:
             return framed.question, cost, steering
-        if self.kind == SQUARES and self.random.random() < 0.8:
+        if self.kind == SQUARES and self.random.random() < _STEERS_BY_PRICES:
             # A state that took awkward tasks has a high loss for good reason, so no loss is held back.
             bonus = steering.bonus * one_of(self.random, 0.0, 0.003) + prices.awkwardness
-            steering = steering._replace(bonus=bonus, patience=1e200, tolerance=1e200)
+            steering = steering._replace(bonus=bonus, patience=ENDLESS_PATIENCE, tolerance=ENDLESS_PATIENCE)
         return prices.added_to(framed.question), cost, steering
 
     def _beam(self, side: int) -> Iterator[bool]:
@@ -117,21 +137,21 @@ class Smoothing:
             yield improved
 
     def _anneal(self) -> Iterator[bool]:
-        search, problem, steps = self.search, self.problem, 100.0 * self.problem.size
-        typical, pace = max(1.0, problem.work / problem.size), 5e6
+        search, problem, steps = self.search, self.problem, _FIRST_STEPS_A_TASK * self.problem.size
+        typical, pace = max(1.0, problem.work / problem.size), _FIRST_PACE
         while True:
             best = self.best
             loads = problem.loads(best.station, best.stations)
             cost, station, found = self._cost(loads), best.station.copy(), best.station.copy()
             excess = self._excess(cost, loads)
-            hot = max(1.0, excess) * 10 ** self.random.uniform(-1.0, 0.2)
+            hot = max(1.0, excess) * 10 ** self.random.uniform(*_HEAT)
             capacity = min(problem.capacity, best.key[0]) if self.kind == LEXICOGRAPHIC else problem.capacity
             schedule = Schedule(
-                steps=int(min(steps, 0.8 * pace * search.seconds_left + 1e3)),
+                steps=int(min(steps, _SHARE_OF_TIME_LEFT * pace * search.seconds_left + 1e3)),
                 hot=hot,
                 cold=min(hot, max(0.2, excess / 1000)),
                 penalty=excess**0.5 + 1,
-                growth=0.04,
+                growth=_PENALTY_GROWTH,
                 clash=typical / 4,
                 move_price=0.0,
                 trades=self.prepared.trades(problem.stations),
@@ -141,25 +161,31 @@ class Smoothing:
             seconds = search.seconds_left
             is_found = anneal(problem.network, caps, cost, schedule, station, found, search.halt)
             pace = schedule.steps / max(seconds - search.seconds_left, 1e-4)
-            steps = min(steps * 3, 1e5 * problem.size)
+            steps = min(steps * _LONGER_RUNS, _MOST_STEPS_A_TASK * problem.size)
             yield is_found and search.offer(found)
 
     def _stretches(self) -> Iterator[bool]:
         """Solve a run of stations anew. Runs grow, and their passes widen, as the short ones stop paying."""
         search, problem, effort = self.search, self.problem, 1.0
-        while problem.stations >= 8:
+        while problem.stations >= _FEWEST_STATIONS_FOR_STRETCHES:
             best = self.best
             loads = problem.loads(best.station, best.stations)
             length = int(min(problem.stations - 2, 3 + self.random.uniform(0.3, 1.0) * (4 + 2 * effort**0.5)))
             first = self._uneven_start(loads, length)
             inside = loads[first : first + length]
-            question, cost, steering = self._prepare(best, loads, int(self.random.integers(3)), int(10 * effort))
+            question, cost, steering = self._prepare(
+                best, loads, int(self.random.integers(3)), int(_WIDTH_FOR_EFFORT * effort)
+            )
             stretch = Stretch(best.station, first, first + length - 1)
             station = (
                 Pass(problem.network, question, cost, self._target(inside), steering).run(search.halt, stretch).station
             )
             improved = station is not None and self._merge(stretch, station)
-            effort = max(1.0, effort * 0.8) if improved else min(1000.0, effort * (1 + length / problem.stations / 4))
+            effort = (
+                max(1.0, effort * _EASING)
+                if improved
+                else min(_MOST_EFFORT, effort * (1 + length / problem.stations / 4))
+            )
             yield improved
 
     def _uneven_start(self, loads: Ints, length: int) -> int:
