@@ -1,11 +1,7 @@
-"""A balance as a file of any kind."""
+"""A balance as a file of any kind. Each writer is imported when it is asked for: Jinja and XlsxWriter load slowly."""
 
 from typing import Literal
 
-from balancing.charts.diagram import precedence_diagram
-from balancing.charts.report import report
-from balancing.charts.yamazumi import load_chart
-from balancing.formats.writing.tables import balance_csv, balance_xlsx
 from balancing.model.balance import Balance
 from balancing.model.line import Line
 
@@ -14,6 +10,23 @@ ExportFormat = Literal["csv", "xlsx", "svg", "diagram", "html"]
 
 def export(line: Line, balance: Balance, format: ExportFormat) -> bytes:
     """A table, a workbook, the load chart, the precedence diagram or the printable report."""
-    if format in ("csv", "xlsx"):
-        return balance_csv(line, balance) if format == "csv" else balance_xlsx(line, balance)
-    return {"svg": load_chart, "diagram": precedence_diagram, "html": report}[format](line, balance).encode()
+    match format:
+        case "csv":
+            from balancing.formats.writing.tables import balance_csv
+
+            return balance_csv(line, balance)
+        case "xlsx":
+            from balancing.formats.writing.workbooks import balance_xlsx
+
+            return balance_xlsx(line, balance)
+    from balancing.charts import diagram, report, yamazumi
+
+    draw = {"svg": yamazumi.load_chart, "diagram": diagram.precedence_diagram, "html": report.report}[format]
+    return draw(line, balance).encode()
+
+
+def template(format: Literal["csv", "xlsx"]) -> bytes:
+    """A blank task table."""
+    from balancing.formats.writing import tables, workbooks
+
+    return workbooks.template_xlsx() if format == "xlsx" else tables.template_csv()

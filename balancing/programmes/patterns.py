@@ -7,7 +7,6 @@ knapsack that is exact, so it holds whatever the prices are.
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-import highspy
 import numpy as np
 
 from balancing.core.problem import Floats, Ints
@@ -64,7 +63,7 @@ def price_rounds(time: Ints, cost: Ints, stations: int | None) -> Iterator[tuple
                     has_grown |= add(kinds[members(sizes[kinds], is_taken, load)])
             yield pricing, -(-top // bottom)
         highs.run()
-        if not has_grown or highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        if not has_grown or highs.getModelStatus().name != "kOptimal":
             return
         if np.ceil(highs.getInfo().objective_function_value - 1e-6) <= np.ceil(best):
             return
@@ -73,6 +72,8 @@ def price_rounds(time: Ints, cost: Ints, stations: int | None) -> Iterator[tuple
 
 def _master(counts: Ints, stations: int | None, penalty: float) -> Any:
     """A row for each task time, and one for the stations. Slack at a penalty keeps it feasible from the start."""
+    import highspy  # slow to import, and most searches end before any pricing
+
     highs = highspy.Highs()
     for option, value in (
         ("output_flag", False),

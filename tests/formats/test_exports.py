@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from balancing import Proposal, evaluate, export, parse_line, read_line
-from balancing.formats.writing.tables import template_csv, template_xlsx
+from balancing.formats.writing.tables import template_csv
+from balancing.formats.writing.workbooks import template_xlsx
 from tests.support.lines import small_lines
 
 TEXTS = [

@@ -12,7 +12,7 @@ from app.api.schemas import ImportedLine, LinePage, PageQuery, StoredLine, Templ
 from app.api.service import ServiceDep
 from app.store import lines
 from balancing import Line, ReadOptions, parse_line, read_line
-from balancing.formats.writing.tables import template_csv, template_xlsx
+from balancing.formats.exporting import template
 
 router = APIRouter(prefix="/v1/lines", tags=["Lines"])
 
@@ -57,8 +57,7 @@ async def import_line(request: Request, query: Annotated[ReadOptions, Query()], 
 )
 def get_template(query: Annotated[TemplateQuery, Query()]) -> Response:
     """A blank task table to fill in."""
-    content = template_xlsx() if query.format == "xlsx" else template_csv()
-    return download(content, "line template", query.format)
+    return download(template(query.format), "line template", query.format)
 
 
 @router.get("", responses=errors(422))

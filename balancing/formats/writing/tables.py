@@ -1,37 +1,21 @@
-"""Writing a balance as CSV or XLSX, such that it imports again and no text of the user's becomes a formula."""
+"""A balance as rows and as CSV, such that it imports again and no text of the user's becomes a formula."""
 
 import csv
 import io
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import groupby
-from typing import Any
-
-import xlsxwriter
 
 from balancing.formats.cells.headers import time_header
 from balancing.formats.cells.references import is_plain_id, task_list_text
 from balancing.formats.cells.sheets import FORMULA_START
 from balancing.model.balance import Balance
-from balancing.model.faults import refusal
 from balancing.model.line import Line, Task
 from balancing.model.quantities import Number, plain
 
 Row = Sequence[str | Number | None]
 
-_TEMPLATE_HEADERS = ["id", "name", time_header("s"), "predecessors", "current_station", "allowed_stations", "time_sd"]
-_TEMPLATE_HELP = [
-    ["Fill in the sheet Tasks, one task a row. Only id and time are required."],
-    ["time: change (s) in the header for another unit."],
-    ["For several products, have one column each in place of time, such as 'time basic' and 'time sport'."],
-    ["predecessors: the ids of the tasks that must be done first, such as 10; 20."],
-    ["current_station: where the task is done today, counted from 1."],
-    ["allowed_stations: where it may be done, such as 1; 2 or 3-5. One station pins it."],
-    ["time_sd: the standard deviation of the time."],
-    ["The sheets Together and Apart take one group of ids a row."],
-]
-_LONGEST_CELL = 32_767
-_TEXT_COLUMNS = ("id", "predecessors", "allowed_stations", "tasks")
+TEMPLATE_HEADERS = ["id", "name", time_header("s"), "predecessors", "current_station", "allowed_stations", "time_sd"]
 
 
 def task_rows(line: Line, balance: Balance) -> list[Row]:
@@ -87,112 +71,5 @@ def balance_csv(line: Line, balance: Balance) -> bytes:
     return write_csv(task_rows(line, balance))
 
 
-def balance_xlsx(line: Line, balance: Balance) -> bytes:
-    book = _Workbook()
-    models = [model.name for model in line.models]
-    has_risk = balance.metrics.overrun_probability is not None
-    stations: list[Row] = [
-        [
-            "Station",
-            "Load",
-            "Idle",
-            "Takt",
-            *(f"Load: {name}" for name in models),
-            *["Overrun chance"] * has_risk,
-            "Work",
-        ]
-    ]
-    for station in balance.stations:
-        extras = [*(station.model_loads or {}).values(), *[station.overrun_probability] * has_risk]
-        stations.append(
-            [
-                station.number,
-                station.load,
-                station.idle,
-                balance.cycle_time,
-                *extras,
-                "; ".join(station.tasks)[:_LONGEST_CELL],
-            ]
-        )
-    _add_load_chart(book, book.add("Stations", stations), len(balance.stations), line.time_unit)
-    book.add("Tasks", task_rows(line, balance))
-    metrics = balance.metrics.model_dump(exclude={"sorted_loads"}, exclude_none=True)
-    facts: list[Row] = [["Line", line.name], ["Cycle time", balance.cycle_time]]
-    facts += [[name.replace("_", " ").capitalize(), value] for name, value in metrics.items()]
-    book.add("Metrics", [["Metric", "Value"], *facts, *(["Broken rule", rule.detail] for rule in balance.violations)])
-    is_plain = all(is_plain_id(task.id) for task in line.tasks)
-    for name, groups in (("Together", line.together), ("Apart", line.apart)):
-        if groups:
-            book.add(name, [["tasks"], *([task_list_text([task], is_plain) for task in group] for group in groups)])
-    return book.close()
-
-
 def template_csv() -> bytes:
-    return write_csv([_TEMPLATE_HEADERS])
-
-
-def template_xlsx() -> bytes:
-    book = _Workbook()
-    book.add("Tasks", [_TEMPLATE_HEADERS])
-    book.add("Together", [["tasks"]])
-    book.add("Apart", [["tasks"]])
-    book.add("Help", [["How to fill this in"], *_TEMPLATE_HELP])
-    return book.close()
-
-
-class _Workbook:
-    def __init__(self) -> None:
-        self._content = io.BytesIO()
-        self.file = xlsxwriter.Workbook(self._content, {"in_memory": True})
-        self._heading = self.file.add_format({"bold": True, "bg_color": "#E8EEF4", "bottom": 1})
-        self._text = self.file.add_format({"num_format": "@"})  # so that 010 and 4,6 stay as they are typed
-
-    def add(self, name: str, rows: Sequence[Row]) -> Any:
-        sheet = self.file.add_worksheet(name)
-        sheet.freeze_panes(1, 0)
-        for column, title in enumerate(rows[0]):
-            longest = max(len(row[column]) for row in rows[:200] if column < len(row) and isinstance(row[column], str))  # type: ignore[arg-type]
-            sheet.set_column(
-                column, column, min(max(longest + 2, 12), 60), self._text if title in _TEXT_COLUMNS else None
-            )
-        for number, row in enumerate(rows):
-            for column, cell in enumerate(row):
-                if isinstance(cell, str) and cell:
-                    _write_text(sheet, number, column, cell, None if number else self._heading)
-                elif isinstance(cell, int | float):
-                    sheet.write_number(number, column, cell)
-        return sheet
-
-    def close(self) -> bytes:
-        self.file.close()
-        return self._content.getvalue()
-
-
-def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
-    if len(text) > _LONGEST_CELL:
-        raise refusal(
-            "limit_exceeded",
-            f"row {row + 1} of {sheet.name} is past Excel's limit of {_LONGEST_CELL:,} characters a cell; export CSV",
-        )
-    # XlsxWriter takes <r>...</r> for markup of its own and writes it unescaped; a trailing space is trimmed on import.
-    sheet.write_string(row, column, f"{text} " if text.endswith("</r>") else text, style)
-
-
-def _add_load_chart(book: _Workbook, sheet: Any, stations: int, unit: str | None) -> None:
-    def series(name: str, column: int) -> dict[str, Any]:
-        return {
-            "name": name,
-            "categories": ["Stations", 1, 0, stations, 0],
-            "values": ["Stations", 1, column, stations, column],
-        }
-
-    chart, takt = book.file.add_chart({"type": "column"}), book.file.add_chart({"type": "line"})
-    chart.add_series(series("Load", 1) | {"fill": {"color": "#2F6F9F"}, "gap": 40})
-    takt.add_series(series("Cycle time", 3) | {"line": {"color": "#C0392B", "dash_type": "dash"}})
-    chart.combine(takt)
-    chart.set_title({"name": "Station loads"})
-    chart.set_x_axis({"name": "Station"})
-    chart.set_y_axis({"name": f"Load ({unit})" if unit and unit.isalpha() else "Load", "min": 0})
-    chart.set_legend({"position": "bottom"})
-    chart.set_size({"width": min(1600, max(640, 16 * stations)), "height": 360})
-    sheet.insert_chart(1, sheet.dim_colmax + 2, chart)
+    return write_csv([TEMPLATE_HEADERS])
