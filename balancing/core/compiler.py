@@ -13,7 +13,6 @@ from numba.core.compiler import Compiler
 from numba.core.registry import cpu_target
 from numba.extending import intrinsic
 
-from balancing.core import machine
 from balancing.core.cache import cache_directory
 
 _SHARED = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -68,15 +67,22 @@ def compile_lazily(function: Callable[..., Any], helpers: list[tuple[Any, dict[s
         # The helpers stay plain functions. Numba asks any global that it meets for this attribute.
         for helper, options in helpers:
             if not hasattr(helper, "_numba_type_"):
-                helper.compiled = numba.njit(
-                    no_cpython_wrapper=True, pipeline_class=_HELPER_COMPILER, **options, **_SHARED
-                )(helper)
-                helper._numba_type_ = types.Dispatcher(helper.compiled)
+                _declare(helper, options)
         callers_locators, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}.Locator"
         try:
             return numba.njit(cache=True, **_SHARED)(function)
         finally:
             numba.config.CACHE_LOCATOR_CLASSES = callers_locators
+
+
+def _declare(helper: Any, options: dict[str, bool]) -> None:
+    if options.get("is_intrinsic"):
+        helper.compiled = intrinsic(_INTRINSICS[helper.__name__])
+    else:
+        options = options | {"no_cpython_wrapper": True}
+        helper.compiled = numba.njit(pipeline_class=_HELPER_COMPILER, **options, **_SHARED)(helper)
+    cpu_target.typing_context.refresh()
+    helper._numba_type_ = cpu_target.typing_context.resolve_value_type(helper.compiled)
 
 
 def _peek(context: Any, cell: Any) -> Any:
@@ -94,11 +100,4 @@ def _lowest_bit(context: Any, word: Any) -> Any:
     return types.int64(types.uint64), generate
 
 
-def _compile_as(function: Any, definition: Callable[..., Any]) -> None:
-    function.compiled = intrinsic(definition)
-    cpu_target.typing_context.refresh()
-    function._numba_type_ = cpu_target.typing_context.resolve_value_type(function.compiled)
-
-
-_compile_as(machine.peek, _peek)
-_compile_as(machine.lowest_bit, _lowest_bit)
+_INTRINSICS = {"peek": _peek, "lowest_bit": _lowest_bit}

@@ -66,6 +66,12 @@ def inline(function: Function) -> Function:
     return function
 
 
+def intrinsic(function: Function) -> Function:
+    """A function that compiles to the machine code that the compiler keeps under its name."""
+    helpers.append((function, {"is_intrinsic": True}))
+    return function
+
+
 def record_type(**fields: type) -> np.dtype[Any]:
     """Whole numbers and floats that a kernel reads as attributes, compiled or not."""
     return np.dtype((np.record, [(name, {int: "i8", float: "f8"}[kind]) for name, kind in fields.items()]))

@@ -5,17 +5,19 @@ from typing import Any, cast
 
 import numpy as np
 
-from balancing.core.jit import inline
+from balancing.core.jit import inline, intrinsic
 from balancing.core.problem import Bits, Ints
 
 ZERO, ONE = np.uint64(0), np.uint64(1)
 
 
+@intrinsic
 def peek(cell: Ints) -> int:
     """Read a cell that another thread writes. It compiles to an atomic load, which is never hoisted out of a loop."""
     return int(cell[0])
 
 
+@intrinsic
 def lowest_bit(word: Any) -> int:
     """The place of the lowest bit that is set. It compiles to one instruction."""
     return (int(word) & -int(word)).bit_length() - 1

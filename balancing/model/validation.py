@@ -8,13 +8,13 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from balancing.model.contradictions import contradictions
 from balancing.model.faults import Fault, InvalidInput, fault, listing, nearest_hint
 from balancing.model.graphs import cycles
 from balancing.model.groups import contract
 from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS, errors_of, field_faults
-from balancing.model.rules import contradictions
 
 
 def parse_line(data: object, limits: Limits = DEFAULT_LIMITS) -> Line:

@@ -53,13 +53,14 @@ class Pass(NamedTuple):
     steering: Steering
 
     def run(self, halt: Ints, stretch: Stretch | None = None) -> Finding:
-        network, question, cost, _, steering = self
+        network, question, cost, target, steering = self
         stretch = stretch or Stretch(np.zeros(len(network.time), np.int64), 0, question.stations - 1)
         station = stretch.station.copy()
-        layers = new_layer(question, cost, steering.width), new_layer(question, cost, steering.width)
-        beam = Beam(*self, halt, *layers, *new_scratch(network, question, steering.width))
-        cursor = beam.space.cursor[0]
+        parents, children = new_layer(question, cost, steering.width), new_layer(question, cost, steering.width)
+        found, stack, space = new_scratch(network, question, steering.width)
+        cursor = space.cursor[0]
         cursor["first"], cursor["last"], cursor["dropped"] = stretch.first, stretch.last, INFINITE
+        beam = Beam(network, question, cost, target, steering, halt, parents, children, found, stack, space)
         is_found = _search(beam, station)
         return Finding(station if is_found else None, int(cursor["dropped"]))
 
