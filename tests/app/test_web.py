@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from balancing import read_line
-from tests.formats.test_tables import xlsx
+from tests.balancing.formats.reading.test_tables import xlsx
 from tests.support.browser import chromium
 from tests.support.lines import HARD
 from tests.support.plant import running

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from balancing import InvalidInput, Limits, read_line
-from tests.formats.test_benchmark_files import ALB
-from tests.formats.test_tables import HEADER, PLAIN, QUIRKS, ROWS, xlsx
+from tests.balancing.formats.reading.test_benchmark_files import ALB
+from tests.balancing.formats.reading.test_tables import HEADER, PLAIN, QUIRKS, ROWS, xlsx
 from tests.support.lines import faults_of
 
 TITLES = [

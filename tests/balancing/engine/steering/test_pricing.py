@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from balancing.engine.steering import descent, portfolio, smoothing
-from tests.methods.test_against_brute_force import LINES
+from tests.balancing.methods.test_auto import LINES
 from tests.support.brute_force import best_key_by_sets, check
 from tests.support.lines import line_of, random_line, solve
 from tests.support.requests import cases
