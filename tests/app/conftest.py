@@ -1,3 +1,6 @@
+from contextlib import ExitStack
+from functools import cache
+
 import pytest
 from fastapi.testclient import TestClient
 
@@ -8,10 +11,16 @@ from app.store import Database
 from tests.support.plant import running
 
 
-@pytest.fixture(scope="session", params=["sqlite", "postgresql"])
-def plant(request, tmp_path_factory):
-    with running(request.param, tmp_path_factory.mktemp("plant")) as plant:
-        yield plant
+@pytest.fixture(scope="session")
+def plant_on(tmp_path_factory):
+    """Each is started once, whatever the order of the tests."""
+    with ExitStack() as stack:
+        yield cache(lambda backend: stack.enter_context(running(backend, tmp_path_factory.mktemp("plant"))))
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def plant(request, plant_on):
+    return plant_on(request.param)
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import random
 from hypothesis import strategies as st
 
 import balancing
-from balancing import InvalidInput, Request, parse_line
+from balancing import InvalidInput, Proposal, Request, evaluate, parse_line
 
 
 def line_of(times, arcs="", **fields):
@@ -22,6 +22,9 @@ def line_of(times, arcs="", **fields):
 
 
 IMAT = line_of([11, 11, 48, 38, 53, 10, 76, 8, 8, 75], "1-7 1-8 2-5 2-9 3-4 4-6 5-6 6-7 7-10 8-10 9-10")
+
+
+QUICK = {"line": IMAT, "stations": 4}
 
 
 def random_line(size, seed=0, times=(1, 100), arcs_per_task=1.2, reach=15):
@@ -88,3 +91,24 @@ def small_lines(draw, most_tasks=7, restricted=False, mixed=False, running=False
     line = line_of([{"a": time(), "b": time()} if mixed else time() for _ in numbers], " ".join(arcs), **fields)
     dice.shuffle(line["tasks"])
     return line
+
+
+def balance_of(line, at, **fields):
+    assignment = {str(task): station for task, station in enumerate(at, start=1) if station}
+    return evaluate(parse_line(line), Proposal.model_validate({"assignment": assignment} | fields))
+
+
+LINES = {
+    "free": small_lines(),
+    "restricted": small_lines(6, restricted=True),
+    "peak_time": small_lines(6, mixed=True),
+    "max_moves": small_lines(6, running=True),
+    "everything": small_lines(6, restricted=True, mixed=True, running=True),
+}
+
+
+def loads_of(result):
+    return [station.load for station in result.balance.stations]
+
+
+RUNNING = line_of([6, 5, 3], "1-2", current_station={1: 1, 2: 1, 3: 2}, name='Ölpumpe "7"\r\nX-Evil: 1')

@@ -5,6 +5,7 @@ import math
 from hypothesis import strategies as st
 
 from tests.support.brute_force import model_times, planning_time
+from tests.support.lines import random_line
 
 
 @st.composite
@@ -34,4 +35,15 @@ def cases(draw, lines, objective, **fields):
         request["peak_time"] = max(map(tight_cap, columns))
     if any("current_station" in task for task in line["tasks"]) and (objective != "rebalance" or draw(st.booleans())):
         request["max_moves"] = draw(st.integers(0, 4))
+    return line, request
+
+
+@st.composite
+def longer_cases(draw, objective, **fields):
+    """Thirteen tasks without restrictions, for the oracle `best_key_by_sets`."""
+    seed, stations = draw(st.integers(0, 2**32)), draw(st.integers(3, 7))
+    line = random_line(13, seed, times=(draw(st.sampled_from([0, 1, 30])), 60), arcs_per_task=1.3, reach=5)
+    request = {"objective": objective, "stations": stations} | fields
+    if seed % 2:
+        request["cycle_time"] = sum(task["time"] for task in line["tasks"]) // stations + 5 + seed % 13
     return line, request

@@ -7,11 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.support.lines import HARD, IMAT
+from tests.support.lines import HARD, QUICK
 from tests.support.plant import running
 from tests.support.servers import until
 
-QUICK = {"line": IMAT, "stations": 4}
 ENDLESS = HARD | {"time_limit": 3600, "threads": 1}
 only_distributed = pytest.mark.parametrize("installation", ["distributed"], indirect=True)
 

@@ -1,41 +1,12 @@
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.support.brute_force import best_key_by_sets, check
-from tests.support.lines import random_line, small_lines
-from tests.support.requests import cases
+from tests.support.lines import LINES, line_of, random_line, solve
+from tests.support.requests import cases, longer_cases
 
 OBJECTIVES = ["min_stations", "min_cycle_time", "smoothness", "mad", "lexicographic", "equal_piles", "efficiency"]
-LINES = {
-    "free": small_lines(),
-    "restricted": small_lines(6, restricted=True),
-    "peak_time": small_lines(6, mixed=True),
-    "max_moves": small_lines(6, running=True),
-    "everything": small_lines(6, restricted=True, mixed=True, running=True),
-}
-PROGRAMMES = [
-    ("milp", "smoothness", {}),
-    ("milp", "smoothness", {"reductions": False}),
-    ("milp", "smoothness", {"formulation": "pairwise"}),
-    ("milp", "smoothness", {"formulation": "pairwise", "reductions": False}),
-    ("milp", "smoothness", {"formulation": "quadratic"}),
-    ("milp", "mad", {}),
-    ("milp", "min_stations", {}),
-    ("milp", "min_cycle_time", {}),
-    ("lb_albp", "lexicographic", {}),
-    ("lb_albp", "lexicographic", {"time_split": "h2"}),
-    ("lb_albp", "lexicographic", {"model": "ghm"}),
-]
-HEURISTICS = [
-    ("probabilistic", "smoothness", {"repeats": 5}),
-    ("leveling", "mad", {}),
-    ("rpw", "min_stations", {}),
-    ("rpw", "min_cycle_time", {}),
-    ("hoffmann", "min_stations", {}),
-    ("hoffmann", "min_cycle_time", {"theta": 1}),
-    ("epal", "equal_piles", {"generations": 5}),
-]
 
 
 @pytest.mark.parametrize("kind", LINES)
@@ -51,35 +22,33 @@ def test_rebalancing_moves_the_fewest_tasks_and_then_smooths(kind, data):
     check(*data.draw(cases(LINES[kind], "rebalance")))
 
 
-@pytest.mark.parametrize(
-    ("method", "objective"),
-    [("auto", name) for name in ("min_cycle_time", "smoothness", "mad", "lexicographic")]
-    + [("branch_and_bound", "smoothness")],
-)
-@given(seed=st.integers(0, 2**32), stations=st.integers(3, 7), shortest=st.sampled_from([0, 1, 30]))
-def test_longer_lines_agree_with_a_dynamic_programme(method, objective, seed, stations, shortest):
-    line = random_line(13, seed, times=(shortest, 60), arcs_per_task=1.3, reach=5)
-    request = {"method": method, "objective": objective, "stations": stations}
-    if seed % 2:
-        request["cycle_time"] = sum(task["time"] for task in line["tasks"]) // stations + 5 + seed % 13
-    check(line, request, oracle=best_key_by_sets)
+def test_the_fewest_stations_come_levelled():
+    assert solve(line_of([2] * 6), cycle_time=10).balance.metrics.sorted_loads == [6, 6]
 
 
-@given(case=cases(LINES["free"], "smoothness", method="branch_and_bound", options={"memory_mb": 1}))
-def test_branch_and_bound_proves_the_optimum(case):
-    check(*case)
+def test_rebalancing_places_new_tasks_and_lists_the_moves():
+    result = solve(line_of([6, 5, 3, 2]), objective="rebalance", cycle_time=9, start={"1": 1, "2": 1, "3": 2})
+    assert (result.outcome, result.value) == ("optimal", 1)
+    assert [(move.task, move.from_station, move.to_station) for move in result.moves] == [("2", 1, 2), ("4", None, 1)]
 
 
-@pytest.mark.parametrize("kind", ["free", "restricted", "everything"])
-@pytest.mark.parametrize(("method", "objective", "options"), PROGRAMMES, ids=str)
-@settings(max_examples=settings().max_examples // 4)
+def test_a_chain_of_ten_thousand_tasks_is_solved_without_recursion():
+    line = line_of([3] * 10_000, " ".join(f"{task}-{task + 1}" for task in range(1, 10_000)))
+    result = solve(line, cycle_time=30)
+    assert (result.outcome, result.value) == ("optimal", 1000)
+
+
+@pytest.mark.parametrize("objective", ["min_stations", "min_cycle_time", "smoothness", "lexicographic", "efficiency"])
+def test_even_the_shortest_time_limit_gives_a_balance(objective):
+    assert solve(random_line(300), objective=objective, cycle_time=400, stations=60, time_limit=1e-6).balance
+
+
+def test_an_apart_group_of_thousands_bounds_the_stations():
+    result = solve(line_of([1] * 3000, apart=[[str(task) for task in range(1, 2001)]]), cycle_time=10)
+    assert (result.outcome, result.value) == ("optimal", 2000)
+
+
+@pytest.mark.parametrize("objective", ["min_cycle_time", "smoothness", "mad", "lexicographic"])
 @given(data=st.data())
-def test_each_programme_proves_the_optimum(method, objective, options, kind, data):
-    check(*data.draw(cases(LINES[kind], objective, method=method, options=options)))
-
-
-@pytest.mark.parametrize(("method", "objective", "options"), HEURISTICS, ids=str)
-@given(data=st.data())
-def test_a_heuristic_claims_nothing_false(method, objective, options, data):
-    lines = st.one_of(*LINES.values()) if method == "epal" else LINES["free"]
-    check(*data.draw(cases(lines, objective, method=method, options=options)), is_exact=False)
+def test_longer_lines_agree_with_a_dynamic_programme(objective, data):
+    check(*data.draw(longer_cases(objective)), oracle=best_key_by_sets)

@@ -1,43 +1,17 @@
-"""The examples that the papers work through."""
-
-from fractions import Fraction
-
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from balancing import Proposal, Request, evaluate, parse_line
 from balancing.core.translation import make_problem
 from balancing.engine.bounding.precedence import transitive_closure
-from balancing.methods.branch_and_bound.tree import node_bound
 from balancing.methods.epal.stones import boundary_stones, labels
-from balancing.methods.lb_albp import pastor_bound
 from balancing.planning.resolving import make_plan
-from balancing.scoring.comparison import pastor_delta
-from tests.support.lines import IMAT, line_of, solve
+from tests.support.brute_force import check
+from tests.support.lines import LINES, line_of, random_line, solve
+from tests.support.requests import cases
 
 FIGURE_6_9 = line_of([{"x": 0, "y": 5}, 4, {"x": 5, "y": 0}, 6], models=[{"name": "x"}, {"name": "y"}])
-
-
-@pytest.mark.parametrize(
-    ("method", "options"),
-    [("auto", {}), ("branch_and_bound", {})]
-    + [("milp", {"formulation": formulation}) for formulation in ("compact", "pairwise", "quadratic")],
-)
-def test_imats_ten_tasks_have_a_squared_idle_time_of_630(method, options):
-    result = solve(IMAT, cycle_time=97, stations=4, method=method, options=options)
-    assert (result.outcome, result.value, result.lower_bound, result.gap) == ("optimal", 28566, 28566, 0)
-    assert result.balance.metrics.sorted_loads == [86, 85, 84, 83]
-    assert result.balance.metrics.squared_idle_time == 630
-
-
-def test_the_corrected_node_bound_is_417_where_the_thesis_has_578():
-    assert node_bound(0, 14, 35, 3) == 14**2 + 11**2 + 10**2 == 417
-    assert node_bound(0, 0, 35, 3) == 409  # 408.33, rounded up
-
-
-def test_pastors_delta_and_bound():
-    assert pastor_delta([50, 48, 46, 44], [50, 47, 46, 45]) == Fraction(100**3 - 100, 50 * 100**3)
-    assert round(float(pastor_delta([50, 48, 46, 44], [50, 47, 46, 45])), 2) == 0.02
-    assert pastor_bound([26, *[10] * 9, 6], stations=6) == [26, 20, 19, 19, 19, 19]
 
 
 def test_rekieks_labels_and_stones():
@@ -67,3 +41,16 @@ def test_the_callers_weights_rank_figure_6_9(method, weights, loads):
     assert result.balance.metrics.sorted_loads == loads
     assert len(result.alternatives) == 1
     assert result.value == result.balance.metrics.balance_index
+
+
+def test_epal_keeps_to_groups_on_a_longer_line():
+    line = random_line(40) | {"together": [["10", "11"]], "apart": [["1", "2"], ["38", "39", "40"]]}
+    at = solve(line, method="epal", stations=8, options={"generations": 30}).balance.assignment
+    assert at["10"] == at["11"]
+    assert at["1"] != at["2"]
+    assert len({at["38"], at["39"], at["40"]}) == 3
+
+
+@given(case=cases(st.one_of(*LINES.values()), "equal_piles", method="epal", options={"generations": 5}))
+def test_it_claims_nothing_false(case):
+    check(*case, is_exact=False)

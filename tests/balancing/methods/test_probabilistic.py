@@ -8,7 +8,9 @@ from balancing import parse_line
 from balancing.methods.probabilistic import draws
 from balancing.planning.options import ProbabilisticOptions, Rule
 from benchmarks.reference import Reference
-from tests.support.lines import line_of, random_line, solve
+from tests.support.brute_force import check
+from tests.support.lines import LINES, line_of, random_line, solve
+from tests.support.requests import cases
 
 
 @pytest.mark.parametrize("rule", get_args(Rule))
@@ -51,3 +53,8 @@ def test_finding_nothing_is_unknown_with_advice():
     result = solve(line, method="probabilistic", stations=2, cycle_time=10, options={"rules": ["T"], "alphas": [1]})
     assert (result.outcome, result.balance) == ("unknown", None)
     assert "the method auto" in result.message
+
+
+@given(case=cases(LINES["free"], "smoothness", method="probabilistic", options={"repeats": 5}))
+def test_it_claims_nothing_false(case):
+    check(*case, is_exact=False)

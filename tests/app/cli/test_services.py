@@ -1,0 +1,28 @@
+import socket
+import subprocess
+
+import pytest
+
+from tests.support.commands import run
+from tests.support.servers import BIN
+
+
+def test_without_keys_it_will_not_listen_beyond_loopback(monkeypatch):
+    monkeypatch.setattr("app.serve._listen", lambda *_: pytest.fail("it listened"))
+    outcome = run("serve", "--host", "0.0.0.0")
+    assert (outcome.exit_code, "LINEBALANCE_API_KEYS" in outcome.stderr) == (2, True)
+
+
+def test_a_port_in_use_and_bad_settings_are_explained(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert "cannot listen" in run("serve", "--port", taken.getsockname()[1], "--data-dir", tmp_path).stderr
+    assert "LINEBALANCE_LEASE_SECONDS" in run("migrate", env={"LINEBALANCE_LEASE_SECONDS": "soon"}).stderr
+    outcome = run("migrate", env={"LINEBALANCE_DATABASE_URL": "mysql://user:secret@db/x"})
+    assert ("postgresql://" in outcome.stderr, "secret" in outcome.stderr) == (True, False)
+    assert "LINEBALANCE_BROKER_URL" in run("worker").stderr
+
+
+def test_migrations_that_start_together_take_turns(tmp_path):
+    processes = [subprocess.Popen([BIN / "linebalance", "migrate", "--data-dir", tmp_path]) for _ in range(3)]
+    assert [process.wait() for process in processes] == [0, 0, 0]
+    assert run("check", "--data-dir", tmp_path).exit_code == 0
