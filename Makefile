@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+BIOME := .venv/node_modules/.bin/biome
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: install run test lint benchmark
+.PHONY: install run test coverage lint benchmark
 
 install: .venv/.installed
 	@$(BIN)/linebalance warm
@@ -13,11 +14,16 @@ run: install
 test: install .venv/.installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
-lint: .venv/.installed-dev
+# Kernels count too: the tests also run them as plain Python.
+coverage:
+	$(MAKE) test ARGS="--cov $(ARGS)"
+
+lint: .venv/.installed-dev .venv/.installed-biome
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIOME) ci --error-on-warnings
 
 benchmark: install .venv/.installed-dev .venv/.installed-benchmarks
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -28,6 +34,11 @@ $(BIN)/python:
 
 .venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(PIP) --editable .
+	@touch $@
+
+# Only the linter needs Node.js.
+.venv/.installed-biome: Makefile | $(BIN)/python
+	npm install --silent --no-audit --no-fund --no-package-lock --no-save --prefix .venv @biomejs/biome@2.6.11
 	@touch $@
 
 .venv/.installed-%: .venv/.installed

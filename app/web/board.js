@@ -19,7 +19,7 @@ export function drawBoard(board, line, balance, { isEditable = false, chosen = n
       pixels = (height * time) / highest;
     const moved = task.current_station && task.current_station !== station.number;
     const kinds = [moved && "moved", broken.has(id) && "broken", isPinned(task) && "pinned"].filter(Boolean);
-    kinds.forEach((kind) => marks.add(kind));
+    for (const kind of kinds) marks.add(kind);
     const title = `${id} ${task.name ?? ""}, ${timeIn(line, time)}, station ${station.number}`;
     const node = element(
       "div",

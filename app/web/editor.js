@@ -82,7 +82,8 @@ const score = reporting(async () => {
 
 function move(id, station) {
   if (!draft.balance.stations[station - 1] || draft.assignment.get(id) === station) return;
-  draft.assignment.set((chosen = id), station);
+  chosen = id;
+  draft.assignment.set(id, station);
   score();
 }
 
@@ -118,13 +119,19 @@ onTask("keydown", (id, event) => {
     arrowdown: () => choose(order[order.indexOf(id) - 1]),
     enter: () => choose(id),
     " ": () => choose(id),
-    p: () => togglePin((chosen = id)),
+    p: () => {
+      chosen = id;
+      togglePin(id);
+    },
   }[event.key.toLowerCase()];
   if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
   event.preventDefault();
   action();
 });
-onTask("dragstart", (id, event) => event.dataTransfer.setData("text/plain", (dragged = id)));
+onTask("dragstart", (id, event) => {
+  dragged = id;
+  event.dataTransfer.setData("text/plain", id);
+});
 
 function markTarget(station) {
   board.querySelector(".target")?.classList.remove("target");
@@ -141,7 +148,10 @@ board.addEventListener("drop", (event) => {
   if (dragged !== null) move(dragged, Number(event.target.closest(".station")?.dataset.station));
   dragged = null;
 });
-board.addEventListener("dragend", () => markTarget((dragged = null)));
+board.addEventListener("dragend", () => {
+  dragged = null;
+  markTarget(null);
+});
 
 byId("find").addEventListener("input", ({ target }) => {
   const wanted = target.value.trim().toLowerCase(),

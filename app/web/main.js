@@ -26,7 +26,8 @@ async function importFile() {
   if (linkedJob()) history.pushState(null, "", location.pathname);
   hideResult();
   forgetEdits();
-  showGoal((line = null));
+  line = null;
+  showGoal(null);
   body.append("file", file);
   try {
     line = await get(`lines/import?${overrides()}`, { method: "POST", body, signal });

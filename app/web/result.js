@@ -91,7 +91,8 @@ async function open(line, balance, caps, isNew = true) {
 }
 
 async function showBalance(line, balance, isNew) {
-  const { metrics } = (shown = balance);
+  shown = balance;
+  const { metrics } = balance;
   const figures = [
     ["Stations", metrics.stations],
     ["Heaviest load", timeIn(line, metrics.max_load)],
