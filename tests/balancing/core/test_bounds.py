@@ -1,0 +1,32 @@
+from itertools import combinations, product
+
+import numpy as np
+from hypothesis import given
+from hypothesis import strategies as st
+
+from balancing.core.bounds import fewest_stations, flattest_loads, heaviest_useful_load, packing_weights
+
+TIMES = st.lists(st.integers(0, 30), min_size=1, max_size=6)
+
+
+@given(times=TIMES, room=st.integers(1, 20))
+def test_no_station_holds_more_of_a_weighting_than_its_room(times, room):
+    time, capacity = np.array(times), max(times) + room - 1 or 1
+    weights, rooms = packing_weights(time, capacity)
+    for size in range(1, len(times) + 1):
+        for tasks in map(list, combinations(range(len(times)), size)):
+            assert time[tasks].sum() > capacity or (weights[:, tasks].sum(axis=1) <= rooms).all()
+
+
+@given(times=TIMES, stations=st.integers(1, 3))
+def test_no_loads_are_flatter_than_the_flattest_or_heavier_than_their_squares_allow(times, stations):
+    flattest = np.array(flattest_loads(np.array(times), stations))
+    assert flattest.sum() == sum(times)
+    for station in product(range(stations), repeat=len(times)):
+        loads = np.sort(np.bincount(station, times, stations).astype(int))[::-1]
+        assert (loads.cumsum() >= flattest.cumsum()).all()
+        assert loads[0] <= heaviest_useful_load(sum(times), stations, int(loads @ loads))
+
+
+def test_tasks_of_just_over_a_third_go_in_pairs():
+    assert fewest_stations(np.array([34] * 10), 100) == 5
