@@ -10,6 +10,7 @@ SUITES = {
     "papers": ("probabilistic", "kernel", "branch_and_bound", "leveling", "epal", "programmes"),
     "real_lines": ("restrictions", "rebalancing", "mixed_model"),
     "scale": ("scale", "first_balance", "threads", "deadlines"),
+    "versus": ("versus",),
     "files": ("files", "workbooks"),
     "service": ("latency", "load"),
     "soak": ("soak",),
@@ -28,6 +29,7 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--peers", action="store_true", help="run CP-SAT and DIDPPy on the same instances")
     parser.add_argument("--renumber", type=int, default=1, metavar="SEED", help="0 keeps the files' task order")
+    parser.add_argument("--against", type=Path, help="another checkout, to run turn about with this one")
     flags = vars(parser.parse_args())
     for suite in flags.pop("suite"):
         print(f"\n== {suite}")

@@ -34,6 +34,13 @@ class Setup:
     threads: int
     peers: bool
     renumber: int
+    against: Path | None
+
+    @property
+    def other_checkout(self) -> Path:
+        if self.against is None:
+            raise SystemExit("this suite needs --against, the folder of another checkout")
+        return self.against
 
     @property
     def folder(self) -> Path:
