@@ -68,21 +68,34 @@ def price_loads(search: Search, capacity: int, learn: Callable[[Prices], None]) 
 
 def price_packing(search: Search, prepared: Prepared) -> Iterator[bool]:
     """For types 1 and 2: weights under which the tasks are hardest to pack, at each capacity in question."""
-    problem, priced = search.problem, set[int]()
-    while problem.objective != "rebalance":
-        is_type_2 = problem.objective == "min_cycle_time"
-        capacities = {search.bound[0], search.cutoff - 1} if is_type_2 else {problem.capacity}
-        stations = problem.stations if is_type_2 else search.bound[0]
-        open_capacities = [one for one in capacities - priced if one > 0 and _is_worth_pricing(problem, stations, one)]
-        if not open_capacities:
+    problem = search.problem
+    if problem.objective == "rebalance":
+        return
+    is_type_2 = problem.objective == "min_cycle_time"
+    for capacity in _capacities_in_question(search) if is_type_2 else [problem.capacity]:
+        if not _is_worth_pricing(problem, problem.stations if is_type_2 else search.bound[0], capacity):
             return
-        priced.add(capacity := min(open_capacities))
         for best in _best_of(price_rounds(problem.network.time, np.ones(capacity + 1, np.int64), None)):
             (pricing, needed), before = best, search.bound
             if not is_type_2:
                 search.raise_bound(needed)
             elif needed > problem.stations:
                 search.raise_bound(capacity + 1)
-                break
             yield search.bound > before
-        prepared.learn_weights(capacity, pricing.weights, max(1, pricing.surplus + pricing.scale))
+            if is_type_2 and search.bound[0] > capacity:
+                break
+        else:
+            prepared.learn_weights(capacity, pricing.weights, max(1, pricing.surplus + pricing.scale))
+
+
+def _capacities_in_question(search: Search) -> Iterator[int]:
+    """Gallop up from the bound while the prices refute, and bisect. Then the capacity just below the best."""
+    priced, stride = set[int](), 1
+    while (low := max(1, search.bound[0])) < search.cutoff:
+        high = min(one for one in {search.cutoff, *priced} if one >= low)
+        capacity = min(low + stride, (low + high + 1) // 2) - 1 if high > low else search.cutoff - 1
+        if (capacity := max(low, capacity)) in priced:
+            return
+        priced.add(capacity)
+        yield capacity
+        stride = 2 * stride if search.bound[0] > capacity else stride

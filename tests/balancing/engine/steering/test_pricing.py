@@ -1,11 +1,16 @@
 import tracemalloc
+from itertools import islice
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from balancing.engine.prepared import Prepared
+from balancing.engine.steering.pricing import price_packing
 from tests.support.brute_force import best_key_by_sets, check
 from tests.support.lines import LINES, line_of, random_line, solve
+from tests.support.problems import problem_of, search_of
 from tests.support.requests import cases
 
 
@@ -43,3 +48,14 @@ def test_a_line_too_fine_to_price_takes_no_memory_for_it(going_first):
         tracemalloc.stop()
     assert result.outcome == "optimal"
     assert peak < 20 * 2**20
+
+
+def test_the_bound_on_a_fine_cycle_time_gallops_and_yields_at_every_step():
+    """One station takes three of these, some twenty thousand steps above the even split."""
+    problem = problem_of(line_of([40_001 + 7 * task for task in range(7)] + [9001, 9002]), stations=3)
+    search = search_of(problem)
+    search.bound = (100_000,)
+    search.offer(np.array([0, 0, 1, 1, 2, 2, 2, 0, 1]))
+    bounds = [search.bound[0] for _ in islice(price_packing(search, Prepared(problem)), 200)]
+    assert bounds[-1] == 3 * 40_001 + 21
+    assert bounds[0] == 100_001
