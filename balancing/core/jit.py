@@ -43,6 +43,10 @@ def interpreted() -> Iterator[None]:
         _is_interpreting = before
 
 
+def is_interpreting() -> bool:
+    return _is_interpreting
+
+
 def kernel(function: Function) -> Function:
     """A function that Python calls. Compiled, it releases the GIL and is cached on disk."""
     return cast(Function, Kernel(function))

@@ -55,6 +55,13 @@ def _key_of_loads(problem: Problem, loads: Ints) -> Key:
             return (squares,)
 
 
+def meets(problem: Problem, key: Key, bound: Key) -> bool:
+    """Whether the bound proves a balance optimal."""
+    if problem.objective == "mixed_model":  # the key leaves out the spread
+        return False
+    return key[: problem.stations if problem.objective == "lexicographic" else 1] <= bound
+
+
 def first_bound(problem: Problem) -> Key:
     """The bound that needs no search."""
     time = problem.network.time

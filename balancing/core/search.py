@@ -1,15 +1,32 @@
 """What the threads of a search share: the best balance, the bound, the clock and the order to halt."""
 
+import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
+from balancing.core import jit
 from balancing.core.alarms import alarm
-from balancing.core.objectives import Key, Solution, first_bound, score, worst_score
+from balancing.core.objectives import Key, Solution, first_bound, meets, score, worst_score
+from balancing.core.overseeing import Overseen, oversee
 from balancing.core.problem import INFINITE, Ints, Problem
+
+BROKEN_OFF = "A part of the search did not stop in time, so it was broken off. The result holds all the same."
+_GRACE_SECONDS = 0.25
+
+
+class Standing(NamedTuple):
+    """A search at one moment."""
+
+    best: Solution | None
+    bound: Key
+    history: list[tuple[float, int]]
+    front: list[Ints]
 
 
 class Search:
@@ -27,7 +44,7 @@ class Search:
         self.bound: Key = (0,)
         self.history: list[tuple[float, int]] = []
         self.front: list[Ints] = []  # a Pareto set, for `mixed_model`
-        self.warnings: list[str] = []
+        self.warnings: list[str] = []  # shared with its stages
         self.listeners: list[Callable[[], object]] = []  # called on every change
         self._stages: list[Search] = []
         self._halt_cells: list[tuple[Ints, Callable[[], bool]]] = []
@@ -49,13 +66,15 @@ class Search:
 
     @property
     def is_optimal(self) -> bool:
-        if self.best is None or self.problem.objective == "mixed_model":  # the key leaves out the spread
-            return False
-        return self.best.key[: self.problem.stations if self.problem.objective == "lexicographic" else 1] <= self.bound
+        return self.best is not None and meets(self.problem, self.best.key, self.bound)
 
     @property
     def is_infeasible(self) -> bool:
         return self.bound[0] > worst_score(self.problem)
+
+    def standing(self) -> Standing:
+        with self._lock:
+            return Standing(self.best, self.bound, list(self.history), self.front)
 
     def offer(self, station: Ints) -> bool:
         """Keep a feasible balance if it is the best so far."""
@@ -129,6 +148,7 @@ class Search:
         """A search of another problem that halts with this one. With `relay`, its balances count here too."""
         deadline = min(self.deadline, time.monotonic() + seconds)
         stage = Search(problem, deadline, self.threads, self.seed, self.bound if problem is self.problem else None)
+        stage.warnings = self.warnings
         if relay:
             stage.listeners.append(lambda: stage.best and self._take_over(stage.best, problem))
         self._stages.append(stage)
@@ -154,21 +174,18 @@ class Search:
         return alarm(self.deadline, self.end)
 
     def in_threads(self, work: Callable[[int], None], count: int | None = None) -> None:
-        """Call `work(thread number)` on each thread. A failure in one halts the rest and is raised here."""
-        failures: list[BaseException] = []
+        """Call `work(thread number)` on each thread. A failure in one halts the rest and is raised here.
 
-        def guarded(number: int) -> None:
-            try:
-                work(number)
-            except BaseException as failure:
-                failures.append(failure)
-                self.end()
+        A thread that works on once the search has halted is broken off.
+        """
+        threads = [Overseen(partial(work, number), self.end) for number in range(count or self.threads)]
+        self.note_overdue(oversee(threads, lambda: not self.is_running, _GRACE_SECONDS))
 
-        helpers = [threading.Thread(target=guarded, args=(number,)) for number in range(1, count or self.threads)]
-        for helper in helpers:
-            helper.start()
-        guarded(0)
-        for helper in helpers:
-            helper.join()
-        if failures:
-            raise failures[0]
+    def note_overdue(self, places: list[str]) -> None:
+        if places and not jit.is_interpreting():  # plain Python is slow to come round to its next look at the halt
+            logging.getLogger("balancing").warning("a search was broken off in %s", "; ".join(places))
+            self.warn(BROKEN_OFF)
+
+    def warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)

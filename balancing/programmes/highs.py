@@ -1,6 +1,5 @@
 """Solving a programme with HiGHS."""
 
-import atexit
 import math
 import threading
 import time
@@ -10,6 +9,7 @@ from typing import Any
 import highspy
 import numpy as np
 
+from balancing.core.overseeing import abandon
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
 from balancing.programmes.programme import OnSolution, Programme
@@ -17,10 +17,8 @@ from balancing.programmes.programme import OnSolution, Programme
 # HiGHS works in floating point, to tolerances near 1e-6. Beyond these sizes its verdicts are no proofs.
 _LARGEST_TRUSTED_COEFFICIENT = 10**5
 _LARGEST_TRUSTED_COST = 10**8
-_GRACE_SECONDS = 0.4
+_GRACE_SECONDS = 0.3
 _TOO_LARGE = "The model's numbers are too large for HiGHS to prove anything, so its bounds were not used."
-
-_abandoned: list[threading.Thread] = []
 
 
 def solve(programme: Programme, search: Search, seconds: float, on_solution: OnSolution) -> int | None:
@@ -42,13 +40,12 @@ def solve(programme: Programme, search: Search, seconds: float, on_solution: OnS
     thread.join(_GRACE_SECONDS)
     is_over.set()
     if thread.is_alive():
-        _abandoned[:] = [*(other for other in _abandoned if other.is_alive()), thread]
+        abandon(thread)
         return None
     if highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
         on_solution(highs.getSolution().col_value)
     if not _is_trusted(programme):
-        if _TOO_LARGE not in search.warnings:
-            search.warnings.append(_TOO_LARGE)
+        search.warn(_TOO_LARGE)
         return None
     return _bound(highs, programme)
 
@@ -97,10 +94,3 @@ def _load(programme: Programme) -> Any:
             len(programme.hint), np.array(list(programme.hint), np.int32), floats(programme.hint.values())
         )
     return highs
-
-
-@atexit.register
-def _wait_for_abandoned() -> None:
-    """The interpreter crashes if it shuts down under a running HiGHS."""
-    for thread in _abandoned:
-        thread.join()

@@ -19,7 +19,7 @@ def offering(search: Search, model: AssignmentModel) -> OnSolution:
 def accept_bound(search: Search, *bound: int) -> bool:
     """Record a bound unless a known balance refutes it."""
     if search.best and search.best.key < bound:
-        search.warnings.append("The solver's bound was refuted by a known balance, so it was not used.")
+        search.warn("The solver's bound was refuted by a known balance, so it was not used.")
         return False
     search.raise_bound(*bound)
     return True

@@ -18,21 +18,31 @@ _SHARE_FOR_A_REMEDY = 0.2
 _SHARE_FOR_A_TRIAL = 0.1
 
 
-def explain(result: Result, plan: Plan, search: Search) -> None:
-    """Add to an infeasible result whatever the time left allows."""
-    remedies = Remedies()
-    if plan.cycle_time:
-        remedies.cycle_time = _least(replace(plan, objective="min_cycle_time", cycle_time=None), search)
-    if plan.stations and (stations := _least(replace(plan, objective="min_stations", stations=None), search)):
-        remedies.stations = int(stations)
-    result.conflicts = _conflicts(plan, search)
-    if result.conflicts:
-        result.message += f" These conflict: {listing((one.detail for one in result.conflicts), 5, '; ')}."
-    ways = [f"a cycle time of {remedies.cycle_time}"] if remedies.cycle_time is not None else []
-    ways += [f"{remedies.stations} stations"] if remedies.stations else []
-    if ways:
-        result.remedies = remedies
-        result.message += f" It works with {' or with '.join(ways)}."
+class Explanation:
+    """It keeps what it has found so far, since the time limit may end it at any moment."""
+
+    def __init__(self, plan: Plan, search: Search) -> None:
+        self._plan, self._search = plan, search
+        self._remedies = Remedies()
+        self._conflicts: list[Conflict] = []
+
+    def seek(self) -> None:
+        plan, search = self._plan, self._search
+        if plan.cycle_time:
+            self._remedies.cycle_time = _least(replace(plan, objective="min_cycle_time", cycle_time=None), search)
+        if plan.stations and (stations := _least(replace(plan, objective="min_stations", stations=None), search)):
+            self._remedies.stations = int(stations)
+        self._conflicts = _conflicts(plan, search)
+
+    def add_to(self, result: Result) -> None:
+        remedies, result.conflicts = self._remedies.model_copy(), self._conflicts
+        if result.conflicts:
+            result.message += f" These conflict: {listing((one.detail for one in result.conflicts), 5, '; ')}."
+        ways = [f"a cycle time of {remedies.cycle_time}"] if remedies.cycle_time is not None else []
+        ways += [f"{remedies.stations} stations"] if remedies.stations else []
+        if ways:
+            result.remedies = remedies
+            result.message += f" It works with {' or with '.join(ways)}."
 
 
 def _least(plan: Plan, search: Search) -> Number | None:

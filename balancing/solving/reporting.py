@@ -1,6 +1,6 @@
 """From the state of a search to a result. Every balance passes the checker here, and proofs are kept honest."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -29,7 +29,6 @@ class Reporter:
     started: float
     search: Search
     is_count_proved: bool = True  # False while the fewest stations, found first, have no proof
-    warnings: list[str] = field(default_factory=list)
 
     def result(self, now: float) -> Result:
         search, plan = self.search, self.plan
@@ -44,7 +43,7 @@ class Reporter:
             method=plan.method.name,
             seconds=round(now - self.started, 4),
             message="",
-            warnings=[*self._rounding(), *self.warnings, *search.warnings],
+            warnings=[*self._rounding(), *search.warnings],
         )
         if best is None:
             if search.is_infeasible and problem.is_exact:

@@ -3,8 +3,7 @@
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
 
@@ -28,13 +27,12 @@ from balancing.planning.plan import Plan
 from balancing.planning.registry import METHODS
 from balancing.planning.resolving import make_plan
 from balancing.scoring.checker import violations
-from balancing.solving.explanation import explain
+from balancing.solving.explanation import Explanation
 from balancing.solving.reporting import Reporter
+from balancing.solving.watching import Watch
 
 _DEFAULT_THREADS = 4
 _SHARE_FOR_STATION_COUNT = 0.5
-_WATCH_SECONDS = 0.02
-_PROGRESS_SECONDS = 0.2
 
 
 def solve(
@@ -48,7 +46,7 @@ def solve(
 ) -> Result:
     """Balance a line, or raise `InvalidInput`.
 
-    `on_progress` gets the best result so far, from another thread, a few times a second. Setting `stop` ends the
+    `on_progress` gets the best result so far, a few times a second. Setting `stop` ends the
     search early. `resume` is an assignment that an earlier, broken-off solve of the same request had reached.
     """
     if faults := line_faults(line, limits):
@@ -68,19 +66,19 @@ def solve(
     )
     reporter = Reporter(plan, started, search, is_count_proved=not is_count_open)
     starts = [start for start in (request.start or _running_line(plan), resume) if start]
-    with search.timed(), _watched(reporter, search, on_progress, stop):
+    watch = Watch(reporter, on_progress, stop)
+    with search.timed():
         if is_count_open:
-            _count_then_solve(reporter, problem, starts)
+            watch.run(lambda: _count_then_solve(reporter, problem, starts))
         else:
-            _offer(plan, search, starts)
-            _run(plan, search)
+            watch.run(lambda: _solve_from(plan, search, starts))
         if request.start and not _is_feasible(plan, reporter.search, request.start) and not problem.counts_moves:
-            reporter.warnings.append(
-                "`start` is incomplete or does not meet this request, so the search began without it."
-            )
+            search.warn("`start` is incomplete or does not meet this request, so the search began without it.")
         result = reporter.result(time.monotonic())
         if result.outcome == "infeasible":
-            explain(result, plan, search)
+            explanation = Explanation(plan, search)
+            watch.run(explanation.seek)
+            explanation.add_to(result)
     result.seconds = round(time.monotonic() - started, 4)
     return result
 
@@ -139,6 +137,11 @@ def _offer(plan: Plan, search: Search, starts: list[Mapping[str, int]]) -> None:
                 search.fall_back_on(station)
 
 
+def _solve_from(plan: Plan, search: Search, starts: list[Mapping[str, int]]) -> None:
+    _offer(plan, search, starts)
+    _run(plan, search)
+
+
 def _run(plan: Plan, search: Search) -> None:
     if not search.is_infeasible:
         plan.method.load().run(search, plan.options)
@@ -166,45 +169,3 @@ def _count_then_solve(reporter: Reporter, problem: Problem, starts: list[Mapping
         reporter.search = search
         reporter.is_count_proved = counted.stations <= today or (counting.is_optimal and problem.is_exact)
         _run(plan, search)
-
-
-@contextmanager
-def _watched(
-    reporter: Reporter, search: Search, on_progress: Callable[[Result], None] | None, stop: threading.Event | None
-) -> Iterator[None]:
-    """Pass on a stop and report progress, from a thread of its own."""
-    is_over = threading.Event()
-    failures: list[Exception] = []
-
-    def watch() -> None:
-        reported: object = None
-        next_report = time.monotonic() + _WATCH_SECONDS
-        while not is_over.wait(_WATCH_SECONDS):
-            if stop and stop.is_set():
-                search.end()
-            current, now = reporter.search, time.monotonic()
-            state = (id(current), current.best and current.best.key, current.bound, id(current.front))
-            if on_progress and now >= next_report and state != reported:
-                try:
-                    on_progress(reporter.result(now))
-                except Exception as failure:
-                    failures.append(failure)
-                    search.end()
-                    return
-                # Checking a long line holds the GIL, so it gets a tenth of the time at most.
-                reported, next_report = state, now + max(_PROGRESS_SECONDS, 10 * (time.monotonic() - now))
-
-    if stop is None and on_progress is None:
-        yield
-        return
-    if stop and stop.is_set():
-        search.end()
-    watcher = threading.Thread(target=watch, daemon=True)
-    watcher.start()
-    try:
-        yield
-    finally:
-        is_over.set()
-        watcher.join()
-    if failures:
-        raise failures[0]

@@ -32,6 +32,7 @@ class Arm:
 
 
 def run_arms(search: Search, arms: list[Arm]) -> None:
+    """Give the arms turns until the search halts. One that has not yielded by then is broken off."""
     began, lock = time.monotonic(), threading.Lock()
 
     def take_next() -> Arm | None:
