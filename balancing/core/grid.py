@@ -1,47 +1,107 @@
-"""Putting exact numbers on a grid of whole ones that 64 bits can hold."""
+"""The neighbours of a problem that is too fine for 64 bits.
+
+Rounded down, it loses no balance, so its bounds hold, though its balances may break a cap by a hair. Rounded up, its
+balances all hold, but its bounds mean nothing.
+"""
 
 import math
+from dataclasses import replace
 from fractions import Fraction
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.problem import Ints
+from balancing.core.measures import MOST_WORK
+from balancing.core.objectives import Key
+from balancing.core.problem import Problem
 
-MOST_WORK = 2 * 10**9  # its square stays below INFINITE
+# How near a value must be to a multiple, and the most parts that the smallest is cut into: for doubles, and for
+# numbers that were printed with eight or nine digits.
+_NEARNESS = ((1e-13, 10**6), (1e-7, 10**3))
 
 
 class Grid(NamedTuple):
-    values: Ints
-    capacity: int
-    unit: Fraction
-    is_exact: bool
+    """A step to round down by, and one to round up by."""
+
+    below: Fraction
+    above: Fraction
 
     @classmethod
-    def fit(cls, rows: list[list[int]], tick: Fraction, cap: Fraction | None) -> "Grid":
-        """Divide by the common divisor or, if that is too fine, round times up and the cap down."""
-        if not rows[0]:
-            return cls(np.zeros((len(rows), 0), np.int64), 1, tick, True)
-        divisor = math.gcd(*chain.from_iterable(rows)) or 1
-        work = max(map(sum, zip(*rows, strict=True)), default=0)
-        is_exact = work // divisor <= MOST_WORK
-        unit = divisor * tick if is_exact else _finest_unit(work * tick, MOST_WORK - len(rows))
-        top, bottom = (tick / unit).as_integer_ratio()
-        values = np.array([[-(-time * top // bottom) for time in row] for row in rows], dtype=np.int64)
-        capacity = max(1, int(values.sum(axis=0).max(initial=0)))
-        if cap is not None and cap < work * tick:
-            capacity = math.floor(cap / unit)
-            # A time that rounding alone pushed past the cap fills its station, which still fits the caller's cap.
-            values = np.minimum(values, capacity)
-        return cls(values, capacity, unit, is_exact)
+    def of(cls, values: list[int]) -> "Grid":
+        """Formulas mostly give multiples of one step but for their last digits, such as seconds over 60.
+
+        On that grid the numbers are small again, and the bounds know that a load is a whole number of steps.
+        """
+        total = sum(values)
+        if total <= MOST_WORK:
+            return cls(Fraction(1), Fraction(1))
+        sizes = sorted(set(values) - {0})
+        for nearness, most_parts in _NEARNESS:
+            if (step := _near_divisor(sizes, nearness, most_parts)) and total / step <= MOST_WORK / 2:
+                steps = [Fraction(size, round(size / step)) for size in sizes]
+                return cls(min(steps), max(steps))
+        least = total // (MOST_WORK - len(values)) + 1
+        power = 10 ** (len(str(least)) - 1)
+        step = Fraction(next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least))
+        return cls(step, step)
 
 
-def _finest_unit(work: Fraction, most: int) -> Fraction:
-    """Multiples of 25,200 a power of ten, so that thirds, sevenths and sixtieths lie on the grid."""
-    steps = Fraction(25_200)
-    while work * steps > most:
-        steps /= 10
-    while work * steps * 10 <= most:
-        steps *= 10
-    return 1 / (steps * (most // (work * steps)))
+def _near_divisor(sizes: list[int], nearness: float, most_parts: int) -> Fraction | None:
+    parts = 1
+    if sizes[-1] > MOST_WORK * sizes[0]:
+        return None
+    for size in sizes:
+        ratio = size * parts / sizes[0]
+        if abs(ratio - round(ratio)) > nearness * ratio:
+            near = Fraction(ratio).limit_denominator(most_parts // parts)
+            if abs(ratio - near) > nearness * ratio:
+                return None
+            parts *= near.denominator
+    return Fraction(sizes[0], parts)
+
+
+def on_grid(values: list[int], cap: int, step: Fraction, is_upward: bool) -> tuple[list[int], int]:
+    top, bottom = step.as_integer_ratio()
+    rounded = [-(-value * bottom // top) if is_upward else value * bottom // top for value in values]
+    if cap >= sum(values):
+        return rounded, max(1, sum(rounded))
+    room = max(1, min(cap * bottom // top, sum(rounded)))
+    # A value that rounding alone pushed past the cap fills its station, which still keeps to the true cap.
+    return [min(value, room) for value in rounded] if is_upward else rounded, room
+
+
+class Grids:
+    def __init__(self, problem: Problem) -> None:
+        self.columns: list[list[int]] = [problem.network.time.tolist(), *problem.network.amount.T.tolist()]
+        self.grids = [Grid.of(values) for values in self.columns]
+
+    def rounded(self, problem: Problem, is_upward: bool = False) -> Problem:
+        steps = [grid.above if is_upward else grid.below for grid in self.grids]
+        parts = zip(self.columns, caps_of(problem), steps, strict=True)
+        columns, caps = zip(*(on_grid(*part, is_upward) for part in parts), strict=True)
+        table = np.array(columns, np.int64)
+        network = problem.network._replace(time=table[0], amount=table[1:].T.copy(), limit=np.array(caps[1:], np.int64))
+        offset = problem.model_offset * float(1 / steps[0])
+        return replace(problem, network=network, capacity=caps[0], unit=problem.unit * steps[0], model_offset=offset)
+
+
+def caps_of(problem: Problem) -> list[int]:
+    """The cap of each of a grid's columns."""
+    return [problem.capacity, *problem.network.limit.tolist()]
+
+
+def lifted(bound: Key, below: Problem, exact: Problem) -> Key:
+    """What a bound on the problem rounded down proves of the exact one, where no load is any lighter."""
+    step, stations = below.unit / exact.unit, exact.stations
+    lost = math.ceil(exact.work - below.work * step)
+    match exact.objective:
+        case "min_stations" | "rebalance":
+            return bound
+        case "min_cycle_time" | "efficiency" | "lexicographic":
+            return tuple(math.ceil(points * step) for points in bound)
+        case "mad":  # the work lost shifts the loads by that much in all, and their mean as much again
+            return (math.ceil(bound[0] * step) - 2 * stations * lost,)
+    # The squares are the even split's plus the loads' squared distance from it, and that falls by `lost` at most.
+    distance = math.isqrt(math.floor(max(0, bound[0] - Fraction(below.work**2, stations)) * step**2))
+    by_distance = Fraction(exact.work**2, stations) + max(0, distance - lost) ** 2
+    return (math.ceil(max(bound[0] * step**2, by_distance)),)

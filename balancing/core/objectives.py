@@ -1,6 +1,5 @@
 """How each objective orders balances, and what its number means to the caller."""
 
-import math
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -35,10 +34,10 @@ def score(problem: Problem, station: Ints) -> Solution:
     loads = problem.loads(station, stations)
     if problem.objective == "rebalance":
         return Solution((problem.moves(station), int(loads @ loads)), station, stations)
-    return Solution(_key_of_loads(problem, loads), station, stations)
+    return Solution(key_of_loads(problem, loads), station, stations)
 
 
-def _key_of_loads(problem: Problem, loads: Ints) -> Key:
+def key_of_loads(problem: Problem, loads: Ints) -> Key:
     squares = int(loads @ loads)
     match problem.objective:
         case "min_stations":
@@ -66,9 +65,10 @@ def first_bound(problem: Problem) -> Key:
     """The bound that needs no search."""
     time = problem.network.time
     largest_apart = int(np.diff(problem.network.member_start).max(initial=0))
-    needed = max(fewest_stations(time, problem.capacity), largest_apart)
+    needed = -(-problem.work // problem.capacity) if problem.is_too_fine else fewest_stations(time, problem.capacity)
+    needed = max(1, needed, largest_apart)
     if needed > problem.stations:
-        return (INFINITE,)
+        return (beyond_all(problem),)
     match problem.objective:
         case "min_stations":
             return (needed,)
@@ -78,8 +78,8 @@ def first_bound(problem: Problem) -> Key:
             return (max(problem.work, max(needed, problem.least_stations) * int(time.max())),)
     loads = flattest_loads(time, problem.stations)
     if loads[0] > problem.capacity:
-        return (INFINITE,)
-    key = _key_of_loads(problem, np.array(loads, dtype=np.int64))
+        return (beyond_all(problem),)
+    key = key_of_loads(problem, np.array(loads, dtype=time.dtype))
     return key if problem.objective == "lexicographic" else key[:1]
 
 
@@ -95,7 +95,12 @@ def worst_score(problem: Problem) -> int:
         case "rebalance":
             return min(problem.move_limit, len(problem.network.home))
         case _:
-            return INFINITE - 1
+            return 2 * problem.stations * problem.work**2 if problem.is_too_fine else INFINITE - 1
+
+
+def beyond_all(problem: Problem) -> int:
+    """The bound that says that there is no balance."""
+    return max(INFINITE, worst_score(problem) + 1)
 
 
 def in_callers_terms(problem: Problem, points: int | Fraction) -> Number:
@@ -137,16 +142,11 @@ def measured_value(plan: Plan, balance: Balance) -> Number:
 
 
 def arithmetic_bound(plan: Plan, stations: int) -> Number:
-    """A bound in the caller's own numbers, for when the solvers' rounded ones prove nothing."""
+    """A bound on the objective while its number of stations is still being sought."""
     exact = plan.line.exact
-    longest = max(exact.planning) * exact.tick
     match plan.objective:
-        case "min_stations":
-            return max(1, math.ceil(exact.total / plan.cycle_time)) if plan.cycle_time else 1
-        case "min_cycle_time" | "lexicographic":
-            return plain(max(longest, exact.total / stations))
-        case "efficiency":
-            return plain(max(exact.total, plan.least_stations * longest))
+        case "lexicographic":
+            return plain(max(max(exact.planning) * exact.tick, exact.total / stations))
         case "smoothness":
             return plain(exact.total**2 / stations)
         case _:

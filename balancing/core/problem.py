@@ -36,8 +36,8 @@ class Network(NamedTuple):
     apart: Ints
     member_start: Ints  # the tasks of each apart group
     member: Ints
-    model_time: Ints  # [task, model]; no columns unless a peak time applies
-    peak: int
+    amount: Ints  # [task, column]: what adds up in a station, such as one model's time under a peak time
+    limit: Ints  # by column
     home_start: Ints  # today's station of each original task within a task; empty unless moves count
     home: Ints
 
@@ -50,6 +50,11 @@ class Caps(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
+    """Its numbers are the caller's, exactly. If they are too fine for 64 bits, its arrays hold Python's own integers.
+
+    No method sees such a problem, but only its neighbours on a `Grid`.
+    """
+
     objective: Objective
     network: Network
     stations: int  # fixed, or the most that may be used
@@ -57,12 +62,15 @@ class Problem:
     capacity: int
     move_limit: int
     unit: Fraction  # the caller's time per whole number here
-    is_exact: bool  # False where times were rounded up to fit 64 bits
     model_offset: Floats  # [task, model]: (time - planning time) x sqrt(share); a station's spread is its sum's norm
 
     @cached_property
     def work(self) -> int:
         return int(self.network.time.sum())
+
+    @property
+    def is_too_fine(self) -> bool:
+        return bool(self.network.time.dtype == object)
 
     @property
     def caps(self) -> Caps:
@@ -87,15 +95,15 @@ class Problem:
 
     @property
     def is_restricted(self) -> bool:
-        return self.is_anchored or len(self.network.apart) > 0 or self.network.model_time.shape[1] > 0
+        return self.is_anchored or len(self.network.apart) > 0 or len(self.network.limit) > 0
 
     def loads(self, station: Ints, stations: int) -> Ints:
-        return np.bincount(station, self.network.time, stations).astype(np.int64)
+        return sums_by_station(self.network.time, station, stations)
 
     def fits(self, station: Ints) -> bool:
-        """Whether the loads keep within the capacity and the peak, as rounded here."""
-        model_loads = (np.bincount(station, times).max() for times in self.network.model_time.T)
-        return bool(self.loads(station, 1).max() <= self.capacity and max(model_loads, default=0) <= self.network.peak)
+        """Whether the loads and the amounts keep within their caps."""
+        amounts = sums_by_station(self.network.amount, station, 1)
+        return bool(self.loads(station, 1).max() <= self.capacity and (amounts <= self.network.limit).all())
 
     def moves(self, station: Ints) -> int:
         return int((np.repeat(station, np.diff(self.network.home_start)) != self.network.home).sum())
@@ -107,3 +115,9 @@ class Problem:
     def arcs(self) -> Iterable[tuple[int, int]]:
         tails = np.repeat(np.arange(self.size), np.diff(self.network.link_start[FORWARD]))
         return zip(tails.tolist(), self.network.link[FORWARD].tolist(), strict=True)
+
+
+def sums_by_station(values: Array, station: Ints, stations: int) -> Array:
+    sums = np.zeros((max(stations, int(station.max()) + 1), *values.shape[1:]), values.dtype)
+    np.add.at(sums, station, values)
+    return sums

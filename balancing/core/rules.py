@@ -6,13 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from balancing.core.grid import Grid
+from balancing.core.measures import Measure
 from balancing.core.problem import NO_LIMIT, Ints
 from balancing.planning.plan import Plan
 
 
-def rule_fields(plan: Plan, peaks: Grid) -> dict[str, Any]:
-    return _zones(plan) | _apart(plan) | {"model_time": peaks.values, "peak": peaks.capacity} | _homes(plan)
+def rule_fields(plan: Plan) -> dict[str, Any]:
+    return _zones(plan) | _apart(plan) | _homes(plan)
+
+
+def capped_sums(plan: Plan) -> list[Measure]:
+    """The columns of `amount`."""
+    exact = plan.line.exact
+    models = zip(*exact.by_model, strict=True) if plan.peak_time else ()
+    return [Measure.of(plan.groups.sums(times), exact.model_tick, plan.peak_time) for times in models]
 
 
 def _zones(plan: Plan) -> dict[str, Any]:

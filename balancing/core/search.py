@@ -12,9 +12,9 @@ import numpy as np
 
 from balancing.core import jit
 from balancing.core.alarms import alarm
-from balancing.core.objectives import Key, Solution, first_bound, meets, score, worst_score
+from balancing.core.objectives import Key, Solution, beyond_all, first_bound, meets, score, worst_score
 from balancing.core.overseeing import Overseen, oversee
-from balancing.core.problem import INFINITE, Ints, Problem
+from balancing.core.problem import Ints, Problem
 
 BROKEN_OFF = "A part of the search did not stop in time, so it was broken off. The result holds all the same."
 _GRACE_SECONDS = 0.25
@@ -77,7 +77,9 @@ class Search:
             return Standing(self.best, self.bound, list(self.history), self.front)
 
     def offer(self, station: Ints) -> bool:
-        """Keep a feasible balance if it is the best so far."""
+        """Keep a feasible balance if it is the best so far. One that was found on a grid may not be feasible."""
+        if self.problem.is_too_fine and not self.problem.fits(station):
+            return False
         return self._keep(score(self.problem, station.copy()))
 
     def _take_over(self, solution: Solution, problem: Problem) -> bool:
@@ -107,7 +109,7 @@ class Search:
                 self._changed()
 
     def prove_infeasible(self) -> None:
-        self.raise_bound(INFINITE)
+        self.raise_bound(beyond_all(self.problem))
 
     def _changed(self) -> None:
         if self.best and self.best.key < self.bound:

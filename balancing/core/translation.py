@@ -5,47 +5,46 @@ from fractions import Fraction
 
 import numpy as np
 
-from balancing.core.grid import Grid
+from balancing.core.measures import Measure
 from balancing.core.problem import NO_LIMIT, Floats, Ints, Network, Problem
-from balancing.core.rules import inverted, rule_fields, runs
+from balancing.core.rules import capped_sums, inverted, rule_fields, runs
 from balancing.planning.plan import Plan
 
 
 def make_problem(plan: Plan) -> Problem:
-    exact, members = plan.line.exact, plan.groups.members
-    times = Grid.fit(
-        [[sum(exact.planning[place] for place in group)] for group in members], exact.tick, plan.cycle_time
+    exact, groups = plan.line.exact, plan.groups
+    time, sums = Measure.of(groups.sums(exact.planning), exact.tick, plan.cycle_time), capped_sums(plan)
+    kind = object if any(measure.is_too_fine for measure in (time, *sums)) else np.int64
+    sides = runs(groups.successors), runs(inverted(groups.successors, len(groups.members)))
+    link_start, link = (np.stack(part) for part in zip(*sides, strict=True))
+    network = Network(
+        time=np.array(time.values, kind),
+        link_start=link_start,
+        link=link,
+        amount=np.array([measure.values for measure in sums], kind).reshape(len(sums), len(time.values)).T.copy(),
+        limit=np.array([measure.cap for measure in sums], kind),
+        **rule_fields(plan),
     )
-    by_model = [
-        [sum(exact.by_model[place][model] for place in group) for model in range(len(exact.shares))]
-        for group in members
-    ]
-    peaks = Grid.fit(by_model if plan.peak_time else [[] for _ in members], exact.model_tick, plan.peak_time)
     return Problem(
         objective=plan.objective,
-        network=_network(plan, np.ascontiguousarray(times.values[:, 0]), peaks),
+        network=network,
         stations=plan.stations or plan.most_useful_stations,
         least_stations=plan.least_stations,
-        capacity=times.capacity,
+        capacity=max(1, time.cap),
         move_limit=NO_LIMIT if plan.max_moves is None else min(plan.max_moves, NO_LIMIT),
-        unit=times.unit,
-        is_exact=times.is_exact and peaks.is_exact,
-        model_offset=_model_offsets(plan, by_model, times.unit),
+        unit=time.unit,
+        model_offset=_model_offsets(plan, time.unit),
     )
 
 
-def _network(plan: Plan, time: Ints, peaks: Grid) -> Network:
-    sides = runs(plan.groups.successors), runs(inverted(plan.groups.successors, len(time)))
-    link_start, link = (np.stack(part) for part in zip(*sides, strict=True))
-    return Network(time, link_start, link, **rule_fields(plan, peaks))
-
-
-def _model_offsets(plan: Plan, by_model: list[list[int]], unit: Fraction) -> Floats:
+def _model_offsets(plan: Plan, unit: Fraction) -> Floats:
+    exact = plan.line.exact
     if plan.objective != "mixed_model":
-        return np.zeros((len(by_model), 0))
-    shares = np.array(plan.line.exact.shares, dtype=np.float64)
-    top, bottom = (plan.line.exact.model_tick / unit).as_integer_ratio()
-    times = np.array([[time * top / bottom for time in row] for row in by_model])
+        return np.zeros((len(plan.groups.members), 0))
+    shares = np.array(exact.shares, dtype=np.float64)
+    top, bottom = (exact.model_tick / unit).as_integer_ratio()
+    columns = (plan.groups.sums(times) for times in zip(*exact.by_model, strict=True))
+    times = np.array([[time * top / bottom for time in column] for column in columns]).T.copy()
     offsets: Floats = (times - (times @ shares)[:, None]) * np.sqrt(shares)
     return offsets
 

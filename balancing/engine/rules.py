@@ -16,13 +16,13 @@ NOBODY = -1
 def free_tasks(network: Network) -> Array:
     """Tasks that nothing but precedence and the cycle time binds, so that dominance rules may move them."""
     bound = (network.last < NO_LIMIT) | (np.diff(network.apart_start) > 0) | (np.diff(network.home_start) > 0)
-    free: Array = ~bound & (network.model_time.shape[1] == 0)
+    free: Array = ~bound & ~network.amount.any(axis=1)
     return free
 
 
 @inline
 def tally_columns(network: Network) -> int:
-    return network.model_time.shape[1]  # type: ignore[no-any-return]
+    return len(network.limit)
 
 
 @inline
@@ -49,8 +49,8 @@ def clashes(network: Network, placed: Ints, task: int, station: int, ignored: in
 @inline
 def fits_tally(network: Network, tally: Ints, row: int, task: int) -> bool:
     fits = True
-    for model in range(network.model_time.shape[1]):
-        fits &= tally[row, model] + network.model_time[task, model] <= network.peak
+    for column in range(len(network.limit)):
+        fits &= tally[row, column] + network.amount[task, column] <= network.limit[column]
     return fits
 
 
@@ -62,28 +62,34 @@ def may_join(network: Network, taken: Ints, tally: Ints, task: int) -> bool:
 
 @inline
 def add_to_tally(network: Network, tally: Ints, row: int, task: int, sign: int) -> None:
-    for model in range(network.model_time.shape[1]):
-        tally[row, model] += sign * network.model_time[task, model]
+    for column in range(len(network.limit)):
+        tally[row, column] += sign * network.amount[task, column]
 
 
 @inline
 def excess(network: Network, tally: Ints, row: int) -> int:
     """How far a station's sums are past their caps."""
     over = 0
-    for model in range(network.model_time.shape[1]):
-        over += max(0, tally[row, model] - network.peak)
+    for column in range(len(network.limit)):
+        over += max(0, tally[row, column] - network.limit[column])
     return over
 
 
 @inline
-def excess_change(network: Network, tally: Ints, source: int, target: int, task: int, partner: int) -> int:
-    """What it adds to the excess if `task` goes to `target`, and `partner` (unless NOBODY) comes back."""
-    change = 0
-    for model in range(network.model_time.shape[1]):
-        time = network.model_time[task, model] - (0 if partner == NOBODY else network.model_time[partner, model])
-        left, joined = tally[source, model] - network.peak, tally[target, model] - network.peak
-        change += max(0, left - time) - max(0, left) + max(0, joined + time) - max(0, joined)
-    return change
+def excess_change(
+    network: Network, tally: Ints, source: int, target: int, task: int, partner: int
+) -> tuple[int, float]:
+    """What it adds to the excess if `task` goes to `target`, and `partner` (unless NOBODY) comes back.
+
+    The second figure counts each column in shares of its limit.
+    """
+    change, shares = 0, 0.0
+    for column in range(len(network.limit)):
+        amount = network.amount[task, column] - (0 if partner == NOBODY else network.amount[partner, column])
+        left, joined = tally[source, column] - network.limit[column], tally[target, column] - network.limit[column]
+        added = max(0, left - amount) - max(0, left) + max(0, joined + amount) - max(0, joined)
+        change, shares = change + added, shares + added / max(1, network.limit[column])
+    return change, shares
 
 
 @inline

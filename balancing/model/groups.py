@@ -1,5 +1,6 @@
 """Tasks that must share a station, merged into groups."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -15,6 +16,12 @@ class Groups:
     group_of: list[int]
     successors: list[list[int]]
     allowed: list[set[int] | None]
+
+    def sums(self, values: Sequence[int]) -> list[int]:
+        """Each group's total of a value that each task has."""
+        return [
+            values[group[0]] if len(group) == 1 else sum(values[place] for place in group) for group in self.members
+        ]
 
 
 def contract(line: Line) -> Groups:

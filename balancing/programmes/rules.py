@@ -20,10 +20,10 @@ def _apart(programme: Programme, problem: Problem, held: Held) -> None:
             programme.require(((choices[task], 1) for task in members if task in choices), high=1)
 
 
-def _peaks(programme: Programme, problem: Problem, held: Held) -> None:
-    for times in problem.network.model_time.T.tolist():
+def _limits(programme: Programme, problem: Problem, held: Held) -> None:
+    for amounts, limit in zip(problem.network.amount.T.tolist(), problem.network.limit.tolist(), strict=True):
         for choices in held:
-            programme.require(((choice, times[task]) for task, choice in choices.items()), high=problem.network.peak)
+            programme.require(((choice, amounts[task]) for task, choice in choices.items()), high=limit)
 
 
 def _moves(programme: Programme, problem: Problem, held: Held) -> None:
@@ -41,4 +41,4 @@ def stays(problem: Problem, held: Held) -> dict[int, int]:
     return kept
 
 
-RULES = (_apart, _peaks, _moves)
+RULES = (_apart, _limits, _moves)

@@ -5,13 +5,12 @@ from dataclasses import replace
 from balancing.core.objectives import measured_value
 from balancing.core.search import Search
 from balancing.core.translation import make_problem, to_assignment
-from balancing.engine.prepared import Prepared
-from balancing.methods import auto
 from balancing.model.faults import listing
 from balancing.model.quantities import Number
 from balancing.model.result import Conflict, Remedies, Result
 from balancing.planning.plan import Plan
 from balancing.scoring.evaluation import build_balance
+from balancing.solving.rounding import find_any, lower
 from balancing.solving.rules import restrictions_of, with_only
 
 _SHARE_FOR_A_REMEDY = 0.2
@@ -50,7 +49,7 @@ def _least(plan: Plan, search: Search) -> Number | None:
         return None
     problem = make_problem(plan)
     with search.stage(problem, search.seconds_left * _SHARE_FOR_A_REMEDY) as stage:
-        auto.descend(stage, Prepared(problem))
+        lower(stage)
     if stage.best is None:
         return None
     balance = build_balance(plan.line, to_assignment(plan, stage.best.station), plan.terms(stage.best.stations))
@@ -80,5 +79,5 @@ def _conflicts(plan: Plan, search: Search) -> list[Conflict]:
 def _is_infeasible(plan: Plan, search: Search) -> bool:
     problem = make_problem(plan)
     with search.stage(problem, search.seconds_left * _SHARE_FOR_A_TRIAL) as stage:
-        auto.find_any(stage, Prepared(problem))
-    return stage.is_infeasible and problem.is_exact
+        find_any(stage)
+    return stage.is_infeasible

@@ -15,8 +15,6 @@ from balancing.core.objectives import EVEN_LOADS
 from balancing.core.problem import Problem
 from balancing.core.search import Search
 from balancing.core.translation import from_assignment, make_problem
-from balancing.engine.prepared import Prepared
-from balancing.methods import auto
 from balancing.model.faults import InvalidInput
 from balancing.model.limits import DEFAULT_LIMITS, Limits
 from balancing.model.line import Line, Task
@@ -29,6 +27,7 @@ from balancing.planning.resolving import make_plan
 from balancing.scoring.checker import violations
 from balancing.solving.explanation import Explanation
 from balancing.solving.reporting import Reporter
+from balancing.solving.rounding import find_any, lower, run_exactly
 from balancing.solving.watching import Watch
 
 _DEFAULT_THREADS = 4
@@ -127,14 +126,9 @@ def _is_feasible(plan: Plan, search: Search, assignment: Mapping[str, int]) -> b
 
 
 def _offer(plan: Plan, search: Search, starts: list[Mapping[str, int]]) -> None:
-    problem = search.problem
     for start in starts:
         if _is_feasible(plan, search, start):
-            station = from_assignment(plan, start)
-            if problem.is_exact or problem.fits(station):
-                search.offer(station)
-            else:
-                search.fall_back_on(station)
+            search.offer(from_assignment(plan, start))
 
 
 def _solve_from(plan: Plan, search: Search, starts: list[Mapping[str, int]]) -> None:
@@ -144,20 +138,19 @@ def _solve_from(plan: Plan, search: Search, starts: list[Mapping[str, int]]) -> 
 
 def _run(plan: Plan, search: Search) -> None:
     if not search.is_infeasible:
-        plan.method.load().run(search, plan.options)
+        run_exactly(search, lambda stage: plan.method.load().run(stage, plan.options), plan.method.name == "auto")
 
 
 def _count_then_solve(reporter: Reporter, problem: Problem, starts: list[Mapping[str, int]]) -> None:
     """Find the fewest stations, then solve on that many. Rebalancing never gives up stations that exist today."""
     plan, counting = reporter.plan, reporter.search
     today = max(plan.homes.values()) if plan.objective == "rebalance" else 0
-    prepared = Prepared(counting.problem)
     _offer(plan, counting, starts)
     with counting.delegate(counting.problem, counting.seconds_left * _SHARE_FOR_STATION_COUNT) as stage:
         stage.listeners.append(lambda: stage.end() if stage.best and stage.best.stations <= today else None)
         if stage.cutoff > today or stage.best is None:
-            auto.descend(stage, prepared)
-    auto.find_any(counting, prepared)
+            lower(stage)
+    find_any(counting)
     if (counted := counting.best) is None:
         return
     with counting.stage(replace(problem, stations=max(today, counted.stations)), counting.seconds_left) as search:
@@ -167,5 +160,5 @@ def _count_then_solve(reporter: Reporter, problem: Problem, starts: list[Mapping
         else:
             search.fall_back_on(counted.station)
         reporter.search = search
-        reporter.is_count_proved = counted.stations <= today or (counting.is_optimal and problem.is_exact)
+        reporter.is_count_proved = counted.stations <= today or counting.is_optimal
         _run(plan, search)

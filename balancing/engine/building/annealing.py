@@ -112,9 +112,11 @@ def _walk(run: _Run, best: Ints, halt: Ints) -> bool:
                     partner == NOBODY or can_swap_back(network, placement, task, partner)
                 ):
                     if is_restricted:
-                        new_clashes, new_over_caps, new_moves = breach_change(network, placement, task, partner, target)
+                        new_clashes, new_over_caps, new_moves, shares = breach_change(
+                            network, placement, task, partner, target
+                        )
                         too_many = max(0, moves + new_moves - caps.move_limit) - max(0, moves - caps.move_limit)
-                        broken = schedule.clash * new_clashes + new_over_caps * (capacity / network.peak)
+                        broken = schedule.clash * new_clashes + shares * capacity
                         change += broken * max(penalty[source], penalty[target])
                         change += schedule.clash * too_many * penalty[-1] + schedule.move_price * new_moves
                     # Swapping twins changes little, and would stand in the way of the shift that is tried last.

@@ -165,8 +165,13 @@ def time_of(network: Network, task: int) -> int:
 
 
 @inline
-def breach_change(network: Network, placement: Placement, task: int, partner: int, target: int) -> tuple[int, int, int]:
-    """What an exchange adds to the clashes of apart tasks, to the tallies' excess, and to the moves."""
+def breach_change(
+    network: Network, placement: Placement, task: int, partner: int, target: int
+) -> tuple[int, int, int, float]:
+    """What an exchange adds to the clashes of apart tasks, to the tallies' excess, and to the moves.
+
+    The last figure is that excess in shares of the limits.
+    """
     source = placement.station[task]
     clashing = clashes(network, placement.station, task, target, partner) - clashes(
         network, placement.station, task, source, NOBODY
@@ -176,7 +181,8 @@ def breach_change(network: Network, placement: Placement, task: int, partner: in
         clashing += clashes(network, placement.station, partner, source, task)
         clashing -= clashes(network, placement.station, partner, target, NOBODY)
         moves += homes_within(network, partner, target, target) - homes_within(network, partner, source, source)
-    return clashing, excess_change(network, placement.tally, source, target, task, partner), moves
+    over_caps, shares = excess_change(network, placement.tally, source, target, task, partner)
+    return clashing, over_caps, moves, shares
 
 
 @step

@@ -86,7 +86,7 @@ def _walk(run: _Run, archive: Archive, halt: Ints) -> bool:
         change = aim.imbalance_weight * (new_imbalance - imbalance) + aim.spread_weight * (new_spread - spread)
         if change > 0 and (change > _HOPELESS * temperature or random_share(stream) > math.exp(-change / temperature)):
             continue
-        clashing, over_caps, new_moves = breach_change(network, placement, task, partner, target)
+        clashing, over_caps, new_moves, _ = breach_change(network, placement, task, partner, target)
         if clashing > 0 or over_caps > 0 or moves + new_moves > caps.move_limit:
             continue
         exchange(network, placement, task, partner, target)

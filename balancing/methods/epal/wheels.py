@@ -68,7 +68,7 @@ def _effect(
     """What an exchange adds to the breach, to half the sum of squares, and to the moves."""
     time = network.time[task] - time_of(network, partner)
     left, joined = placement.load[placement.station[task]] - caps.capacity, placement.load[target] - caps.capacity
-    clashing, breach, new_moves = breach_change(network, placement, task, partner, target)
+    clashing, breach, new_moves, _ = breach_change(network, placement, task, partner, target)
     breach += max(0, left - time) - max(0, left) + max(0, joined + time) - max(0, joined)
     too_many = max(0, moves + new_moves - caps.move_limit) - max(0, moves - caps.move_limit)
     return breach + (clashing + too_many) * _rule_weight(network, caps), time * (joined - left + time), new_moves

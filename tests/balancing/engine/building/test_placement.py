@@ -29,7 +29,7 @@ def test_what_is_kept_up_from_move_to_move_is_what_counting_afresh_gives(case, d
             continue
         if partner != NOBODY and not can_swap_back(network, placement, task, partner):
             continue
-        change = breach_change(network, placement, task, partner, target)
+        change = breach_change(network, placement, task, partner, target)[:3]
         expected = np.add(breaches(network, placement, problem.capacity)[1:], change).tolist()
         exchange(network, placement, task, partner, target)
         afresh = new_placement(network, placement.station, problem.stations)
