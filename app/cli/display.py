@@ -12,6 +12,7 @@ from rich.table import Table
 
 from app.cli.failing import harmless
 from balancing import Line, Result
+from balancing.model.quantities import briefly_at_least
 
 _BAR_WIDTH = 20
 
@@ -62,14 +63,14 @@ def print_result(line: Line, result: Result) -> None:
         for station in balance.stations:
             bar = block * round(_BAR_WIDTH * station.load / (balance.cycle_time or 1))
             tasks = harmless(", ".join(station.tasks))
-            table.add_row(str(station.number), f"{station.load:.10g}", f"{station.idle:.10g}", bar, tasks)
+            table.add_row(str(station.number), briefly_at_least(station.load), f"{station.idle:.10g}", bar, tasks)
         console.print(table)
         metrics = balance.metrics
         console.print(
-            f"\nCycle time {balance.cycle_time:.10g}, efficiency {metrics.efficiency:.1%}, "
+            f"\nCycle time {briefly_at_least(balance.cycle_time)}, efficiency {metrics.efficiency:.1%}, "
             f"smoothness index {metrics.smoothness_index:.4g}."
         )
         for move in result.moves or ():
             console.print(harmless(f"Move {move.task}: {move.from_station or 'new'} -> {move.to_station}"))
-    value = "" if result.value is None else f" = {result.value:.10g}"
+    value = "" if result.value is None else f" = {briefly_at_least(result.value)}"
     console.print(harmless(f"{result.objective}{value} ({result.outcome}, {result.seconds:.2f} s). {result.message}"))

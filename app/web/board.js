@@ -1,5 +1,5 @@
 // A balance drawn as stacks of tasks. Long lines wrap into rows.
-import { element, number, planningTime, timeIn } from "./dom.js";
+import { atLeast, element, number, planningTime, timeIn } from "./dom.js";
 
 export const isPinned = (task) => task.allowed_stations?.length === 1;
 
@@ -50,7 +50,7 @@ export function drawBoard(board, line, balance, { isEditable = false, chosen = n
       const loads = Object.entries(station.model_loads);
       const peak = element("i", {
         className: "peak",
-        title: loads.map(([name, load]) => `${name}: ${number(load)}`).join(", "),
+        title: loads.map(([name, load]) => `${name}: ${atLeast(load)}`).join(", "),
       });
       peak.style.bottom = `${(height * Math.max(...loads.map(([, load]) => load))) / highest}px`;
       stack.append(peak);
@@ -61,7 +61,7 @@ export function drawBoard(board, line, balance, { isEditable = false, chosen = n
       { className: station.idle < 0 ? "station over" : "station" },
       stack,
       element("b", {}, count <= 10 ? `Station ${station.number}` : station.number),
-      element("span", { className: "load" }, number(station.load)),
+      element("span", { className: "load" }, atLeast(station.load)),
       station.overrun_probability >= 0.0005 &&
         count <= 14 &&
         element("span", {}, `risk ${(100 * station.overrun_probability).toFixed(1)}%`),

@@ -8,14 +8,20 @@ export function element(tag, properties = {}, ...children) {
   return node;
 }
 
-export const number = (value) =>
-  value.toLocaleString("en", Math.abs(value) >= 10 ? { maximumFractionDigits: 2 } : { maximumSignificantDigits: 4 });
+export const number = (value, roundingMode) =>
+  value.toLocaleString("en", {
+    roundingMode,
+    ...(Math.abs(value) >= 10 ? { maximumFractionDigits: 2 } : { maximumSignificantDigits: 4 }),
+  });
+
+// A load is rounded up, so that it still fits when it is typed in as the cycle time.
+export const atLeast = (value) => number(value, "ceil");
 
 export const percent = (share) => `${(100 * share).toFixed(share > 0 && share < 0.01 ? 3 : 1)}%`;
 
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 
-export const timeIn = (line, value) => number(value) + (line.time_unit ? ` ${line.time_unit}` : "");
+export const timeIn = (line, value) => atLeast(value) + (line.time_unit ? ` ${line.time_unit}` : "");
 
 export function table(titles, rows, numeric = []) {
   const row = (tag, cells) =>

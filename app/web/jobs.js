@@ -1,6 +1,6 @@
 // The list of earlier jobs.
 import { get } from "./api.js";
-import { byId, counted, element, number, reporting } from "./dom.js";
+import { atLeast, byId, counted, element, reporting } from "./dom.js";
 
 const lineNames = new Map();
 
@@ -9,7 +9,7 @@ export const rememberName = (line) => lineNames.set(line.id, line.name || counte
 function entry(job) {
   const metrics = job.result?.balance?.metrics;
   const state = !job.finished_at || job.error ? job.status : (job.result?.outcome ?? job.status);
-  const found = metrics ? `${counted(metrics.stations, "station")} at ${number(metrics.max_load)} · ` : "";
+  const found = metrics ? `${counted(metrics.stations, "station")} at ${atLeast(metrics.max_load)} · ` : "";
   const when = new Date(job.created_at).toLocaleString([], {
     month: "short",
     day: "numeric",

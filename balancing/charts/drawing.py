@@ -8,6 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from balancing.model.line import Line
+from balancing.model.quantities import briefly_at_least
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _PALETTE = (
@@ -27,6 +28,11 @@ _PALETTE = (
 def number(value: float) -> str:
     """Enough digits to tell loads apart, and no more."""
     return f"{value:.2f}".rstrip("0").rstrip(".") if abs(value) >= 10 else f"{value:.4g}"
+
+
+def load(value: float) -> str:
+    """Rounded up, so that it still fits when it is typed in as the cycle time."""
+    return briefly_at_least(value, len(str(int(value))) + 2 if value >= 10 else 4)
 
 
 def station_colour(station: int | None) -> str:
@@ -63,7 +69,7 @@ def _templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"number": number, "fitted": fitted, "percent": "{:.1%}".format}
+    environment.filters |= {"number": number, "load": load, "fitted": fitted, "percent": "{:.1%}".format}
     return environment
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from balancing.core.bounds import fewest_stations, flattest_loads
 from balancing.core.problem import INFINITE, Ints, Problem
 from balancing.model.balance import Balance
-from balancing.model.quantities import Number, plain
+from balancing.model.quantities import Number, at_least, plain
 from balancing.model.request import Objective
 from balancing.planning.plan import Plan
 from balancing.scoring.metrics import balance_index
@@ -114,8 +114,10 @@ def in_callers_terms(problem: Problem, points: int | Fraction) -> Number:
             return plain(points * problem.unit / problem.stations**2)
         case "equal_piles" | "mixed_model":
             return balance_index(points, problem.work, problem.stations)
-        case _:
+        case "efficiency":
             return plain(points * problem.unit)
+        case _:
+            return at_least(points * problem.unit)
 
 
 def measured_value(plan: Plan, balance: Balance) -> Number:

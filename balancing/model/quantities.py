@@ -1,7 +1,7 @@
 """Exact numbers and safe text: the field types that lines and requests are made of."""
 
 import math
-from decimal import Decimal
+from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from typing import Annotated
 
@@ -24,6 +24,17 @@ def plain(value: Fraction | Decimal | int) -> Number:
     """The JSON number for an exact value. One rounding at the end leaves no binary noise."""
     whole = int(value)
     return whole if whole == value else float(value)
+
+
+def at_least(value: Fraction) -> Number:
+    """The JSON number for a load or a cap. It is never below the exact value, so it holds when it is sent as a cap."""
+    number = plain(value)
+    return number if isinstance(number, int) or Fraction(repr(number)) >= value else math.nextafter(number, math.inf)
+
+
+def briefly_at_least(number: Number, digits: int = 10) -> str:
+    """The same for a person to read, and perhaps to type in again."""
+    return f"{float(Context(digits, ROUND_CEILING).create_decimal(repr(number))):.{digits}g}"
 
 
 def _non_negative(value: object) -> Decimal:

@@ -6,7 +6,7 @@ from balancing.model.balance import Output
 from balancing.model.faults import listing
 from balancing.model.groups import contract
 from balancing.model.line import Line
-from balancing.model.quantities import Number, plain
+from balancing.model.quantities import Number, at_least
 
 
 class Summary(Output):
@@ -23,8 +23,8 @@ def summarise(line: Line) -> Summary:
     return Summary(
         tasks=len(line.tasks),
         arcs=sum(map(len, line.successors)),
-        total_time=plain(line.exact.total),
-        longest_task=plain(max(line.exact.planning) * line.exact.tick),
+        total_time=at_least(line.exact.total),
+        longest_task=at_least(max(line.exact.planning) * line.exact.tick),
         models=len(line.models),
         restrictions=sum(bool(task.allowed_stations) for task in line.tasks) + len(line.together) + len(line.apart),
         current_stations=max(line.current_stations().values(), default=None),

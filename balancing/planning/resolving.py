@@ -1,6 +1,7 @@
 """From a request to a plan, or to every reason why there is none."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, islice
 
@@ -128,16 +129,28 @@ def _field_faults(plan: Plan, request: Request, limits: Limits) -> Iterator[Faul
             yield fault("unknown_task", f"start names the unknown task {task}", "start", task)
 
 
+def _able_methods(plan: Plan) -> str:
+    """Those that would take this very request, with their default options."""
+    used = {name for name, rule in RULES.items() if rule.is_used(plan)}
+    return listing(
+        method.name
+        for method in METHODS.values()
+        if plan.objective in method.objectives
+        and used <= set(method.restrictions)
+        and len(plan.line.tasks) <= (method.max_tasks or len(plan.line.tasks))
+        and not size_faults(replace(plan, method=method, options=method.options()))
+    )
+
+
 def _method_faults(plan: Plan) -> Iterator[Fault]:
     method, line = plan.method, plan.line
     if plan.objective not in method.objectives:
-        able = listing(name for name, other in METHODS.items() if plan.objective in other.objectives)
-        detail = f"{method.name} cannot solve {plan.objective}; it solves {listing(method.objectives)}. Use {able}"
-        yield fault("unsupported_objective", detail, "objective")
+        detail = f"{method.name} cannot solve {plan.objective}; it solves {listing(method.objectives)}"
+        yield fault("unsupported_objective", f"{detail}. Use {_able_methods(plan)}", "objective")
     for name, rule in RULES.items():
         if rule.is_used(plan) and name not in method.restrictions:
-            able = listing(other.name for other in METHODS.values() if name in other.restrictions)
-            yield fault("unsupported_restriction", f"{method.name} cannot honour {name}. Use {able}", "method")
+            detail = f"{method.name} cannot honour {name}. Use {_able_methods(plan)}"
+            yield fault("unsupported_restriction", detail, "method")
     if method.max_tasks and len(line.tasks) > method.max_tasks:
         detail = f"{method.name} takes up to {method.max_tasks:,} tasks and the line has {len(line.tasks):,}. Use auto"
         yield fault("too_large_for_method", detail, "method")

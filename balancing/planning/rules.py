@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from balancing.model.faults import Fault, fault, listing
-from balancing.model.quantities import plain
+from balancing.model.quantities import at_least, plain
 from balancing.model.rules import Restriction
 from balancing.planning.plan import Plan, describe_group
+from balancing.planning.staffing import least_cap
 
 
 class Rule(NamedTuple):
@@ -36,15 +37,21 @@ def _peak_faults(plan: Plan) -> Iterator[Fault]:
         return
     exact, peak_time, stations = plan.line.exact, plan.peak_time, plan.most_stations
     capacity = math.floor(peak_time / exact.model_tick)
-    for number, model in enumerate(plan.line.models):
-        times = [sum(exact.by_model[place][number] for place in group) for group in plan.groups.members]
+    columns = [plan.groups.sums(times) for times in zip(*exact.by_model, strict=True)]
+    least = max((least_cap(times, stations) for times in columns), default=0) * exact.model_tick
+    advice = f"; the peak time must be at least {at_least(least)}"
+    for model, times in zip(plan.line.models, columns, strict=True):
         for group, time in zip(plan.groups.members, times, strict=True):
             if time > capacity:
-                detail = f"{describe_group(plan.line, group)} {plain(time * exact.model_tick)} for model {model.name}, "
-                yield fault("peak_too_low", detail + f"longer than the peak time {plain(peak_time)}", "peak_time")
+                detail = (
+                    f"{describe_group(plan.line, group)} {at_least(time * exact.model_tick)} for model {model.name}, "
+                )
+                yield fault(
+                    "peak_too_low", detail + f"longer than the peak time {plain(peak_time)}{advice}", "peak_time"
+                )
         if (work := sum(times) * exact.model_tick) > stations * peak_time:
-            detail = f"model {model.name} has {plain(work)} of work, so {stations} stations need a peak time of "
-            yield fault("peak_too_low", detail + f"at least {plain(work / stations)}", "peak_time")
+            detail = f"model {model.name} has {plain(work)} of work, which does not fit {stations} stations"
+            yield fault("peak_too_low", detail + advice, "peak_time")
 
 
 RULES: dict[Restriction, Rule] = {

@@ -13,7 +13,7 @@ from balancing.model.graphs import topological_order
 from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS
-from balancing.model.quantities import Count, Input, Positive, plain
+from balancing.model.quantities import Count, Input, Positive, at_least, plain
 from balancing.model.request import Assignment
 from balancing.scoring.case import Terms
 from balancing.scoring.checker import violations
@@ -64,14 +64,14 @@ def build_balance(line: Line, assignment: Mapping[str, int], terms: Terms) -> Ba
     loads = [sum(exact.planning[place] for place in held) for held in places]
     cycle_time = terms.cycle_time or max(loads) * exact.tick
     balance = Balance(
-        cycle_time=plain(cycle_time),
+        cycle_time=at_least(cycle_time),
         violations=violations(line, assignment, replace(terms, stations=terms.stations or count)),
         metrics=load_metrics(loads, exact.tick, cycle_time),
         stations=[
             Station(
                 number=number,
                 tasks=[line.tasks[place].id for place in held],
-                load=plain(load * exact.tick),
+                load=at_least(load * exact.tick),
                 idle=plain(cycle_time - load * exact.tick),
             )
             for number, (held, load) in enumerate(zip(places, loads, strict=True), start=1)
@@ -93,11 +93,11 @@ def _add_model_loads(balance: Balance, line: Line, places: list[list[int]]) -> N
     spreads, peak = [], Fraction(0)
     for station, held in zip(balance.stations, places, strict=True):
         loads = _model_loads(line, held)
-        station.model_loads = {model.name: plain(load) for model, load in zip(line.models, loads, strict=True)}
+        station.model_loads = {model.name: at_least(load) for model, load in zip(line.models, loads, strict=True)}
         spreads.append(spread_between_models(loads, line.exact.shares))
         peak = max(peak, *loads)
     balance.metrics.model_spread = math.fsum(spreads) / len(spreads)
-    balance.metrics.peak_load = plain(peak)
+    balance.metrics.peak_load = at_least(peak)
 
 
 def _add_risk(balance: Balance, line: Line, places: list[list[int]], cycle_time: Fraction) -> None:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import accumulate
 
 from balancing.model.balance import Metrics
-from balancing.model.quantities import Number, plain
+from balancing.model.quantities import Number, at_least, plain
 
 
 def root(value: Fraction) -> Number:
@@ -50,8 +50,8 @@ def load_metrics(loads: list[int], tick: Fraction, cycle_time: Fraction) -> Metr
     return Metrics(
         stations=count,
         total_time=plain(total),
-        max_load=plain(heaviest * tick),
-        min_load=plain(min(loads) * tick),
+        max_load=at_least(heaviest * tick),
+        min_load=at_least(min(loads) * tick),
         mean_load=plain(total / count),
         efficiency=plain(efficiency),
         balance_delay=plain(1 - efficiency),
@@ -64,7 +64,7 @@ def load_metrics(loads: list[int], tick: Fraction, cycle_time: Fraction) -> Metr
         range=plain((heaviest - min(loads)) * tick),
         cumulative_difference=plain(sum(map(abs, accumulate(deviations))) * tick / count),
         balance_index=balance_index(squares, total, count),
-        sorted_loads=[plain(load * tick) for load in sorted(loads, reverse=True)],
+        sorted_loads=[at_least(load * tick) for load in sorted(loads, reverse=True)],
         model_spread=0,
-        peak_load=plain(heaviest * tick),
+        peak_load=at_least(heaviest * tick),
     )

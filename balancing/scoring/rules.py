@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from balancing.model.balance import Violation
 from balancing.model.faults import listing
-from balancing.model.quantities import plain
+from balancing.model.quantities import at_least, plain
 from balancing.model.rules import Restriction
 from balancing.scoring.case import Case
 
@@ -40,7 +40,7 @@ def _peaks(case: Case) -> Iterator[Violation]:
         for number, model in enumerate(line.models):
             load = sum(line.exact.by_model[line.position[task]][number] for task in tasks) * line.exact.model_tick
             if load > peak_time:
-                detail = f"station {station} has a load of {plain(load)} for model {model.name}, "
+                detail = f"station {station} has a load of {at_least(load)} for model {model.name}, "
                 detail += f"over the peak time {plain(peak_time)}"
                 yield Violation(code="peak_time", detail=detail, tasks=tasks, station=station)
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from balancing.model.balance import Violation
 from balancing.model.line import Line
-from balancing.model.quantities import plain
+from balancing.model.quantities import at_least, plain
 from balancing.scoring.case import Case
 
 
@@ -18,5 +18,5 @@ def overloads(case: Case) -> Iterator[Violation]:
         return
     for station, tasks in case.stations.items():
         if (load := load_of(case.line, tasks)) > cycle_time:
-            detail = f"station {station} has a load of {plain(load)}, over the cycle time {plain(cycle_time)}"
+            detail = f"station {station} has a load of {at_least(load)}, over the cycle time {plain(cycle_time)}"
             yield Violation(code="cycle_time", detail=detail, tasks=tasks, station=station)

@@ -6,7 +6,7 @@ from balancing.core.objectives import measured_value
 from balancing.core.search import Search
 from balancing.core.translation import make_problem, to_assignment
 from balancing.model.faults import listing
-from balancing.model.quantities import Number
+from balancing.model.quantities import LARGEST_NUMBER, Number
 from balancing.model.result import Conflict, Remedies, Result
 from balancing.planning.plan import Plan
 from balancing.scoring.evaluation import build_balance
@@ -41,7 +41,8 @@ class Explanation:
         ways += [f"{remedies.stations} stations"] if remedies.stations else []
         if ways:
             result.remedies = remedies
-            result.message += f" It works with {' or with '.join(ways)}."
+            by_whom = "It" if self._plan.method.name == "auto" else "By the method auto, it"
+            result.message += f" {by_whom} works with {' or with '.join(ways)}."
 
 
 def _least(plan: Plan, search: Search) -> Number | None:
@@ -53,7 +54,8 @@ def _least(plan: Plan, search: Search) -> Number | None:
     if stage.best is None:
         return None
     balance = build_balance(plan.line, to_assignment(plan, stage.best.station), plan.terms(stage.best.stations))
-    return None if balance.violations else measured_value(plan, balance)
+    value = measured_value(plan, balance)
+    return None if balance.violations or value > LARGEST_NUMBER else value
 
 
 def _has_no_time(search: Search) -> bool:

@@ -1,6 +1,7 @@
 """A result in words."""
 
 from balancing.core.problem import Problem
+from balancing.model.quantities import briefly_at_least
 from balancing.model.result import Result
 from balancing.planning.plan import Plan
 
@@ -16,7 +17,8 @@ def message(result: Result, plan: Plan, problem: Problem, is_count_proved: bool)
         ways += ["more stations"] * bool(plan.stations) + ["a longer cycle time"] * bool(plan.cycle_time)
         return f"No balance found, and none ruled out. Try {', or '.join(ways)}."
     metrics = result.balance.metrics
-    found = f"{metrics.stations} station{'s' if metrics.stations > 1 else ''}, heaviest load {metrics.max_load:.10g}."
+    found = f"{metrics.stations} station{'s' if metrics.stations > 1 else ''}, "
+    found += f"heaviest load {briefly_at_least(metrics.max_load)}."
     if result.outcome == "optimal":
         return f"{found} Proved optimal."
     if not is_count_proved:

@@ -139,7 +139,7 @@ def key_of_result(line, result):
     return key_of(result.objective, loads, moves)
 
 
-def check(line, request, is_exact=True, oracle=best_key):
+def check(line, request, is_exact=True, oracle=best_key, ties=True):
     """An exact method proves the optimum or infeasibility. A heuristic may fall short, but never claims falsely."""
     best = oracle(line, request)
     try:
@@ -156,6 +156,8 @@ def check(line, request, is_exact=True, oracle=best_key):
     assert result.lower_bound is None or result.lower_bound <= float(best[0]) * (1 + 1e-12) or not is_same_count
     if result.balance:
         found = key_of_result(line, result)
-        assert result.value == pytest.approx(float(found[0]), rel=1e-12)
+        assert result.value == pytest.approx(float(found[0]), rel=1e-12, abs=1e-300)
+        if not ties and request["objective"] == "rebalance":
+            found, best = found[:1], best[:1]
         assert found == best if result.outcome == "optimal" else found >= best or not is_same_count
     return result

@@ -112,3 +112,35 @@ def loads_of(result):
 
 
 RUNNING = line_of([6, 5, 3], "1-2", current_station={1: 1, 2: 1, 3: 2}, name='Ölpumpe "7"\r\nX-Evil: 1')
+
+
+def _awkward(dice):
+    """One way in which a spreadsheet makes a plain time long."""
+    factor = dice.uniform(0.5, 2)
+    return dice.choice(
+        [
+            lambda time: time / 60,
+            lambda time: time * factor,
+            lambda time: time * dice.uniform(0.9, 1.1),
+            lambda time: round(time / 7, 9),
+            lambda time: time * 0.1 * 3,
+            lambda time: time + dice.choice([0, 1e-12]),
+            lambda time: time * dice.choice([1e-9, 1, 1e9]),
+            lambda time: round(time * factor, 3),
+        ]
+    )
+
+
+@st.composite
+def awkward(draw, lines):
+    """The same line with many digits, or huge and tiny times, and shares such as thirds."""
+    line, dice = draw(lines), random.Random(draw(st.integers(0, 2**32)))
+    change = _awkward(dice)
+    for task in line["tasks"]:
+        if "times" in task:
+            task["times"] = {name: change(time) for name, time in task["times"].items()}
+        else:
+            task["time"] = change(task["time"])
+    for model in line.get("models", ()):
+        model["share"] = dice.choice([1, 2, 1 / 3, dice.random() + 0.01])
+    return line

@@ -1,6 +1,7 @@
 """Requests for small lines, drawn near the edge between feasible and not."""
 
 import math
+from itertools import combinations
 
 from hypothesis import strategies as st
 
@@ -46,4 +47,17 @@ def longer_cases(draw, objective, **fields):
     request = {"objective": objective, "stations": stations} | fields
     if seed % 2:
         request["cycle_time"] = sum(task["time"] for task in line["tasks"]) // stations + 5 + seed % 13
+    return line, request
+
+
+@st.composite
+def hairline_cases(draw, lines, objective, **fields):
+    """Caps that are some tasks' sum as a spreadsheet adds them, so that the last digit decides what fits."""
+    line, request = draw(cases(lines, objective, **fields))
+    times = [float(planning_time(line, task)) for task in line["tasks"]]
+    if "cycle_time" in request:
+        near = [
+            sum(some) for count in (1, 2, 3) for some in combinations(times, count) if sum(some) >= max(times) > 1e-9
+        ]
+        request["cycle_time"] = draw(st.sampled_from([request["cycle_time"], *near]))
     return line, request

@@ -1,0 +1,87 @@
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from balancing.core.search import BROKEN_OFF
+from balancing.planning.registry import METHODS
+from balancing.solving import rounding
+from tests.support.brute_force import check
+from tests.support.lines import LINES, awkward, line_of, random_line, solve
+from tests.support.requests import hairline_cases
+
+OBJECTIVES = [objective for objective in METHODS["auto"].objectives if objective != "mixed_model"]
+
+
+def any_awkward_line(objective):
+    return awkward(
+        st.one_of(*(LINES[kind] for kind in (["max_moves", "everything"] if objective == "rebalance" else LINES)))
+    )
+
+
+@pytest.fixture(autouse=True)
+def patience(monkeypatch):
+    """So that a busy machine costs no proof."""
+    monkeypatch.setattr(rounding, "_SECONDS_FOR_A_HAIR", 60)
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+@given(data=st.data())
+def test_small_lines_are_proved_to_the_last_digit(objective, data):
+    check(*data.draw(hairline_cases(any_awkward_line(objective), objective)), ties=False)
+
+
+@pytest.mark.parametrize("objective", ["smoothness", "mad", "lexicographic", "equal_piles", "efficiency"])
+@settings(max_examples=settings().max_examples // 2)
+@given(data=st.data())
+def test_the_grids_bounds_hold_without_the_enumeration(monkeypatch, objective, data):
+    monkeypatch.setattr(rounding, "try_every_balance", lambda _: None)
+    check(*data.draw(hairline_cases(any_awkward_line(objective), objective)), is_exact=False)
+
+
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "auto"])
+@settings(max_examples=settings().max_examples // 4)
+@given(data=st.data())
+def test_a_named_method_claims_nothing_false(method, data):
+    options = {"probabilistic": {"repeats": 5}, "epal": {"generations": 5}}.get(method, {})
+    case = hairline_cases(awkward(LINES["free"]), METHODS[method].objectives[0], method=method, options=options)
+    check(*data.draw(case), is_exact=False)
+
+
+@pytest.mark.parametrize("objective", METHODS["auto"].objectives)
+@settings(max_examples=max(2, settings().max_examples // 16))
+@given(data=st.data(), size=st.sampled_from([24, 60, 200]), seed=st.integers(0, 999))
+def test_nothing_outstays_the_time_limit_on_awkward_numbers(objective, data, size, seed):
+    line, stations = random_line(size, seed, times=(20, 50), arcs_per_task=seed % 2), size * 2 // 5
+    if seed % 3 == 0 or objective == "mixed_model":
+        line["models"] = [{"name": "a"}, {"name": "b"}]
+        for task in line["tasks"]:
+            task["times"] = {"a": task["time"], "b": 70 - task.pop("time")}
+    line = data.draw(awkward(st.just(line)))
+    request = {"objective": objective, "stations": stations, "time_limit": 0.2, "threads": 1 + seed % 2}
+    if objective in ("min_stations", "rebalance"):
+        first = solve(line, stations=stations, time_limit=0.05).balance
+        request |= {"stations": None, "cycle_time": first.cycle_time, "start": first.assignment}
+    result = solve(line, **request)
+    assert result.balance
+    assert BROKEN_OFF not in result.warnings
+
+
+def test_sixtieths_that_fill_their_stations_exactly_are_proved():
+    """Each station is full to the second, and of the ways to fill it many pass a minute in the last digit."""
+    dice, times = random.Random(3), []
+    for _ in range(12):
+        first, second = dice.randint(11, 24), dice.randint(11, 24)
+        times += [first / 60, second / 60, (60 - first - second) / 60]
+    assert solve(line_of(times), cycle_time=1, time_limit=60).outcome == "optimal"
+
+
+def test_a_long_line_with_all_its_digits_ends_within_the_rounding(monkeypatch):
+    monkeypatch.setattr(rounding, "_SECONDS_FOR_A_HAIR", 0)
+    line = random_line(45, arcs_per_task=2, reach=4)
+    for task in line["tasks"]:
+        task["time"] *= random.Random(task["id"]).uniform(0.9, 1.1)
+    result = solve(line, objective="smoothness", stations=9, time_limit=60)
+    assert (result.outcome, 0 < result.gap < 1e-7) == ("feasible", True)
+    assert "too many digits" in result.warnings[0]
