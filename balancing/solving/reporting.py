@@ -17,6 +17,7 @@ from balancing.planning.options import Weights
 from balancing.planning.plan import Plan
 from balancing.scoring.comparison import moves_between
 from balancing.scoring.evaluation import build_balance
+from balancing.solving.filling import closed_up, without_gaps
 from balancing.solving.wording import message
 
 _MOST_STEPS = 200
@@ -59,7 +60,8 @@ class Reporter:
                 result.lower_bound = in_callers_terms(problem, standing.bound[0]) if is_count_proved else 0
             result.message = message(result, plan, problem, is_count_proved)
             return result
-        balances = [self.checked(station, best.stations) for station in (*standing.front, best.station)]
+        best, front = without_gaps(problem, best), [closed_up(problem, station) for station in standing.front]
+        balances = [self.checked(station, best.stations) for station in (*front, best.station)]
         result.balance, *result.alternatives = self._ranked(balances)
         value = result.value = measured_value(plan, result.balance)
         bound = in_callers_terms(problem, standing.bound[0]) if is_own_search else arithmetic_bound(plan, best.stations)

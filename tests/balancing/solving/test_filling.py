@@ -1,0 +1,22 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from balancing.planning.registry import METHODS
+from tests.support.lines import line_of, loads_of, small_lines, solve
+
+PAIRS = [(name, objective) for name, method in METHODS.items() for objective in method.objectives]
+FIXED = [pair for pair in PAIRS if pair[1] not in ("min_stations", "rebalance", "mixed_model")]
+
+
+@given(line=small_lines(5), pair=st.sampled_from(FIXED), stations=st.integers(2, 7))
+def test_a_station_is_empty_only_at_the_end_and_when_every_task_has_its_own(line, pair, stations):
+    balance = solve(line, method=pair[0], objective=pair[1], stations=stations, time_limit=0.3).balance
+    used = min(stations, len(line["tasks"]))
+    assert [bool(station.tasks) for station in balance.stations] == [True] * used + [False] * (stations - used)
+
+
+@pytest.mark.parametrize("fields", [{"allowed_stations": {2: [3]}}, {"current_station": {1: 1, 2: 3}}])
+def test_a_gap_stays_where_station_numbers_matter(fields):
+    moves = {"max_moves": 0} if "current_station" in fields else {}
+    assert loads_of(solve(line_of([2, 3], "1-2", **fields), stations=3, **moves))[2] == 3
