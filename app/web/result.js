@@ -48,7 +48,12 @@ export async function showJob(line, job) {
       `${job.status === "stopped" ? "Stopped. " : ""}${result?.message ?? ""}`,
     );
   showClock(job);
-  showList(byId("result-warnings"), result?.warnings ?? []);
+  // A balance's own warnings are shown with it, since another may be chosen or edited.
+  const ofBalance = result?.balance?.warnings ?? [];
+  showList(
+    byId("result-warnings"),
+    (result?.warnings ?? []).filter((warning) => !ofBalance.includes(warning)),
+  );
   byId("found").hidden = !result?.balance;
   if (!result?.balance) return;
   showConvergence(result);
@@ -110,6 +115,7 @@ async function showBalance(line, balance, isNew) {
       element("div", { title }, element("dt", {}, name), element("dd", {}, value)),
     ),
   );
+  showList(byId("balance-warnings"), balance.warnings);
   showList(
     byId("violations"),
     balance.violations.map((rule) => rule.detail),

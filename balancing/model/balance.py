@@ -76,6 +76,7 @@ class BalanceSummary(Output):
 
 class Balance(BalanceSummary):
     stations: list[Station]
+    warnings: list[str] = Field([], description="No rule is broken, but it deserves a look.")
 
     @property
     def assignment(self) -> dict[str, int]:

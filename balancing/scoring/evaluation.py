@@ -1,6 +1,7 @@
 """From an assignment to a checked and measured balance."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -8,12 +9,12 @@ from fractions import Fraction
 from pydantic import Field
 
 from balancing.model.balance import Balance, Station
-from balancing.model.faults import InvalidInput, fault
+from balancing.model.faults import InvalidInput, fault, listing
 from balancing.model.graphs import topological_order
 from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS
-from balancing.model.quantities import Count, Input, Positive, at_least, plain
+from balancing.model.quantities import Count, Input, Positive, at_least, briefly_at_least, plain
 from balancing.model.request import Assignment
 from balancing.scoring.case import Terms
 from balancing.scoring.checker import violations
@@ -79,6 +80,7 @@ def build_balance(line: Line, assignment: Mapping[str, int], terms: Terms) -> Ba
     )
     if line.models:
         _add_model_loads(balance, line, places)
+        balance.warnings += _model_overloads(balance, terms)
     if any(task.time_sd is not None for task in line.tasks):
         _add_risk(balance, line, places, cycle_time)
     return balance
@@ -98,6 +100,23 @@ def _add_model_loads(balance: Balance, line: Line, places: list[list[int]]) -> N
         peak = max(peak, *loads)
     balance.metrics.model_spread = math.fsum(spreads) / len(spreads)
     balance.metrics.peak_load = at_least(peak)
+
+
+def _model_overloads(balance: Balance, terms: Terms) -> list[str]:
+    """A load is the mean over the mix, so a balance that keeps to the cycle time may not do so on every unit."""
+    over = defaultdict(list)
+    for station in balance.stations:
+        for model, load in (station.model_loads or {}).items():
+            if load > balance.cycle_time:
+                over[model].append(f"{briefly_at_least(load)} at station {station.number}")
+    if not over:
+        return []
+    needs = listing((f"{model} needs {listing(loads)}" for model, loads in over.items()), separator="; ")
+    advice = "" if terms.peak_time else " Set peak_time to cap each model's load."
+    cycle_time = briefly_at_least(balance.cycle_time)
+    return [
+        f"Loads are means over the mix, and some models take longer than the cycle time {cycle_time}: {needs}.{advice}"
+    ]
 
 
 def _add_risk(balance: Balance, line: Line, places: list[list[int]], cycle_time: Fraction) -> None:

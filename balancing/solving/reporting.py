@@ -80,6 +80,7 @@ class Reporter:
         result.history = self._history(problem, standing) if has_steps else []
         if not result.history or result.history[-1].value != value:
             result.history.append(Improvement(seconds=result.seconds, value=value))
+        result.warnings += result.balance.warnings
         if is_fallback:
             result.warnings.append(
                 f"{plan.method.name} found nothing better than the balance that set the station count."

@@ -58,6 +58,7 @@ def balance_xlsx(line: Line, balance: Balance) -> bytes:
     metrics = balance.metrics.model_dump(exclude={"sorted_loads"}, exclude_none=True)
     facts: list[Row] = [["Line", line.name], ["Cycle time", balance.cycle_time]]
     facts += [[name.replace("_", " ").capitalize(), value] for name, value in metrics.items()]
+    facts += [["Warning", warning[:_LONGEST_CELL]] for warning in balance.warnings]
     book.add("Metrics", [["Metric", "Value"], *facts, *(["Broken rule", rule.detail] for rule in balance.violations)])
     is_plain = all(is_plain_id(task.id) for task in line.tasks)
     for name, groups in (("Together", line.together), ("Apart", line.apart)):

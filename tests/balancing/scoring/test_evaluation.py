@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.lines import balance_of, line_of
+from tests.support.lines import balance_of, line_of, solve
 
 
 def test_a_stations_tasks_come_in_working_order():
@@ -20,3 +20,13 @@ def test_the_chance_of_an_overrun_assumes_independent_normal_times():
     balance = balance_of(line_of([5, 5, 15, 2], time_sd={1: 3, 2: 4, 3: 1}), [1, 1, 2, 3], cycle_time=15)
     assert [station.overrun_probability for station in balance.stations] == pytest.approx([0.158655, 0.5, 0], abs=1e-6)
     assert balance.metrics.overrun_probability == pytest.approx(1 - 0.841345 * 0.5, abs=1e-6)
+
+
+def test_models_that_overload_a_station_are_named_with_it():
+    line = line_of(
+        [{"plain": 6, "luxury": 14}, {"plain": 11, "luxury": 5}, 9], models=[{"name": "plain"}, {"name": "luxury"}]
+    )
+    (warning,) = balance_of(line, [1, 2, 3]).warnings
+    assert "cycle time 10: luxury needs 14 at station 1; plain needs 11 at station 2. Set peak_time" in warning
+    assert balance_of(line, [1, 2, 3], cycle_time=14).warnings == []
+    assert "luxury needs 14" in solve(line, stations=3).warnings[0]
