@@ -17,6 +17,7 @@ from balancing.programmes.assignment import AssignmentModel
 from balancing.programmes.verdicts import accept_bound, offering
 
 _EXACT_SECANTS = 12  # either side of the mean; further out they thin geometrically
+_TOO_LARGE = "The squares of these times are too large for CP-SAT, so it proved nothing. Use the method auto."
 
 
 def run(search: Search, options: MilpOptions) -> None:
@@ -78,7 +79,11 @@ def _minimise_squares(search: Search, model: AssignmentModel, options: MilpOptio
         return
     if options.formulation == "quadratic":
         model.squared = model.deviations()
-        bound = cpsat.solve(model, search, search.seconds_left, offering(search, model), search.threads)
+        try:
+            bound = cpsat.solve(model, search, search.seconds_left, offering(search, model), search.threads)
+        except cpsat.TooLarge:
+            search.warn(_TOO_LARGE)
+            return
     else:
         model.minimise_pairwise_squares()
         if options.reductions:  # Theorem 5

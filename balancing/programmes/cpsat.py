@@ -15,6 +15,10 @@ _EXACT_IN_A_FLOAT = 2**53
 _MOST_ARCS = 20_000  # building the model cannot be interrupted
 
 
+class TooLarge(Exception):
+    pass
+
+
 class _Relay(cp_model.CpSolverSolutionCallback):
     def __init__(self, on_solution: OnSolution) -> None:
         super().__init__()
@@ -25,14 +29,21 @@ class _Relay(cp_model.CpSolverSolutionCallback):
 
 
 def solve(programme: Programme, search: Search, seconds: float, on_solution: OnSolution, workers: int) -> int | None:
-    """Returns a proved lower bound on the objective, INFINITE if there is no solution, or None."""
+    """Returns a proved lower bound on the objective, INFINITE if there is no solution, or None.
+
+    Raises `TooLarge` if its numbers could overflow.
+    """
     if any(low > high for low, high in programme.domains):
         return INFINITE
     solver, status = _run(_load(programme), search, seconds, workers, _Relay(on_solution))
+    if status == cp_model.MODEL_INVALID:
+        raise TooLarge
     if status == cp_model.INFEASIBLE:
         return INFINITE
-    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE) or abs(solver.best_objective_bound) >= _EXACT_IN_A_FLOAT:
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None
+    if abs(solver.best_objective_bound) >= _EXACT_IN_A_FLOAT:
+        raise TooLarge
     return programme.offset + math.ceil(solver.best_objective_bound - 1e-6)
 
 

@@ -30,7 +30,10 @@ def ask_cp_sat(search: Search, frame: Callable[[int], Framed | None]) -> Iterato
         elif (framed.latest - framed.earliest + 1).sum() > _MOST_CHOICES:
             return
         else:
-            _solve(search, framed, cutoff, seconds)
+            try:
+                _solve(search, framed, cutoff, seconds)
+            except cpsat.TooLarge:  # the other arms go on
+                return
         seconds *= 1 if search.cutoff < cutoff else _LONGER
         yield search.cutoff < cutoff
 
