@@ -8,7 +8,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constr
 install: .venv/.installed
 	@$(BIN)/linebalance warm
 
-run: install
+run: .venv/.installed
 	@exec $(BIN)/linebalance serve $(ARGS)
 
 test: install .venv/.installed-dev

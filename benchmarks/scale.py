@@ -9,7 +9,7 @@ from statistics import geometric_mean, median
 
 from balancing import InvalidInput, Request, parse_line, solve
 from balancing.planning.registry import METHODS
-from balancing.solving.solve import warm_all
+from balancing.solving.compiling import warm
 from benchmarks.setup import Setup, describe, share
 from tests.support.lines import line_of, random_line
 
@@ -77,7 +77,7 @@ def threads(setup: Setup) -> None:
 
 def deadlines(setup: Setup) -> None:
     """Seconds past a limit of 1 s, and past a stop after 1 s, on the caller's clock."""
-    warm_all()
+    warm()
     delays = []
     endless = {"probabilistic": {"repeats": 10**9}, "epal": {"generations": 10**9}}
     for size, method in ((size, method) for size in (150, 1000) for method in METHODS.values()):

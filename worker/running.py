@@ -11,7 +11,8 @@ import structlog
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, NotFound, leases, lines
 from balancing import InvalidInput, Request, Result
-from balancing.solving.solve import solve, warm_all
+from balancing.solving.compiling import warm_soon
+from balancing.solving.solve import solve
 
 log = structlog.get_logger()
 
@@ -21,9 +22,9 @@ _LEAST_SHARE_FOR_A_RETRY = 0.1  # of the time limit
 
 
 def prepare() -> None:
-    log.info("worker_preparing", pid=os.getpid(), note="the very first start compiles the solvers for a minute or two")
-    warm_all()
-    log.info("worker_ready", pid=os.getpid())
+    is_compiled = warm_soon()
+    note = {} if is_compiled else {"note": "the solvers are being compiled; for a minute or so, jobs run slowly"}
+    log.info("worker_ready", pid=os.getpid(), **note)
 
 
 def run_job(database: Database, settings: Settings, job_id: str, is_leaving: threading.Event) -> None:

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from types import SimpleNamespace
 from typing import Any
 
@@ -13,7 +14,7 @@ from numba.core.compiler import Compiler
 from numba.core.registry import cpu_target
 from numba.extending import intrinsic
 
-from balancing.core.cache import cache_directory
+from balancing.core.cache import Entry
 
 _SHARED = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _lock = threading.Lock()
@@ -24,7 +25,7 @@ class Locator(UserProvidedCacheLocator):  # type: ignore[misc]
 
     def __init__(self, function: Callable[..., Any], file: str) -> None:
         super().__init__(function, file)
-        self._folder = cache_directory(function.__module__.split(".")[1]) / function.__module__
+        self._folder = Entry.of(function).folder
 
     def get_cache_path(self) -> str:
         return str(self._folder)
@@ -61,8 +62,11 @@ class _HelperCompiler(Compiler):  # type: ignore[misc]
 _HELPER_COMPILER = _HelperCompiler if numba.version_info.short == (0, 68) else Compiler
 
 
-def compile_lazily(function: Callable[..., Any], helpers: list[tuple[Any, dict[str, bool]]]) -> Any:
-    """Numba's dispatcher for a kernel, which compiles it or loads it at its first call."""
+def compiled(
+    function: Callable[..., Any], arguments: tuple[Any, ...], helpers: list[tuple[Any, dict[str, bool]]]
+) -> Any:
+    """A kernel from the cache or, where that has none or a damaged one, from the compiler."""
+    entry = Entry.of(function)
     with _lock:
         # The helpers stay plain functions. Numba asks any global that it meets for this attribute.
         for helper, options in helpers:
@@ -70,19 +74,24 @@ def compile_lazily(function: Callable[..., Any], helpers: list[tuple[Any, dict[s
                 _declare(helper, options)
         callers_locators, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}.Locator"
         try:
-            return numba.njit(cache=True, **_SHARED)(function)
+            dispatcher = numba.njit(cache=True, **_SHARED)(function)
         finally:
             numba.config.CACHE_LOCATOR_CLASSES = callers_locators
+    signature = tuple(map(dispatcher.typeof_pyval, arguments))
+    with suppress(OSError), entry.writing():  # on a full disk it is compiled all the same, but not kept
+        dispatcher.compile(signature)
+    return dispatcher
 
 
 def _declare(helper: Any, options: dict[str, bool]) -> None:
     if options.get("is_intrinsic"):
         helper.compiled = intrinsic(_INTRINSICS[helper.__name__])
+        cpu_target.typing_context.refresh()
+        helper._numba_type_ = cpu_target.typing_context.resolve_value_type(helper.compiled)
     else:
         options = options | {"no_cpython_wrapper": True}
         helper.compiled = numba.njit(pipeline_class=_HELPER_COMPILER, **options, **_SHARED)(helper)
-    cpu_target.typing_context.refresh()
-    helper._numba_type_ = cpu_target.typing_context.resolve_value_type(helper.compiled)
+        helper._numba_type_ = types.Dispatcher(helper.compiled)
 
 
 def _peek(context: Any, cell: Any) -> Any:

@@ -1,5 +1,6 @@
 """Marking the functions that Numba compiles. They stay plain Python too, and Numba is loaded only to compile them."""
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import update_wrapper
@@ -11,10 +12,14 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 helpers: list[tuple[Callable[..., Any], dict[str, bool]]] = []  # what only kernels call, with Numba's options
 kernels: list["Kernel"] = []
-_is_interpreting = False
+is_impatient = threading.Event()  # while set, a kernel that is not loaded yet runs as plain Python
+_is_always_plain = threading.Event()
+_thread = threading.local()
 
 
 class Kernel:
+    plain_calls = 0  # of all kernels
+
     def __init__(self, function: Callable[..., Any]) -> None:
         update_wrapper(self, function)
         self.function = function
@@ -22,29 +27,51 @@ class Kernel:
         kernels.append(self)
 
     def __call__(self, *arguments: Any) -> Any:
-        if _is_interpreting:
-            with np.errstate(all="ignore"):  # hashes wrap around on purpose
-                return self.function(*arguments)
-        if self.compiled is None:
-            from balancing.core.compiler import compile_lazily
+        if (examples := getattr(_thread, "examples", None)) is not None:
+            examples.setdefault(self, arguments)
+        elif _is_always_plain.is_set() or (self.compiled is None and is_impatient.is_set()):
+            Kernel.plain_calls += 1
+        else:
+            self.load(arguments)
+            return self.compiled(*arguments)
+        with np.errstate(all="ignore"):  # hashes wrap around on purpose
+            return self.function(*arguments)
 
-            self.compiled = compile_lazily(self.function, helpers)
-        return self.compiled(*arguments)
+    def load(self, arguments: tuple[Any, ...]) -> None:
+        """Take it from the cache, or compile it, for arguments of these types."""
+        if self.compiled is None:
+            from balancing.core.compiler import compiled
+
+            self.compiled = compiled(self.function, arguments, helpers)
 
 
 @contextmanager
 def interpreted() -> Iterator[None]:
     """Run every kernel as plain Python: hundreds of times slower, but seen by debuggers and checked for its indices."""
-    global _is_interpreting
-    before, _is_interpreting = _is_interpreting, True
+    _is_always_plain.set()
     try:
         yield
     finally:
-        _is_interpreting = before
+        _is_always_plain.clear()
 
 
 def is_interpreting() -> bool:
-    return _is_interpreting
+    return _is_always_plain.is_set() or is_impatient.is_set()
+
+
+def slowness() -> int:
+    """What a short wait is multiplied by. A small line spends much of its time in Python anyway."""
+    return 15 if is_interpreting() else 1
+
+
+@contextmanager
+def recording() -> Iterator[dict[Kernel, tuple[Any, ...]]]:
+    """Run this thread's kernels as plain Python, and keep each one's first arguments."""
+    _thread.examples = {}
+    try:
+        yield _thread.examples
+    finally:
+        _thread.examples = None
 
 
 def kernel(function: Function) -> Function:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from balancing.core import jit
 from balancing.core.objectives import Solution
 from balancing.core.problem import Problem
 from balancing.core.search import Search
@@ -71,7 +72,8 @@ def smooth(search: Search, prepared: Prepared) -> None:
 def _lower_then_smooth(search: Search, prepared: Prepared) -> None:
     problem = search.problem
     is_rebalancing = problem.objective == "rebalance"
-    brief = min(_SECONDS_FOR_TIES + _SECONDS_FOR_TIES_A_TASK * problem.size, _MOST_SHARE_FOR_TIES * search.seconds_left)
+    brief = (_SECONDS_FOR_TIES + _SECONDS_FOR_TIES_A_TASK * problem.size) * jit.slowness()
+    brief = min(brief, _MOST_SHARE_FOR_TIES * search.seconds_left)
     if problem.objective == "efficiency":
         _try_station_counts(search, prepared, search.deadline - brief)
         find_any(search, prepared)

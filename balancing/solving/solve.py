@@ -1,30 +1,27 @@
 """`solve()`: from a line and a request to a checked result."""
 
-import os
 import threading
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
-from filelock import FileLock
 
-from balancing.core.cache import cache_directory
+from balancing.core import jit
 from balancing.core.objectives import EVEN_LOADS
 from balancing.core.problem import Problem
 from balancing.core.search import Search
 from balancing.core.translation import from_assignment, make_problem
 from balancing.model.faults import InvalidInput
 from balancing.model.limits import DEFAULT_LIMITS, Limits
-from balancing.model.line import Line, Task
+from balancing.model.line import Line
 from balancing.model.request import Request
 from balancing.model.result import Result
 from balancing.model.validation import line_faults
 from balancing.planning.plan import Plan
-from balancing.planning.registry import METHODS
 from balancing.planning.resolving import make_plan
 from balancing.scoring.checker import violations
+from balancing.solving.compiling import processors, wait_for_compiler, warm
 from balancing.solving.explanation import Explanation
 from balancing.solving.reporting import Reporter
 from balancing.solving.rounding import find_any, lower, run_exactly
@@ -32,6 +29,10 @@ from balancing.solving.watching import Watch
 
 _DEFAULT_THREADS = 4
 _SHARE_FOR_STATION_COUNT = 0.5
+_NOT_COMPILED = (
+    "The solvers were still being compiled, so this search was hundreds of times slower than usual. "
+    "The same request may do better in a minute."
+)
 
 
 def solve(
@@ -51,10 +52,28 @@ def solve(
     if faults := line_faults(line, limits):
         raise InvalidInput(faults)
     plan = make_plan(line, request, limits)
-    warm("auto")
-    warm(plan.method.name)
+    plan.method.load()
+    if not jit.is_interpreting():
+        warm([plan.method.name])
+    plain_calls, stop = jit.Kernel.plain_calls, stop or threading.Event()
+    result = _solve(plan, request, on_progress, stop, resume)
+    if jit.Kernel.plain_calls > plain_calls:
+        if result.outcome == "unknown" and wait_for_compiler(stop):
+            return _solve(plan, request, on_progress, stop, resume)
+        if result.outcome in ("feasible", "unknown"):
+            result.warnings.append(_NOT_COMPILED)
+    return result
+
+
+def _solve(
+    plan: Plan,
+    request: Request,
+    on_progress: Callable[[Result], None] | None,
+    stop: threading.Event,
+    resume: Mapping[str, int] | None,
+) -> Result:
     started = time.monotonic()
-    threads = min(request.threads or _DEFAULT_THREADS, _processors())
+    threads = min(request.threads or _DEFAULT_THREADS, processors())
     plan, is_count_open = _with_given_count(plan, request)
     problem = make_problem(plan)
     search = Search(
@@ -80,26 +99,6 @@ def solve(
             explanation.add_to(result)
     result.seconds = round(time.monotonic() - started, 4)
     return result
-
-
-@cache
-def warm(method: str) -> None:
-    """Compile or load a method's kernels. Processes take turns, so that only the first compiles."""
-    line = Line(
-        tasks=[Task.model_validate({"id": name, "time": time}) for name, time in zip("abc", (3, 3, 2), strict=True)]
-    )
-    problem = make_problem(make_plan(line, Request(objective="smoothness", stations=2)))
-    with FileLock(cache_directory("engine") / f"{method}.lock"):
-        METHODS[method].load().warm(Search(problem, time.monotonic() + 3600, threads=1, seed=0))
-
-
-def warm_all() -> None:
-    for method in METHODS:
-        warm(method)
-
-
-def _processors() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _running_line(plan: Plan) -> Mapping[str, int]:

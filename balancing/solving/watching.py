@@ -15,11 +15,9 @@ _MOST_SHARE_FOR_PROGRESS = 0.1  # checking a long line holds the GIL
 
 
 class Watch:
-    def __init__(
-        self, reporter: Reporter, on_progress: Callable[[Result], None] | None, stop: threading.Event | None
-    ) -> None:
+    def __init__(self, reporter: Reporter, on_progress: Callable[[Result], None] | None, stop: threading.Event) -> None:
         self._reporter, self._search = reporter, reporter.search  # the outermost, whose end is every stage's
-        self._on_progress, self._stop = on_progress, stop or threading.Event()
+        self._on_progress, self._stop = on_progress, stop
         self._reported: object = None
         self._next_report = 0.0
         self._ended_at: float | None = None

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from balancing.core import jit
 from balancing.core.search import Search
 
 _IDLE_SECONDS = 0.002
@@ -33,11 +34,11 @@ class Arm:
 
 def run_arms(search: Search, arms: list[Arm]) -> None:
     """Give the arms turns until the search halts. One that has not yielded by then is broken off."""
-    began, lock = time.monotonic(), threading.Lock()
+    began, lock, slowness = time.monotonic(), threading.Lock(), jit.slowness()
 
     def take_next() -> Arm | None:
         with lock:
-            ready = [arm for arm in arms if not arm.is_busy and began + arm.share.delay <= time.monotonic()]
+            ready = [arm for arm in arms if not arm.is_busy and began + arm.share.delay * slowness <= time.monotonic()]
             arm = min(ready, key=lambda arm: arm.spent / arm.share.weight, default=None)
             if arm:
                 arm.is_busy = True
