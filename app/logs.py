@@ -2,14 +2,15 @@
 
 import logging
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import structlog
+if TYPE_CHECKING:
+    from app.settings import Settings
 
-from app.settings import Settings
 
+def configure_logging(settings: "Settings") -> None:
+    import structlog  # slow to import, and `--help` logs nothing
 
-def configure_logging(settings: Settings) -> None:
     is_text = settings.log_format == "text" or (settings.log_format == "auto" and sys.stderr.isatty())
     shared: list[Any] = [
         structlog.contextvars.merge_contextvars,

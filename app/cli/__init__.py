@@ -1,11 +1,14 @@
 """The `linebalance` command. Each command imports what it needs, so that none waits for the others' libraries."""
 
-from importlib.metadata import version
+import gc
 from typing import Annotated
 
 import typer
 
 from app.cli import services, solving
+from app.cli.failing import write_any_text
+
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 cli = typer.Typer(
     help="Balances assembly lines.",
@@ -19,6 +22,8 @@ for command in (solving.solve, services.serve, services.worker, services.migrate
 
 def _print_version(is_asked: bool) -> None:
     if is_asked:
+        from importlib.metadata import version
+
         print(version("linebalance"))
         raise typer.Exit
 
@@ -33,4 +38,10 @@ def _options(
 
 
 def main() -> None:
-    cli(prog_name="linebalance")
+    write_any_text()
+    # Imports make many objects and no garbage. Looking for it in them, and again on leaving, took a fifth of a command.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        cli(prog_name="linebalance")
+    finally:
+        gc.freeze()

@@ -50,6 +50,11 @@ def progress_bar(seconds: float) -> Iterator[Bar]:
         yield Bar(progress, seconds)
 
 
+def print_json(result: Result) -> None:
+    """In ASCII, which reads the same in whatever code page the other end of a pipe assumes."""
+    print(result.model_dump_json(indent=2, ensure_ascii=True))
+
+
 def print_result(line: Line, result: Result) -> None:
     console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 160)
     if balance := result.balance:

@@ -1,5 +1,6 @@
-"""Ending a command with a clear error."""
+"""Writing users' text safely, and ending a command with a clear error."""
 
+import io
 import re
 import sys
 from typing import NoReturn
@@ -18,3 +19,10 @@ def fail(*causes: object, code: int = BAD_INPUT) -> NoReturn:
     for cause in causes:
         print(f"error: {harmless(str(cause))}", file=sys.stderr)
     raise typer.Exit(code)
+
+
+def write_any_text() -> None:
+    """Redirected on Windows, output is in a code page that lacks most of the world's letters. UTF-8 has them all."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")

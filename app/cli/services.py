@@ -4,19 +4,24 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
-from pydantic import ValidationError
 
 from app.cli.failing import fail
 from app.logs import configure_logging
-from app.settings import Settings
+
+if TYPE_CHECKING:
+    from app.settings import Settings
 
 DataDir = Annotated[Path | None, typer.Option(help="Where SQLite's file lives.")]
 
 
-def load_settings(**flags: Any) -> Settings:
+def load_settings(**flags: Any) -> "Settings":
+    from pydantic import ValidationError
+
+    from app.settings import Settings
+
     try:
         settings = Settings(**{name: value for name, value in flags.items() if value is not None})
     except ValidationError as error:
@@ -92,7 +97,7 @@ def check(data_dir: DataDir = None) -> None:
 
 def warm() -> None:
     """Compile the solvers now, so that the first job need not wait for it."""
-    from balancing.solving.solve import warm_all
+    from balancing.solving import compiling
 
-    print("Preparing the solvers. The first time, this takes a minute or two.", file=sys.stderr)
-    warm_all()
+    print("Preparing the solvers. The first time, this takes up to a minute.", file=sys.stderr)
+    compiling.warm()
