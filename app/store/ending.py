@@ -51,12 +51,8 @@ def end(
 ) -> None:
     now = database.now(connection)
     ended = {"status": status, "finished_at": now, "lease_expires_at": None, "error": error and json.dumps(error)}
-    job = connection.execute(
-        update(jobs)
-        .where(jobs.c.id == job_id)
-        .values(version=jobs.c.version + 1, **ended)
-        .returning(jobs.c.line_id, jobs.c.created_at, jobs.c.started_at)
-    ).one()
+    connection.execute(update(jobs).where(jobs.c.id == job_id).values(version=jobs.c.version + 1, **ended))
+    job = connection.execute(select(*jobs.c["line_id", "created_at", "started_at"]).where(jobs.c.id == job_id)).one()
     if result:
         found = [result.balance, *result.alternatives] if result.balance else []
         stored = [insert_balance(connection, balance, job.line_id, job_id) for balance in found]

@@ -34,7 +34,7 @@ def claim(database: Database, job_id: str, seconds: float) -> Lease | None:
     duration = timedelta(seconds=seconds)
     with database.write() as connection:
         now = database.now(connection)
-        job = connection.execute(
+        claimed = connection.execute(
             update(jobs)
             .where(jobs.c.id == job_id, jobs.c.status == "queued")
             .values(
@@ -44,10 +44,10 @@ def claim(database: Database, job_id: str, seconds: float) -> Lease | None:
                 started_at=func.coalesce(jobs.c.started_at, now),
                 lease_expires_at=now + duration,
             )
-            .returning(jobs.c.attempts, jobs.c.line_id, jobs.c.request)
-        ).first()
-        if job is None:
+        )
+        if not claimed.rowcount:
             return None
+        job = connection.execute(select(*jobs.c["attempts", "line_id", "request"]).where(jobs.c.id == job_id)).one()
         saved = ending.saved_result(connection, job_id) if job.attempts > 1 else None
     return Lease(job_id, job.attempts, duration, job.line_id, json.loads(job.request), saved)
 
