@@ -29,3 +29,9 @@ def configure_logging(settings: "Settings") -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(structlog.stdlib.ProcessorFormatter(processor=renderer, foreign_pre_chain=shared))
     logging.basicConfig(handlers=[handler], level=max(level, logging.WARNING), force=True)
+
+
+def cause(error: BaseException) -> str:
+    """An error in one line. Of a database's, only the driver's words: the statement says nothing of the cause."""
+    original = getattr(error, "orig", None) or error
+    return f"{type(original).__name__}: {' '.join(str(original).split())}"[:500]

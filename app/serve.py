@@ -4,6 +4,7 @@ import signal
 import socket
 from contextlib import ExitStack
 
+import structlog
 import uvicorn
 
 from app.api.application import create_app
@@ -13,6 +14,7 @@ from app.broker import Broker
 from app.housekeeping import Housekeeper
 from app.settings import Settings, is_loopback
 from app.store import Database
+from app.store.database import NOT_UTF8
 from worker.pool import LocalWorkers
 
 _DEFAULT_WORKERS = 2  # so that a short job need not wait behind a long one
@@ -75,6 +77,8 @@ def _start_service(settings: Settings, stack: ExitStack) -> Service:
     database = Database(settings.database)
     stack.callback(database.close)
     database.migrate()
+    if encoding := database.foreign_encoding():
+        structlog.get_logger().warning("database_encoding", cause=NOT_UTF8.format(encoding))
     broker = Broker(settings.broker_url) if settings.broker_url else None
     housekeeper = Housekeeper(database, broker, settings)
     housekeeper.start()
@@ -92,6 +96,6 @@ def _greeting(settings: Settings, listener: socket.socket) -> str:
     host = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     url = f"http://{host}:{port}"
     key = ' -H "Authorization: Bearer $KEY"' if settings.api_keys else ""
-    data = "" if settings.database_url else f"Data is kept in {settings.data_dir}.\n"
+    data = "" if settings.database_url else f"Data is kept in {settings.database_file}.\n"
     curl = EXAMPLES["submit_job"].as_curl("post", url) + key
     return f"Linebalance is at {url} (API docs: {url}/docs).\n{data}Try:\n\n  {curl}\n"

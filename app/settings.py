@@ -1,13 +1,16 @@
 """Settings, read from `LINEBALANCE_*` environment variables."""
 
 import ipaddress
+import os
 from pathlib import Path
 from typing import Annotated, Literal
+from urllib.parse import quote, unquote
 
 from platformdirs import user_data_path
 from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, SecretStr, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from app.urls import with_quoted_password
 from balancing.model.limits import DEFAULT_LIMITS, Limits
 
 
@@ -48,7 +51,7 @@ class Settings(BaseSettings):
     def _is_redis(cls, url: str | None) -> str | None:
         if url and not url.startswith(("redis://", "rediss://")):
             raise ValueError("the broker must be Redis: redis://HOST:PORT/DB")
-        return url
+        return url and with_quoted_password(url)
 
     @property
     def limits(self) -> Limits:
@@ -62,8 +65,15 @@ class Settings(BaseSettings):
         )
 
     @property
+    def database_file(self) -> Path:
+        """The first release read a folder's name as a URL, so its data may lie where that led. It is not left behind."""
+        file = self.data_dir.expanduser().resolve() / "linebalance.db"
+        strayed = Path(unquote(str(file).partition("?")[0]))
+        return strayed if not os.path.exists(file) and os.path.isfile(strayed) else file
+
+    @property
     def database(self) -> str:
-        return self.database_url or f"sqlite:///{self.data_dir.expanduser().resolve() / 'linebalance.db'}"
+        return self.database_url or f"sqlite:///{quote(str(self.database_file))}"
 
 
 def is_loopback(host: str) -> bool:

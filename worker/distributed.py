@@ -13,7 +13,7 @@ from celery import signals
 
 from app.broker import TASK, Broker, make_celery
 from app.housekeeping import Housekeeper
-from app.logs import configure_logging
+from app.logs import cause, configure_logging
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database
 
@@ -33,8 +33,8 @@ def _run(job_id: str) -> None:
 
     try:
         run_job(_database(), settings, job_id, _is_leaving)
-    except DATABASE_ERRORS:  # the job is still queued, so it will be published again
-        structlog.get_logger().warning("database_away", job_id=job_id)
+    except DATABASE_ERRORS as error:  # the job is still queued, so it will be published again
+        structlog.get_logger().warning("database_away", cause=cause(error), job_id=job_id)
 
 
 def _prepare_child(**_: Any) -> None:

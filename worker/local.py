@@ -9,7 +9,7 @@ import threading
 
 import structlog
 
-from app.logs import configure_logging
+from app.logs import cause, configure_logging
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, queue
 from worker.running import prepare, run_job
@@ -38,8 +38,8 @@ def main() -> None:
             if job_id := queue.oldest_queued(database):
                 run_job(database, settings, job_id, is_leaving)
                 continue
-        except DATABASE_ERRORS:
-            structlog.get_logger().warning("database_away")
+        except DATABASE_ERRORS as error:
+            structlog.get_logger().warning("database_away", cause=cause(error))
         is_woken.wait(_POLL_SECONDS)
     database.close()
 

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 import structlog
 
+from app.logs import cause
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, NotFound, leases, lines
 from balancing import InvalidInput, Request, Result
@@ -107,8 +108,8 @@ class _Attempt(threading.Thread):
                     leases.renew(self._database, self._lease, None if best is saved else best)
                     saved, renew_at = best, time.monotonic() + self._settings.lease_seconds / 4
                 self._standing = leases.standing(self._database, self._lease)
-            except DATABASE_ERRORS:
-                log.warning("database_away")
+            except DATABASE_ERRORS as error:
+                log.warning("database_away", cause=cause(error))
                 self._is_solved.wait(_RETRY_SECONDS)
             if self._standing != "held":
                 self._halt.set()
@@ -117,6 +118,8 @@ class _Attempt(threading.Thread):
         self._halt.set()
         database, lease = self._database, self._lease
         is_cut_short = self._was_cut_short or not self._is_solved.is_set()
+        if isinstance(self._failure, DATABASE_ERRORS):
+            log.warning("database_away", cause=cause(self._failure))
         if isinstance(self._failure, DATABASE_ERRORS) or (is_cut_short and self._standing == "held"):
             self._persist("job_handed_back", lambda: leases.hand_back(database, lease, self._best))
         elif self._failure:
@@ -135,8 +138,8 @@ class _Attempt(threading.Thread):
             try:
                 log.info(event if write() else "lease_lost", outcome=self._best and self._best.outcome)
                 return
-            except DATABASE_ERRORS:
-                log.warning("database_away")
+            except DATABASE_ERRORS as error:
+                log.warning("database_away", cause=cause(error))
                 if self._is_leaving.wait(_RETRY_SECONDS):
                     return
 

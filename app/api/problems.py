@@ -11,7 +11,8 @@ from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from app.store import DATABASE_ERRORS, Conflict, NotFound
+from app.logs import cause
+from app.store import DATABASE_ERRORS, Conflict, NotFound, Unusable
 from app.store.jobs import QueueFull
 from balancing import Fault, InvalidInput
 from balancing.model.parsing import field_faults, printable
@@ -69,7 +70,9 @@ def _answer(request: Request, error: Exception) -> Response:
             code = HTTPStatus(error.status_code).name.lower()
             detail = f"{error.detail}: {request.method} {printable(request.scope['path'])}"
             return problem(error.status_code, code, detail, _allowed(request) if error.status_code == 405 else None)
-    structlog.get_logger().warning("database_away", cause=type(error).__name__)
+        case Unusable():
+            return problem(503, "database_unavailable", f"the database cannot be used: {error}", RETRY_SOON)
+    structlog.get_logger().warning("database_away", cause=cause(error))
     return problem(503, "database_unavailable", "the database cannot be reached; try again shortly", RETRY_SOON)
 
 
@@ -84,5 +87,5 @@ def install(app: FastAPI) -> None:
         return _answer(request, error)
 
     known = (RequestValidationError, InvalidInput, Refused, NotFound, Conflict, QueueFull, ClientDisconnect)
-    for kind in (*known, HTTPException, *DATABASE_ERRORS):
+    for kind in (*known, HTTPException, Unusable, *DATABASE_ERRORS):
         app.add_exception_handler(kind, answer)

@@ -87,7 +87,7 @@ def check(data_dir: DataDir = None) -> None:
 
     settings = load_settings(data_dir=data_dir)
     with _reporting_database_errors():
-        Database(settings.database).ping()
+        Database(settings.database).check_schema()
     try:
         if settings.broker_url:
             Broker(settings.broker_url).backlog()

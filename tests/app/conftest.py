@@ -1,14 +1,11 @@
 from contextlib import ExitStack
-from functools import cache
+from functools import cache, partial
 
 import pytest
-from fastapi.testclient import TestClient
 from sqlalchemy import event
 
-from app.api.application import create_app
-from app.api.service import Service
-from app.settings import Settings
 from app.store import Database
+from tests.support.api import client_of
 from tests.support.plant import running
 
 
@@ -45,8 +42,9 @@ def database(plant, tmp_path):
 
 @pytest.fixture
 def client_with(database):
-    def make(**settings):
-        service = Service(Settings(**settings), database, None, lambda: None)
-        return TestClient(create_app(service), base_url="http://127.0.0.1:8000")
+    return partial(client_of, database)
 
-    return make
+
+@pytest.fixture
+def postgres(plant_on):
+    return plant_on("postgresql").postgres

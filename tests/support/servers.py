@@ -39,7 +39,11 @@ def until(condition, seconds=90, ignoring=()):
 
 
 def installed(program, package):
-    folders = [os.environ["PATH"], *map(str, sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True))]
+    folders = [
+        os.environ["PATH"],
+        "/usr/sbin",
+        *map(str, sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)),
+    ]
     path = shutil.which(program, path=os.pathsep.join(folders))
     return path or pytest.skip(f"{program} is not installed: apt-get install {package}")
 
@@ -119,10 +123,10 @@ class Postgres(Process):
         until(lambda: psycopg.connect(self.url()).close() is None, ignoring=[psycopg.OperationalError])
         return self
 
-    def new_database(self, name=None):
+    def new_database(self, name=None, options=""):
         name = name or f"test_{uuid.uuid4().hex}"
         with psycopg.connect(self.url(), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} {options}")
         return self.url(name)
 
     def stop(self, number=signal.SIGINT):
@@ -149,3 +153,55 @@ class Redis(Process):
         with redis.Redis(port=self.port, host="127.0.0.1", retry=None) as client:
             until(client.ping, ignoring=[redis.ConnectionError])
         return self
+
+
+class Proxy(Process):
+    """A server that is given its configuration as text, with {port} and {folder} filled in. It never runs as root."""
+
+    def __init__(self, command, configuration, **files):
+        folder, self.port, user = tempfile.mkdtemp(prefix="linebalance-proxy-"), free_port(), {}
+        for name, text in (files | {"configuration": configuration}).items():
+            Path(folder, name).write_text(text.replace("{port}", str(self.port)).replace("{folder}", folder))
+        if os.geteuid() == 0:
+            user = {"user": "nobody"}
+            shutil.chown(folder, "nobody")
+        super().__init__([*command, f"{folder}/configuration"], folder, **user)
+
+    def start(self):
+        super().start()
+        until(lambda: socket.create_connection(("127.0.0.1", self.port)).close() is None, ignoring=[OSError])
+        return self
+
+    def close(self):
+        if self.is_running:
+            os.killpg(self.popen.pid, signal.SIGKILL)  # nginx clears the environment of its workers
+        super().close()
+        shutil.rmtree(self.folder)
+
+
+def pgbouncer(postgres):
+    """In transaction mode, with fewer sessions than clients and no help with prepared statements."""
+    configuration = f"""
+[databases]
+* = host=127.0.0.1 port={postgres.port}
+[pgbouncer]
+listen_addr = 127.0.0.1
+listen_port = {{port}}
+unix_socket_dir =
+auth_type = trust
+auth_file = {{folder}}/users
+pool_mode = transaction
+default_pool_size = 3
+server_round_robin = 1
+"""
+    return Proxy([installed("pgbouncer", "pgbouncer")], configuration, users='"linebalance" ""')
+
+
+def nginx(locations):
+    """With all its defaults, but for where it keeps its files."""
+    temporary = " ".join(
+        f"{kind}_temp_path {{folder}};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    )
+    server = f"server {{ listen 127.0.0.1:{{port}}; {locations} }}"
+    configuration = f"daemon off; pid {{folder}}/pid; events {{}} http {{ access_log off; {temporary} {server} }}"
+    return Proxy([installed("nginx", "nginx-light"), "-e", "stderr", "-c"], configuration)

@@ -28,7 +28,7 @@ async def is_alive() -> Health:
 @router.get("/readyz", response_model=Health, responses=errors())
 def is_ready(service: ServiceDep) -> Health | Response:
     """The database and the broker, if there is one, can be reached."""
-    service.database.ping()
+    service.database.check_schema()
     try:
         if service.broker:
             service.broker.backlog()

@@ -1,6 +1,7 @@
 import socket
 import subprocess
 
+import psycopg
 import pytest
 
 from tests.support.commands import run
@@ -26,3 +27,22 @@ def test_migrations_that_start_together_take_turns(tmp_path):
     processes = [subprocess.Popen([BIN / "linebalance", "migrate", "--data-dir", tmp_path]) for _ in range(3)]
     assert [process.wait() for process in processes] == [0, 0, 0]
     assert run("check", "--data-dir", tmp_path).exit_code == 0
+
+
+def cause_of_failure(command, **settings):
+    outcome = run(command, env={f"LINEBALANCE_{name.upper()}": str(value) for name, value in settings.items()})
+    assert (outcome.exit_code, outcome.stderr.startswith("error: ")) == (1, True)
+    return outcome.stderr
+
+
+def test_a_database_that_cannot_be_used_is_explained(postgres, tmp_path):
+    assert "linebalance migrate" in cause_of_failure("check", data_dir=tmp_path / "new")
+    assert "linebalance migrate" in cause_of_failure("check", database_url=postgres.new_database())
+    (tmp_path / "linebalance.db").write_text("not a database, but long enough to be taken for one" * 9)
+    for command in ("check", "migrate"):
+        assert "not a database" in cause_of_failure(command, data_dir=tmp_path)
+    latin = postgres.new_database(options="ENCODING 'LATIN1' TEMPLATE template0")
+    assert "ENCODING 'UTF8'" in cause_of_failure("migrate", database_url=latin)
+    with psycopg.connect(url := postgres.new_database()) as connection:
+        connection.execute("CREATE ROLE visitor LOGIN; REVOKE CREATE ON SCHEMA public FROM PUBLIC")
+    assert "permission denied" in cause_of_failure("migrate", database_url=url.replace("linebalance@", "visitor@"))
