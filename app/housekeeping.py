@@ -2,11 +2,13 @@
 
 import threading
 import time
+from collections.abc import Callable
 from datetime import timedelta
 
 import structlog
 
 from app.broker import BROKER_ERRORS, Broker
+from app.logs import cause
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, queue, retention
 
@@ -39,28 +41,26 @@ class Housekeeper:
     def _keep_house(self) -> None:
         while not self._is_closed.is_set():
             self._is_wanted.clear()
-            try:
-                self._do_rounds()
-            except (*DATABASE_ERRORS, *BROKER_ERRORS) as error:
-                log.warning("housekeeping_delayed", cause=type(error).__name__)
-                self._is_closed.wait(self._interval)
-            except Exception:
-                log.exception("housekeeping_failed")
+            chores = [self._publish_new]
+            if time.monotonic() >= self._next_sweep:
+                self._next_sweep = time.monotonic() + self._interval
+                chores = [self._recover, self._publish_new, self._publish_lost, self._purge]
+            if not all([_is_done(chore) for chore in chores]):  # a list, so that each is tried
                 self._is_closed.wait(self._interval)
             self._is_wanted.wait(max(0.0, self._next_sweep - time.monotonic()))
 
-    def _do_rounds(self) -> None:
-        is_sweep_due = time.monotonic() >= self._next_sweep
-        if is_sweep_due:
-            self._next_sweep = time.monotonic() + self._interval
-            for job_id, status in queue.recover_expired(self._database):
-                log.warning("lease_expired", job_id=job_id, status=status)
-            self._purge()
+    def _recover(self) -> None:
+        for job_id, status in queue.recover_expired(self._database):
+            log.warning("lease_expired", job_id=job_id, status=status)
+
+    def _publish_new(self) -> None:
         if self._broker:
             self._publish(self._broker, queue.unpublished(self._database))
-            if is_sweep_due:
-                grace = timedelta(seconds=2 * self._interval)
-                self._publish(self._broker, queue.presumed_lost(self._database, self._broker.backlog(), grace))
+
+    def _publish_lost(self) -> None:
+        if self._broker:
+            grace = timedelta(seconds=2 * self._interval)
+            self._publish(self._broker, queue.presumed_lost(self._database, self._broker.backlog(), grace))
 
     def _publish(self, broker: Broker, jobs: list[queue.Ticket]) -> None:
         for job in jobs:
@@ -70,7 +70,19 @@ class Housekeeper:
     def _purge(self) -> None:
         days = self._settings.retention_days
         if days and time.monotonic() >= self._next_purge:
+            self._next_purge = time.monotonic() + _SECONDS_BETWEEN_PURGES
             if deleted := retention.delete_old_jobs(self._database, timedelta(days=days)):
                 log.info("old_jobs_deleted", count=deleted)
-            else:
-                self._next_purge = time.monotonic() + _SECONDS_BETWEEN_PURGES
+                self._next_purge = 0.0  # there may be more
+
+
+def _is_done(chore: Callable[[], None]) -> bool:
+    try:
+        chore()
+    except (*DATABASE_ERRORS, *BROKER_ERRORS) as error:
+        log.warning("housekeeping_delayed", chore=chore.__name__.strip("_"), cause=cause(error))
+    except Exception:
+        log.exception("housekeeping_failed", chore=chore.__name__.strip("_"))
+    else:
+        return True
+    return False

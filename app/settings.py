@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from urllib.parse import quote, unquote
 
 from platformdirs import user_data_path
-from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, SecretStr, field_validator
+from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, PositiveInt, SecretStr, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from app.urls import with_quoted_password
@@ -16,6 +16,13 @@ from balancing.model.limits import DEFAULT_LIMITS, Limits
 
 def _comma_separated(value: object) -> object:
     return [part.strip() for part in value.split(",") if part.strip()] if isinstance(value, str) else value
+
+
+_CENTURY = 36_500  # days: as good as for ever, and still within the calendar
+
+
+def _at_most(most: float) -> AfterValidator:
+    return AfterValidator(lambda value: min(value, most))
 
 
 class Settings(BaseSettings):
@@ -27,8 +34,8 @@ class Settings(BaseSettings):
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=0, le=65535)
     workers: int | None = Field(None, ge=0)
-    lease_seconds: PositiveFloat = 30
-    retention_days: PositiveFloat | None = None
+    lease_seconds: Annotated[PositiveFloat, _at_most(_CENTURY * 86_400)] = 30
+    retention_days: Annotated[PositiveFloat, _at_most(_CENTURY)] | None = None
 
     api_keys: Annotated[list[SecretStr], NoDecode, BeforeValidator(_comma_separated)] = []
     allow_open_access: bool = False
