@@ -1,5 +1,8 @@
 """The Redis broker. It carries only job ids, and losing them loses nothing: the jobs table is the truth."""
 
+import os
+from urllib.parse import parse_qsl, urlencode
+
 import redis
 from celery import Celery
 from kombu.exceptions import KombuError
@@ -11,8 +14,21 @@ BROKER_ERRORS = (redis.RedisError, KombuError, OSError)
 _TIMEOUTS = {"socket_timeout": 2, "socket_connect_timeout": 2}
 
 
+def verified(url: str) -> str:
+    """Kombu checks no certificate unless the URL asks for it, where redis-py does. With this, both read it alike."""
+    if not url.startswith("rediss://"):
+        return url
+    address, _, query = url.partition("?")
+    options = {"ssl_cert_reqs": "required"} | dict(parse_qsl(query))
+    options["ssl_cert_reqs"] = options["ssl_cert_reqs"].lower().removeprefix("cert_")
+    options.setdefault("ssl_check_hostname", str(options["ssl_cert_reqs"] != "none").lower())
+    return f"{address}?{urlencode(options)}"
+
+
 def make_celery(url: str) -> Celery:
-    celery = Celery("linebalance", broker=url, set_as_current=False)
+    for name in [name for name in os.environ if name.startswith("CELERY_")]:
+        del os.environ[name]  # they are another program's, and Celery would let them outrank the URL
+    celery = Celery("linebalance", broker=verified(url), set_as_current=False)
     celery.conf.update(
         task_default_queue=QUEUE,
         task_acks_late=False,  # a late acknowledgement reruns long jobs; the lease recovers lost ones
@@ -38,7 +54,7 @@ class Broker:
     def __init__(self, url: str) -> None:
         self._celery = make_celery(url)
         self._celery.conf.broker_transport_options = _TIMEOUTS | {"max_retries": 0}
-        self._redis = redis.Redis.from_url(url, retry=None, **_TIMEOUTS)
+        self._redis = redis.Redis.from_url(verified(url), retry=None, **_TIMEOUTS)
 
     def publish(self, job_id: str) -> None:
         self._celery.send_task(TASK, args=[job_id])

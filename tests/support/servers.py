@@ -141,11 +141,11 @@ class Postgres(Process):
 class Redis(Process):
     """It keeps nothing on disk, so it always starts empty."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, *options):
         self.port = free_port()
         self.url = f"redis://127.0.0.1:{self.port}/0"
         program = installed("redis-server", "redis-server")
-        super().__init__([program, "--bind", "127.0.0.1", "--port", self.port, "--save", ""], folder)
+        super().__init__([program, "--bind", "127.0.0.1", "--port", self.port, "--save", "", *options], folder)
 
     def start(self):
         super().start()
