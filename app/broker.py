@@ -41,7 +41,7 @@ def make_celery(url: str) -> Celery:
         worker_disable_prefetch=True,  # or a short job waits behind a long one beside an idle worker
         worker_prefetch_multiplier=1,
         worker_pool_start_method="spawn",  # a child forked after a HiGHS solve hangs
-        worker_proc_alive_timeout=600,  # a new child may have to compile the kernels
+        worker_proc_alive_timeout=120,  # a new child loads the solvers first
         worker_enable_remote_control=False,
         worker_cancel_long_running_tasks_on_connection_loss=False,
     )

@@ -16,10 +16,12 @@ from app.housekeeping import Housekeeper
 from app.logs import cause, configure_logging
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database
+from worker.pulse import Pulse
 
 settings = Settings()
 celery = make_celery(settings.broker_url or "")
 _is_leaving = threading.Event()
+_pulses: list[Pulse] = []
 _LEAVE = signal.SIGUSR2
 
 
@@ -42,7 +44,13 @@ def _prepare_child(**_: Any) -> None:
 
     configure_logging(settings)
     prepare()
+    _pulses.append(Pulse(_database(), settings))
     signal.signal(_LEAVE, lambda *_: threading.Thread(target=_is_leaving.set).start())
+
+
+def _end_pulse(**_: Any) -> None:
+    while _pulses:
+        _pulses.pop().close()
 
 
 def _ask_children_to_leave(**_: Any) -> None:
@@ -60,6 +68,7 @@ celery.task(name=TASK)(_run)
 celery.conf.include = [__name__]
 signals.setup_logging.connect(_configure_logging)
 signals.worker_process_init.connect(_prepare_child)
+signals.worker_process_shutdown.connect(_end_pulse)
 signals.worker_shutting_down.connect(_ask_children_to_leave)
 
 

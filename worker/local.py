@@ -12,6 +12,7 @@ import structlog
 from app.logs import cause, configure_logging
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, queue
+from worker.pulse import Pulse
 from worker.running import prepare, run_job
 
 _POLL_SECONDS = 0.5
@@ -32,6 +33,7 @@ def main() -> None:
     prepare()
     signal.signal(signal.SIGTERM, lambda *_: threading.Thread(target=is_leaving.set).start())
     database = Database(settings.database)
+    pulse = Pulse(database, settings)
     while not is_leaving.is_set():
         is_woken.clear()
         try:
@@ -41,6 +43,7 @@ def main() -> None:
         except DATABASE_ERRORS as error:
             structlog.get_logger().warning("database_away", cause=cause(error))
         is_woken.wait(_POLL_SECONDS)
+    pulse.close()
     database.close()
 
 

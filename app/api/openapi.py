@@ -29,7 +29,7 @@ _MEANINGS = {
     415: "The body is compressed.",
     422: "Bad input. `errors` lists every cause, and nothing was stored.",
     429: "The queue is full. See `Retry-After`.",
-    503: "The database is away. See `Retry-After`.",
+    503: "The database is away or, for `/readyz`, the service cannot work. See `Retry-After`.",
 }
 _BINARY = {"type": "string", "format": "binary"}
 

@@ -4,7 +4,7 @@ import json
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, field_validator
+from pydantic import BaseModel, Field, field_validator
 from pydantic_core import PydanticCustomError
 
 from app.store.lines import LineOverview
@@ -115,6 +115,15 @@ class MethodPage(_Page):
 
 class Health(Output):
     status: Literal["ok"] = "ok"
+
+
+class Readiness(Health):
+    workers: int = Field(description="Those that are alive.")
+    queued: int
+
+
+class ReadinessQuery(BaseModel):
+    scope: Literal["service", "api"] = Field("service", description="`api` leaves out the workers and the queue.")
 
 
 class PageQuery(Input):

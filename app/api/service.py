@@ -1,5 +1,6 @@
 """What the routes work with."""
 
+import time
 from collections.abc import Callable
 from typing import Annotated, TypeVar
 
@@ -9,6 +10,7 @@ from prometheus_client import Counter
 
 from app.api.waiting import Waiters
 from app.broker import Broker
+from app.health import patience
 from app.settings import Settings
 from app.store import Database
 
@@ -23,6 +25,9 @@ class Service:
     ) -> None:
         self.settings, self.limits = settings, settings.limits
         self.database, self.broker, self.on_queued = database, broker, on_queued
+        # Celery workers may wait for the API to be ready, so for a while their absence is not held against it.
+        has_own_workers = broker is None and settings.workers != 0
+        self.expects_workers_by = 0.0 if has_own_workers else time.monotonic() + patience(settings).total_seconds()
         self.waiters = Waiters(database)
         self.replies = Counter(
             "linebalance_http_replies", "Replies of this process.", ["operation", "status"], registry=None

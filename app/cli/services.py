@@ -1,8 +1,9 @@
 """The commands that run or prepare the service."""
 
+import socket
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -80,19 +81,30 @@ def migrate(data_dir: DataDir = None) -> None:
     print("The schema is up to date.")
 
 
-def check(data_dir: DataDir = None) -> None:
-    """Exit with 0 if the database and the broker can be reached. It is the workers' health check."""
+def check(
+    data_dir: DataDir = None,
+    is_worker: Annotated[bool, typer.Option("--worker", help="Also require a live worker on this host.")] = False,
+) -> None:
+    """Exit with 0 if the database and the broker can be reached, no worker is missed, and the queue moves."""
     from app.broker import BROKER_ERRORS, Broker
+    from app.health import examine
     from app.store import Database
 
     settings = load_settings(data_dir=data_dir)
-    with _reporting_database_errors():
-        Database(settings.database).check_schema()
+    with _reporting_database_errors(), closing(Database(settings.database)) as database:
+        database.check_schema()
+        vitals, trouble = examine(database, settings)
     try:
         if settings.broker_url:
             Broker(settings.broker_url).backlog()
     except BROKER_ERRORS as error:
         fail(f"cannot reach the broker: {error}", code=1)
+    # A service that has been shut down in good order, with nothing left to do, misses no worker.
+    if trouble and (vitals.queued or vitals.lost):
+        fail(trouble.detail, code=1)
+    if is_worker and socket.gethostname() not in vitals.hosts:
+        fail("no worker is alive on this host", code=1)
+    print(f"Workers alive: {len(vitals.hosts)}. Jobs queued: {vitals.queued}.")
 
 
 def warm() -> None:

@@ -10,6 +10,8 @@ from app.store.database import Database
 from app.store.tables import jobs, results
 from balancing.model.result import Result, ResultSummary
 
+RESULT_FORMAT = 2  # rises when a result gains a field. Older ones gain it as they are served
+
 
 def save_result(connection: Connection, job_id: str, result: Result) -> None:
     overview = ResultSummary.model_validate(result, from_attributes=True)
@@ -24,6 +26,7 @@ def save_result(connection: Connection, job_id: str, result: Result) -> None:
             "value": None if result.value is None else float(result.value),
             "lower_bound": None if result.lower_bound is None else float(result.lower_bound),
             "balance_id": result.balance and result.balance.id,
+            "format": RESULT_FORMAT,
             "overview": overview.model_dump_json(),
             "document": result.model_dump_json(),
         },

@@ -35,7 +35,9 @@ class Submission:
 def _view(result: Any) -> Select[Any]:
     shown = ("id", "status", "line_id", "external_id", "version", "attempts", "error", "request")
     times = ("created_at", "started_at", "finished_at")
-    return select(*jobs.c[*shown, *times], result.label("result")).select_from(jobs.outerjoin(results))
+    return select(*jobs.c[*shown, *times], result.label("result"), results.c.format).select_from(
+        jobs.outerjoin(results)
+    )
 
 
 _ONE_JOB = _view(results.c.document).where(jobs.c.id == bindparam("job_id"))  # built once: polling is the hot path

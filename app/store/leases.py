@@ -92,10 +92,15 @@ def hand_back(database: Database, lease: Lease, progress: Result | None) -> bool
         if stop_requested:
             ending.end_with_saved_result(database, connection, lease.job_id, "stopped")
         else:
-            requeue(connection, lease.job_id)
+            requeue(database, connection, lease.job_id)
     return True
 
 
-def requeue(connection: Connection, job_id: str) -> None:
-    waiting = {"status": "queued", "lease_expires_at": None, "published_at": None}
+def requeue(database: Database, connection: Connection, job_id: str) -> None:
+    waiting = {
+        "status": "queued",
+        "lease_expires_at": None,
+        "published_at": None,
+        "requeued_at": database.now(connection),
+    }
     connection.execute(update(jobs).where(jobs.c.id == job_id).values(version=jobs.c.version + 1, **waiting))

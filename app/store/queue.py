@@ -71,7 +71,7 @@ def recover_expired(database: Database) -> list[tuple[str, str]]:
             connection.execute(update(jobs).where(jobs.c.id == job_id).values(crashes=job.crashes + 1))
             status = "stopped" if job.stop_requested else "failed" if job.crashes + 1 >= MOST_CRASHES else "queued"
             if status == "queued":
-                requeue(connection, job_id)
+                requeue(database, connection, job_id)
             else:
                 end_with_saved_result(database, connection, job_id, status, _CRASHED if status == "failed" else None)
         recovered.append((job_id, status))

@@ -72,6 +72,7 @@ jobs = Table(
     Column("started_at", Moment),
     Column("lease_expires_at", Moment),
     Column("finished_at", Moment),
+    Column("requeued_at", Moment),
     Column("error", Text),
     _required("request", Text),
     Index("jobs_by_status", "status", "id"),
@@ -91,6 +92,7 @@ results = Table(
     Column("value", Double),
     Column("lower_bound", Double),
     Column("balance_id", Id),
+    Column("format", Integer),  # of the two documents; null for the first
     _required("overview", Text),
     _required("document", Text),
 )
@@ -124,6 +126,16 @@ assignments = Table(
     Column("task_id", String(200), primary_key=True),
     _required("station", Integer),
     _required("position", Integer),
+)
+
+# A row for each process that can run a job. One that leaves in good order takes its row along.
+workers = Table(
+    "workers",
+    metadata,
+    Column("id", Id, primary_key=True),
+    _required("host", Text),
+    _required("started_at", Moment),
+    _required("alive_until", Moment),
 )
 
 # Running totals for the metrics. They outlive the jobs that they count.

@@ -17,6 +17,7 @@ import psutil
 import psycopg
 import pytest
 import redis
+from psycopg import sql
 
 BIN = Path(sys.executable).parent
 ROOT = Path(__file__).parents[2]
@@ -128,6 +129,12 @@ class Postgres(Process):
         with psycopg.connect(self.url(), autocommit=True) as connection:
             connection.execute(f"CREATE DATABASE {name} {options}")
         return self.url(name)
+
+    def require_password(self, password):
+        with psycopg.connect(self.url(), autocommit=True) as connection:
+            connection.execute(sql.SQL("ALTER ROLE linebalance PASSWORD {}").format(password))
+            (self.folder / "data" / "pg_hba.conf").write_text("host all all 127.0.0.1/32 scram-sha-256")
+            connection.execute("SELECT pg_reload_conf()")
 
     def stop(self, number=signal.SIGINT):
         """SIGINT is its fast shutdown, and SIGQUIT a crash."""

@@ -61,6 +61,8 @@ def test_a_result_survives_a_restart_of_everything(plant):
     for process in reversed(plant.processes):
         assert process.stop() == 0
         until(lambda process=process: not process.family())
+        if process is plant.runner:
+            assert plant.sql("SELECT id FROM workers") == []
     assert plant.start().job(job["id"]) == job
 
 
@@ -184,3 +186,14 @@ def test_postgresql_crashes_mid_job_and_callers_get_503_meanwhile(plant):
     job = plant.start().ended(saved["id"])
     assert job["status"] == "completed"
     assert job["result"]["value"] <= saved["result"]["value"]
+
+
+def test_a_service_whose_workers_are_frozen_is_not_ready(plant):
+    pid = solver_of(plant, plant.ended(plant.submit(QUICK))["id"], 1)
+    with plant.database.write():  # so that it does not freeze while it holds SQLite's lock
+        os.kill(pid, signal.SIGSTOP)
+    try:
+        until(lambda: plant.client.get("/readyz").json().get("code") == "no_worker")
+    finally:
+        os.kill(pid, signal.SIGCONT)
+    assert until(lambda: plant.client.get("/readyz").json().get("workers") == 1)

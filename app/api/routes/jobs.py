@@ -18,7 +18,9 @@ from app.api.schemas import Job, JobPage, JobQuery, JobRequest
 from app.api.service import Service, ServiceDep
 from app.api.waiting import preferred_wait
 from app.store import DATABASE_ERRORS, jobs
+from app.store.ending import RESULT_FORMAT
 from balancing.model.faults import refusal
+from balancing.model.result import Result, ResultSummary
 from balancing.planning.resolving import request_faults
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"])
@@ -88,7 +90,7 @@ def list_jobs(query: Annotated[JobQuery, Query()], service: ServiceDep) -> Respo
     """Newest first, without the station lists."""
     filters = query.model_dump(exclude={"limit", "cursor"}, exclude_none=True)
     rows, cursor = jobs.listed(service.database, filters, query.limit, query.cursor)
-    page = f'{{"items":[{",".join(map(_render, rows))}],"next_cursor":{json.dumps(cursor)}}}'
+    page = f'{{"items":[{",".join(_render(row, ResultSummary) for row in rows)}],"next_cursor":{json.dumps(cursor)}}}'
     return Response(page, media_type="application/json")
 
 
@@ -123,10 +125,13 @@ def _reply(job: Row[Any], status: int, wait: float = 0, headers: dict[str, str] 
     return Response(_render(job), status, headers, "application/json")
 
 
-def _render(job: Row[Any]) -> str:
+def _render(job: Row[Any], shape: type[Result | ResultSummary] = Result) -> str:
+    result = job.result
+    if result and (job.format or 1) < RESULT_FORMAT:
+        result = shape.model_validate_json(result).model_dump_json()
     fields = {name: getattr(job, name) for name in ("id", "status", "line_id", "external_id", "attempts")}
     for name in ("created_at", "started_at", "finished_at"):
         moment = getattr(job, name)
         fields[name] = moment and moment.isoformat(timespec="microseconds").replace("+00:00", "Z")
-    documents = f'"request":{job.request},"error":{job.error or "null"},"result":{job.result or "null"}'
+    documents = f'"request":{job.request},"error":{job.error or "null"},"result":{result or "null"}'
     return f"{json.dumps(fields, separators=(',', ':'))[:-1]},{documents}}}"

@@ -1,9 +1,12 @@
 """Health and figures, for orchestrators and Prometheus."""
 
+import time
 from collections.abc import Iterator
 from itertools import accumulate
+from typing import Annotated
 
-from fastapi import APIRouter, Response
+import structlog
+from fastapi import APIRouter, Query, Response
 from prometheus_client import generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily, Metric
 from prometheus_client.registry import Collector
@@ -11,9 +14,11 @@ from prometheus_client.utils import floatToGoString
 
 from app.api.openapi import errors, files
 from app.api.problems import RETRY_SOON, problem
-from app.api.schemas import Health
+from app.api.schemas import Health, Readiness, ReadinessQuery
 from app.api.service import Service, ServiceDep
 from app.broker import BROKER_ERRORS
+from app.health import examine
+from app.logs import cause
 from app.store import tallies
 
 router = APIRouter(tags=["Operations"])
@@ -25,17 +30,23 @@ async def is_alive() -> Health:
     return Health()
 
 
-@router.get("/readyz", response_model=Health, responses=errors())
-def is_ready(service: ServiceDep) -> Health | Response:
-    """The database and the broker, if there is one, can be reached."""
+@router.get("/readyz", response_model=Readiness, responses=errors(422))
+def is_ready(query: Annotated[ReadinessQuery, Query()], service: ServiceDep) -> Readiness | Response:
+    """The database and the broker can be reached, a worker is alive, and the queue moves. A backlog is no fault."""
     service.database.check_schema()
     try:
         if service.broker:
             service.broker.backlog()
-    except BROKER_ERRORS:
+    except BROKER_ERRORS as error:
+        structlog.get_logger().warning("broker_away", cause=cause(error))
         detail = "the broker cannot be reached; jobs are still accepted, and run once it is back"
         return problem(503, "broker_unavailable", detail, RETRY_SOON)
-    return Health()
+    vitals, trouble = examine(service.database, service.settings)
+    if vitals.hosts:
+        service.expects_workers_by = 0.0
+    if trouble and query.scope == "service" and time.monotonic() >= service.expects_workers_by:
+        return problem(503, *trouble, RETRY_SOON)
+    return Readiness(workers=len(vitals.hosts), queued=vitals.queued)
 
 
 @router.get("/metrics", response_class=Response, responses=files("text/plain") | errors())
@@ -55,6 +66,9 @@ class _Figures(Collector):
         yield GaugeMetricFamily(
             "linebalance_oldest_queued_seconds", "Age of the oldest queued job.", figures.oldest_wait
         )
+        vitals, _ = examine(self._service.database, self._service.settings)
+        yield GaugeMetricFamily("linebalance_workers_alive", "Processes that can run a job.", len(vitals.hosts))
+        yield GaugeMetricFamily("linebalance_queue_stalled", "1 if jobs wait that nobody takes.", vitals.is_stalled)
         ended = CounterMetricFamily("linebalance_jobs_ended", "Jobs that ended.", labels=["status", "outcome"])
         for label, total in sorted(figures.totals["ended"].items()):
             ended.add_metric(label.split(), total)
