@@ -18,6 +18,7 @@ def _comma_separated(value: object) -> object:
     return [part.strip() for part in value.split(",") if part.strip()] if isinstance(value, str) else value
 
 
+SUB_PATH = "(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*/?"
 _CENTURY = 36_500  # days: as good as for ever, and still within the calendar
 
 
@@ -33,6 +34,7 @@ class Settings(BaseSettings):
     data_dir: Path = Field(default_factory=lambda: user_data_path("linebalance"))
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=0, le=65535)
+    root_path: str = Field("", pattern=f"^{SUB_PATH}$")
     workers: int | None = Field(None, ge=0)
     lease_seconds: Annotated[PositiveFloat, _at_most(_CENTURY * 86_400)] = 30
     retention_days: Annotated[PositiveFloat, _at_most(_CENTURY)] | None = None

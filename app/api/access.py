@@ -68,7 +68,11 @@ def _is_address(host: str) -> bool:
 
 
 def _is_cross_site(headers: Headers) -> bool:
-    if headers.get("sec-fetch-site", "none") not in ("same-origin", "none"):
-        return True
-    origin = headers.get("origin")
-    return origin is not None and origin.partition("://")[2].lower() != headers.get("host", "").lower()
+    """A proxy may replace `Host`, so `Origin` is compared with it only where nothing better tells."""
+    if site := headers.get("sec-fetch-site"):  # the browser's own word, which it gives only over HTTPS and on loopback
+        return site not in ("same-origin", "none")
+    # Another site's page can add a header only after asking, and is never allowed to.
+    if (origin := headers.get("origin")) is None or "x-requested-with" in headers:
+        return False
+    hosts = (headers.get(name, "").partition(",")[0].strip().lower() for name in ("host", "x-forwarded-host"))
+    return origin.partition("://")[2].lower() not in filter(None, hosts)

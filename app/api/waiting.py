@@ -10,7 +10,7 @@ from anyio import CapacityLimiter, to_thread
 
 from app.store import DATABASE_ERRORS, Database, jobs
 
-LONGEST_WAIT = 60
+LONGEST_WAIT = 55  # proxies give up after 60 seconds by default, and the caller would never learn the job's id
 _POLL_SECONDS = 0.01
 _WAIT = re.compile(r'(?:^|,)\s*wait\s*=\s*"?(\d{1,12}(?:\.\d*)?)"?\s*(?:[,;]|$)', re.IGNORECASE | re.ASCII)
 

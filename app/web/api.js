@@ -25,7 +25,8 @@ function located({ sheet, row, column, detail }) {
 
 export async function call(path, options = {}) {
   const key = sessionStorage.getItem("key");
-  const headers = { ...options.headers, ...(key && { Authorization: `Bearer ${key}` }) };
+  // Behind a proxy, the first of these is how the service tells this page from another site's.
+  const headers = { "X-Requested-With": "fetch", ...options.headers, ...(key && { Authorization: `Bearer ${key}` }) };
   const reply = await fetch(`v1/${path}`, { cache: "no-store", ...options, headers }).catch((error) => {
     throw error.name === "AbortError"
       ? error

@@ -14,9 +14,9 @@ OFFLINE = [
 
 
 @contextmanager
-def chromium():
+def chromium(*flags):
     program = installed("chromium", "chromium")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=[*OFFLINE, "--disable-gpu"])
+        browser = playwright.chromium.launch(executable_path=program, args=[*OFFLINE, "--disable-gpu", *flags])
         yield browser
         browser.close()

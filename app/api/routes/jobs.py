@@ -3,6 +3,7 @@
 import hashlib
 import json
 import re
+import time
 from contextlib import suppress
 from typing import Annotated, Any
 
@@ -16,7 +17,7 @@ from app.api.intake import take_in
 from app.api.openapi import IDEMPOTENCY_KEY, IF_NONE_MATCH, PREFER, errors, json_body
 from app.api.schemas import Job, JobPage, JobQuery, JobRequest
 from app.api.service import Service, ServiceDep
-from app.api.waiting import preferred_wait
+from app.api.waiting import LONGEST_WAIT, preferred_wait
 from app.store import DATABASE_ERRORS, jobs
 from app.store.ending import RESULT_FORMAT
 from balancing.model.faults import refusal
@@ -38,12 +39,13 @@ _SECONDS_TO_STOP = 3
 async def submit_job(request: Request, service: ServiceDep) -> Response:
     """Check a request and queue it."""
     body = await read_body(request, service.settings.max_body_bytes)
+    received = time.monotonic()
     job, is_new = await service.work_on(body, lambda: _submit(service, body, request.headers.get("idempotency-key")))
     service.on_queued()
     structlog.get_logger().info("job_queued" if is_new else "job_replayed", job_id=job.id)
     wait = preferred_wait(request.headers.getlist("prefer"))
     if wait and job.status not in jobs.ENDED:
-        await service.waiters.wait(job.id, wait)
+        await service.waiters.wait(job.id, min(wait, received + LONGEST_WAIT - time.monotonic()))
         with suppress(*DATABASE_ERRORS):  # the job is accepted, so the caller must learn its id
             job = await to_thread.run_sync(jobs.get, service.database, job.id)
     headers = {"Location": f"/v1/jobs/{job.id}"} | ({} if is_new else {"Idempotent-Replayed": "true"})

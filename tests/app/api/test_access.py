@@ -45,6 +45,11 @@ def test_a_foreign_host_is_refused(client_with, settings, host, status):
         ({"Origin": "http://evil.example"}, 403),
         ({"Origin": "http://127.0.0.1:3000"}, 403),
         ({"Origin": "null"}, 403),
+        ({"Origin": "https://plant.example", "Sec-Fetch-Site": "same-origin"}, 201),
+        ({"Origin": "http://plant.example", "X-Forwarded-Host": "plant.example"}, 201),
+        ({"Origin": "http://plant.example", "X-Requested-With": "fetch"}, 201),
+        ({"Origin": "http://evil.example", "X-Forwarded-Host": "plant.example"}, 403),
+        ({"Sec-Fetch-Site": "same-site", "X-Requested-With": "fetch"}, 403),
         ({"Sec-Fetch-Site": "cross-site"}, 403),
     ],
 )
