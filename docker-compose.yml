@@ -6,13 +6,27 @@ x-linebalance: &linebalance
   init: true
   restart: unless-stopped
   stop_grace_period: 30s
-  env_file:
-    - path: .env
-      required: false
 
+# A blank setting has its default.
 x-environment: &environment
-  LINEBALANCE_DATABASE_URL: postgresql://linebalance:${POSTGRES_PASSWORD:-linebalance}@postgres:5432/linebalance
-  LINEBALANCE_BROKER_URL: redis://redis:6379/0
+  LINEBALANCE_DATABASE_URL: ${LINEBALANCE_DATABASE_URL:-postgresql://linebalance@postgres:5432/linebalance}
+  LINEBALANCE_BROKER_URL: ${LINEBALANCE_BROKER_URL:-redis://redis:6379/0}
+  PGPASSWORD: ${POSTGRES_PASSWORD:-linebalance} # apart from the URL, so that it may hold any character
+  LINEBALANCE_API_KEYS: ${LINEBALANCE_API_KEYS:-}
+  LINEBALANCE_ALLOWED_HOSTS: ${LINEBALANCE_ALLOWED_HOSTS:-}
+  LINEBALANCE_ROOT_PATH: ${LINEBALANCE_ROOT_PATH:-}
+  LINEBALANCE_LEASE_SECONDS: ${LINEBALANCE_LEASE_SECONDS:-}
+  LINEBALANCE_RETENTION_DAYS: ${LINEBALANCE_RETENTION_DAYS:-}
+  LINEBALANCE_LOG_LEVEL: ${LINEBALANCE_LOG_LEVEL:-}
+  LINEBALANCE_LOG_FORMAT: ${LINEBALANCE_LOG_FORMAT:-}
+  LINEBALANCE_MAX_TASKS: ${LINEBALANCE_MAX_TASKS:-}
+  LINEBALANCE_MAX_ARCS: ${LINEBALANCE_MAX_ARCS:-}
+  LINEBALANCE_MAX_STATIONS: ${LINEBALANCE_MAX_STATIONS:-}
+  LINEBALANCE_MAX_MODELS: ${LINEBALANCE_MAX_MODELS:-}
+  LINEBALANCE_MAX_TIME_LIMIT: ${LINEBALANCE_MAX_TIME_LIMIT:-}
+  LINEBALANCE_MAX_WORKBOOK_BYTES: ${LINEBALANCE_MAX_WORKBOOK_BYTES:-}
+  LINEBALANCE_MAX_BODY_BYTES: ${LINEBALANCE_MAX_BODY_BYTES:-}
+  LINEBALANCE_MAX_QUEUED_JOBS: ${LINEBALANCE_MAX_QUEUED_JOBS:-}
 
 services:
   postgres:
@@ -46,7 +60,6 @@ services:
       <<: *environment
       LINEBALANCE_HOST: 0.0.0.0
       LINEBALANCE_PORT: "8000"
-      LINEBALANCE_API_KEYS: ${LINEBALANCE_API_KEYS:-}
       # Safe only while the port below is on loopback. Set keys before you publish it further.
       LINEBALANCE_ALLOW_OPEN_ACCESS: "true"
     ports:
@@ -55,7 +68,16 @@ services:
       postgres: { condition: service_healthy }
       redis: { condition: service_healthy }
     healthcheck:
-      test: [CMD, python, -c, "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/readyz', timeout=8)"]
+      # It asks for the API alone, since the workers wait for this check. Unlike urllib, it heeds no http_proxy.
+      test:
+        - CMD
+        - python
+        - -c
+        - |
+          from http.client import HTTPConnection
+          api = HTTPConnection("127.0.0.1", 8000, timeout=8)
+          api.request("GET", "/readyz?scope=api")
+          raise SystemExit(api.getresponse().status != 200)
       interval: 10s
       timeout: 10s
       start_period: 30s
@@ -67,9 +89,10 @@ services:
     depends_on:
       api: { condition: service_healthy } # it has upgraded the schema by then
     healthcheck:
-      test: [CMD, linebalance, check]
+      test: [CMD, linebalance, check, --worker]
       interval: 60s
       timeout: 20s
+      start_period: 30s
 
 volumes:
   postgres:
