@@ -25,6 +25,7 @@ _MEANINGS = {
     403: "A foreign `Host`, or a write from another site's page.",
     404: "There is none with this id.",
     409: "The line has jobs.",
+    412: "`If-Match` names no current `ETag`.",
     413: "The body is past the limit.",
     415: "The body is compressed.",
     422: "Bad input. `errors` lists every cause, and nothing was stored.",
@@ -42,6 +43,7 @@ PREFER = _header(
     "Prefer", f"`wait=N` holds the reply until the job ends, for N seconds at most (up to {LONGEST_WAIT})."
 )
 IF_NONE_MATCH = _header("If-None-Match", "The `ETag` of the last reply.")
+IF_MATCH = _header("If-Match", "An `ETag`: do this only if the job has not changed since.")
 IDEMPOTENCY_KEY = _header("Idempotency-Key", "The same key and body give the same job, for as long as it is stored.")
 FILE_BODY = {
     "requestBody": {

@@ -13,7 +13,7 @@ from starlette.requests import ClientDisconnect
 
 from app.logs import cause
 from app.store import DATABASE_ERRORS, Conflict, NotFound, Unusable
-from app.store.jobs import QueueFull
+from app.store.jobs import Changed, QueueFull
 from balancing import Fault, InvalidInput
 from balancing.model.parsing import field_faults, printable
 
@@ -62,6 +62,8 @@ def _answer(request: Request, error: Exception) -> Response:
             return problem(404, "not_found", printable(error))
         case Conflict():
             return problem(409, "conflict", str(error))
+        case Changed():
+            return problem(412, "precondition_failed", str(error))
         case QueueFull():
             return problem(429, "queue_full", str(error), {"Retry-After": "10"})
         case ClientDisconnect():
@@ -86,6 +88,6 @@ def install(app: FastAPI) -> None:
     async def answer(request: Request, error: Exception) -> Response:
         return _answer(request, error)
 
-    known = (RequestValidationError, InvalidInput, Refused, NotFound, Conflict, QueueFull, ClientDisconnect)
+    known = (RequestValidationError, InvalidInput, Refused, NotFound, Conflict, Changed, QueueFull, ClientDisconnect)
     for kind in (*known, HTTPException, Unusable, *DATABASE_ERRORS):
         app.add_exception_handler(kind, answer)

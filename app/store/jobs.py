@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import Row, Select, bindparam, delete, exc, func, insert, select, update
+from sqlalchemy import Connection, Row, Select, bindparam, delete, exc, func, insert, select, update
 
 from app.store.database import Database, new_id
 from app.store.ending import end_with_saved_result
@@ -19,6 +19,10 @@ _IDS_A_QUERY = 5000
 
 
 class QueueFull(Exception):
+    pass
+
+
+class Changed(Exception):
     pass
 
 
@@ -101,18 +105,25 @@ def open_versions(database: Database, job_ids: Collection[str]) -> dict[str, int
     return versions
 
 
-def stop(database: Database, job_id: str) -> None:
+def stop(database: Database, job_id: str, versions: Collection[int] | None = None) -> None:
     """A queued job ends at once; a running one when its worker next looks."""
     with database.write() as connection:
-        status = one(connection, select(jobs.c.status).with_for_update(), jobs, job_id).status
+        status = _locked(connection, job_id, versions).status
         if status == "queued":
             end_with_saved_result(database, connection, job_id, "stopped")
         elif status == "running":
             connection.execute(update(jobs).where(jobs.c.id == job_id).values(stop_requested=True))
 
 
-def remove(database: Database, job_id: str) -> None:
+def remove(database: Database, job_id: str, versions: Collection[int] | None = None) -> None:
     """A worker that is running the job finds its row gone, and gives it up."""
     with database.write() as connection:
-        if not connection.execute(delete(jobs).where(jobs.c.id == checked_id(jobs, job_id))).rowcount:
-            raise missing(jobs, job_id)
+        _locked(connection, job_id, versions)
+        connection.execute(delete(jobs).where(jobs.c.id == job_id))
+
+
+def _locked(connection: Connection, job_id: str, versions: Collection[int] | None) -> Row[Any]:
+    job = one(connection, select(jobs.c.status, jobs.c.version).with_for_update(), jobs, job_id)
+    if versions is not None and job.version not in versions:
+        raise Changed("the job has changed since that ETag; read it again")
+    return job

@@ -14,7 +14,7 @@ from sqlalchemy import Row
 
 from app.api.bodies import json_object, read_body
 from app.api.intake import take_in
-from app.api.openapi import IDEMPOTENCY_KEY, IF_NONE_MATCH, PREFER, errors, json_body
+from app.api.openapi import IDEMPOTENCY_KEY, IF_MATCH, IF_NONE_MATCH, PREFER, errors, json_body
 from app.api.schemas import Job, JobPage, JobQuery, JobRequest
 from app.api.service import Service, ServiceDep
 from app.api.waiting import LONGEST_WAIT, preferred_wait
@@ -96,22 +96,30 @@ def list_jobs(query: Annotated[JobQuery, Query()], service: ServiceDep) -> Respo
     return Response(page, media_type="application/json")
 
 
-@router.post("/{job_id}/stop", response_model=Job, responses=errors(404))
-async def stop_job(job_id: str, service: ServiceDep) -> Response:
+@router.post("/{job_id}/stop", response_model=Job, responses=errors(404, 412), openapi_extra={"parameters": [IF_MATCH]})
+async def stop_job(job_id: str, request: Request, service: ServiceDep) -> Response:
     """End the search and keep the best balance so far. A job that has ended is left as it is."""
-    await to_thread.run_sync(jobs.stop, service.database, job_id)
+    await to_thread.run_sync(jobs.stop, service.database, job_id, _wanted_versions(request, job_id))
     await service.waiters.wait(job_id, _SECONDS_TO_STOP)
     return _reply(await to_thread.run_sync(jobs.get, service.database, job_id), 200)
 
 
-@router.delete("/{job_id}", status_code=204, responses=errors(404))
-def delete_job(job_id: str, service: ServiceDep) -> None:
+@router.delete("/{job_id}", status_code=204, responses=errors(404, 412), openapi_extra={"parameters": [IF_MATCH]})
+def delete_job(job_id: str, request: Request, service: ServiceDep) -> None:
     """Stop the job, and remove it with its balances."""
-    jobs.remove(service.database, job_id)
+    jobs.remove(service.database, job_id, _wanted_versions(request, job_id))
 
 
 def _tag(job: Row[Any]) -> str:
     return f'"{job.id}-{job.version}"'
+
+
+def _wanted_versions(request: Request, job_id: str) -> list[int] | None:
+    """Those that `If-Match` allows, or None for any. A weak tag counts, since a proxy that compresses makes them so."""
+    tags = ",".join(request.headers.getlist("if-match")).strip()
+    if tags in ("", "*"):
+        return None
+    return [int(version) for version in re.findall(rf'"{re.escape(job_id)}-([0-9]{{1,12}})"', tags)]
 
 
 def _is_known(job: Row[Any], if_none_match: str) -> bool:

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from app.api.bodies import json_object, read_body, read_upload
 from app.api.downloads import MEDIA_TYPES, download
 from app.api.openapi import FILE_BODY, errors, files, json_body
+from app.api.problems import Refused
 from app.api.schemas import ImportedLine, LinePage, PageQuery, StoredLine, TemplateQuery
 from app.api.service import ServiceDep
 from app.store import lines
@@ -73,9 +74,12 @@ def get_line(line_id: str, service: ServiceDep) -> Response:
     return _reply(StoredLine, *lines.get(service.database, line_id), 200)
 
 
-@router.delete("/{line_id}", status_code=204, responses=errors(404, 409))
-def delete_line(line_id: str, service: ServiceDep) -> None:
+@router.delete("/{line_id}", status_code=204, responses=errors(404, 409, 412))
+def delete_line(line_id: str, request: Request, service: ServiceDep) -> None:
     """Remove a line that has no jobs, with the balances that were posted for it."""
+    if request.headers.get("if-match", "*").strip() != "*":
+        lines.get(service.database, line_id)
+        raise Refused(412, "precondition_failed", "a line never changes and has no ETag; leave out If-Match")
     lines.remove(service.database, line_id)
 
 

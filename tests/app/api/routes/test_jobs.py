@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from app.api.schemas import Job, JobPage
-from tests.support.lines import HARD, IMAT, line_of
+from tests.support.lines import HARD, IMAT, QUICK, line_of
 
 REQUEST = {"line": IMAT, "cycle_time": 97, "stations": 4}
 WAIT = {"Prefer": "wait=60"}
@@ -169,3 +169,13 @@ def test_a_bad_body_has_one_clear_cause(client, body, code):
 
 def test_a_misspelt_filter_is_refused_rather_than_ignored(client):
     assert client.get("/v1/jobs?state=queued").json()["detail"] == "unknown field 'state'; did you mean 'status'?"
+
+
+def test_if_match_guards_a_job_that_has_changed(client_with):
+    client = client_with()
+    queued = client.post("/v1/jobs", json=QUICK)
+    path, stale = queued.headers["Location"], {"If-Match": queued.headers["ETag"]}
+    fresh = {"If-Match": '"other", W/' + client.post(f"{path}/stop", headers=stale).headers["ETag"]}
+    assert client.post(f"{path}/stop", headers=stale).status_code == 412
+    assert [client.delete(path, headers=tags).status_code for tags in (stale, fresh, fresh)] == [412, 204, 404]
+    assert client.delete(f"/v1/lines/{queued.json()['line_id']}", headers=stale).status_code == 412
