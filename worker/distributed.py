@@ -22,7 +22,9 @@ settings = Settings()
 celery = make_celery(settings.broker_url or "")
 _is_leaving = threading.Event()
 _pulses: list[Pulse] = []
-_LEAVE = signal.SIGUSR2
+_LEAVE = getattr(
+    signal, "SIGUSR2", None
+)  # Windows has neither this nor Celery's processes, so there jobs run on threads
 
 
 @cache
@@ -45,7 +47,8 @@ def _prepare_child(**_: Any) -> None:
     configure_logging(settings)
     prepare()
     _pulses.append(Pulse(_database(), settings))
-    signal.signal(_LEAVE, lambda *_: threading.Thread(target=_is_leaving.set).start())
+    if _LEAVE:
+        signal.signal(_LEAVE, lambda *_: threading.Thread(target=_is_leaving.set).start())
 
 
 def _end_pulse(**_: Any) -> None:
@@ -55,6 +58,9 @@ def _end_pulse(**_: Any) -> None:
 
 def _ask_children_to_leave(**_: Any) -> None:
     """Celery would wait for the jobs to finish, which may take an hour."""
+    if _LEAVE is None:
+        threading.Thread(target=_is_leaving.set).start()
+        return
     for child in billiard.active_children():
         with suppress(ProcessLookupError):
             os.kill(child.pid, _LEAVE)
@@ -78,7 +84,11 @@ def run_worker(concurrency: int) -> None:
     housekeeper = Housekeeper(_database(), Broker(settings.broker_url), settings)
     housekeeper.start()
     quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    pool = "--pool=prefork" if _LEAVE else "--pool=threads"
     try:
-        celery.start(["--quiet", "worker", f"--concurrency={concurrency}", *quiet])
+        for _ in range(0 if _LEAVE else concurrency):
+            _prepare_child()
+        celery.start(["--quiet", "worker", pool, f"--concurrency={concurrency}", *quiet])
     finally:
+        _end_pulse()
         housekeeper.close()

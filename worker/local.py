@@ -19,12 +19,16 @@ _POLL_SECONDS = 0.5
 
 
 def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the API's, which lets each worker hand its job back
+    # On Windows, a pending read of standard input blocks the loading of libraries.
+    from_the_api = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     settings = Settings()
     configure_logging(settings)
     is_woken, is_leaving = threading.Event(), threading.Event()
 
     def follow_the_api() -> None:
-        while os.read(0, 4096):
+        while os.read(from_the_api, 4096):
             is_woken.set()
         is_leaving.set()
         is_woken.set()

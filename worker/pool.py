@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from typing import Any
 
 import structlog
 
@@ -48,11 +49,13 @@ class LocalWorkers:
                 worker.wait()
 
     def _spawn(self) -> subprocess.Popen[bytes]:
-        # -P keeps the working directory off the import path. A session of its own leaves Ctrl-C to the API.
+        # -P keeps the working directory off the import path. A process group of its own leaves Ctrl-C to the API.
         command = [sys.executable, "-P", "-m", "worker.local"]
-        worker = subprocess.Popen(
-            command, stdin=subprocess.PIPE, bufsize=0, env=self._environment, start_new_session=True
-        )
+        apart: dict[str, Any] = {
+            "start_new_session": True,
+            "creationflags": getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        }
+        worker = subprocess.Popen(command, stdin=subprocess.PIPE, bufsize=0, env=self._environment, **apart)
         assert worker.stdin
         with suppress(AttributeError):  # Windows before Python 3.12
             os.set_blocking(worker.stdin.fileno(), False)

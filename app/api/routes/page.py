@@ -1,5 +1,6 @@
 """The web page: static files that use the public API alone."""
 
+import mimetypes
 from pathlib import Path
 
 from fastapi import FastAPI
@@ -14,9 +15,21 @@ _POLICY = (
     "default-src 'self'; img-src 'self' blob: data:; style-src 'self' 'unsafe-inline'; "
     "object-src 'none'; base-uri 'none'; frame-ancestors 'none'"
 )
+# Python asks the Windows registry, where other programs write what they like. A script of the wrong type is not run.
+_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".html": "text/html",
+    ".svg": "image/svg+xml",
+    ".csv": "text/csv",
+    ".json": "application/json",
+}
 
 
 def mount(app: FastAPI) -> None:
+    for extension, media_type in _TYPES.items():
+        mimetypes.add_type(media_type, extension)
+
     @app.get("/", include_in_schema=False)
     async def get_page() -> FileResponse:
         headers = {"Content-Security-Policy": _POLICY, "Cache-Control": "no-cache", "Referrer-Policy": "same-origin"}
