@@ -45,7 +45,7 @@ class Housekeeper:
             if time.monotonic() >= self._next_sweep:
                 self._next_sweep = time.monotonic() + self._interval
                 chores = [self._recover, self._publish_new, self._publish_lost, self._purge]
-            if not all([_is_done(chore) for chore in chores]):  # a list, so that each is tried
+            if sum(not _is_done(chore) for chore in chores):
                 self._is_closed.wait(self._interval)
             self._is_wanted.wait(max(0.0, self._next_sweep - time.monotonic()))
 

@@ -75,7 +75,7 @@ class Settings(BaseSettings):
 
     @property
     def database_file(self) -> Path:
-        """The first release read a folder's name as a URL, so its data may lie where that led. It is not left behind."""
+        """The first release read a folder's name as a URL, so its data may lie where that led."""
         file = self.data_dir.expanduser().resolve() / "linebalance.db"
         strayed = Path(unquote(str(file).partition("?")[0]))
         return strayed if not os.path.exists(file) and os.path.isfile(strayed) else file

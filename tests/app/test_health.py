@@ -28,7 +28,7 @@ def let_time_pass(database):
 
 
 def test_a_backlog_behind_busy_workers_is_healthy_but_one_beside_a_free_worker_is_not(database, client_with, health):
-    first, second, _ = (client_with().post("/v1/jobs", json=QUICK).json()["id"] for _ in range(3))
+    first, _, _ = (client_with().post("/v1/jobs", json=QUICK).json()["id"] for _ in range(3))
     workers.beat(database, "one", "host", LEASE)
     assert health() == ("ok", 0)
     let_time_pass(database)
