@@ -12,7 +12,17 @@ from balancing.scoring.staffing import overloads
 def violations(line: Line, assignment: Mapping[str, int], terms: Terms) -> list[Violation]:
     """Every rule that `assignment` breaks."""
     case = Case(line, assignment, terms)
-    return [found for check in (_placement, overloads, *RULES.values()) for found in check(case)]
+    found = [broken for check in (_placement, overloads, *RULES.values()) for broken in check(case)]
+    return sorted(found, key=lambda broken: _place_in_list(line, broken))
+
+
+def _place_in_list(line: Line, broken: Violation) -> tuple[int, int, bool]:
+    """Those of single tasks in the line's order, then groups, then stations from the first, and moves last."""
+    if broken.code in ("unassigned", "stations", "allowed_stations", "precedence"):
+        return 0, line.position[broken.tasks[-1]], broken.code == "precedence"
+    if broken.code in ("together", "apart"):
+        return 1, 0, False
+    return (3, 0, False) if broken.station is None else (2, broken.station, False)
 
 
 def _placement(case: Case) -> Iterator[Violation]:
