@@ -1,7 +1,8 @@
-"""A balance as a file of any kind. Each writer is imported when it is asked for: Jinja and XlsxWriter load slowly."""
+"""A balance as a file of any kind. Jinja and XlsxWriter load slowly, so only when they are asked for."""
 
 from typing import Literal
 
+from balancing.formats.writing.tables import balance_csv, template_csv
 from balancing.model.balance import Balance
 from balancing.model.line import Line
 
@@ -12,8 +13,6 @@ def export(line: Line, balance: Balance, format: ExportFormat) -> bytes:
     """A table, a workbook, the load chart, the precedence diagram or the printable report."""
     match format:
         case "csv":
-            from balancing.formats.writing.tables import balance_csv
-
             return balance_csv(line, balance)
         case "xlsx":
             from balancing.formats.writing.workbooks import balance_xlsx
@@ -27,6 +26,8 @@ def export(line: Line, balance: Balance, format: ExportFormat) -> bytes:
 
 def template(format: Literal["csv", "xlsx"]) -> bytes:
     """A blank task table."""
-    from balancing.formats.writing import tables, workbooks
+    if format == "csv":
+        return template_csv()
+    from balancing.formats.writing.workbooks import template_xlsx
 
-    return workbooks.template_xlsx() if format == "xlsx" else tables.template_csv()
+    return template_xlsx()

@@ -11,7 +11,8 @@ from balancing.model.request import Objective
 from balancing.model.rules import Restriction
 from balancing.planning import options
 
-_ALL_RESTRICTIONS: tuple[Restriction, ...] = get_args(Restriction)
+# Spelt out, so that a named method refuses a new rule until it has been taught it.
+_CLASSIC_RULES: tuple[Restriction, ...] = ("allowed_stations", "together", "apart", "peak_time", "max_moves")
 _MOST_PROGRAMME_TASKS = 500
 
 
@@ -38,7 +39,7 @@ METHODS = {
             "A portfolio of beam search, annealing and exact re-solving. The best choice for every objective.",
             get_args(Objective),
             options.AutoOptions,
-            _ALL_RESTRICTIONS,
+            get_args(Restriction),
         ),
         Method(
             "probabilistic",
@@ -58,7 +59,7 @@ METHODS = {
             "The integer programmes of İmat and of Rachamadugu and Talbot, and those for types 1 and 2.",
             ("smoothness", "mad", "min_stations", "min_cycle_time"),
             options.MilpOptions,
-            _ALL_RESTRICTIONS,
+            _CLASSIC_RULES,
             max_tasks=_MOST_PROGRAMME_TASKS,
         ),
         Method(
@@ -72,7 +73,7 @@ METHODS = {
             "Pastor's hierarchical integer programmes for the lexicographic bottleneck.",
             ("lexicographic",),
             options.LbAlbpOptions,
-            _ALL_RESTRICTIONS,
+            _CLASSIC_RULES,
             max_tasks=_MOST_PROGRAMME_TASKS,
         ),
         Method(
@@ -80,7 +81,7 @@ METHODS = {
             "Rekiek's grouping genetic algorithm for equal piles, and its multi-objective form for mixed models.",
             ("equal_piles", "mixed_model"),
             options.EpalOptions,
-            _ALL_RESTRICTIONS,
+            _CLASSIC_RULES,
             max_tasks=2000,
         ),
         Method("rpw", "Helgeson and Birnie's ranked positional weights.", ("min_stations", "min_cycle_time")),
