@@ -17,6 +17,7 @@ LINE = "import balancing as b; line = b.parse_line({'tasks': [{'id': 1, 'time': 
         (LINE + "b.export(line, b.evaluate(line), 'xlsx')", ["xlsxwriter"]),
         (LINE + "b.export(line, b.evaluate(line), 'svg')", ["jinja2"]),
         (LINE + "b.solve(line, b.Request(stations=1))", ["numba"]),
+        ("from app.cli import cli; import sys; assert not {'balancing', 'structlog'} & sys.modules.keys()", []),
     ],
 )
 def test_only_what_is_used_is_loaded(code, loaded):
