@@ -11,6 +11,8 @@ SUITES = {
     "real_lines": ("restrictions", "rebalancing", "mixed_model"),
     "scale": ("scale", "first_balance", "threads", "deadlines"),
     "versus": ("versus",),
+    "digits": ("digits",),
+    "starting": ("cold_start", "warm_start"),
     "files": ("files", "workbooks"),
     "service": ("latency", "load"),
     "soak": ("soak",),

@@ -28,7 +28,7 @@ def _solver(checkout: Path) -> Iterator[Callable[[Line, dict[str, Any]], Result]
         yield solve
 
 
-def _samples(setup: Setup) -> dict[str, list[Instance]]:
+def samples(setup: Setup) -> dict[str, list[Instance]]:
     type1 = setup.answers("min_stations", "cycle_time", objective="min_stations")
     suites = {
         "smoothing": setup.answers("smoothing", "cycle_time", "stations", objective="smoothness"),
@@ -41,7 +41,7 @@ def _samples(setup: Setup) -> dict[str, list[Instance]]:
 def versus(setup: Setup) -> None:
     limits = {"time_limit": setup.time_limit, "threads": setup.threads}
     with _solver(HERE) as here, _solver(setup.other_checkout) as there:
-        for suite, instances in _samples(setup).items():
+        for suite, instances in samples(setup).items():
             pairs = []
             for number, instance in enumerate(instances):
                 line, request = setup.line(instance.graph), instance.request | limits
