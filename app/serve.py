@@ -88,7 +88,7 @@ def _start_service(settings: Settings, stack: ExitStack) -> Service:
     workers = LocalWorkers(settings, _DEFAULT_WORKERS if settings.workers is None else settings.workers)
     workers.start()
     stack.callback(workers.close)
-    return Service(settings, database, None, workers.wake)
+    return Service(settings, database, None, workers.wake, has_own_workers=settings.workers != 0)
 
 
 def _greeting(settings: Settings, listener: socket.socket) -> str:

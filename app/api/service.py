@@ -21,12 +21,16 @@ _LARGE_BODY = 256 * 2**10
 
 class Service:
     def __init__(
-        self, settings: Settings, database: Database, broker: Broker | None, on_queued: Callable[[], None]
+        self,
+        settings: Settings,
+        database: Database,
+        broker: Broker | None,
+        on_queued: Callable[[], None],
+        has_own_workers: bool = False,
     ) -> None:
         self.settings, self.limits = settings, settings.limits
         self.database, self.broker, self.on_queued = database, broker, on_queued
         # Celery workers may wait for the API to be ready, so for a while their absence is not held against it.
-        has_own_workers = broker is None and settings.workers != 0
         self.expects_workers_by = 0.0 if has_own_workers else time.monotonic() + patience(settings).total_seconds()
         self.waiters = Waiters(database)
         self.replies = Counter(

@@ -102,6 +102,6 @@ def lifted(bound: Key, below: Problem, exact: Problem) -> Key:
         case "mad":  # the work lost shifts the loads by that much in all, and their mean as much again
             return (math.ceil(bound[0] * step) - 2 * stations * lost,)
     # The squares are the even split's plus the loads' squared distance from it, and that falls by `lost` at most.
-    distance = math.isqrt(math.floor(max(0, bound[0] - Fraction(below.work**2, stations)) * step**2))
+    distance = math.isqrt(math.floor(max(Fraction(0), bound[0] - Fraction(below.work**2, stations)) * step**2))
     by_distance = Fraction(exact.work**2, stations) + max(0, distance - lost) ** 2
     return (math.ceil(max(bound[0] * step**2, by_distance)),)

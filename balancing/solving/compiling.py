@@ -82,7 +82,7 @@ def start_compiling(methods: Iterable[str]) -> list[subprocess.Popen[bytes]]:
     command = [sys.executable, "-P", "-m", __name__]
     quiet: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
     apart = {"start_new_session": True, "creationflags": getattr(subprocess, "CREATE_NO_WINDOW", 0)}
-    options = quiet | apart | {"env": os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}}
+    options: dict[str, Any] = quiet | apart | {"env": os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}}
     try:
         seats = range(min(processors(), _MOST_PROCESSES))
         return [subprocess.Popen([*command, str(seat), *methods], **options) for seat in seats]

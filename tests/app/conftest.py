@@ -30,12 +30,12 @@ def client(plant):
 def database(plant, tmp_path):
     """An empty database of the plant's kind, which no worker serves."""
     database = Database(plant.postgres.new_database() if plant.postgres else f"sqlite:///{tmp_path}/own.db")
+    database.migrate()
 
     @event.listens_for(database.engine, "before_cursor_execute")
     def as_on_an_old_sqlite(_connection, _cursor, statement, *_):
         assert "RETURNING" not in statement
 
-    database.migrate()
     yield database
     database.close()
 

@@ -29,8 +29,9 @@ def test_a_certificate_that_is_trusted_or_waived_works(secure, query):
         assert broker.backlog() == before + 1
 
 
-@pytest.mark.parametrize("url", ["rediss://127.0.0.1:{}/0", "rediss://localhost:{}/0?ssl_ca_certs={}"])
+@pytest.mark.parametrize("url", ["rediss://127.0.0.1:{}/1", "rediss://localhost:{}/2?ssl_ca_certs={}"])
 def test_nothing_is_sent_to_a_server_that_is_unknown_or_has_another_name(secure, url):
+    """Each has a database of its own, or Kombu would lend it a connection from the test above."""
     with closing(Broker(url.format(*secure))) as broker:
         for call in (broker.backlog, lambda: broker.publish("job")):
             with pytest.raises(BROKER_ERRORS, match="CERTIFICATE_VERIFY_FAILED"):

@@ -14,6 +14,7 @@ LEASE, LONG_AGO = timedelta(hours=1), datetime(2020, 1, 1, tzinfo=UTC)
 def health(database, client_with):
     """What /readyz says, and how `linebalance check` exits."""
     client, url = client_with(), database.engine.url.render_as_string(hide_password=False)
+    client.app.state.service.expects_workers_by = 0
     return lambda *flags: (
         client.get("/readyz").json().get("code", "ok"),
         run("check", *flags, env={"LINEBALANCE_DATABASE_URL": url}).exit_code,
@@ -57,7 +58,7 @@ def test_a_worker_is_missed_when_it_falls_silent_or_jobs_wait_for_it(database, c
 
 
 def test_workers_that_wait_for_the_api_get_time_to_start(client_with):
-    client = client_with(workers=0)
+    client = client_with()
     assert client.get("/readyz").json() == {"status": "ok", "workers": 0, "queued": 0}
     client.app.state.service.expects_workers_by = 0
     assert [client.get(path).status_code for path in ("/readyz", "/readyz?scope=api")] == [503, 200]

@@ -59,7 +59,7 @@ def test_requests_to_a_frozen_server_end_in_503_and_work_again_once_it_wakes():
         try:
             for process in family:
                 process.send_signal(signal.SIGSTOP)
-            with ThreadPoolExecutor(30) as pool:
+            with client, ThreadPoolExecutor(30) as pool:  # within it, all calls share one event loop
                 assert set(pool.map(lambda _: client.post("/v1/jobs", json=QUICK).status_code, range(30))) == {503}
         finally:
             for process in family:
