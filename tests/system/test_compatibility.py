@@ -9,19 +9,23 @@ import psycopg
 import pytest
 
 from app.api.application import create_app
+from app.api.schemas import Job
 from app.api.service import Service
 from app.settings import Settings
+from app.store.database import REVISION
 from tests.support.compatibility import breaking_changes, public_names
 from tests.support.plant import Plant
 from tests.support.servers import ROOT
 
 DATA = ROOT / "tests" / "data"
 RELEASED = json.loads((DATA / "openapi.json").read_text())
+SURFACES = [json.loads(file.read_text()) for file in sorted(DATA.glob("surface-*.json"))]
 
 
 def test_the_api_breaks_nothing_that_was_released():
     today = create_app(Service(Settings(), None, None, lambda: None)).openapi()
-    assert list(breaking_changes(RELEASED, today)) == []
+    for released in (RELEASED, *(surface["openapi"] for surface in SURFACES)):
+        assert list(breaking_changes(released, today)) == []
 
 
 @pytest.mark.parametrize(
@@ -48,6 +52,7 @@ def test_no_released_flag_setting_option_or_function_is_gone():
     """A function is listed with its parameters, to which later ones may be appended."""
     today = public_names()
     released = (DATA / "public-names.txt").read_text().splitlines()
+    released += [name for surface in SURFACES for name in surface["names"]]
     assert [name for name in released if not any(f"{now},".startswith(f"{name},") for now in today)] == []
 
 
@@ -61,9 +66,10 @@ def holds(now, then):
 
 
 @pytest.mark.parametrize("mode", ["sqlite", "postgresql"])
-def test_a_database_of_the_first_schema_opens_whole(mode, tmp_path):
-    dump = (DATA / f"schema-0001.{mode}.sql").read_text(encoding="utf-8")
-    expected = json.loads((DATA / f"schema-0001.{mode}.json").read_text(encoding="utf-8"))
+@pytest.mark.parametrize("schema", [f"{number:04}" for number in range(1, int(REVISION) + 1)])
+def test_a_database_of_each_schema_opens_whole(schema, mode, tmp_path):
+    dump = (DATA / f"schema-{schema}.{mode}.sql").read_text(encoding="utf-8")
+    expected = json.loads((DATA / f"schema-{schema}.{mode}.json").read_text(encoding="utf-8"))
     with closing(Plant(mode, tmp_path)) as plant:
         if plant.postgres:
             with psycopg.connect(plant.database_url) as connection:
@@ -75,6 +81,9 @@ def test_a_database_of_the_first_schema_opens_whole(mode, tmp_path):
         assert [
             path for path, reply in expected["replies"].items() if not holds(plant.client.get(path).json(), reply)
         ] == []
+        for path in (path for path in expected["replies"] if path.startswith("/v1/jobs/")):
+            served = plant.client.get(path).json()  # with every field that today's document requires
+            assert served["result"] == Job.model_validate(served).model_dump(mode="json")["result"]
         assert plant.submit(expected["request"], **{"Idempotency-Key": "first"}) == expected["queued"]
         assert plant.ended(expected["queued"])["result"]["outcome"] == "optimal"
         assert set(map(tuple, expected["assignments"])) <= set(
