@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 BIOME := .venv/node_modules/.bin/biome
-PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --only-binary numba,llvmlite,ortools
 
 .PHONY: install run test coverage lint benchmark
 
@@ -29,7 +29,7 @@ benchmark: install .venv/.installed-dev .venv/.installed-benchmarks
 	$(BIN)/python -m benchmarks $(ARGS)
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Linebalance needs Python 3.11 or later: make PYTHON=...")'
+	@$(PYTHON) -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info < (3, 15) else "Linebalance needs Python 3.11 to 3.14: make PYTHON=...")'
 	$(PYTHON) -m venv .venv
 
 .venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
