@@ -32,7 +32,8 @@ def copied(tmp_path):
     """A full cache, and the folder of one small kernel in it."""
     compiling.warm()
     folder = cache.Entry.of(fit_to_windows.function).folder
-    shutil.copytree(folder.parents[1], tmp_path / "cache" / folder.parents[1].name)
+    for room in {cache.Entry.of(kernel.function).folder.parents[1] for kernel in jit.kernels}:
+        shutil.copytree(room, tmp_path / "cache" / room.name)
     return tmp_path / "cache", tmp_path / "cache" / folder.relative_to(folder.parents[2])
 
 
