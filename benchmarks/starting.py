@@ -24,6 +24,10 @@ def _cold(words: list[object], folder: Path) -> Process:
     return Process([sys.executable, "-m", "app", *words], folder, {"LINEBALANCE_CACHE_DIR": str(folder / "cache")})
 
 
+def _is_compiling(process: Process) -> bool:
+    return any("balancing.solving.compiling" in (one.as_dict(["cmdline"])["cmdline"] or ()) for one in process.family())
+
+
 def cold_start(_: Setup) -> None:
     port = free_port()
     with (
@@ -35,9 +39,8 @@ def cold_start(_: Setup) -> None:
         job = {"json": EXAMPLES["submit_job"].body, "headers": {"Prefer": "wait=60"}, "timeout": 90, "trust_env": False}
         reply = until(lambda: httpx.post(f"http://127.0.0.1:{port}/v1/jobs", **job), ignoring=[httpx.ConnectError])
         print(f"serve: {reply.json()['result']['outcome']} after {time.monotonic() - began:.1f} s")
-        until(
-            lambda: not any("balancing.solving.compiling" in one.cmdline() for one in serve.family()), 600, [Exception]
-        )
+        until(lambda: _is_compiling(serve))
+        until(lambda: not _is_compiling(serve), 600)
         print(f"All is compiled after {time.monotonic() - began:.0f} s")
     with tempfile.TemporaryDirectory() as folder, closing(_cold(SOLVE, Path(folder))) as solve:
         began = time.monotonic()

@@ -38,8 +38,9 @@ def processors() -> int:
 def warm(methods: Iterable[str] = METHODS) -> None:
     """Load these methods, and wait for whatever has yet to be compiled."""
     methods = list(methods)
+    is_cached = _are_cached(pair for pair in _kernels(methods) if pair[0].compiled is None)
+    processes = [] if is_cached else start_compiling(methods)
     missing = [(kernel, arguments) for kernel, arguments in _kernels(methods) if kernel.compiled is None]
-    processes = [] if _are_cached(missing) else start_compiling(methods)
     while missing and not _is_leaving.is_set():
         is_compiling = any(process.poll() is None for process in processes)
         # What those processes could not do is compiled here, where any failure shows.
