@@ -10,6 +10,7 @@ from balancing.core.problem import Ints, Problem
 from balancing.core.promethee import net_flows
 from balancing.core.search import Search, Standing
 from balancing.core.translation import to_assignment
+from balancing.engine.building.filling import closed_up, without_gaps
 from balancing.model.balance import Balance
 from balancing.model.faults import listing
 from balancing.model.result import Improvement, Result
@@ -17,7 +18,6 @@ from balancing.planning.options import Weights
 from balancing.planning.plan import Plan
 from balancing.scoring.comparison import moves_between
 from balancing.scoring.evaluation import build_balance
-from balancing.solving.filling import closed_up, without_gaps
 from balancing.solving.wording import message
 
 _MOST_STEPS = 200
