@@ -18,6 +18,19 @@ def test_any_password_is_read_whole_whether_escaped_or_not(password, query):
         assert (broker["password"], broker["host"], broker["port"], broker["db"]) == (password, "db.invalid", 6380, 2)
 
 
+@pytest.mark.parametrize(
+    ("written", "user", "password"),
+    [
+        ("me:p@ss?x=1@db.invalid:1", "me", "p@ss?x=1"),
+        ("me:a?b=c@db.invalid", "me", "a?b=c"),
+        ("me@server:Pl@nt2026@db.invalid:1/plant", "me@server", "Pl@nt2026"),
+    ],
+)
+def test_a_url_without_a_database_or_with_an_at_in_the_user_is_read_too(written, user, password):
+    url = Database(f"postgresql://{written}").engine.url
+    assert (url.username, url.password, url.host) == (user, password, "db.invalid")
+
+
 @pytest.mark.parametrize("name", ["Line%20A", "what?", "a#b c", "Łódź 100%"])
 def test_data_lies_in_the_folder_that_was_named(name, tmp_path):
     database = Database(Settings(data_dir=tmp_path / name).database)
