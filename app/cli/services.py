@@ -93,6 +93,7 @@ def check(
     settings = load_settings(data_dir=data_dir)
     with _reporting_database_errors(), closing(Database(settings.database)) as database:
         database.check_schema()
+        database.check_writable()
         vitals, trouble = examine(database, settings)
     try:
         if settings.broker_url:

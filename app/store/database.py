@@ -103,6 +103,13 @@ class Database:
             if _revision(connection) < REVISION:
                 raise Unusable("its schema is missing or older than this release. Run `linebalance migrate`")
 
+    def check_writable(self) -> None:
+        """A standby answers every read, so nothing else shows that it can take no job."""
+        if not self.is_sqlite:
+            with self.read() as connection:
+                if connection.exec_driver_sql("SHOW transaction_read_only").scalar() == "on":
+                    raise Unusable("it is read-only, as a standby is")
+
     def foreign_encoding(self) -> str | None:
         if self.is_sqlite:
             return None

@@ -34,6 +34,7 @@ async def is_alive() -> Health:
 def is_ready(query: Annotated[ReadinessQuery, Query()], service: ServiceDep) -> Readiness | Response:
     """The database and the broker can be reached, a worker is alive, and the queue moves. A backlog is no fault."""
     service.database.check_schema()
+    service.database.check_writable()
     try:
         if service.broker:
             service.broker.backlog()

@@ -46,3 +46,11 @@ def test_a_database_that_cannot_be_used_is_explained(postgres, tmp_path):
     with psycopg.connect(url := postgres.new_database()) as connection:
         connection.execute("CREATE ROLE visitor LOGIN; REVOKE CREATE ON SCHEMA public FROM PUBLIC")
     assert "permission denied" in cause_of_failure("migrate", database_url=url.replace("linebalance@", "visitor@"))
+
+
+def test_a_read_only_database_fails_the_check(postgres):
+    url = postgres.new_database()
+    assert run("migrate", env={"LINEBALANCE_DATABASE_URL": url}).exit_code == 0
+    with psycopg.connect(url) as connection:
+        connection.execute(f"ALTER DATABASE {url.rpartition('/')[2]} SET default_transaction_read_only = on")
+    assert "read-only" in cause_of_failure("check", database_url=url)
