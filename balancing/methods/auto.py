@@ -8,6 +8,7 @@ from balancing.core import jit
 from balancing.core.objectives import Solution
 from balancing.core.problem import Problem
 from balancing.core.search import Search
+from balancing.engine.building.filling import without_gaps
 from balancing.engine.prepared import Prepared
 from balancing.engine.steering.descent import Descent
 from balancing.engine.steering.pareto import trace_front
@@ -61,6 +62,8 @@ def find_any(search: Search, prepared: Prepared) -> None:
         descend(stage, prepared, any_will_do=True)
     if stage.is_infeasible:
         search.prove_infeasible()
+    elif search.best and not is_capped:  # everything fits one station, which is a poor start
+        search.offer(without_gaps(problem, search.best).station)
 
 
 def smooth(search: Search, prepared: Prepared) -> None:

@@ -16,8 +16,6 @@ def without_gaps(problem: Problem, solution: Solution) -> Solution:
     if problem.is_anchored or len(np.unique(solution.station)) == solution.stations:
         return solution
     station = closed_up(problem, solution.station)
-    if problem.objective == "mixed_model":
-        return score(problem, station)
     time = problem.network.time
     held = np.split(np.argsort(station, kind="stable"), np.cumsum(np.bincount(station))[:-1])
     heap = [_entry(time, tasks, (here, 0)) for here, tasks in enumerate(held)]

@@ -1,7 +1,11 @@
+import threading
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import balancing
+from balancing import Request, parse_line
 from balancing.planning.registry import METHODS
 from tests.support.lines import line_of, loads_of, small_lines, solve
 
@@ -20,3 +24,11 @@ def test_a_station_is_empty_only_at_the_end_and_when_every_task_has_its_own(line
 def test_a_gap_stays_where_station_numbers_matter(fields):
     moves = {"max_moves": 0} if "current_station" in fields else {}
     assert loads_of(solve(line_of([2, 3], "1-2", **fields), stations=3, **moves))[2] == 3
+
+
+def test_a_mixed_model_search_that_had_no_time_still_uses_every_station():
+    tasks = [{"id": number, "times": {"a": 1 + number % 3, "b": 3 - number % 3}} for number in range(12)]
+    line, stop = parse_line({"tasks": tasks, "models": [{"name": "a"}, {"name": "b"}]}), threading.Event()
+    stop.set()
+    result = balancing.solve(line, Request(objective="mixed_model", stations=4), stop=stop)
+    assert all(station.tasks for station in result.balance.stations)
