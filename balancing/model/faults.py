@@ -1,7 +1,8 @@
 """What is wrong with an input, said in the caller's own terms."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
+from typing import Any
 
 from pydantic import BaseModel, Field
 
@@ -43,11 +44,11 @@ def refusal(code: str, detail: str, *path: str | int) -> InvalidInput:
     return InvalidInput([fault(code, detail, *path)])
 
 
-def listing(names: Iterable[object], most: int = 12, separator: str = ", ") -> str:
+def listing(names: Iterable[Any], most: int = 12, separator: str = ", ", say: Callable[[Any], str] = str) -> str:
     """Join names for a message, cutting a long list short."""
-    texts = [str(name) for name in names]
-    more = f" and {len(texts) - most} more" if len(texts) > most else ""
-    return separator.join(texts[:most]) + more
+    every = list(names)
+    more = f" and {len(every) - most} more" if len(every) > most else ""
+    return separator.join(map(say, every[:most])) + more
 
 
 def nearest_hint(name: str, known: Iterable[str]) -> str:

@@ -28,8 +28,15 @@ def plain(value: Fraction | Decimal | int) -> Number:
 
 def at_least(value: Fraction) -> Number:
     """The JSON number for a load or a cap. It is never below the exact value, so it holds when it is sent as a cap."""
-    number = plain(value)
-    return number if isinstance(number, int) or Fraction(repr(number)) >= value else math.nextafter(number, math.inf)
+    return ratio_at_least(value.numerator, value.denominator)
+
+
+def ratio_at_least(numerator: int, denominator: int) -> Number:
+    if numerator % denominator == 0:
+        return numerator // denominator
+    number = numerator / denominator
+    digits, scale = Decimal(repr(number)).as_integer_ratio()
+    return number if digits * denominator >= numerator * scale else math.nextafter(number, math.inf)
 
 
 def briefly_at_least(number: Number, digits: int = 10) -> str:

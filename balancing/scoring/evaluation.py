@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 
 from pydantic import Field
 
@@ -14,7 +15,7 @@ from balancing.model.graphs import topological_order
 from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS
-from balancing.model.quantities import Count, Input, Positive, at_least, briefly_at_least, plain
+from balancing.model.quantities import Count, Input, Number, Positive, at_least, briefly_at_least, plain, ratio_at_least
 from balancing.model.request import Assignment
 from balancing.scoring.case import Terms
 from balancing.scoring.checker import violations
@@ -86,20 +87,19 @@ def build_balance(line: Line, assignment: Mapping[str, int], terms: Terms) -> Ba
     return balance
 
 
-def _model_loads(line: Line, held: list[int]) -> list[Fraction]:
-    rows = [line.exact.by_model[place] for place in held] or [[0] * len(line.models)]
-    return [sum(column) * line.exact.model_tick for column in zip(*rows, strict=True)]
-
-
 def _add_model_loads(balance: Balance, line: Line, places: list[list[int]]) -> None:
-    spreads, peak = [], Fraction(0)
+    """There can be a million of them, so they stay whole numbers of a tick until they are written."""
+    exact, names = line.exact, [model.name for model in line.models]
+    spreads, peaks, shares = [], [], list(map(float, exact.shares))
+    written = cache(lambda ticks: ratio_at_least(ticks * exact.model_tick.numerator, exact.model_tick.denominator))
     for station, held in zip(balance.stations, places, strict=True):
-        loads = _model_loads(line, held)
-        station.model_loads = {model.name: at_least(load) for model, load in zip(line.models, loads, strict=True)}
-        spreads.append(spread_between_models(loads, line.exact.shares))
-        peak = max(peak, *loads)
+        rows = [exact.by_model[place] for place in held] or [[0] * len(names)]
+        loads = [written(sum(column)) for column in zip(*rows, strict=True)]
+        station.model_loads = dict(zip(names, loads, strict=True))
+        spreads.append(spread_between_models(loads, shares))
+        peaks.append(max(loads))
     balance.metrics.model_spread = math.fsum(spreads) / len(spreads)
-    balance.metrics.peak_load = at_least(peak)
+    balance.metrics.peak_load = max(peaks)
 
 
 def _model_overloads(balance: Balance, terms: Terms) -> list[str]:
@@ -108,15 +108,19 @@ def _model_overloads(balance: Balance, terms: Terms) -> list[str]:
     for station in balance.stations:
         for model, load in (station.model_loads or {}).items():
             if load > balance.cycle_time:
-                over[model].append(f"{briefly_at_least(load)} at station {station.number}")
+                over[model].append((load, station.number))
     if not over:
         return []
-    needs = listing((f"{model} needs {listing(loads)}" for model, loads in over.items()), separator="; ")
+    needs = listing(over, separator="; ", say=lambda model: f"{model} needs {listing(over[model], say=_overload)}")
     advice = "" if terms.peak_time else " Set peak_time to cap each model's load."
     cycle_time = briefly_at_least(balance.cycle_time)
     return [
         f"Loads are means over the mix, and some models take longer than the cycle time {cycle_time}: {needs}.{advice}"
     ]
+
+
+def _overload(found: tuple[Number, int]) -> str:
+    return f"{briefly_at_least(found[0])} at station {found[1]}"
 
 
 def _add_risk(balance: Balance, line: Line, places: list[list[int]], cycle_time: Fraction) -> None:

@@ -3,6 +3,7 @@
 import math
 from fractions import Fraction
 from itertools import accumulate
+from operator import mul
 
 from balancing.model.balance import Metrics
 from balancing.model.quantities import Number, at_least, plain
@@ -19,13 +20,12 @@ def balance_index(squares: Fraction | int, total: Fraction | int, stations: int)
     return root(max(Fraction(0), Fraction(stations**2 * squares) / total**2 - stations)) if total else 0
 
 
-def spread_between_models(loads: list[Fraction], shares: list[Fraction]) -> float:
+def spread_between_models(loads: list[Number], shares: list[float]) -> float:
     """The share-weighted standard deviation of one station's load."""
     if len(set(loads)) < 2:
         return 0.0
-    weighted = [(float(load), float(share)) for load, share in zip(loads, shares, strict=True)]
-    mean = math.fsum(load * share for load, share in weighted)
-    return math.sqrt(math.fsum(share * (load - mean) ** 2 for load, share in weighted))
+    mean = math.fsum(map(mul, loads, shares))
+    return math.sqrt(math.fsum(share * (load - mean) ** 2 for load, share in zip(loads, shares, strict=True)))
 
 
 def overrun_probability(idle: Fraction, deviation: float) -> float:

@@ -10,6 +10,7 @@ from balancing.core.problem import Floats, Ints, Problem
 
 _MOST_BALANCES = 40
 _MOST_TASK_ROWS = 40_000  # every alternative is stored in full
+_MODEL_LOADS_A_ROW = 4
 _SAME_SPREAD = 1e-9
 
 
@@ -24,7 +25,8 @@ class Archive(NamedTuple):
 
     @staticmethod
     def empty(problem: Problem) -> "Archive":
-        room = max(5, min(_MOST_BALANCES, _MOST_TASK_ROWS // problem.size)) + 1  # one spare, for an insertion
+        rows = problem.size + problem.stations * problem.model_offset.shape[1] // _MODEL_LOADS_A_ROW
+        room = max(3, min(_MOST_BALANCES, _MOST_TASK_ROWS // rows)) + 1  # one spare, for an insertion
         station = np.zeros((room, problem.size), np.int64)
         return Archive(np.zeros(1, np.int64), np.zeros(room), np.zeros(room), np.arange(room), station)
 
