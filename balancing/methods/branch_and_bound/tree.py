@@ -64,17 +64,12 @@ def advance(network: Network, tree: Tree, cutoff: int, found: Ints, halt: Ints) 
     return _advance(network, tree, cutoff, found, halt)
 
 
-@kernel
+@inline
 def node_bound(cost: int, load: int, work: int, stations: int) -> int:
     """The least sum of squares when `work` goes on `stations`, of which the first holds `load` already.
 
     The open station gets the larger of its load and the even share; the rest splits evenly.
     """
-    return _node_bound(cost, load, work, stations)
-
-
-@inline
-def _node_bound(cost: int, load: int, work: int, stations: int) -> int:
     if load * stations > work:
         cost, work, stations = cost + load * load, work - load, stations - 1
     level, heavier = divmod(work, stations)
@@ -119,11 +114,11 @@ def _next_child(network: Network, tree: Tree) -> tuple[int, int]:
                 return INFINITE, CLOSE
         load = node.load + network.time[task]
         if task > node.move and tree.waiting[task] == 0 and load <= tree.capacity:  # rule i
-            child = (_node_bound(node.cost, load, node.work, to_come + 1), task)
+            child = (node_bound(node.cost, load, node.work, to_come + 1), task)
             if tried < child < best:
                 best = child
     if can_close:
-        child = (_node_bound(node.cost + node.load**2, 0, rest, to_come), CLOSE)
+        child = (node_bound(node.cost + node.load**2, 0, rest, to_come), CLOSE)
         if tried < child < best:
             best = child
     return best
