@@ -19,7 +19,7 @@ from balancing.formats.reading.options import Imported
 from balancing.model.parsing import parse_as
 from balancing.model.summary import line_warnings
 from balancing.planning.resolving import make_plan
-from balancing.solving.starting import prepare_for, solved_at_once
+from balancing.solving.hurrying import prepare_for, solved_at_once
 
 
 def solve_file(file: Path, flags: dict[str, Any], read: list[tuple[str, str]], out: Path | None, as_json: bool) -> None:
