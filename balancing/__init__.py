@@ -8,7 +8,7 @@ from balancing.formats.reading.options import ReadOptions
 from balancing.model.balance import Balance
 from balancing.model.faults import Fault, InvalidInput
 from balancing.model.limits import Limits
-from balancing.model.line import Line, Model, Task
+from balancing.model.line import Line, Model, Person, Task, Workplace
 from balancing.model.request import Request
 from balancing.model.result import Result
 from balancing.model.validation import parse_line
@@ -26,11 +26,13 @@ __all__ = [
     "Limits",
     "Line",
     "Model",
+    "Person",
     "Proposal",
     "ReadOptions",
     "Request",
     "Result",
     "Task",
+    "Workplace",
     "compare",
     "evaluate",
     "export",

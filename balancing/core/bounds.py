@@ -6,10 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from balancing.core.problem import BACKWARD, FORWARD, Ints
+from balancing.core.problem import BACKWARD, FORWARD, Ints, Network
 
 _THRESHOLDS_TRIED = 48
 _WEIGHTINGS = 3
+_RISK_ROOM = 2**24
 
 
 def flattest_loads(time: Ints, stations: int) -> list[int]:
@@ -74,6 +75,46 @@ def fewest_stations(time: Ints, capacity: int) -> int:
         return 1
     weights, room = packing_weights(time, capacity)
     return max(-(-work // capacity), -(-int(weights[0].sum()) // int(room[0])))
+
+
+def rule_weights(network: Network) -> list[tuple[Ints, int]]:
+    """The rules as weightings, each with the most that one station holds. The tightest comes first."""
+    sums = [
+        (network.amount[:, column].copy(), max(1, int(room))) for column, room in enumerate(network.limit.max(axis=0))
+    ]
+    sums += [risk_weights(network)] if len(network.variance) else []
+    sums = sorted(sums, key=lambda pair: -pair[0].sum() / pair[1])[:_WEIGHTINGS]
+    for weights, room in [pair for pair in sums if pair[0].sum() > pair[1] >= pair[0].max()]:
+        rounded, rooms = packing_weights(weights, room)
+        sums += [(rounded[0], int(rooms[0]))] if rounded[0].sum() / rooms[0] > weights.sum() / room else []
+    return sorted(sums, key=lambda pair: -pair[0].sum() / pair[1])[:_WEIGHTINGS]
+
+
+def risk_weights(network: Network) -> tuple[Ints, int]:
+    """A station's deviation is at least its variance over the widest deviation that any station can have.
+
+    That makes the margin a sum. The widest comes from filling a station with the most variance for its time.
+    """
+    time, variance = network.time * network.risk_unit, network.variance.astype(np.float64)
+    order = np.argsort(time / np.maximum(variance, 1e-9))
+    times, variances = (np.append(0, np.cumsum(values[order])) for values in (time, variance))
+    fitting, widest = 0.0, float(variances[-1])
+    for _ in range(50):
+        middle = (fitting + widest) / 2
+        is_over = np.interp(middle, variances, times) + network.risk_margin * middle**0.5 > network.risk_room
+        fitting, widest = (fitting, middle) if is_over else (middle, widest)
+    shares = (time + network.risk_margin * variance / max(widest, 1e-9) ** 0.5) / network.risk_room
+    return (np.minimum(shares, 2) * _RISK_ROOM * (1 - 1e-7)).astype(np.int64), _RISK_ROOM
+
+
+def stations_for_rules(network: Network, capacity: int) -> int:
+    """Each kind of equipment is needed in as many stations as its tasks fill, and a station has only so many kinds."""
+    needed = max((-(-int(weights.sum()) // room) for weights, room in rule_weights(network)), default=1)
+    if network.most_kinds:
+        times = np.repeat(network.time, np.diff(network.kind_start))
+        places = sum(fewest_stations(times[network.kind == kind], capacity) for kind in range(network.kinds))
+        needed = max(needed, -(-places // network.most_kinds))
+    return needed
 
 
 def classic_windows(weight: Ints, stations: int, capacity: int) -> tuple[Ints, Ints]:

@@ -14,6 +14,8 @@ import numpy as np
 from balancing.core.measures import MOST_WORK
 from balancing.core.objectives import Key
 from balancing.core.problem import Problem
+from balancing.core.rules import RISK_SLACK
+from balancing.core.staffing import least_times
 
 # How near a value must be to a multiple, and the most parts that the smallest is cut into: for doubles, and for
 # numbers that were printed with eight or nine digits.
@@ -60,34 +62,55 @@ def _near_divisor(sizes: list[int], nearness: float, most_parts: int) -> Fractio
     return Fraction(sizes[0], parts)
 
 
-def on_grid(values: list[int], cap: int, step: Fraction, is_upward: bool) -> tuple[list[int], int]:
+def on_grid(values: list[int], caps: list[int], step: Fraction, is_upward: bool) -> tuple[list[int], list[int]]:
     top, bottom = step.as_integer_ratio()
     rounded = [-(-value * bottom // top) if is_upward else value * bottom // top for value in values]
-    if cap >= sum(values):
-        return rounded, max(1, sum(rounded))
-    room = max(1, min(cap * bottom // top, sum(rounded)))
-    # A value that rounding alone pushed past the cap fills its station, which still keeps to the true cap.
-    return [min(value, room) for value in rounded] if is_upward else rounded, room
+    total, rounded_total = sum(values), max(1, sum(rounded))
+    rooms = [rounded_total if cap >= total else min(cap * bottom // top, rounded_total) for cap in caps]
+    if is_upward and len(rooms) == 1 and rooms[0]:
+        # A value that rounding alone pushed past the cap fills its station, which still keeps to the true cap.
+        rounded = [min(value, rooms[0]) for value in rounded]
+    return rounded, rooms
 
 
 class Grids:
     def __init__(self, problem: Problem) -> None:
-        self.columns: list[list[int]] = [problem.network.time.tolist(), *problem.network.amount.T.tolist()]
+        time = problem.crews.time.ravel() if problem.crews else problem.network.time
+        self.columns: list[list[int]] = [time.tolist(), *problem.network.amount.T.tolist()]
         self.grids = [Grid.of(values) for values in self.columns]
 
     def rounded(self, problem: Problem, is_upward: bool = False) -> Problem:
-        steps = [grid.above if is_upward else grid.below for grid in self.grids]
-        parts = zip(self.columns, caps_of(problem), steps, strict=True)
-        columns, caps = zip(*(on_grid(*part, is_upward) for part in parts), strict=True)
-        table = np.array(columns, np.int64)
-        network = problem.network._replace(time=table[0], amount=table[1:].T.copy(), limit=np.array(caps[1:], np.int64))
-        offset = problem.model_offset * float(1 / steps[0])
-        return replace(problem, network=network, capacity=caps[0], unit=problem.unit * steps[0], model_offset=offset)
-
-
-def caps_of(problem: Problem) -> list[int]:
-    """The cap of each of a grid's columns."""
-    return [problem.capacity, *problem.network.limit.tolist()]
+        network, crews = problem.network, problem.crews
+        step, *steps = (grid.above if is_upward else grid.below for grid in self.grids)
+        times, rooms = on_grid(self.columns[0], [] if crews else [problem.capacity], step, is_upward)
+        time, capacity = np.array(times, np.int64), max([1, *rooms])
+        if crews:
+            cycle = max(
+                room / rate for room, rate in zip(crews.rooms(problem.capacity), crews.rates, strict=True) if rate
+            )
+            crews = replace(crews, time=time.reshape(crews.time.shape))
+            time, capacity = least_times(crews), crews.score_within(cycle / step if problem.is_capped else None)
+        amount, limit = np.zeros(network.amount.shape, np.int64), np.zeros(network.limit.shape, np.int64)
+        for column, values in enumerate(self.columns[1:]):
+            caps = network.limit[:, column].tolist()
+            amount[:, column], limit[:, column] = on_grid(values, caps, steps[column], is_upward)
+        network = network._replace(time=time, amount=amount, limit=limit, risk_unit=float(problem.unit * step))
+        if is_upward:
+            network = network._replace(
+                variance=network.variance + (network.variance > 0),
+                risk_margin=network.risk_margin * (1 + 2 * RISK_SLACK),
+                risk_room=network.risk_room * (1 - 2 * RISK_SLACK),
+            )
+        offset = problem.model_offset * float(1 / step)
+        return replace(
+            problem,
+            network=network,
+            capacity=capacity,
+            unit=problem.unit * step,
+            model_offset=offset,
+            crews=crews,
+            is_safe=None,
+        )
 
 
 def lifted(bound: Key, below: Problem, exact: Problem) -> Key:
@@ -95,8 +118,10 @@ def lifted(bound: Key, below: Problem, exact: Problem) -> Key:
     step, stations = below.unit / exact.unit, exact.stations
     lost = math.ceil(exact.work - below.work * step)
     match exact.objective:
-        case "min_stations" | "rebalance":
+        case "min_stations" | "min_operators" | "rebalance":
             return bound
+        case "min_cycle_time" if exact.crews and below.crews:
+            return (exact.next_score(exact.crews.score_of(below.crews.cycle_of(bound[0]) * step) - 1),)
         case "min_cycle_time" | "efficiency" | "lexicographic":
             return tuple(math.ceil(points * step) for points in bound)
         case "mad":  # the work lost shifts the loads by that much in all, and their mean as much again

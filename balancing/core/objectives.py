@@ -1,11 +1,12 @@
 """How each objective orders balances, and what its number means to the caller."""
 
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.bounds import fewest_stations, flattest_loads
+from balancing.core import crewed
+from balancing.core.bounds import fewest_stations, flattest_loads, stations_for_rules
+from balancing.core.crews import Crews
 from balancing.core.problem import INFINITE, Ints, Problem
 from balancing.model.balance import Balance
 from balancing.model.quantities import Number, at_least, plain
@@ -23,9 +24,13 @@ class Solution(NamedTuple):
     key: Key
     station: Ints
     stations: int
+    crew: Ints | None = None  # by station
 
 
-def score(problem: Problem, station: Ints) -> Solution:
+def score(problem: Problem, station: Ints, crew: Ints | None = None) -> Solution:
+    if problem.crews and crew is not None:
+        station, crew = crewed.settled(problem, problem.crews, station, crew)
+        return Solution(crewed.key_of(problem, problem.crews, station, crew), station, len(crew), crew)
     stations = problem.stations
     if problem.objective in ("min_stations", "efficiency"):
         if not problem.is_anchored:  # close up empty stations
@@ -63,17 +68,22 @@ def meets(problem: Problem, key: Key, bound: Key) -> bool:
 
 def first_bound(problem: Problem) -> Key:
     """The bound that needs no search."""
-    time = problem.network.time
-    largest_apart = int(np.diff(problem.network.member_start).max(initial=0))
-    needed = -(-problem.work // problem.capacity) if problem.is_too_fine else fewest_stations(time, problem.capacity)
-    needed = max(1, needed, largest_apart)
+    time, crews = problem.network.time, problem.crews
+    capacity = max(1, int(crews.rooms(problem.capacity).max())) if crews else problem.capacity
+    needed = max(1, -(-problem.work // capacity), int(np.diff(problem.network.member_start).max(initial=0)))
+    if needed > problem.stations or (crews and crewed.is_ruled_out(problem, crews)):
+        return (beyond_all(problem),)
+    if not problem.is_too_fine:
+        needed = max(needed, fewest_stations(time, capacity), stations_for_rules(problem.network, capacity))
     if needed > problem.stations:
         return (beyond_all(problem),)
+    if problem.objective == "rebalance":
+        return (int((problem.network.home >= problem.stations).sum()),)
+    if crews:
+        return (_first_bound_with_crews(problem, crews, needed),)
     match problem.objective:
         case "min_stations":
             return (needed,)
-        case "rebalance":
-            return (int((problem.network.home >= problem.stations).sum()),)
         case "efficiency":
             return (max(problem.work, max(needed, problem.least_stations) * int(time.max())),)
     loads = flattest_loads(time, problem.stations)
@@ -83,11 +93,30 @@ def first_bound(problem: Problem) -> Key:
     return key if problem.objective == "lexicographic" else key[:1]
 
 
+def _first_bound_with_crews(problem: Problem, crews: Crews, stations: int) -> int:
+    added = int(crewed.copies_needed(problem, crews, crews.rooms(problem.capacity)).sum()) - problem.size
+    match problem.objective:
+        case "min_stations":
+            return max(stations, crewed.fewest(problem, crews, "stations", worst_score(problem)))
+        case "min_operators":
+            return max(stations + added, crewed.fewest(problem, crews, "operators", worst_score(problem)))
+        case "min_copies":
+            return max(added, crewed.fewest(problem, crews, "copies", worst_score(problem)))
+        case "min_cycle_time":
+            return crewed.least_cycle(problem, crews)
+    return 0
+
+
 def worst_score(problem: Problem) -> int:
     """No balance scores higher, so a bound above this proves that there is none."""
+    most_heads = int(problem.crews.heads.max()) if problem.crews else 1
     match problem.objective:
         case "min_stations":
             return problem.stations
+        case "min_operators":
+            return min(problem.caps.operators, problem.stations * most_heads)
+        case "min_copies":
+            return min(problem.caps.copies, problem.stations * (most_heads - 1))
         case "min_cycle_time" | "lexicographic":
             return problem.capacity
         case "efficiency":
@@ -95,7 +124,7 @@ def worst_score(problem: Problem) -> int:
         case "rebalance":
             return min(problem.move_limit, len(problem.network.home))
         case _:
-            return 2 * problem.stations * problem.work**2 if problem.is_too_fine else INFINITE - 1
+            return 2 * problem.stations * problem.work**2 if problem.is_too_fine and not problem.crews else INFINITE - 1
 
 
 def beyond_all(problem: Problem) -> int:
@@ -103,11 +132,13 @@ def beyond_all(problem: Problem) -> int:
     return max(INFINITE, worst_score(problem) + 1)
 
 
-def in_callers_terms(problem: Problem, points: int | Fraction) -> Number:
+def in_callers_terms(problem: Problem, points: int) -> Number:
     """A score, or a bound on it, as the objective's `value`."""
     match problem.objective:
-        case "min_stations" | "rebalance":
+        case "min_stations" | "min_operators" | "rebalance":
             return int(points)
+        case "min_cycle_time" if problem.crews:
+            return at_least(problem.crews.cycle_of(points) * problem.unit)
         case "smoothness":
             return plain(points * problem.unit**2)
         case "mad":
@@ -126,6 +157,8 @@ def measured_value(plan: Plan, balance: Balance) -> Number:
     match plan.objective:
         case "min_stations":
             return metrics.stations
+        case "min_operators":
+            return metrics.operators
         case "smoothness":
             return metrics.sum_squared_loads
         case "mad":
@@ -134,7 +167,7 @@ def measured_value(plan: Plan, balance: Balance) -> Number:
             return metrics.balance_index
         case "rebalance":
             assignment = balance.assignment
-            return sum(assignment[task] != home for task, home in plan.homes.items())
+            return sum(assignment[task] != home for task, home in plan.terms.homes.items())
         case "efficiency":
             exact, position = plan.line.exact, plan.line.position
             heaviest = max(sum(exact.planning[position[task]] for task in held.tasks) for held in balance.stations)

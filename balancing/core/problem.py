@@ -1,15 +1,16 @@
 """A plan as the solvers see it: whole numbers, precedence order, arrays. Stations count from 0 here."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from balancing.core.crews import Crews
 from balancing.model.request import Objective
 
 Ints = NDArray[np.int64]
@@ -22,10 +23,13 @@ INFINITE = 2**62
 NO_LIMIT = 2**40  # for stations and moves, with room for arithmetic
 
 
+Goal = Objective | Literal["min_copies"]
+
+
 class Network(NamedTuple):
     """The tasks, numbered so that every arc points up. A `*_start` array indexes each owner's run in a flat list."""
 
-    time: Ints
+    time: Ints  # with a roster, the least of anyone who can do it
     link_start: Ints  # [side, task]: successors going FORWARD, predecessors going BACKWARD
     link: Ints
     first: Ints  # the ends of each task's allowed stations
@@ -37,7 +41,17 @@ class Network(NamedTuple):
     member_start: Ints  # the tasks of each apart group
     member: Ints
     amount: Ints  # [task, column]: what adds up in a station, such as one model's time under a peak time
-    limit: Ints  # by column
+    limit: Ints  # [crew, column]; a line that is staffed singly has one crew
+    kind_start: Ints  # the kinds of equipment of each task; empty unless they are capped
+    kind: Ints
+    kinds: int
+    most_kinds: int
+    variance: Ints  # empty unless the risk is capped: then load x risk_unit + risk_margin x sqrt(variance) <= risk_room
+    risk_unit: float
+    risk_margin: float
+    risk_room: float
+    is_u: bool
+    mate: Ints  # on a U: the next task of its `together` group, in a ring; empty if there are none
     home_start: Ints  # today's station of each original task within a task; empty unless moves count
     home: Ints
 
@@ -46,23 +60,28 @@ class Caps(NamedTuple):
     stations: int
     capacity: int
     move_limit: int
+    operators: int = NO_LIMIT
+    copies: int = NO_LIMIT
 
 
 @dataclass(frozen=True)
 class Problem:
     """Its numbers are the caller's, exactly. If they are too fine for 64 bits, its arrays hold Python's own integers.
 
-    No method sees such a problem, but only its neighbours on a `Grid`.
+    So they do under a cap on the risk, which kernels can only approach. No method
+    sees such a problem, but only its neighbours on a `Grid`.
     """
 
-    objective: Objective
+    objective: Goal
     network: Network
     stations: int  # fixed, or the most that may be used
     least_stations: int  # read by `efficiency` alone
-    capacity: int
+    capacity: int  # the heaviest load or, with crews, the score of the longest cycle
     move_limit: int
     unit: Fraction  # the caller's time per whole number here
     model_offset: Floats  # [task, model]: (time - planning time) x sqrt(share); a station's spread is its sum's norm
+    crews: Crews | None = None
+    is_safe: Callable[[Ints], bool] | None = None  # of a station's tasks, by the checker's own formula for the risk
 
     @cached_property
     def work(self) -> int:
@@ -74,7 +93,21 @@ class Problem:
 
     @property
     def caps(self) -> Caps:
-        return Caps(self.stations, self.capacity, self.move_limit)
+        people = (self.crews.most_operators, self.crews.most_copies) if self.crews else ()
+        return Caps(self.stations, self.capacity, self.move_limit, *people)
+
+    def capped(self, caps: Caps) -> "Problem":
+        crews = self.crews and replace(self.crews, most_operators=caps.operators, most_copies=caps.copies)
+        return replace(self, stations=caps.stations, capacity=caps.capacity, move_limit=caps.move_limit, crews=crews)
+
+    @property
+    def is_capped(self) -> bool:
+        return self.capacity < (self.crews.score_within(None) if self.crews else self.work)
+
+    def next_score(self, score: int) -> int:
+        """The least above this one that a balance may have."""
+        is_cycle = self.crews and self.objective == "min_cycle_time"
+        return self.crews.score_of(self.crews.cycle_of(score + 1)) if self.crews and is_cycle else score + 1
 
     @property
     def size(self) -> int:
@@ -95,15 +128,30 @@ class Problem:
 
     @property
     def is_restricted(self) -> bool:
-        return self.is_anchored or len(self.network.apart) > 0 or len(self.network.limit) > 0
+        network = self.network
+        sums = network.limit.shape[1] + len(network.kind) + len(network.variance)
+        return self.is_anchored or len(network.apart) + len(network.mate) + sums > 0
 
     def loads(self, station: Ints, stations: int) -> Ints:
         return sums_by_station(self.network.time, station, stations)
 
-    def fits(self, station: Ints) -> bool:
-        """Whether the loads and the amounts keep within their caps."""
-        amounts = sums_by_station(self.network.amount, station, 1)
-        return bool(self.loads(station, 1).max() <= self.capacity and (amounts <= self.network.limit).all())
+    def fits(self, station: Ints, crew: Ints | None = None) -> bool:
+        """Whether the loads, the amounts and the risks keep within their caps."""
+        if self.crews and crew is not None:
+            is_within = self.crews.loads(station, crew) <= self.crews.rooms(self.capacity)[crew]
+        else:
+            is_within, crew = self.loads(station, 1) <= self.capacity, np.zeros(station.max() + 1, np.int64)
+        amounts = sums_by_station(self.network.amount, station, len(crew))
+        return bool(is_within.all() and (amounts <= self.network.limit[crew]).all() and not self.too_risky(station))
+
+    def too_risky(self, station: Ints) -> list[int]:
+        network = self.network
+        if self.is_safe:
+            return [here for here, tasks in enumerate(tasks_by_station(station)) if not self.is_safe(tasks)]
+        if not len(network.variance):
+            return []
+        margins = network.risk_margin * np.sqrt(sums_by_station(network.variance, station, 1))
+        return np.flatnonzero(self.loads(station, 1) * network.risk_unit + margins > network.risk_room).tolist()
 
     def moves(self, station: Ints) -> int:
         return int((np.repeat(station, np.diff(self.network.home_start)) != self.network.home).sum())
@@ -121,3 +169,7 @@ def sums_by_station(values: Array, station: Ints, stations: int) -> Array:
     sums = np.zeros((max(stations, int(station.max()) + 1), *values.shape[1:]), values.dtype)
     np.add.at(sums, station, values)
     return sums
+
+
+def tasks_by_station(station: Ints) -> list[Ints]:
+    return np.split(np.argsort(station, kind="stable"), np.cumsum(np.bincount(station))[:-1])

@@ -1,25 +1,105 @@
-"""Each rule as fields of the `Network`. `together` needs none: its groups are single tasks by now."""
+"""Each rule as fields of the `Network`."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from itertools import chain
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
+from balancing.core.crews import Crews
 from balancing.core.measures import Measure
 from balancing.core.problem import NO_LIMIT, Ints
+from balancing.core.staffing import with_own_times
+from balancing.model.roster import Roster
 from balancing.planning.plan import Plan
+from balancing.scoring.metrics import overrun_probability
+
+_MOST_VARIANCE = 2**50  # in all
+RISK_SLACK = 1e-9  # far more than floats lose, so kernels refuse nothing that the checker allows
 
 
 def rule_fields(plan: Plan) -> dict[str, Any]:
-    return _zones(plan) | _apart(plan) | _homes(plan)
+    return _zones(plan) | _apart(plan) | _homes(plan) | _mates(plan) | _kinds(plan) | _risk(plan)
 
 
-def capped_sums(plan: Plan) -> list[Measure]:
-    """The columns of `amount`."""
-    exact = plan.line.exact
-    models = zip(*exact.by_model, strict=True) if plan.peak_time else ()
-    return [Measure.of(plan.groups.sums(times), exact.model_tick, plan.peak_time) for times in models]
+def capped_sums(plan: Plan, crews: Crews | None, roster: Roster | None) -> list[Measure]:
+    """The columns of `amount`. Every copy of a station needs the same space, so `limits` hold whatever its crew."""
+    count = len(crews.rates) if crews else 1
+    uses = ((*plan.line.uses(name), limit) for name, limit in plan.terms.limits.items())
+    return [
+        *_peaks(plan, crews, roster),
+        *(Measure.of(plan.groups.sums(ticks), tick, [limit] * count) for ticks, tick, limit in uses),
+    ]
+
+
+def _peaks(plan: Plan, crews: Crews | None, roster: Roster | None) -> Iterator[Measure]:
+    """A peak is a time per unit, so it grows with a crew's rate. A person's own times need columns of their own."""
+    exact, peak = plan.line.exact, plan.terms.peak_time
+    if peak is None:
+        return
+    rates, rows = (crews.rates, crews.row.tolist()) if crews else ([Fraction(1)], [0])
+    own_rows = [{}, *(own for own in roster.own if own)] if roster else [{}]
+    tick = roster.tick if roster else exact.model_tick
+    for times in zip(*exact.by_model, strict=True):
+        standard = [time * (exact.model_tick // tick) for time in times] if roster else list(times)
+        for row in sorted(set(rows)):
+            caps = [peak * rate if own == row else None for rate, own in zip(rates, rows, strict=True)]
+            yield Measure.of(plan.groups.sums(with_own_times(standard, own_rows[row])), tick, caps)
+
+
+def _mates(plan: Plan) -> dict[str, Any]:
+    groups = plan.groups
+    mate = np.arange(len(groups.members) if len(groups.bundles) < len(groups.members) else 0)
+    for bundle in groups.bundles if len(mate) else ():
+        ring = [groups.group_of[place] for place in bundle]
+        mate[ring] = np.roll(ring, 1)
+    return {"is_u": plan.terms.layout == "u", "mate": mate}
+
+
+def _kinds(plan: Plan) -> dict[str, Any]:
+    tasks, numbers = plan.line.tasks, dict[str, int]()
+    needs = [
+        sorted({numbers.setdefault(kind, len(numbers)) for place in group for kind in tasks[place].equipment})
+        for group in (plan.groups.members if plan.terms.max_equipment else ())
+    ]
+    most = plan.terms.max_equipment or 0
+    is_capped = most < len(numbers)
+    start, kind = runs(needs if is_capped else [])
+    return {"kind_start": start, "kind": kind, "kinds": len(numbers) * is_capped, "most_kinds": most * is_capped}
+
+
+def _risk(plan: Plan) -> dict[str, Any]:
+    """The unit of the loads is filled in with the grid's."""
+    fields = {"variance": np.zeros(0, np.int64), "risk_unit": 0.0, "risk_margin": 0.0, "risk_room": 0.0}
+    most, cycle_time = plan.terms.max_overrun_probability, plan.terms.cycle_time
+    if most is None or cycle_time is None or most >= 0.5:  # a load within the cycle time overruns half the time at most
+        return fields
+    deviations = np.array([float(task.time_sd or 0) for task in plan.line.tasks])
+    if not deviations.any():
+        return fields
+    squares = np.bincount(plan.groups.group_of, (deviations / deviations.max()) ** 2)
+    step = squares.sum() / _MOST_VARIANCE
+    return fields | {
+        "variance": (squares / step).astype(np.int64),
+        "risk_margin": float(-NormalDist().inv_cdf(most) * deviations.max() * math.sqrt(step) * (1 - RISK_SLACK)),
+        "risk_room": float(cycle_time) * (1 + RISK_SLACK),
+    }
+
+
+def safety_check(plan: Plan) -> Callable[[Ints], bool]:
+    line, terms, members = plan.line, plan.terms, plan.groups.members
+
+    def is_safe(groups: Ints) -> bool:
+        assert terms.cycle_time and terms.max_overrun_probability
+        places = sorted(place for group in groups.tolist() for place in members[group])
+        idle = terms.cycle_time - sum(line.exact.planning[place] for place in places) * line.exact.tick
+        deviation = math.hypot(*(float(line.tasks[place].time_sd or 0) for place in places))
+        return overrun_probability(idle, deviation) <= terms.max_overrun_probability
+
+    return is_safe
 
 
 def _zones(plan: Plan) -> dict[str, Any]:
@@ -44,7 +124,7 @@ def _apart(plan: Plan) -> dict[str, Any]:
 
 
 def _homes(plan: Plan) -> dict[str, Any]:
-    homes = plan.homes if plan.objective == "rebalance" or plan.max_moves is not None else {}
+    homes = plan.terms.homes if plan.objective == "rebalance" or plan.terms.max_moves is not None else {}
     ids = ([plan.line.tasks[place].id for place in group] for group in plan.groups.members)
     home_start, home = runs([[homes[task] - 1 for task in group if task in homes] for group in ids])
     return {"home_start": home_start, "home": home}

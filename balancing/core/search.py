@@ -76,14 +76,18 @@ class Search:
         with self._lock:
             return Standing(self.best, self.bound, list(self.history), self.front)
 
-    def offer(self, station: Ints) -> bool:
+    def offer(self, station: Ints, crew: Ints | None = None) -> bool:
         """Keep a feasible balance if it is the best so far. One that was found on a grid may not be feasible."""
-        if self.problem.is_too_fine and not self.problem.fits(station):
+        if self.problem.is_too_fine and not self.problem.fits(station, crew):
             return False
-        return self._keep(score(self.problem, station.copy()))
+        return self._keep(score(self.problem, station.copy(), crew))
+
+    def offer_again(self, solution: Solution) -> bool:
+        """One that was found for another problem."""
+        return self.offer(solution.station, solution.crew)
 
     def _take_over(self, solution: Solution, problem: Problem) -> bool:
-        return self._keep(solution) if problem is self.problem else self.offer(solution.station)
+        return self._keep(solution) if problem is self.problem else self.offer_again(solution)
 
     def _keep(self, solution: Solution) -> bool:
         with self._lock:
@@ -169,7 +173,7 @@ class Search:
             stage.listeners.append(lambda: self.raise_bound(*stage.bound))
             self.raise_bound(*stage.bound)
             if self.best:
-                stage.offer(self.best.station)
+                stage.offer_again(self.best)
             yield stage
 
     def timed(self) -> AbstractContextManager[None]:

@@ -1,40 +1,61 @@
 """From a plan to the solvers' problem, and from their stations back to an assignment."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
-from balancing.core.measures import Measure
+from balancing.core.objectives import Solution
 from balancing.core.problem import NO_LIMIT, Floats, Ints, Network, Problem
-from balancing.core.rules import capped_sums, inverted, rule_fields, runs
+from balancing.core.rules import capped_sums, inverted, rule_fields, runs, safety_check
+from balancing.core.staffing import least_times, make_crews, time_measure
+from balancing.model.request import Objective
+from balancing.model.roster import Roster
 from balancing.planning.plan import Plan
+from balancing.scoring.case import Case, Choices
+from balancing.scoring.choosing import make_case
 
 
 def make_problem(plan: Plan) -> Problem:
-    exact, groups = plan.line.exact, plan.groups
-    time, sums = Measure.of(groups.sums(exact.planning), exact.tick, plan.cycle_time), capped_sums(plan)
-    kind = object if any(measure.is_too_fine for measure in (time, *sums)) else np.int64
+    groups, roster = plan.groups, Roster.of(plan.line) if plan.line.roster else None
+    time, fields = time_measure(plan, roster), rule_fields(plan)
+    crews = make_crews(plan, roster, time)
+    sums, has_risk = capped_sums(plan, crews, roster), len(fields["variance"]) > 0
+    kind = object if has_risk or any(measure.is_too_fine for measure in (time, *sums)) else np.int64
+    crews = crews and replace(crews, time=crews.time.astype(kind))
+
+    def columns(rows: list[list[int]], length: int) -> Ints:
+        return np.array(rows, kind).reshape(len(rows), length).T.copy()
+
     sides = runs(groups.successors), runs(inverted(groups.successors, len(groups.members)))
     link_start, link = (np.stack(part) for part in zip(*sides, strict=True))
     network = Network(
-        time=np.array(time.values, kind),
+        time=least_times(crews) if crews else np.array(time.values, kind),
         link_start=link_start,
         link=link,
-        amount=np.array([measure.values for measure in sums], kind).reshape(len(sums), len(time.values)).T.copy(),
-        limit=np.array([measure.cap for measure in sums], kind),
-        **rule_fields(plan),
+        amount=columns([measure.values for measure in sums], len(groups.members)),
+        limit=columns([measure.caps for measure in sums], len(crews.rates) if crews else 1),
+        **fields,
     )
+    cycle_time = plan.terms.cycle_time
     return Problem(
-        objective=plan.objective,
+        objective=solvers_objective(plan),
         network=network,
-        stations=plan.stations or plan.most_useful_stations,
+        stations=plan.most_stations
+        if plan.is_count_fixed or (plan.terms.stations and not crews)
+        else plan.most_useful_stations,
         least_stations=plan.least_stations,
-        capacity=max(1, time.cap),
-        move_limit=NO_LIMIT if plan.max_moves is None else min(plan.max_moves, NO_LIMIT),
+        capacity=crews.score_within(cycle_time and cycle_time / time.unit) if crews else max(1, time.caps[0]),
+        move_limit=NO_LIMIT if plan.terms.max_moves is None else min(plan.terms.max_moves, NO_LIMIT),
         unit=time.unit,
         model_offset=_model_offsets(plan, time.unit),
+        crews=crews,
+        is_safe=safety_check(plan) if has_risk else None,
     )
+
+
+def solvers_objective(plan: Plan) -> Objective:
+    return "min_stations" if plan.objective == "min_operators" and plan.staffing == "single" else plan.objective
 
 
 def _model_offsets(plan: Plan, unit: Fraction) -> Floats:
@@ -49,11 +70,26 @@ def _model_offsets(plan: Plan, unit: Fraction) -> Floats:
     return offsets
 
 
-def to_assignment(plan: Plan, station: Ints) -> dict[str, int]:
-    numbers = (station + 1).tolist()
-    return {task.id: numbers[group] for task, group in zip(plan.line.tasks, plan.groups.group_of, strict=True)}
+def to_case(plan: Plan, problem: Problem, solution: Solution) -> Case:
+    numbers, choices = (solution.station + 1).tolist(), Choices()
+    assignment = {task.id: numbers[group] for task, group in zip(plan.line.tasks, plan.groups.group_of, strict=True)}
+    if (crews := problem.crews) and solution.crew is not None:
+        staffed = [(number, crew) for number, crew in enumerate(solution.crew.tolist(), start=1) if crews.heads[crew]]
+        if crews.is_roster:
+            choices = Choices(people={number: crews.person[crew] for number, crew in staffed})
+        else:
+            choices = Choices(copies={number: int(crews.heads[crew]) for number, crew in staffed})
+    return make_case(plan.line, assignment, replace(plan.terms, stations=solution.stations), choices)
 
 
-def from_assignment(plan: Plan, assignment: Mapping[str, int]) -> Ints:
-    """The solvers' form of a complete assignment that keeps every group together."""
-    return np.array([assignment[plan.line.tasks[group[0]].id] - 1 for group in plan.groups.members], dtype=np.int64)
+def from_case(plan: Plan, problem: Problem, case: Case) -> tuple[Ints, Ints | None]:
+    """The stations and the crews of a balance that breaks no rule."""
+    station = np.array([case.assignment[plan.line.tasks[group[0]].id] - 1 for group in plan.groups.members], np.int64)
+    if (crews := problem.crews) is None:
+        return station, None
+    crew = np.full(case.count, crews.vacant)
+    for number, copies in case.choices.copies.items():
+        crew[number - 1] = copies - 1
+    for number, person in case.choices.people.items():
+        crew[number - 1] = crews.person.index(person)
+    return station, crew

@@ -5,16 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.bounds import packing_weights
+from balancing.core import crewed
+from balancing.core.bounds import packing_weights, rule_weights
 from balancing.core.problem import BACKWARD, FORWARD, Bits, Caps, Floats, Ints, Problem
-from balancing.engine.beam.data import Question
+from balancing.engine.beam.data import BOTH_ENDS, Question
 from balancing.engine.bounding.moves import crowded_tasks, fewest_moves
-from balancing.engine.bounding.precedence import dominators, transitive_closure
-from balancing.engine.bounding.windows import station_windows, windows_hold_the_work
+from balancing.engine.bounding.precedence import dominators, dominators_on_u, transitive_closure
+from balancing.engine.bounding.windows import station_windows, windows_hold_the_work, windows_on_u
 from balancing.engine.building.greedy import fill_stations, fit_to_windows
-from balancing.engine.rules import free_tasks
+from balancing.engine.rules import BOUND, FREE, freedom_of
+from balancing.engine.staffing import likes, single_staff, staff_of
 
 _FEW_TASKS_A_STATION = 3
+_TIGHT_RULE = 0.8  # of the stations that the times need: a looser rule prunes too little to pay for its sums
 
 
 class Framed(NamedTuple):
@@ -38,18 +41,38 @@ class Prepared:
     """What depends on the line alone, worked out once for all the questions that are asked of it."""
 
     def __init__(self, problem: Problem) -> None:
-        self.network = problem.network
+        self.problem, self.network, crews = problem, problem.network, problem.crews
         self.is_zoned = problem.is_zoned
         self.is_anchored = problem.is_anchored
         self.closure = transitive_closure(self.network)
-        self.free = free_tasks(self.network)
+        self.freedom = freedom_of(self.network)
+        if crews and crews.need is not None:  # a long task takes its copies along, which the rest of its station needs
+            self.freedom[crews.need > 1] = BOUND
         self.by_time = np.argsort(-self.network.time, kind="stable")
-        self.frame = lru_cache(maxsize=16)(self._frame)
+        self.frame = lru_cache(maxsize=4 if crews else 16)(self._frame)
+        self._rule_weights, self._likes = rule_weights(self.network), likes(problem)
         self._learnt: dict[int, tuple[Ints, int]] = {}
 
     @cached_property
     def _dominators(self) -> Bits:
-        return dominators(self.network, self.closure, self.free)
+        """Two tasks change stations, so both must suit every crew, and take each the same."""
+        is_free, crews = self.freedom == FREE, self.problem.crews
+        if crews:
+            is_free &= crews.can[crews.heads > 0].all(axis=0) & (len(crews.time) == 1)
+        dominating = dominators(self.network, self.closure, is_free)
+        return dominators_on_u(dominating, self.network.time) if self.network.is_u else dominating
+
+    @cached_property
+    def regret(self) -> Floats:
+        """With a roster: how much longer a task takes the second and third quickest people than the quickest."""
+        crews = self.problem.crews
+        assert crews
+        if len(crews.time) == 1:
+            return np.zeros(self.problem.size)
+        owners = np.unique(crews.row[:-1], return_index=True)[1]
+        times = np.where(crews.can[owners], crews.time[crews.row[owners]], 2 * crews.time.max(axis=0))
+        regret: Floats = np.sort(times, axis=0)[:3][-2:].mean(axis=0) - self.network.time
+        return regret
 
     def learn_weights(self, capacity: int, weights: Ints, room: int) -> None:
         """Add a weighting of which no station of this capacity can hold more than `room`."""
@@ -58,34 +81,70 @@ class Prepared:
 
     def _frame(self, caps: Caps) -> Framed | None:
         """The question for these caps, or None where the bounds alone prove that no balance meets them."""
-        stations, capacity, move_limit = caps
-        time = self.network.time
+        problem, network, time = self.problem.capped(caps), self.network, self.network.time
+        stations, capacity, staff = caps.stations, caps.capacity, single_staff(problem)
+        if problem.crews:
+            if crewed.is_ruled_out(problem, problem.crews):
+                return None
+            # The bounds for one operator a station hold for the widest crew, and each task's least time.
+            staff = staff_of(problem, self._likes)
+            capacity = int(staff.crew["room"].max())
+            if not (staff.is_roster and self.is_anchored):
+                stations = min(stations, staff.operators - int((staff.need - 1).sum()))
         if time.max() > capacity or int(time.sum()) > stations * capacity:
             return None
-        weights, room = packing_weights(time, max(capacity, 1))
-        worth = None
-        if capacity in self._learnt:
-            learnt, learnt_room = self._learnt[capacity]
-            weights, room = np.vstack([learnt, weights]), np.append(learnt_room, room)
-            worth = learnt / learnt_room
+        weights, room, worth = self._weightings(max(capacity, 1))
         if (weights.sum(axis=1) > stations * room).any():
             return None
-        ready, start = station_windows(self.network, self.closure, stations, max(capacity, 1))
+        if network.is_u:
+            ready, urgency = windows_on_u(network, self.closure, stations, max(capacity, 1))
+            start, tail = np.zeros_like(ready), np.array([urgency, urgency.max() - urgency])
+        else:
+            ready, start = station_windows(network, self.closure, stations, max(capacity, 1))
+            tail = (start[::-1] + time).astype(np.float64)
         if not windows_hold_the_work(time, ready, start, stations, max(capacity, 1)):
             return None
-        due = np.ascontiguousarray(stations - 1 - ready[::-1])
-        crowded = crowded_tasks(self.network, capacity)
+        due, crowded = np.ascontiguousarray(stations - 1 - ready[::-1]), crowded_tasks(network, capacity)
         if (
-            len(self.network.home)
-            and fewest_moves(self.network, ready[FORWARD], due[FORWARD], crowded, capacity) > move_limit
+            len(network.home)
+            and fewest_moves(network, ready[FORWARD], due[FORWARD], crowded, capacity) > caps.move_limit
         ):
             return None
-        by_due = np.argsort(due, axis=1) if self.is_zoned else np.zeros((2, 0), np.int64)
-        packing = np.ascontiguousarray(weights.T)
         question = Question(
-            *caps, ready, due, by_due, self.by_time, self.free, self._dominators, packing, room, crowded
+            stations=stations,
+            capacity=capacity,
+            move_limit=caps.move_limit,
+            staff=staff,
+            ready=ready,
+            due=due,
+            by_due=np.argsort(due, axis=1) if self.is_zoned else np.zeros((2, 0), np.int64),
+            by_time=self.by_time,
+            freedom=self.freedom,
+            dominators=self._dominators,
+            packing=np.ascontiguousarray(weights.T),
+            packing_room=room,
+            crowded=crowded,
         )
-        return Framed(caps, question, (start[::-1] + time).astype(np.float64), worth)
+        return Framed(caps._replace(stations=stations, capacity=capacity), question, tail, worth)
+
+    def _weightings(self, capacity: int) -> tuple[Ints, Ints, Floats | None]:
+        """With each task's share of a station under the tightest that was learnt, or that a rule gives."""
+        weights, room = packing_weights(self.network.time, capacity)
+        by_time = self.problem.work / capacity
+        more = [pair for pair in self._rule_weights if pair[0].sum() / pair[1] > _TIGHT_RULE * by_time]
+        more += [self._learnt[capacity]] if capacity in self._learnt else []
+        if not more:
+            return weights, room, None
+        tightest, its_room = max(more, key=lambda pair: pair[0].sum() / pair[1])
+        weights, room = np.vstack([*(pair[0] for pair in more), weights]), np.append([pair[1] for pair in more], room)
+        return weights, room, tightest / its_room
+
+    def sides(self, problem: Problem) -> tuple[int, ...]:
+        """Where passes may begin. A U has one open end, and only the front sees which gaps cost an operator."""
+        crews = problem.crews
+        if self.network.is_u or (crews and not crews.is_roster and self.is_anchored and not crews.is_count_fixed):
+            return (FORWARD,)
+        return FORWARD, BACKWARD, BOTH_ENDS
 
     def trades(self, stations: int) -> int:
         """How often annealing reorders stations. It pays where they hold few tasks, which seldom tie them down."""
@@ -93,14 +152,24 @@ class Prepared:
 
     def filled(self, priority: Floats | Ints, side: int, stations: int, capacity: int) -> Ints | None:
         """Full stations by a priority rule, highest first; None if the stations run out."""
-        station = np.empty(len(priority), np.int64)
+        found = self.filled_and_staffed(
+            priority, side, self.problem.caps._replace(stations=stations, capacity=capacity)
+        )
+        return found[0] if found else None
+
+    def filled_and_staffed(self, priority: Floats | Ints, side: int, caps: Caps) -> tuple[Ints, Ints] | None:
+        station, crew = np.empty(len(priority), np.int64), np.zeros(caps.stations, np.int64)
+        staff = staff_of(self.problem.capped(caps), self._likes) if self.problem.crews else single_staff(self.problem)
         order = np.argsort(-priority, kind="stable")
-        return station if fill_stations(self.network, order, side, capacity, stations, station) else None
+        return (
+            (station, crew) if fill_stations(self.network, staff, order, side, caps.capacity, station, crew) else None
+        )
 
     def spread(self, framed: Framed) -> Ints:
         """Equal shares of the work along the middles of the tasks' windows. It may break the caps."""
         time = self.network.time
-        order = np.argsort(framed.tail[BACKWARD] - framed.tail[FORWARD], kind="stable")
+        tail = self.closure.weight if self.network.is_u else framed.tail
+        order = np.argsort(tail[BACKWARD] - tail[FORWARD], kind="stable")
         middle = np.cumsum(time[order]) - time[order] / 2
         wanted = np.empty(len(time), np.int64)
         wanted[order] = middle * framed.caps.stations // (int(time.sum()) + 1)
@@ -108,10 +177,14 @@ class Prepared:
 
     def at_home(self, framed: Framed) -> Ints:
         """Today's stations as far as the windows allow, with new tasks spread in. It may break the caps."""
-        wanted, network = self.spread(framed), self.network
+        return self.near(framed, self.today(self.spread(framed)))
+
+    def today(self, others: Ints) -> Ints:
+        """Each task at its home, and the new ones where `others` has them."""
+        station, network = others.copy(), self.network
         housed = np.flatnonzero(np.diff(network.home_start))
-        wanted[housed] = network.home[network.home_start[housed]]
-        return self.near(framed, wanted)
+        station[housed] = network.home[network.home_start[housed]]
+        return station
 
     def near(self, framed: Framed, wanted: Ints) -> Ints:
         return fit_to_windows(self.network, wanted, framed.earliest, framed.latest)

@@ -7,9 +7,12 @@ from balancing.core.search import Search
 from balancing.engine.beam.passes import Pass
 from balancing.engine.building.annealing import Schedule, anneal, broken_stations
 from balancing.engine.building.archive import Archive
+from balancing.engine.building.restaffing import Aim, anneal_crews
 from balancing.engine.building.tradeoffs import Walk, walk
 from balancing.engine.costs import FIT, Cost
+from balancing.engine.folding import legs
 from balancing.engine.prepared import Prepared
+from balancing.engine.staffing import CREW
 from balancing.engine.steering.preferences import steer
 from balancing.programmes.knapsack import heaviest_sets, members
 
@@ -35,6 +38,11 @@ def run_every_kernel(search: Search) -> None:
     )
     members(network.time, heaviest_sets(network.time, network.time, 1)[1], 0)
     broken_stations(network, caps, station)
+    legs(network, station)
+    staff = framed.question.staff._replace(crew=np.ones(2, CREW), can=np.ones((2, problem.size), np.bool_))
+    staff.crew["row"] = 0
+    aim = Aim(FIT, 0, 0, 1.0, 1.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0)
+    anneal_crews(network, staff, aim, station.copy(), np.zeros(caps.stations, np.int64), search.halt)
     walk(
         network,
         caps,

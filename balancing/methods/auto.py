@@ -1,17 +1,20 @@
 """`auto`: hands each objective to the parts of the engine that serve it."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from balancing.core import jit
-from balancing.core.objectives import Solution
-from balancing.core.problem import Problem
+from balancing.core.objectives import Solution, score
+from balancing.core.problem import Goal, Problem
 from balancing.core.search import Search
 from balancing.engine.building.filling import without_gaps
 from balancing.engine.prepared import Prepared
 from balancing.engine.steering.descent import Descent
+from balancing.engine.steering.ladder import CAPS
 from balancing.engine.steering.pareto import trace_front
+from balancing.engine.steering.restaffing import level_crews
 from balancing.engine.steering.smoothing import Smoothing
 from balancing.engine.warming import run_every_kernel
 from balancing.planning.options import AutoOptions
@@ -19,6 +22,7 @@ from balancing.planning.options import AutoOptions
 _SHARE_FOR_CYCLE_TIME = 0.3  # of a lexicographic search
 _SHARE_FOR_EVEN_PILES = 0.15  # of a mixed-model search
 _SHARE_FOR_MOVES = 0.8  # of a rebalancing whose fewest moves stay unproved
+_SHARE_FOR_PEOPLE = 0.1  # for the ties that save operators and copies, which matter more than even loads
 _SECONDS_FOR_TIES, _SECONDS_FOR_TIES_A_TASK = 0.05, 2e-4  # smoothing after a proof: longer only keeps callers waiting
 _MOST_SHARE_FOR_TIES = 0.1
 _FIRST_SECONDS_A_COUNT, _LONGER_ROUNDS = 0.02, 4  # short rounds rule out most station counts cheaply
@@ -27,6 +31,8 @@ _FIRST_SECONDS_A_COUNT, _LONGER_ROUNDS = 0.02, 4  # short rounds rule out most s
 def run(search: Search, options: AutoOptions) -> None:
     problem, prepared = search.problem, Prepared(search.problem)
     match problem.objective:
+        case _ if problem.crews:
+            _lower_with_crews(search, prepared)
         case "min_stations" | "min_cycle_time" | "efficiency" | "rebalance":
             _lower_then_smooth(search, prepared)
         case "lexicographic":
@@ -55,14 +61,15 @@ def find_any(search: Search, prepared: Prepared) -> None:
     if search.best or search.is_infeasible:
         return
     problem = search.problem
-    is_capped = problem.capacity < problem.work
     with search.stage(
-        replace(problem, objective="min_stations" if is_capped else "min_cycle_time"), search.seconds_left, relay=True
+        replace(problem, objective="min_stations" if problem.is_capped else "min_cycle_time"),
+        search.seconds_left,
+        relay=True,
     ) as stage:
         descend(stage, prepared, any_will_do=True)
     if stage.is_infeasible:
         search.prove_infeasible()
-    elif search.best and not is_capped:  # everything fits one station, which is a poor start
+    elif search.best and not (problem.is_capped or problem.crews):  # everything fits one station, which is a poor start
         search.offer(without_gaps(problem, search.best).station)
 
 
@@ -72,11 +79,65 @@ def smooth(search: Search, prepared: Prepared) -> None:
         Smoothing(search, prepared).run()
 
 
+def _brief(search: Search) -> float:
+    seconds = (_SECONDS_FOR_TIES + _SECONDS_FOR_TIES_A_TASK * search.problem.size) * jit.slowness()
+    return min(seconds, _MOST_SHARE_FOR_TIES * search.seconds_left)
+
+
+def _lower_with_crews(search: Search, prepared: Prepared) -> None:
+    """The objective; then each of its ties in turn, among the balances that are as good so far; then even cycles."""
+    problem, ties = search.problem, _ties_with_crews(search.problem)
+    brief, for_ties = _brief(search), search.seconds_left * _SHARE_FOR_PEOPLE * bool(ties)
+    for seconds in (search.seconds_left - brief - for_ties, math.inf):
+        if seconds < math.inf or (search.best is None and search.is_running):
+            with search.delegate(problem, seconds) as stage:
+                descend(stage, prepared)
+    for objective in (*ties, "smoothness"):
+        if (best := search.best) is None or search.is_ended:
+            return
+        problem = replace(_no_worse_than(problem, best), objective=objective)
+        is_last = objective == "smoothness"
+        with search.stage(
+            _with_room_to_level(problem, best) if is_last else problem,
+            brief if is_last else for_ties / len(ties),
+            relay=True,
+        ) as stage:
+            stage.offer_again(best)
+            level_crews(stage, prepared) if is_last else descend(stage, prepared)
+
+
+def _ties_with_crews(problem: Problem) -> list[Goal]:
+    assert problem.crews
+    if problem.crews.is_roster:  # stations and operators differ only by the gaps that pins force
+        other: dict[Goal, Goal] = {"min_operators": "min_stations", "min_stations": "min_operators"}
+        return [other[problem.objective]] if problem.is_anchored and problem.objective in other else []
+    if problem.objective == "min_stations":
+        return ["min_operators"]
+    return (
+        ["min_copies"]
+        if problem.crews.is_count_fixed or problem.objective == "min_operators"
+        else ["min_operators", "min_copies"]
+    )
+
+
+def _no_worse_than(problem: Problem, best: Solution) -> Problem:
+    return problem.capped(
+        problem.caps._replace(**{CAPS[problem.objective]: score(problem, best.station, best.crew).key[0]})
+    )
+
+
+def _with_room_to_level(problem: Problem, best: Solution) -> Problem:
+    """The stations stay. But people who are on the roster anyway may as well share the work."""
+    assert problem.crews
+    if problem.crews.is_roster or problem.crews.is_count_fixed:
+        return problem
+    return replace(problem, stations=best.stations)
+
+
 def _lower_then_smooth(search: Search, prepared: Prepared) -> None:
     problem = search.problem
     is_rebalancing = problem.objective == "rebalance"
-    brief = (_SECONDS_FOR_TIES + _SECONDS_FOR_TIES_A_TASK * problem.size) * jit.slowness()
-    brief = min(brief, _MOST_SHARE_FOR_TIES * search.seconds_left)
+    brief = _brief(search)
     if problem.objective == "efficiency":
         _try_station_counts(search, prepared, search.deadline - brief)
         find_any(search, prepared)

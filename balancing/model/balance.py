@@ -1,8 +1,8 @@
 """A balance as callers see it: stations, metrics and broken rules, in the line's own ids and unit."""
 
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from balancing.model.quantities import Number
 
@@ -26,6 +26,15 @@ class Violation(Output):
         "cycle_time",
         "peak_time",
         "max_moves",
+        "equipment",
+        "max_equipment",
+        "limits",
+        "max_overrun_probability",
+        "max_parallel",
+        "cannot",
+        "operators",
+        "parallel",
+        "roster",
     ]
     detail: str
     tasks: list[str]
@@ -35,19 +44,35 @@ class Violation(Output):
 class Station(Output):
     number: int
     tasks: list[str] = Field(description="In an order a worker can follow.")
-    load: Number
-    idle: Number = Field(description="Cycle time less load; negative where overloaded.")
+    load: Number = Field(description="All its work on one unit.")
+    idle: Number = Field(description="Operators x cycle time, less the load; negative where overloaded.")
     model_loads: dict[str, Number] | None = Field(None, description="The load for each model.")
     overrun_probability: float | None = Field(None, description="Assumes independent, normal task times.")
+    name: str | None = Field(None, description="From the line's `stations`.")
+    operators: int = Field(1, description="The people in it: its copies, or none where a roster leaves it empty.")
+    cycle: Number = Field(description="The time that it needs per unit: its load over its copies.")
+    operator: str | None = Field(None, description="From the roster.")
+    return_tasks: list[str] | None = Field(None, description="On a U-line, those of `tasks` done on the way back.")
+    equipment: list[str] = Field([], description="The kinds that its tasks need.")
+    uses: dict[str, Number] = {}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_first_stored(cls, fields: Any) -> Any:
+        return {"cycle": fields.get("load")} | fields if isinstance(fields, dict) else fields
 
 
 class Metrics(Output):
+    """Efficiency and the measures of evenness are over operators, each with the `cycle` of their station."""
+
     stations: int
+    operators: int = Field(description="The headcount.")
+    equipment: dict[str, int] = Field({}, description="How many of each kind are needed. Each copy has its own.")
     total_time: Number
-    max_load: Number
+    max_load: Number = Field(description="The longest `cycle`.")
     min_load: Number
     mean_load: Number
-    efficiency: Number = Field(description="Total time / (stations x cycle time).")
+    efficiency: Number = Field(description="Total time / (operators x cycle time).")
     balance_delay: Number = Field(description="1 - efficiency.")
     idle_time: Number
     sum_squared_loads: Number
@@ -60,10 +85,15 @@ class Metrics(Output):
     balance_index: Number = Field(description="Rekiek: sqrt(sum((load - mean)^2)) / mean.")
     sorted_loads: list[Number] = Field(description="Heaviest first.")
     model_spread: Number = Field(description="Mean over stations of the standard deviation between models.")
-    peak_load: Number = Field(description="The heaviest load of any one model.")
+    peak_load: Number = Field(description="The heaviest load of any one model, for each operator.")
     overrun_probability: float | None = Field(
         None, description="Chance that any station overruns a cycle. Assumes independent, normal task times."
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_first_stored(cls, fields: Any) -> Any:
+        return {"operators": fields.get("stations")} | fields if isinstance(fields, dict) else fields
 
 
 class BalanceSummary(Output):
@@ -82,6 +112,11 @@ class Balance(BalanceSummary):
     def assignment(self) -> dict[str, int]:
         """Station number by task id."""
         return {task: station.number for station in self.stations for task in station.tasks}
+
+    @property
+    def returning(self) -> set[str]:
+        """The tasks on a U's way back."""
+        return {task for station in self.stations for task in station.return_tasks or ()}
 
 
 class Move(Output):

@@ -6,38 +6,49 @@ from itertools import pairwise
 
 from balancing.model.graphs import strong_components, topological_order
 from balancing.model.line import Line
+from balancing.model.request import Layout
 
 
 @dataclass(frozen=True)
 class Groups:
-    """A line with each `together` group contracted. A free task is a group of one. Groups are in precedence order."""
+    """A line's tasks as the solvers take them, in precedence order. A free task is a group of one.
+
+    On a straight line each `together` group is merged. On a U its tasks may lie on both legs, so they stay single.
+    """
 
     members: list[list[int]]
     group_of: list[int]
     successors: list[list[int]]
     allowed: list[set[int] | None]
+    bundles: list[list[int]]  # the tasks that must share a station, whether they are merged or not
 
     def sums(self, values: Sequence[int]) -> list[int]:
-        """Each group's total of a value that each task has."""
-        return [
-            values[group[0]] if len(group) == 1 else sum(values[place] for place in group) for group in self.members
-        ]
+        return sums_over(self.members, values)
 
 
-def contract(line: Line) -> Groups:
-    """Arcs both ways tie a group; whatever then lies on a cycle with it is between two members and joins it."""
-    components = [[place] for place in range(len(line.tasks))]
+def sums_over(groups: list[list[int]], values: Sequence[int]) -> list[int]:
+    """Each group's total of a value that each task has."""
+    return [values[group[0]] if len(group) == 1 else sum(values[place] for place in group) for group in groups]
+
+
+def contract(line: Line, layout: Layout = "straight") -> Groups:
+    """Arcs both ways tie a group. On a straight line, whatever then lies on a cycle with it is between two members."""
+    components = bundles = [[place] for place in range(len(line.tasks))]
     if line.together:
-        tied = [list(followers) for followers in line.successors]
+        tied = [list(followers) if layout == "straight" else [] for followers in line.successors]
         for group in line.together:
             for one, other in pairwise(line.position[task] for task in group):
                 tied[one].append(other)
                 tied[other].append(one)
-        components = strong_components(tied)
+        bundles = strong_components(tied)
+        components = bundles if layout == "straight" else components
     _, successors = _arcs_between(components, line)
     members = [components[component] for component in topological_order(successors)]
     group_of, successors = _arcs_between(members, line)
-    return Groups(members, group_of, successors, [_allowed(group, line) for group in members])
+    zones = line.zones()
+    allowed = {place: zone for bundle in bundles for zone in [_shared(bundle, zones)] for place in bundle}
+    bundles = members if layout == "straight" else bundles
+    return Groups(members, group_of, successors, [allowed[group[0]] for group in members], bundles)
 
 
 def _arcs_between(groups: list[list[int]], line: Line) -> tuple[list[int], list[list[int]]]:
@@ -52,6 +63,6 @@ def _arcs_between(groups: list[list[int]], line: Line) -> tuple[list[int], list[
     return group_of, successors
 
 
-def _allowed(group: list[int], line: Line) -> set[int] | None:
-    zones = [set(stations) for place in group if (stations := line.tasks[place].allowed_stations)]
-    return set.intersection(*zones) if zones else None
+def _shared(bundle: list[int], zones: list[set[int] | None]) -> set[int] | None:
+    given = [zone for place in bundle if (zone := zones[place]) is not None]
+    return set.intersection(*given) if given else None

@@ -13,9 +13,13 @@ class Limits:
     models: int = 100
     time_limit: float = 3600
     workbook_bytes: int = 200 * 2**20
+    people: int = 1000
 
 
 DEFAULT_LIMITS = Limits()
+MOST_KINDS = 200  # of equipment
+MOST_USES = 50  # names in `uses`
+MOST_OWN_TIMES = 2_000_000  # tasks, times the people who have any time of their own: the solvers tabulate them
 
 
 def past_limit(what: str, found: float, limit: float, *path: str | int) -> list[Fault]:

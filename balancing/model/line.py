@@ -24,6 +24,9 @@ class Task(Input):
     )
     current_station: Count | None = Field(None, description="Where the task is done today.")
     time_sd: Time | None = Field(None, description="Standard deviation of the time.")
+    equipment: list[Name] = Field([], description="What it needs. A kind that some station lists is found only there.")
+    uses: dict[Name, Time] = Field({}, description="Amounts that add up in a station, such as floor space.")
+    max_parallel: Count | None = Field(None, description="The most copies of the station that holds it.")
 
 
 class Model(Input):
@@ -31,6 +34,22 @@ class Model(Input):
 
     name: Name
     share: Positive = Field(Decimal(1), description="Relative demand.")
+
+
+class Workplace(Input):
+    """What is known of a station before any task is put there."""
+
+    name: Name | None = None
+    equipment: list[Name] = Field([], description="The kinds that are fixed here.")
+
+
+class Person(Input):
+    """One of a roster. Each takes at most one station."""
+
+    name: Name
+    pace: Positive = Field(Decimal(1), description="A task takes its planning time over this: 0.9 is slower.")
+    times: dict[TaskId, Time] = Field({}, description="This person's own time for a task, whatever the model.")
+    cannot: list[TaskId] = Field([], description="Tasks that this person does not do.")
 
 
 @dataclass(frozen=True)
@@ -57,6 +76,8 @@ class Line(Input):
     models: list[Model] = []
     together: list[list[TaskId]] = Field([], description="Each group shares a station.")
     apart: list[list[TaskId]] = Field([], description="No two tasks of a group share a station.")
+    stations: list[Workplace] = Field([], description="Describes stations 1, 2, ... It does not set their number.")
+    roster: list[Person] = Field([], description="People who differ. With it, each station with work needs one.")
 
     @cached_property
     def position(self) -> dict[str, int]:
@@ -91,6 +112,28 @@ class Line(Input):
             model_tick=tick,
             shares=[Fraction(weight, all_weights) for weight in weights[: len(self.models)]],
         )
+
+    def uses(self, name: str) -> tuple[list[int], Fraction]:
+        """Each task's amount in whole ticks, and the tick."""
+        (ticks,), tick = _whole_ticks([[task.uses.get(name, _ZERO) for task in self.tasks]])
+        return ticks, tick
+
+    def fixed_equipment(self) -> dict[str, set[int]]:
+        """The stations that have each fixed kind."""
+        fixed: dict[str, set[int]] = {}
+        for number, station in enumerate(self.stations, start=1):
+            for kind in station.equipment:
+                fixed.setdefault(kind, set()).add(number)
+        return fixed
+
+    def zones(self) -> list[set[int] | None]:
+        """Where each task may go, by its allowed stations and its fixed equipment. None is anywhere."""
+        fixed, zones = self.fixed_equipment(), list[set[int] | None]()
+        for task in self.tasks:
+            places = [fixed[kind] for kind in task.equipment if kind in fixed]
+            places += [set(task.allowed_stations)] if task.allowed_stations else []
+            zones.append(set.intersection(*places) if places else None)
+        return zones
 
     def current_stations(self) -> dict[str, int]:
         return {task.id: task.current_station for task in self.tasks if task.current_station}

@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Discriminator, Field, Tag
 
-from balancing.model.quantities import Count, Input, Name, Positive, TaskId, Whole
+from balancing.model.limits import MOST_USES
+from balancing.model.quantities import Count, Input, Name, Positive, TaskId, Time, Whole
 
 Objective = Literal[
     "min_stations",
@@ -18,7 +19,9 @@ Objective = Literal[
     "efficiency",
     "mixed_model",
     "rebalance",
+    "min_operators",
 ]
+Layout = Literal["straight", "u"]
 Assignment = dict[TaskId, Count]
 
 
@@ -41,13 +44,38 @@ class Demand(Input):
         return Fraction(self.available_time) * Fraction(self.efficiency) / Fraction(self.units)
 
 
+MOST_COPIES = 20
+
+
+class Parallel(Input):
+    """Copies of a station take units in turn, so k copies carry k cycle times of work."""
+
+    max: Annotated[Count, Field(le=MOST_COPIES)] = Field(description="The most copies of one station.")
+    only_long_tasks: bool = Field(
+        False, strict=True, description="A station has just the copies that its longest task needs."
+    )
+
+
+class Conditions(Input):
+    """The kind of line, and the caps that a request and a caller's own balance share."""
+
+    layout: Layout = Field("straight", description="On a `u`, a station may also do tasks on the way back.")
+    parallel: Parallel | None = None
+    operators: Count | None = Field(None, description="A cap on the people on the whole line.")
+    limits: dict[Name, Time] = Field({}, max_length=MOST_USES, description="A cap on each station's sum of `uses`.")
+    max_equipment: Count | None = Field(None, description="A cap on the kinds of equipment in a station.")
+    max_overrun_probability: Positive | None = Field(
+        None, description="A cap on each station's `overrun_probability`. It needs a cycle time and `time_sd`."
+    )
+
+
 Stations = Annotated[
     Annotated[Count, Tag("[count]")] | Annotated[StationRange, Tag("[range]")],
     Discriminator(lambda value: "[range]" if isinstance(value, dict | StationRange) else "[count]"),
 ]
 
 
-class Request(Input):
+class Request(Conditions):
     """What to optimise, under which caps, and by which method."""
 
     objective: Objective | None = Field(None, description="Left out, it follows from the method and the fields given.")
@@ -61,4 +89,4 @@ class Request(Input):
     threads: Count | None = Field(None, description="At most the processors at hand. The default is up to four.")
     start: Assignment | None = Field(None, description="Station by task id: the balance to improve on.")
     max_moves: Whole | None = Field(None, description="Tasks that may leave their `start` or `current_station`.")
-    peak_time: Positive | None = Field(None, description="A cap on any one model's load in a station.")
+    peak_time: Positive | None = Field(None, description="A cap on any one model's load, for each operator.")

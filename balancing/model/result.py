@@ -30,6 +30,7 @@ class Remedies(Output):
 
     cycle_time: Number | None = None
     stations: int | None = None
+    operators: int | None = None
 
 
 class _Findings(Output):

@@ -2,4 +2,17 @@
 
 from typing import Literal
 
-Restriction = Literal["allowed_stations", "together", "apart", "peak_time", "max_moves"]
+Restriction = Literal[
+    "allowed_stations",
+    "together",
+    "apart",
+    "peak_time",
+    "max_moves",
+    "equipment",
+    "max_equipment",
+    "limits",
+    "max_overrun_probability",
+    "max_parallel",
+    "cannot",
+    "operators",
+]

@@ -7,6 +7,7 @@ from balancing.model.faults import listing
 from balancing.model.groups import contract
 from balancing.model.line import Line
 from balancing.model.quantities import Number, at_least
+from balancing.model.request import Layout
 
 
 class Summary(Output):
@@ -31,13 +32,16 @@ def summarise(line: Line) -> Summary:
     )
 
 
-def line_warnings(line: Line) -> list[str]:
+def line_warnings(line: Line, layout: Layout = "straight") -> list[str]:
     warnings = []
     if len(line.tasks) > 1 and not any(line.successors):
         warnings.append("The line has no precedence at all, so its tasks may be done in any order.")
-    if line.together:
+    if line.together and layout == "straight":
         named = {task for group in line.together for task in group}
         grouped = (line.tasks[place].id for group in contract(line).members if len(group) > 1 for place in group)
         if between := [task for task in grouped if task not in named]:
             warnings.append(f"Precedence puts {listing(between)} between tasks that stay together, so they join them.")
+    needed = {kind for task in line.tasks for kind in task.equipment}
+    if unused := [kind for kind in line.fixed_equipment() if kind not in needed]:
+        warnings.append(f"No task needs {listing(unused)}, which stations list. Check the spelling.")
     return warnings

@@ -1,8 +1,9 @@
 """Everything that can be wrong with a line, found in one go."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from pydantic import ValidationError
@@ -11,21 +12,21 @@ from pydantic_core import ErrorDetails
 from balancing.model.contradictions import contradictions
 from balancing.model.faults import Fault, InvalidInput, fault, listing, nearest_hint
 from balancing.model.graphs import cycles
-from balancing.model.groups import contract
-from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
+from balancing.model.limits import DEFAULT_LIMITS, MOST_KINDS, MOST_OWN_TIMES, MOST_USES, Limits, past_limit
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS, errors_of, field_faults
+from balancing.model.request import Layout
 
 
-def parse_line(data: object, limits: Limits = DEFAULT_LIMITS) -> Line:
-    """Build a line from plain data, or raise `InvalidInput` with every fault."""
-    line, faults = inspect_line(data, limits)
+def parse_line(data: object, limits: Limits = DEFAULT_LIMITS, layout: Layout = "straight") -> Line:
+    """Build a line from plain data, or raise `InvalidInput` with every fault. A U allows more pins and groups."""
+    line, faults = inspect_line(data, limits, layout)
     if line is None or faults:
         raise InvalidInput(faults)
     return line
 
 
-def inspect_line(data: object, limits: Limits) -> tuple[Line | None, list[Fault]]:
+def inspect_line(data: object, limits: Limits, layout: Layout = "straight") -> tuple[Line | None, list[Fault]]:
     """All faults, and as much of the line as could be read, so that a request can be checked against it too."""
     if faults := _size_faults(data, limits):
         return None, faults
@@ -39,8 +40,10 @@ def inspect_line(data: object, limits: Limits) -> tuple[Line | None, list[Fault]
             return None, faults
         # A time that was dropped as malformed is not also missing.
         reported = {re.sub("/times(/.*)?$", "/time", found.pointer or "") for found in faults}
-        return salvaged, faults + [found for found in line_faults(salvaged, limits) if found.pointer not in reported]
-    return line, line_faults(line, limits)
+        return salvaged, faults + [
+            found for found in line_faults(salvaged, limits, layout) if found.pointer not in reported
+        ]
+    return line, line_faults(line, limits, layout)
 
 
 def _size_faults(data: Any, limits: Limits) -> list[Fault]:
@@ -50,6 +53,10 @@ def _size_faults(data: Any, limits: Limits) -> list[Fault]:
         value = owner.get(field) if isinstance(owner, dict) else None
         return value if isinstance(value, list) else []
 
+    def entries(owners: str, *fields: str) -> int:
+        values = (one.get(field) for one in listed(data, owners) if isinstance(one, dict) for field in fields)
+        return sum(len(value) for value in values if isinstance(value, list | dict))
+
     tasks = listed(data, "tasks")
     groups = [group for kind in ("together", "apart") for group in listed(data, kind)]
     grouped = sum(max(1, len(group)) if isinstance(group, list) else 1 for group in groups)
@@ -58,6 +65,14 @@ def _size_faults(data: Any, limits: Limits) -> list[Fault]:
         or past_limit("arcs", sum(len(listed(task, "predecessors")) for task in tasks), limits.arcs, "tasks")
         or past_limit("models", len(listed(data, "models")), limits.models, "models")
         or past_limit("entries in together and apart groups", grouped, limits.arcs)
+        or past_limit("stations", len(listed(data, "stations")), limits.stations, "stations")
+        or past_limit("people", len(listed(data, "roster")), limits.people, "roster")
+        or past_limit("entries in the roster", entries("roster", "times", "cannot"), limits.arcs, "roster")
+        or past_limit(
+            "entries in equipment and uses",
+            entries("tasks", "equipment", "uses") + entries("stations", "equipment"),
+            limits.arcs,
+        )
     )
 
 
@@ -77,16 +92,18 @@ def _salvage(data: Any, errors: list[ErrorDetails]) -> Line | None:
         return None
 
 
-def line_faults(line: Line, limits: Limits) -> list[Fault]:
+def line_faults(line: Line, limits: Limits, layout: Layout) -> list[Fault]:
     if not line.tasks:
         return [fault("empty_line", "the line has no tasks", "tasks")]
     faults = list(islice(_reference_faults(line), MOST_FAULTS))
     for path in cycles(line.successors):
         route = " -> ".join(line.tasks[place].id for place in path)
         faults.append(fault("precedence_cycle", f"precedence cycle: {route}", "tasks", path[0], "predecessors"))
-    if not faults and (line.together or any(task.allowed_stations for task in line.tasks)):
-        faults += islice(contradictions(line, contract(line)), MOST_FAULTS)
-    return faults + list(islice(_task_faults(line, limits), MOST_FAULTS))
+    if not faults:
+        faults += islice(contradictions(line, layout), MOST_FAULTS)
+    return faults + list(
+        islice(chain(_task_faults(line, limits), _roster_faults(line), _kind_faults(line)), MOST_FAULTS)
+    )
 
 
 def _reference_faults(line: Line) -> Iterator[Fault]:
@@ -128,3 +145,35 @@ def _task_faults(line: Line, limits: Limits) -> Iterator[Fault]:
                 )
         highest = max([*(task.allowed_stations or ()), task.current_station or 0])
         yield from past_limit(f"task {task.id}: station", highest, limits.stations, "tasks", place)
+
+
+def _roster_faults(line: Line) -> Iterator[Fault]:
+    names, refusals = set(), Counter[str]()
+    for number, person in enumerate(line.roster):
+        if person.name in names:
+            yield fault("duplicate_person", f"{person.name} is on the roster twice", "roster", number, "name")
+        names.add(person.name)
+        refusals.update(set(person.cannot))
+        places: list[tuple[str, str, str | int]] = [
+            *((task, "times", task) for task in person.times),
+            *((task, "cannot", entry) for entry, task in enumerate(person.cannot)),
+        ]
+        for task, field, entry in places:
+            if task not in line.position:
+                yield fault(
+                    "unknown_task", f"{person.name}: unknown task {task} in {field}", "roster", number, field, entry
+                )
+            elif field == "cannot" and task in person.times:
+                detail = f"{person.name} has a time for {task}, but cannot do it"
+                yield fault("conflicting_fields", detail, "roster", number, field, entry)
+    for task, count in refusals.items():
+        if count == len(line.roster) and task in line.position:
+            yield fault("nobody_can", f"nobody on the roster can do task {task}", "roster")
+    own_times = len(line.tasks) * sum(bool(person.times) for person in line.roster)
+    yield from past_limit("tasks, times the people with times of their own", own_times, MOST_OWN_TIMES, "roster")
+
+
+def _kind_faults(line: Line) -> Iterator[Fault]:
+    kinds = {kind for task in line.tasks for kind in task.equipment} | line.fixed_equipment().keys()
+    yield from past_limit("kinds of equipment", len(kinds), MOST_KINDS, "tasks")
+    yield from past_limit("names in uses", len({name for task in line.tasks for name in task.uses}), MOST_USES, "tasks")

@@ -1,7 +1,7 @@
 """A request resolved against its line and method."""
 
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 from pydantic import BaseModel
 
@@ -12,6 +12,8 @@ from balancing.model.request import Objective
 from balancing.planning.registry import Method
 from balancing.scoring.case import Terms
 
+Staffing = Literal["single", "parallel", "roster"]
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -20,28 +22,39 @@ class Plan:
     method: Method
     options: BaseModel
     objective: Objective
-    cycle_time: Fraction | None
-    peak_time: Fraction | None
-    stations: int | None  # the top of a range
+    terms: Terms  # its `stations` is the top of a range, and its `homes` are where tasks stand today
     least_stations: int
     station_limit: int
-    homes: dict[str, int]  # where tasks stand today; moves count from here
-    max_moves: int | None
 
-    def terms(self, stations: int | None) -> Terms:
-        return Terms(self.cycle_time, stations, self.peak_time, self.max_moves, self.homes)
+    def with_terms(self, **changes: Any) -> "Plan":
+        return replace(self, terms=replace(self.terms, **changes))
+
+    @property
+    def staffing(self) -> Staffing:
+        return "roster" if self.line.roster else "parallel" if self.terms.parallel else "single"
+
+    @property
+    def is_count_fixed(self) -> bool:
+        return self.terms.stations is not None and self.objective not in ("min_stations", "min_operators")
 
     @property
     def most_stations(self) -> int:
-        return self.stations or self.station_limit
+        """Every station has an operator, but for one that a roster leaves empty."""
+        most = self.terms.stations or self.station_limit
+        return most if self.line.roster else min(most, self.terms.operators or most)
 
     @property
     def most_useful_stations(self) -> int:
-        """If any balance exists, one exists within this many stations (or the limit forbids it)."""
+        """If any balance exists, one exists within this many stations (or a cap forbids it)."""
         named = [max(zone) for zone in self.groups.allowed if zone]
-        if self.max_moves is not None:
-            named += self.homes.values()
-        return min(self.station_limit, max(named, default=0) + len(self.groups.members))
+        if self.terms.max_moves is not None:
+            named += self.terms.homes.values()
+        working = min(len(self.groups.members), len(self.line.roster) or len(self.groups.members))
+        return min(self.most_stations, max(named, default=0) + working)
+
+    def most_copies(self, places: list[int]) -> int:
+        most = self.terms.parallel.max if self.terms.parallel else 1
+        return min(most, *(self.line.tasks[place].max_parallel or most for place in places))
 
 
 def describe_group(line: Line, group: list[int]) -> str:

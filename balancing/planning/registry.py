@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from importlib import import_module
 from types import ModuleType
-from typing import get_args
+from typing import Literal, get_args
 
 from pydantic import BaseModel
 
@@ -11,6 +11,7 @@ from balancing.model.request import Objective
 from balancing.model.rules import Restriction
 from balancing.planning import options
 
+Kind = Literal["straight", "u", "single", "parallel", "roster"]  # layouts and staffings
 # Spelt out, so that a named method refuses a new rule until it has been taught it.
 _CLASSIC_RULES: tuple[Restriction, ...] = ("allowed_stations", "together", "apart", "peak_time", "max_moves")
 _MOST_PROGRAMME_TASKS = 500
@@ -23,6 +24,7 @@ class Method:
     objectives: tuple[Objective, ...]  # its own first
     options: type[BaseModel] = options.NoOptions
     restrictions: tuple[Restriction, ...] = ("together",)  # groups are contracted before any method sees them
+    kinds: tuple[Kind, ...] = ("straight", "single")
     max_tasks: int | None = None
     needs_feasible_start: bool = False
 
@@ -40,6 +42,7 @@ METHODS = {
             get_args(Objective),
             options.AutoOptions,
             get_args(Restriction),
+            get_args(Kind),
         ),
         Method(
             "probabilistic",

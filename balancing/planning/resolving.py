@@ -12,14 +12,26 @@ from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS, parse_as
 from balancing.model.request import Objective, Request, StationRange
 from balancing.planning.plan import Plan
-from balancing.planning.registry import METHODS, Method
+from balancing.planning.registry import METHODS, Kind, Method
 from balancing.planning.rules import RULES
 from balancing.planning.sizes import size_faults
 from balancing.planning.staffing import overlong_faults, staffing_faults
+from balancing.scoring.case import Terms
 from balancing.scoring.checker import violations
+from balancing.scoring.choosing import make_case
+from balancing.scoring.terms import term_faults
 
 _BLANK_LINE = Line.model_validate({"tasks": [{"id": "blank", "time": 0}]})
-_NEEDS_THE_LINE = ("needs_models", "unknown_task", "infeasible_start", "too_large_for_method", "unsupported_option")
+_NEEDS_THE_LINE = (
+    "needs_models",
+    "unknown_task",
+    "infeasible_start",
+    "too_large_for_method",
+    "unsupported_option",
+    "unused_limit",
+)
+_WITH_ANY_STAFFING = ("min_operators", "min_stations", "min_cycle_time", "rebalance")
+_IN_WORDS = {"u": "U-lines", "parallel": "parallel stations", "roster": "a roster"}
 
 
 def make_plan(line: Line, request: Request, limits: Limits = DEFAULT_LIMITS) -> Plan:
@@ -35,31 +47,39 @@ def make_plan(line: Line, request: Request, limits: Limits = DEFAULT_LIMITS) -> 
         options = method.options()
         faults += error.faults
     stations = request.stations
+    terms = replace(
+        Terms.of(request),
+        cycle_time=_cycle_time(request),
+        stations=stations.max if isinstance(stations, StationRange) else stations,
+        peak_time=Fraction(request.peak_time) if request.peak_time else None,
+        max_moves=request.max_moves,
+        homes=line.current_stations() if request.start is None else request.start,
+    )
     plan = Plan(
         line=line,
-        groups=contract(line),
+        groups=contract(line, request.layout),
         method=method,
         options=options,
-        objective=_objective(request, method),
-        cycle_time=_cycle_time(request),
-        peak_time=Fraction(request.peak_time) if request.peak_time else None,
-        stations=stations.max if isinstance(stations, StationRange) else stations,
+        objective=_objective(line, request, method),
+        terms=terms,
         least_stations=stations.min if isinstance(stations, StationRange) else stations or 1,
         station_limit=limits.stations,
-        homes=line.current_stations() if request.start is None else request.start,
-        max_moves=request.max_moves,
     )
     faults += islice(_field_faults(plan, request, limits), MOST_FAULTS)
     faults += _method_faults(plan)
-    faults += islice(chain(staffing_faults(plan), *(rule.faults(plan) for rule in RULES.values())), MOST_FAULTS)
+    faults += islice(arithmetic_faults(plan), MOST_FAULTS)
     if not faults:
         faults += size_faults(plan)
     if not faults and method.needs_feasible_start and request.start is not None:
-        broken = violations(line, request.start, plan.terms(plan.stations))
+        broken = violations(make_case(line, request.start, terms))
         faults += (fault("infeasible_start", f"start: {rule.detail}", "start") for rule in broken[:MOST_FAULTS])
     if faults:
         raise InvalidInput(faults)
     return plan
+
+
+def arithmetic_faults(plan: Plan) -> Iterator[Fault]:
+    return chain(staffing_faults(plan), *(rule.faults(plan) for rule in RULES.values()))
 
 
 def request_faults(line: Line | None, request: Request, limits: Limits, is_sound: bool) -> list[Fault]:
@@ -72,7 +92,9 @@ def request_faults(line: Line | None, request: Request, limits: Limits, is_sound
     if line and is_sound:
         return faults
     faults = [found for found in faults if found.code not in _NEEDS_THE_LINE and found.pointer != "/start"]
-    if line and (cycle_time := _cycle_time(request)):
+    if line and line.roster:  # it stands in for a count, and its people may be quicker than the planning times
+        return [found for found in faults if found.code != "missing_field"]
+    if line and not request.parallel and (cycle_time := _cycle_time(request)):
         faults += islice(overlong_faults(line, [[place] for place in range(len(line.tasks))], cycle_time), MOST_FAULTS)
     return faults
 
@@ -83,15 +105,21 @@ def _cycle_time(request: Request) -> Fraction | None:
     return request.demand.takt if request.demand else None
 
 
-def _objective(request: Request, method: Method) -> Objective:
+def _objective(line: Line, request: Request, method: Method) -> Objective:
     if request.objective:
         return request.objective
     has_cycle_time = _cycle_time(request) is not None
     if method.name == "auto" and isinstance(request.stations, StationRange):
         return "efficiency"
+    if method.name == "auto" and has_cycle_time and request.parallel:
+        return "min_operators"
     if method.name == "auto" and has_cycle_time and request.stations:
-        return "smoothness"
-    if method.objectives[0] == "min_stations" and request.stations and not has_cycle_time:
+        return "min_cycle_time" if line.roster else "smoothness"
+    if (
+        method.objectives[0] == "min_stations"
+        and (request.stations or request.operators or line.roster)
+        and not has_cycle_time
+    ):
         return "min_cycle_time"
     return method.objectives[0]
 
@@ -99,8 +127,8 @@ def _objective(request: Request, method: Method) -> Objective:
 def _field_faults(plan: Plan, request: Request, limits: Limits) -> Iterator[Fault]:
     objective, line = plan.objective, plan.line
     yield from past_limit("time_limit", float(request.time_limit), limits.time_limit, "time_limit")
-    yield from past_limit("stations", plan.stations or 0, limits.stations, "stations")
-    yield from past_limit("station", max(plan.homes.values(), default=0), limits.stations, "start")
+    yield from past_limit("stations", plan.terms.stations or 0, limits.stations, "stations")
+    yield from past_limit("station", max(plan.terms.homes.values(), default=0), limits.stations, "start")
     if request.cycle_time and request.demand:
         yield fault("conflicting_fields", "give cycle_time or demand, not both", "demand")
     if request.demand and request.demand.efficiency > 1:
@@ -110,23 +138,39 @@ def _field_faults(plan: Plan, request: Request, limits: Limits) -> Iterator[Faul
             yield fault("conflicting_fields", f"{objective} takes one station count, not a range", "stations")
         if request.stations.min > request.stations.max:
             yield fault("empty_range", "stations.min is above stations.max", "stations")
-    if plan.stations is None and objective in ("min_cycle_time", "equal_piles", "efficiency", "mixed_model"):
-        yield fault("missing_field", f"{objective} needs stations", "stations")
-    elif plan.cycle_time is None and plan.stations is None:
-        if not (plan.method.needs_feasible_start and request.start):
-            either = "" if request.objective in ("min_stations", "rebalance") else ", stations or both"
-            yield fault("missing_field", f"give cycle_time (or demand){either}", "cycle_time")
-    elif plan.cycle_time is None and objective in ("min_stations", "rebalance"):
-        yield fault("missing_field", f"{objective} needs cycle_time or demand", "cycle_time")
+    yield from _missing_caps(plan, request)
+    yield from term_faults(line, plan.terms)
+    if plan.staffing != "single" and objective not in _WITH_ANY_STAFFING:
+        other = "a roster" if line.roster else "parallel"
+        detail = f"{objective} does not go with {other}; use {listing(_WITH_ANY_STAFFING)}"
+        yield fault("unsupported_combination", detail, "objective")
+    kept = max(plan.terms.homes.values(), default=0) if objective == "rebalance" else 0
+    stations = plan.least_stations if plan.is_count_fixed else kept
+    if not line.roster and stations > (request.operators or stations):
+        yield fault("conflicting_fields", f"{stations} stations need at least as many operators", "operators")
     if not line.models and objective == "mixed_model":
         yield fault("needs_models", "mixed_model needs a line with models", "objective")
-    if not line.models and plan.peak_time:
-        yield fault("needs_models", "peak_time needs a line with models; use cycle_time", "peak_time")
-    if not plan.homes and (objective == "rebalance" or plan.max_moves is not None):
+    if not plan.terms.homes and (objective == "rebalance" or plan.terms.max_moves is not None):
         yield fault("missing_field", "moves count from start or the tasks' current_station: give one", "start")
     for task in request.start or ():
         if task not in line.position:
             yield fault("unknown_task", f"start names the unknown task {task}", "start", task)
+
+
+def _missing_caps(plan: Plan, request: Request) -> Iterator[Fault]:
+    objective, terms = plan.objective, plan.terms
+    needs_cycle_time = ("min_stations", "min_operators", "rebalance")
+    if objective == "min_cycle_time":
+        if not (terms.stations or terms.operators or plan.line.roster):
+            yield fault("missing_field", f"{objective} needs stations or operators", "stations")
+    elif terms.stations is None and objective in ("equal_piles", "efficiency", "mixed_model"):
+        yield fault("missing_field", f"{objective} needs stations", "stations")
+    elif terms.cycle_time is None and terms.stations is None:
+        if not (plan.method.needs_feasible_start and request.start):
+            either = "" if request.objective in needs_cycle_time else ", stations or both"
+            yield fault("missing_field", f"give cycle_time (or demand){either}", "cycle_time")
+    elif terms.cycle_time is None and objective in needs_cycle_time:
+        yield fault("missing_field", f"{objective} needs cycle_time or demand", "cycle_time")
 
 
 def _able_methods(plan: Plan) -> str:
@@ -136,10 +180,15 @@ def _able_methods(plan: Plan) -> str:
         method.name
         for method in METHODS.values()
         if plan.objective in method.objectives
+        and set(_kinds(plan)) <= set(method.kinds)
         and used <= set(method.restrictions)
         and len(plan.line.tasks) <= (method.max_tasks or len(plan.line.tasks))
         and not size_faults(replace(plan, method=method, options=method.options()))
     )
+
+
+def _kinds(plan: Plan) -> list[Kind]:
+    return [plan.terms.layout, plan.staffing]
 
 
 def _method_faults(plan: Plan) -> Iterator[Fault]:
@@ -147,6 +196,11 @@ def _method_faults(plan: Plan) -> Iterator[Fault]:
     if plan.objective not in method.objectives:
         detail = f"{method.name} cannot solve {plan.objective}; it solves {listing(method.objectives)}"
         yield fault("unsupported_objective", f"{detail}. Use {_able_methods(plan)}", "objective")
+    for kind in _kinds(plan):
+        if kind not in method.kinds:
+            yield fault(
+                "unsupported_restriction", f"{method.name} does not cover {_IN_WORDS[kind]}. Use auto", "method"
+            )
     for name, rule in RULES.items():
         if rule.is_used(plan) and name not in method.restrictions:
             detail = f"{method.name} cannot honour {name}. Use {_able_methods(plan)}"

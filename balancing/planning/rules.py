@@ -2,13 +2,17 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from statistics import NormalDist
 from typing import NamedTuple
 
 from balancing.model.faults import Fault, fault, listing
-from balancing.model.quantities import at_least, plain
+from balancing.model.groups import sums_over
+from balancing.model.quantities import at_least, briefly_at_least, plain
 from balancing.model.rules import Restriction
 from balancing.planning.plan import Plan, describe_group
 from balancing.planning.staffing import least_cap
+from balancing.scoring.metrics import overrun_probability
 
 
 class Rule(NamedTuple):
@@ -33,31 +37,111 @@ def _apart_faults(plan: Plan) -> Iterator[Fault]:
 
 
 def _peak_faults(plan: Plan) -> Iterator[Fault]:
-    if plan.peak_time is None:
+    """What a roster's people make of a model's times is left to the search."""
+    exact, peak_time, bundles = plan.line.exact, plan.terms.peak_time, plan.groups.bundles
+    if peak_time is None or plan.line.roster or not plan.line.models:
         return
-    exact, peak_time, stations = plan.line.exact, plan.peak_time, plan.most_stations
-    capacity = math.floor(peak_time / exact.model_tick)
-    columns = [plan.groups.sums(times) for times in zip(*exact.by_model, strict=True)]
-    least = max((least_cap(times, stations) for times in columns), default=0) * exact.model_tick
+    copies, most = (
+        [plan.most_copies(bundle) for bundle in bundles],
+        plan.terms.parallel.max if plan.terms.parallel else 1,
+    )
+    operators = min(plan.most_stations * most, plan.terms.operators or plan.most_stations * most)
+    columns = [sums_over(bundles, times) for times in zip(*exact.by_model, strict=True)]
+    longest = list(map(max, zip(*columns, strict=True)))
+    least = max(*map(Fraction, longest, copies), Fraction(max(map(sum, columns)), operators)) * exact.model_tick
+    if least <= peak_time:
+        return
     advice = f"; the peak time must be at least {at_least(least)}"
+    rooms = {count: math.floor(count * peak_time / exact.model_tick) for count in set(copies)}
     for model, times in zip(plan.line.models, columns, strict=True):
-        for group, time in zip(plan.groups.members, times, strict=True):
-            if time > capacity:
+        for bundle, time, count in zip(bundles, times, copies, strict=True):
+            if time > rooms[count]:
                 detail = (
-                    f"{describe_group(plan.line, group)} {at_least(time * exact.model_tick)} for model {model.name}, "
+                    f"{describe_group(plan.line, bundle)} {at_least(time * exact.model_tick)} for model {model.name}, "
                 )
-                yield fault(
-                    "peak_too_low", detail + f"longer than the peak time {plain(peak_time)}{advice}", "peak_time"
-                )
-        if (work := sum(times) * exact.model_tick) > stations * peak_time:
-            detail = f"model {model.name} has {plain(work)} of work, which does not fit {stations} stations"
+                detail += f"longer than {f'{count} times ' if count > 1 else ''}the peak time {plain(peak_time)}"
+                yield fault("peak_too_low", detail + advice, "peak_time")
+        if (work := sum(times) * exact.model_tick) > operators * peak_time:
+            room = f"{operators} {'operators' if most > 1 else 'stations'}"
+            detail = f"model {model.name} has {plain(work)} of work, which does not fit {room}"
             yield fault("peak_too_low", detail + advice, "peak_time")
 
 
+def _names(plan: Plan, bundle: list[int], verb: str) -> str:
+    names = listing(plan.line.tasks[place].id for place in bundle)
+    return f"task {names} {verb}s" if len(bundle) == 1 else f"tasks {names} must share a station and {verb}"
+
+
+def _equipment_faults(plan: Plan) -> Iterator[Fault]:
+    if (most := plan.terms.max_equipment) is None:
+        return
+    kinds = [
+        sorted({kind for place in bundle for kind in plan.line.tasks[place].equipment})
+        for bundle in plan.groups.bundles
+    ]
+    least = max(map(len, kinds))
+    for bundle, needed in zip(plan.groups.bundles, kinds, strict=True):
+        if len(needed) > most:
+            detail = f"{_names(plan, bundle, 'need')} {listing(needed)}; max_equipment must be at least {least}"
+            yield fault("too_much_equipment", detail, "max_equipment")
+
+
+def _limit_faults(plan: Plan) -> Iterator[Fault]:
+    bundles, stations = plan.groups.bundles, plan.most_stations
+    for name, limit in plan.terms.limits.items():
+        ticks, tick = plan.line.uses(name)
+        amounts = sums_over(bundles, ticks)
+        advice = f"; the limit on {name} must be at least {at_least(least_cap(amounts, stations) * tick)}"
+        for bundle, amount in zip(bundles, amounts, strict=True):
+            if amount and amount * tick > limit:
+                detail = (
+                    f"{_names(plan, bundle, 'use')} {at_least(amount * tick)} of {name}, over the limit {plain(limit)}"
+                )
+                yield fault("limit_too_low", detail + advice, "limits", name)
+        if sum(amounts) * tick > stations * limit:
+            detail = f"the tasks use {plain(sum(amounts) * tick)} of {name}, which does not fit {stations} stations"
+            yield fault("limit_too_low", detail + advice, "limits", name)
+
+
+def _risk_faults(plan: Plan) -> Iterator[Fault]:
+    line, most, cycle_time = plan.line, plan.terms.max_overrun_probability, plan.terms.cycle_time
+    if most is None or cycle_time is None or most >= 0.5:  # a load within the cycle time overruns half the time at most
+        return
+    loads = [time * line.exact.tick for time in sums_over(plan.groups.bundles, line.exact.planning)]
+    deviations = [
+        math.hypot(*(float(line.tasks[place].time_sd or 0) for place in bundle)) for bundle in plan.groups.bundles
+    ]
+    margin = -NormalDist().inv_cdf(most) * (1 + 1e-9)
+    least = max(
+        line.exact.total / plan.most_stations,
+        *(load + Fraction(margin * spread) for load, spread in zip(loads, deviations, strict=True)),
+    )
+    for bundle, load, deviation in zip(plan.groups.bundles, loads, deviations, strict=True):
+        if load <= cycle_time and (risk := overrun_probability(cycle_time - load, deviation)) > most:
+            detail = (
+                f"{_names(plan, bundle, 'overrun')} with a probability of {risk:.3g} even with nothing else to do; "
+            )
+            detail += f"the cycle time must be at least {briefly_at_least(at_least(least))}"
+            yield fault("too_risky", detail, "max_overrun_probability")
+
+
+def _needs_fixed_equipment(plan: Plan) -> bool:
+    fixed = plan.line.fixed_equipment()
+    return any(kind in fixed for task in plan.line.tasks for kind in task.equipment)
+
+
 RULES: dict[Restriction, Rule] = {
-    "allowed_stations": Rule(lambda plan: any(plan.groups.allowed), _zone_faults),
-    "together": Rule(lambda plan: len(plan.groups.members) < len(plan.line.tasks)),
+    "allowed_stations": Rule(lambda plan: any(task.allowed_stations for task in plan.line.tasks), _zone_faults),
+    "together": Rule(lambda plan: len(plan.groups.bundles) < len(plan.line.tasks)),
     "apart": Rule(lambda plan: any(len(group) > 1 for group in plan.line.apart), _apart_faults),
-    "peak_time": Rule(lambda plan: plan.peak_time is not None, _peak_faults),
-    "max_moves": Rule(lambda plan: plan.max_moves is not None),
+    "peak_time": Rule(lambda plan: plan.terms.peak_time is not None, _peak_faults),
+    "max_moves": Rule(lambda plan: plan.terms.max_moves is not None),
+    "equipment": Rule(_needs_fixed_equipment),
+    "max_equipment": Rule(lambda plan: plan.terms.max_equipment is not None, _equipment_faults),
+    "limits": Rule(lambda plan: bool(plan.terms.limits), _limit_faults),
+    "max_overrun_probability": Rule(lambda plan: plan.terms.max_overrun_probability is not None, _risk_faults),
+    # These only qualify a staffing, which a method takes or refuses whole. Singly, operators are stations.
+    "max_parallel": Rule(lambda plan: False),
+    "cannot": Rule(lambda plan: False),
+    "operators": Rule(lambda plan: False),
 }

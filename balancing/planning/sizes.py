@@ -18,11 +18,11 @@ def size_faults(plan: Plan) -> list[Fault]:
 
 def _stations(plan: Plan) -> int:
     """The count asked for, or a generous guess at the one that will be found."""
-    if plan.stations and plan.objective != "min_stations":
-        return plan.stations
-    needed = math.ceil(plan.line.exact.total / plan.cycle_time * 1.25) + 1 if plan.cycle_time else 1
+    if plan.is_count_fixed or plan.objective == "min_cycle_time":
+        return plan.most_stations if plan.is_count_fixed else plan.most_useful_stations
+    needed = math.ceil(plan.line.exact.total / plan.terms.cycle_time * 1.25) + 1 if plan.terms.cycle_time else 1
     named = max((max(zone) for zone in plan.groups.allowed if zone), default=0)
-    return min(plan.stations or plan.most_useful_stations, max(needed, named))
+    return min(plan.terms.stations or plan.most_useful_stations, max(needed, named))
 
 
 def _too_large(plan: Plan, variables: int) -> list[Fault]:

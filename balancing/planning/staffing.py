@@ -1,4 +1,4 @@
-"""What arithmetic rules out, given how the stations are staffed. Each has one operator."""
+"""What arithmetic rules out, given how the stations are staffed."""
 
 import math
 from collections.abc import Iterator
@@ -6,27 +6,115 @@ from fractions import Fraction
 from itertools import islice
 
 from balancing.model.faults import Fault, fault
+from balancing.model.groups import sums_over
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS
 from balancing.model.quantities import at_least, plain
+from balancing.model.request import MOST_COPIES, Parallel
+from balancing.model.roster import Roster
 from balancing.planning.plan import Plan, describe_group
+
+_MOST_OVERLONG = 100  # each is tried with every person of a roster
 
 
 def staffing_faults(plan: Plan) -> Iterator[Fault]:
     """Each names the least cap that passes all of these checks, so that following one never leads to the next."""
-    if plan.cycle_time is None:
-        return
-    exact, stations = plan.line.exact, plan.most_stations
-    least = least_cap(plan.groups.sums(exact.planning), stations) * exact.tick
-    overlong = list(islice(overlong_faults(plan.line, plan.groups.members, plan.cycle_time, least), MOST_FAULTS))
-    yield from overlong
-    if exact.total > stations * plan.cycle_time:
-        needed = math.ceil(exact.total / plan.cycle_time)
-        more = "" if overlong or needed > plan.station_limit else f"at least {needed} stations or "
+    if plan.terms.cycle_time is None:
+        return iter(())
+    return {"single": _singly, "parallel": _in_parallel, "roster": _from_roster}[plan.staffing](
+        plan, plan.terms.cycle_time
+    )
+
+
+def _singly(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
+    exact, stations, bundles = plan.line.exact, plan.most_stations, plan.groups.bundles
+    times = sums_over(bundles, exact.planning)
+    least = least_cap(times, stations) * exact.tick
+    overlong = list(islice(overlong_faults(plan.line, bundles, cycle_time, least), MOST_FAULTS))
+    copies = _way_to_copies(plan, cycle_time, times) if overlong else ""
+    yield from (one.model_copy(update={"detail": one.detail + copies}) for one in overlong)
+    if exact.total > stations * cycle_time:
+        needed = math.ceil(exact.total / cycle_time)
+        yield _too_much_work(plan, cycle_time, least, 0 if overlong else needed, 0 if overlong else needed)
+
+
+def _way_to_copies(plan: Plan, cycle_time: Fraction, times: list[int]) -> str:
+    most = math.ceil(max(times) * plan.line.exact.tick / cycle_time)
+    if most > MOST_COPIES or plan.terms.max_overrun_probability:
+        return ""
+    copied = plan.with_terms(parallel=Parallel(max=most))
+    if any(_in_parallel(copied, cycle_time)):
+        return ""
+    is_able = plan.method.name == "auto" and plan.objective in (
+        "min_stations",
+        "min_operators",
+        "min_cycle_time",
+        "rebalance",
+    )
+    other = "" if is_able else ", the objective min_operators and the method auto"
+    return f'; or allow copies of a station, with parallel {{"max": {most}}}{other}'
+
+
+def _in_parallel(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
+    line, exact, bundles = plan.line, plan.line.exact, plan.groups.bundles
+    most = plan.terms.parallel.max if plan.terms.parallel else 1
+    operators = min(plan.most_stations * most, plan.terms.operators or plan.most_stations * most)
+    times = [time * exact.tick for time in sums_over(bundles, exact.planning)]
+    copies = [plan.most_copies(bundle) for bundle in bundles]
+    least = max(exact.total / operators, *(time / count for time, count in zip(times, copies, strict=True)))
+    overlong = [place for place, time in enumerate(times) if time > copies[place] * cycle_time]
+    for place in overlong:
+        whose = "parallel.max" if copies[place] == most else "max_parallel"
+        detail = f"{describe_group(line, bundles[place])} {at_least(times[place])}, which needs "
+        detail += f"{math.ceil(times[place] / cycle_time)} copies at cycle time {plain(cycle_time)}, but {whose} is "
+        detail += f"{copies[place]}; the cycle time must be at least {at_least(least)}"
+        yield fault("task_too_long" if len(bundles[place]) == 1 else "group_too_long", detail, "cycle_time")
+    if exact.total > operators * cycle_time:
+        needed = 0 if overlong else math.ceil(exact.total / cycle_time)
+        yield _too_much_work(plan, cycle_time, least, -(-needed // most), needed)
+
+
+def _too_much_work(plan: Plan, cycle_time: Fraction, least: Fraction, stations: int, operators: int) -> Fault:
+    """`stations` and `operators` would be enough for the work; 0 where no number would do."""
+    terms, most = plan.terms, plan.terms.parallel.max if plan.terms.parallel else 1
+    given = terms.stations or plan.station_limit
+    is_by_people = terms.operators is not None and terms.operators < given * most
+    room = f"{terms.operators} operators" if is_by_people else f"{given} stations"
+    room += f" of {most} copies" if most > 1 and not is_by_people else ""
+    needs = [f"{stations} stations"] * (stations > given) + [f"{operators} operators"] * (
+        operators > (terms.operators or operators)
+    )
+    more = f"at least {' and '.join(needs)} or " if needs and stations <= plan.station_limit else ""
+    detail = f"{plain(plan.line.exact.total)} of work does not fit {room} at cycle time {plain(cycle_time)}; "
+    detail += f"it needs {more}a cycle time of at least {at_least(least)}"
+    return fault("too_much_work", detail, "operators" if is_by_people else "stations")
+
+
+def _from_roster(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
+    """Whether the people suffice is left to the search, which knows who can do what."""
+    line, roster = plan.line, Roster.of(plan.line)
+    by_pace = sorted(range(len(line.roster)), key=lambda person: -roster.pace[person])
+    overlong = []
+    for bundle in plan.groups.bundles:
+        able = (person for person in by_pace if roster.cannot[person].isdisjoint(bundle))
+        times = []
+        for person in able:
+            times.append((roster.time(person, bundle), person))
+            if times[-1][0] <= cycle_time:
+                break
+        else:
+            overlong += [(*min(times), bundle)] if times else []
+        if len(overlong) == _MOST_OVERLONG:
+            break
+    for time, person, bundle in overlong:
         detail = (
-            f"{plain(exact.total)} of work does not fit {stations} stations at cycle time {plain(plan.cycle_time)}; "
+            f"{describe_group(line, bundle)} {at_least(time)} even for {line.roster[person].name}, longer than the "
         )
-        yield fault("too_much_work", detail + f"it needs {more}a cycle time of at least {at_least(least)}", "stations")
+        detail += f"cycle time {plain(cycle_time)}"
+        detail += (
+            f"; the cycle time must be at least {at_least(max(overlong)[0])}" if len(overlong) < _MOST_OVERLONG else ""
+        )
+        yield fault("task_too_long" if len(bundle) == 1 else "group_too_long", detail, "cycle_time")
 
 
 def least_cap(values: list[int], stations: int) -> int:

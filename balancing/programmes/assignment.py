@@ -9,7 +9,7 @@ from balancing.core.objectives import Solution
 from balancing.core.problem import FORWARD, Ints, Problem
 from balancing.programmes.programme import Held, Programme
 from balancing.programmes.rules import RULES, allowed_stations, stays
-from balancing.programmes.staffing import add_loads
+from balancing.programmes.staffing import add_crews, add_loads
 
 
 class AssignmentModel(Programme):
@@ -28,12 +28,24 @@ class AssignmentModel(Programme):
             self.require(((choice, 1) for choice in choices.values()), 1, 1)
             for station, choice in choices.items():
                 self.held[station][task] = choice
-        self.load = add_loads(self, problem, self.held, capacity)
-        for before, after in _essential_arcs(problem):
+        self.crews = add_crews(self, problem, self.held)
+        self.load = [] if problem.crews else add_loads(self, problem, self.held, capacity)
+        self._order_on_u() if problem.network.is_u else self._order(earliest, latest)
+        for rule in RULES:
+            rule(self, problem, self.held, self.crews)
+
+    def _order(self, earliest: Ints, latest: Ints) -> None:
+        for before, after in _essential_arcs(self.problem):
             if latest[before] > earliest[after]:
                 self.require([*self._position(before, 1), *self._position(after, -1)], high=0)
-        for rule in RULES:
-            rule(self, problem, self.held)
+
+    def _order_on_u(self) -> None:
+        """A binary for each task's leg. An arc binds the stations only where both its ends are on one."""
+        is_back, far = [self.variable(0, 1) for _ in self.at], self.stations
+        for before, after in _essential_arcs(self.problem):
+            self.require([(is_back[before], 1), (is_back[after], -1)], high=0)
+            self.require([*self._position(before, 1), *self._position(after, -1), (is_back[after], -far)], high=0)
+            self.require([*self._position(before, -1), *self._position(after, 1), (is_back[before], far)], high=far)
 
     def _position(self, task: int, sign: int) -> Iterator[tuple[int, int]]:
         return ((choice, sign * station) for station, choice in self.at[task].items())
@@ -48,6 +60,9 @@ class AssignmentModel(Programme):
 
     def read(self, values: Sequence[float]) -> Ints:
         return np.array([max(choices, key=lambda station: values[choices[station]]) for choices in self.at], np.int64)
+
+    def read_crews(self, values: Sequence[float]) -> Ints | None:
+        return np.array([np.argmax([values[choice] for choice in row]) for row in self.crews]) if self.crews else None
 
     def minimise_stations(self, least: int) -> None:
         """A binary for each station beyond the `least` that are needed anyway."""

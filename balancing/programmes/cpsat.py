@@ -50,7 +50,7 @@ def solve(programme: Programme, search: Search, seconds: float, on_solution: OnS
 def refutes_positions(search: Search, earliest: Ints, latest: Ints, seconds: float) -> bool:
     """Whether precedence, zones and apart groups rule out every assignment within these windows, whatever its loads."""
     problem, network, model = search.problem, search.problem.network, cp_model.CpModel()
-    if not len(network.member) or network.link.shape[1] > _MOST_ARCS:
+    if not len(network.member) or network.is_u or network.link.shape[1] > _MOST_ARCS:
         return False
     position = [
         model.new_int_var_from_domain(cp_model.Domain.from_values(allowed_stations(problem, task, low, high)), "")

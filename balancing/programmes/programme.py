@@ -8,6 +8,7 @@ from balancing.core.problem import INFINITE
 
 Terms = Iterable[tuple[int, int]]  # (variable, coefficient)
 Held = list[dict[int, int]]  # by station, then task: the binary that puts the task there
+Crewing = list[list[int]]  # by station, then crew: the binary that puts the crew there
 OnSolution = Callable[[Sequence[float]], object]
 
 

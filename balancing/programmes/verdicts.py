@@ -10,8 +10,9 @@ def offering(search: Search, model: AssignmentModel) -> OnSolution:
 
     def offer(values: object) -> None:
         station = model.read(values)  # type: ignore[arg-type]
-        if search.problem.fits(station):
-            search.offer(station)
+        crew = model.read_crews(values)  # type: ignore[arg-type]
+        if search.problem.fits(station, crew):
+            search.offer(station, crew)
 
     return offer
 

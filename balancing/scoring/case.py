@@ -1,30 +1,59 @@
 """What the checker is given: a line, an assignment of it, and the terms that a request adds."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
 from balancing.model.line import Line
+from balancing.model.request import Conditions, Layout, Parallel
+from balancing.model.roster import Roster
 
 
 @dataclass(frozen=True)
 class Terms:
-    """The caps that a request adds to the line's own rules."""
+    """The kind of line, and the caps that a request adds to the line's own rules."""
 
     cycle_time: Fraction | None = None
     stations: int | None = None
     peak_time: Fraction | None = None
     max_moves: int | None = None
     homes: Mapping[str, int] = field(default_factory=dict)
+    layout: Layout = "straight"
+    parallel: Parallel | None = None
+    operators: int | None = None
+    limits: Mapping[str, Fraction] = field(default_factory=dict)
+    max_equipment: int | None = None
+    max_overrun_probability: float | None = None
+
+    @classmethod
+    def of(cls, given: Conditions) -> "Terms":
+        return cls(
+            layout=given.layout,
+            parallel=given.parallel,
+            operators=given.operators,
+            limits={name: Fraction(limit) for name, limit in given.limits.items()},
+            max_equipment=given.max_equipment,
+            max_overrun_probability=float(given.max_overrun_probability) if given.max_overrun_probability else None,
+        )
 
 
 @dataclass(frozen=True)
+class Choices:
+    """What a balance says besides each task's station. Whatever it leaves out is chosen as well as it can be."""
+
+    copies: Mapping[int, int] = field(default_factory=dict)  # by station
+    people: Mapping[int, int] = field(default_factory=dict)  # by station: a place in the roster
+    returning: Set[str] | None = None  # the tasks on a U's way back
+
+
+@dataclass
 class Case:
     line: Line
     assignment: Mapping[str, int]
     terms: Terms
+    choices: Choices
 
     def by_station(self, tasks: Iterable[str]) -> dict[int, list[str]]:
         found = defaultdict(list)
@@ -37,3 +66,14 @@ class Case:
     def stations(self) -> dict[int, list[str]]:
         """The tasks of each station that has any."""
         return self.by_station(task.id for task in self.line.tasks)
+
+    @cached_property
+    def count(self) -> int:
+        return max(self.terms.stations or 1, *self.stations, *self.choices.copies, *self.choices.people, 1)
+
+    @cached_property
+    def roster(self) -> Roster:
+        return Roster.of(self.line)
+
+    def places(self, station: int) -> list[int]:
+        return [self.line.position[task] for task in self.stations.get(station, ())]

@@ -1,19 +1,18 @@
 """The independent check that every balance passes: plain Python, on the caller's own numbers."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from balancing.model.balance import Violation
 from balancing.model.line import Line
-from balancing.scoring.case import Case, Terms
+from balancing.scoring.case import Case
 from balancing.scoring.rules import RULES
-from balancing.scoring.staffing import overloads
+from balancing.scoring.staffing import staffing_violations
 
 
-def violations(line: Line, assignment: Mapping[str, int], terms: Terms) -> list[Violation]:
-    """Every rule that `assignment` breaks."""
-    case = Case(line, assignment, terms)
-    found = [broken for check in (_placement, overloads, *RULES.values()) for broken in check(case)]
-    return sorted(found, key=lambda broken: _place_in_list(line, broken))
+def violations(case: Case) -> list[Violation]:
+    """Every rule that a balance breaks."""
+    found = [broken for check in (_placement, staffing_violations, *RULES.values()) for broken in check(case)]
+    return sorted(found, key=lambda broken: _place_in_list(case.line, broken))
 
 
 def _place_in_list(line: Line, broken: Violation) -> tuple[int, int, bool]:
@@ -36,6 +35,18 @@ def _placement(case: Case) -> Iterator[Violation]:
             detail = f"{task.id} is at station {station}, but the line has {stations} stations"
             yield Violation(code="stations", detail=detail, tasks=[task.id], station=station)
         for predecessor in dict.fromkeys(task.predecessors):
-            if assignment.get(predecessor, station) > station:
-                detail = f"{task.id} at station {station} needs {predecessor}, at station {assignment[predecessor]}"
+            if predecessor in assignment and _position(case, predecessor) > _position(case, task.id):
+                detail = f"{task.id} at {_where(case, task.id)} needs {predecessor}, at {_where(case, predecessor)}"
                 yield Violation(code="precedence", detail=detail, tasks=[predecessor, task.id], station=station)
+
+
+def _position(case: Case, task: str) -> int:
+    """Station k of a U is at k on the way out, and at 2m + 1 - k on the way back."""
+    station = case.assignment[task]
+    return 2 * case.count + 1 - station if task in (case.choices.returning or ()) else station
+
+
+def _where(case: Case, task: str) -> str:
+    returning = case.choices.returning
+    leg = "" if returning is None else " on the way back" if task in returning else " on the way out"
+    return f"station {case.assignment[task]}{leg}"

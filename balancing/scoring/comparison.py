@@ -1,6 +1,6 @@
 """What changes between two balances."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import zip_longest
 
@@ -19,9 +19,20 @@ class Change(Output):
     difference: Number = Field(description="After less before.")
 
 
+class Restaffing(Output):
+    """A station whose people change. One that a balance lacks has no operators there."""
+
+    station: int
+    operators: Change
+    operator_before: str | None
+    operator_after: str | None
+
+
 class Comparison(Output):
     metrics: dict[str, Change]
     moves: list[Move]
+    restaffed: list[Restaffing] = []
+    equipment: dict[str, Change] = Field({}, description="The count of each kind.")
     delta: Number = Field(description="Pastor's delta of the lexicographically worse balance against the better.")
     lexicographically_better: str = Field(description="`before`, `after` or `equal`, by the sorted loads themselves.")
 
@@ -33,14 +44,32 @@ def compare(before: Balance, after: Balance) -> Comparison:
     old_loads, new_loads = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
     return Comparison(
         metrics={
-            name: Change(before=value, after=new[name], difference=plain(_exact(new[name]) - _exact(value)))
+            name: _change(value, new[name])
             for name, value in old.items()
             if isinstance(value, int | float) and new[name] is not None
         },
         moves=moves_between(before.assignment, after.assignment),
+        restaffed=list(_restaffed(before, after)),
+        equipment={
+            kind: _change(old["equipment"].get(kind, 0), new["equipment"].get(kind, 0))
+            for kind in sorted(old["equipment"] | new["equipment"])
+        },
         delta=plain(pastor_delta(max(old_loads, new_loads), min(old_loads, new_loads))),
         lexicographically_better="equal" if old_loads == new_loads else "before" if old_loads < new_loads else "after",
     )
+
+
+def _change(before: Number, after: Number) -> Change:
+    return Change(before=before, after=after, difference=plain(_exact(after) - _exact(before)))
+
+
+def _restaffed(before: Balance, after: Balance) -> Iterator[Restaffing]:
+    crews = ([(station.operators, station.operator) for station in balance.stations] for balance in (before, after))
+    for number, (old, new) in enumerate(zip_longest(*crews, fillvalue=(0, None)), start=1):
+        if old != new:
+            yield Restaffing(
+                station=number, operators=_change(old[0], new[0]), operator_before=old[1], operator_after=new[1]
+            )
 
 
 def moves_between(before: Mapping[str, int], after: Mapping[str, int]) -> list[Move]:

@@ -41,14 +41,17 @@ def any_overrun(probabilities: list[float]) -> float:
     return abs(math.expm1(math.fsum(math.log1p(-probability) for probability in probabilities)))
 
 
-def load_metrics(loads: list[int], tick: Fraction, cycle_time: Fraction) -> Metrics:
-    """Every measure that follows from the loads, which are whole numbers of `tick`."""
+def load_metrics(cycles: list[Fraction], stations: int, cycle_time: Fraction) -> Metrics:
+    """Every measure that follows from each operator's time per unit."""
+    parts = math.lcm(*{cycle.denominator for cycle in cycles})
+    loads, tick = [cycle.numerator * (parts // cycle.denominator) for cycle in cycles], Fraction(1, parts)
     count, work, heaviest = len(loads), sum(loads), max(loads)
     total, squares = work * tick, sum(load * load for load in loads) * tick**2
     efficiency = total / (count * cycle_time) if cycle_time else Fraction(1)
     deviations = [count * load - work for load in loads]  # times the count, to stay whole
     return Metrics(
-        stations=count,
+        stations=stations,
+        operators=count,
         total_time=plain(total),
         max_load=at_least(heaviest * tick),
         min_load=at_least(min(loads) * tick),
@@ -64,7 +67,9 @@ def load_metrics(loads: list[int], tick: Fraction, cycle_time: Fraction) -> Metr
         range=plain((heaviest - min(loads)) * tick),
         cumulative_difference=plain(sum(map(abs, accumulate(deviations))) * tick / count),
         balance_index=balance_index(squares, total, count),
-        sorted_loads=[at_least(load * tick) for load in sorted(loads, reverse=True)],
+        sorted_loads=[
+            at_least(cycle) for _, cycle in sorted(zip(loads, cycles, strict=True), key=lambda pair: -pair[0])
+        ],
         model_spread=0,
         peak_load=at_least(heaviest * tick),
     )

@@ -4,49 +4,79 @@ from dataclasses import replace
 
 import numpy as np
 
-from balancing.core.grid import Grids, caps_of
-from balancing.core.problem import Ints, Problem, sums_by_station
+from balancing.core.grid import Grids
+from balancing.core.objectives import Solution
+from balancing.core.problem import Array, Ints, Problem, sums_by_station
 
 _MOST_TOTAL = 2**52  # of a column, which no search squares
 _CUTS_BEFORE_A_FINE_COLUMN = 4  # it binds every task, which turns dominance off, so a few single cuts are better
+
+Cut = tuple[Ints, Ints]  # amounts by task, and limits by crew
 
 
 class Cuts:
     def __init__(self, grids: Grids) -> None:
         self._grids = grids
-        self._forbidden: list[list[Ints]] = [[] for _ in grids.columns]  # sets of tasks, by the column they overfill
+        self._cuts: list[Cut] = []
+        self._counts = [0] * len(grids.columns)  # by the column that was overfilled
 
-    def forbid(self, exact: Problem, station: Ints) -> bool:
+    def forbid(self, exact: Problem, solution: Solution) -> bool:
         """Note each station of this balance that breaks a cap. False if none does."""
-        is_broken = False
-        for values, cap, forbidden in zip(self._grids.columns, caps_of(exact), self._forbidden, strict=True):
-            column = np.array(values, object)
-            for here in np.flatnonzero(sums_by_station(column, station, 1) > cap):
-                forbidden.append(((station == here) & (column > 0)).astype(np.int64))
-                is_broken = True
-        return is_broken
+        station, before = solution.station, len(self._cuts)
+        crew = np.zeros(solution.stations, np.int64) if solution.crew is None else solution.crew
+        for column, caps in enumerate(_caps(exact)):
+            table = np.array(self._grids.columns[column], object).reshape(-1, exact.size)
+            row = exact.crews.row if exact.crews and column == 0 else np.zeros(len(caps), np.int64)
+            sums = sums_by_station(table[row[crew[station]], np.arange(exact.size)], station, len(crew))
+            for here in np.flatnonzero(sums > caps[crew]):
+                tasks = (station == here) & (table[row[crew[here]]] > 0)
+                self._forbid(tasks, table[:, tasks].sum(axis=1)[row] > caps)
+                self._counts[column] += 1
+        for risky in exact.too_risky(station):
+            self._forbid(station == risky, np.ones(1, np.bool_))
+        return len(self._cuts) > before
+
+    def _forbid(self, tasks: Array, is_too_much: Array) -> None:
+        """No crew for which they are too much takes all of these tasks."""
+        self._cuts.append((tasks.astype(np.int64), int(tasks.sum()) - is_too_much.astype(np.int64)))
 
     def applied_to(self, exact: Problem) -> Problem:
-        """The problem rounded down, in which no station holds the whole of a forbidden set."""
-        below = self._grids.rounded(exact)
-        cuts = [(tasks.tolist(), int(tasks.sum()) - 1) for forbidden in self._forbidden for tasks in forbidden]
-        for column, (cap, forbidden) in enumerate(zip(caps_of(exact), self._forbidden, strict=True)):
-            if len(forbidden) > _CUTS_BEFORE_A_FINE_COLUMN:
-                cuts.append(self._fine_column(column, cap))
-        amount = np.column_stack([below.network.amount, *(values for values, _ in cuts)])
-        limit = np.append(below.network.limit, [cap for _, cap in cuts])
+        """The problem rounded down, with the cuts."""
+        below, cuts = self._grids.rounded(exact), list(self._cuts)
+        for column, caps in enumerate(_caps(exact)):
+            if self._counts[column] > _CUTS_BEFORE_A_FINE_COLUMN and len(self._grids.columns[column]) == exact.size:
+                cuts.append(self._fine_column(column, caps.tolist()))
+        amount = np.column_stack([below.network.amount, *(amounts for amounts, _ in cuts)])
+        limit = np.column_stack([below.network.limit, *(limits for _, limits in cuts)])
         return replace(below, network=below.network._replace(amount=amount, limit=limit))
 
-    def _fine_column(self, column: int, cap: int) -> tuple[list[int], int]:
+    def _fine_column(self, column: int, caps: list[int]) -> Cut:
         """The exact sum, as nearly as 64 bits allow.
 
-        Each value is some whole steps and a rest. Where all the rests together are less than a step, they matter only
-        in a station of exactly the cap's steps. Any shorter step that still outweighs them then says the same.
+        Each value is some whole steps and a rest. Where a station's rests stay below a step, they matter only if it has
+        exactly the cap's steps. Any shorter step that still makes up for them says the same, and bounds more tightly.
         """
         step, parts = self._grids.grids[column].below.as_integer_ratio()
         split = [divmod(value * parts, step) for value in self._grids.columns[column]]
-        shorter = min(step, sum(rest for _, rest in split) + 1)
+        rooms = [divmod(cap * parts, step) for cap in caps]
+        shorter = min(step, max(1, *(_most_rest(split, whole) - rest for whole, rest in set(rooms))))
         values = [whole * shorter + rest for whole, rest in split]
-        whole, rest = divmod(cap * parts, step)
         divisor = sum(values) // _MOST_TOTAL + 1
-        return [value // divisor for value in values], (whole * shorter + min(rest, shorter - 1)) // divisor
+        limits = [min(whole * shorter + rest, sum(values)) // divisor for whole, rest in rooms]
+        return np.array([value // divisor for value in values]), np.array(limits)
+
+
+def _caps(exact: Problem) -> list[Array]:
+    """For each of a grid's columns, by crew."""
+    rooms = exact.crews.rooms(exact.capacity) if exact.crews else np.array([exact.capacity], object)
+    return [rooms, *exact.network.limit.T]
+
+
+def _most_rest(split: list[tuple[int, int]], room: int) -> int:
+    """No values of up to `room` steps in all have more: these have the most for their steps, and overfill it."""
+    most = 0
+    for whole, rest in sorted(split, key=lambda pair: (pair[0] > 0, -pair[1] / max(1, pair[0]))):
+        most, room = most + rest, room - whole
+        if room < 0:
+            break
+    return most

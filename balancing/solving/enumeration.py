@@ -16,7 +16,7 @@ _OBJECTIVES = ("smoothness", "equal_piles", "mad", "lexicographic", "efficiency"
 
 def try_every_balance(search: Search) -> None:
     problem = search.problem
-    if problem.objective not in _OBJECTIVES or problem.size > _MOST_TASKS:
+    if problem.objective not in _OBJECTIVES or problem.size > _MOST_TASKS or problem.is_safe or problem.network.is_u:
         return
     least = problem.least_stations if problem.objective == "efficiency" else problem.stations
     if problem.is_anchored and problem.stations > _MOST_STATIONS:
@@ -67,7 +67,7 @@ class _Enumeration:
             more = load + network.time[task]
             if done >> task & 1 or self.needs[task] & ~done or more > self.problem.capacity:
                 continue
-            if is_allowed(network, task, here) and may_join(network, taken, tally, task):
+            if is_allowed(network, task, here) and may_join(network, taken, tally, task, 0):
                 self.station[task], taken[task], staying = here, 1, homes_within(network, task, here, here)
                 add_to_tally(network, tally, 0, task, 1)
                 for found in self._loads(done | 1 << task, loads, more, task + 1, taken, tally):

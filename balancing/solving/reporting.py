@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from balancing.core.objectives import arithmetic_bound, in_callers_terms, measured_value, meets, worst_score
-from balancing.core.problem import Ints, Problem
+from balancing.core.objectives import Solution, arithmetic_bound, in_callers_terms, measured_value, meets, worst_score
+from balancing.core.problem import Problem
 from balancing.core.promethee import net_flows
 from balancing.core.search import Search, Standing
-from balancing.core.translation import to_assignment
+from balancing.core.translation import solvers_objective, to_case
 from balancing.engine.building.filling import closed_up, without_gaps
 from balancing.model.balance import Balance
 from balancing.model.faults import listing
@@ -17,8 +17,8 @@ from balancing.model.result import Improvement, Result
 from balancing.planning.options import Weights
 from balancing.planning.plan import Plan
 from balancing.scoring.comparison import moves_between
-from balancing.scoring.evaluation import build_balance
-from balancing.solving.wording import message
+from balancing.scoring.measuring import build_balance
+from balancing.solving.wording import hints, message
 
 _MOST_STEPS = 200
 _TOO_FINE = (
@@ -44,7 +44,7 @@ class Reporter:
         problem, standing, fallback = search.problem, search.standing(), search.fallback
         is_fallback = fallback is not None and (standing.best is None or fallback.key < standing.best.key)
         best = fallback if is_fallback else standing.best
-        is_own_search = problem.objective == plan.objective
+        is_own_search = problem.objective == solvers_objective(plan)
         result = Result(
             outcome="unknown",
             objective=plan.objective,
@@ -61,7 +61,7 @@ class Reporter:
             result.message = message(result, plan, problem, is_count_proved)
             return result
         best, front = without_gaps(problem, best), [closed_up(problem, station) for station in standing.front]
-        balances = [self.checked(station, best.stations) for station in (*front, best.station)]
+        balances = [self._checked(problem, best._replace(station=station)) for station in (*front, best.station)]
         result.balance, *result.alternatives = self._ranked(balances)
         value = result.value = measured_value(plan, result.balance)
         bound = in_callers_terms(problem, standing.bound[0]) if is_own_search else arithmetic_bound(plan, best.stations)
@@ -85,16 +85,17 @@ class Reporter:
             result.warnings.append(
                 f"{plan.method.name} found nothing better than the balance that set the station count."
             )
-        if problem.is_too_fine and result.outcome != "optimal":
+        result.warnings += hints(plan, result.balance)
+        if problem.is_too_fine and not problem.is_safe and result.outcome != "optimal":
             result.warnings.append(_TOO_FINE)
-        if plan.homes:
-            result.moves = moves_between(plan.homes, result.balance.assignment)
+        if plan.terms.homes:
+            result.moves = moves_between(plan.terms.homes, result.balance.assignment)
         result.message = message(result, plan, problem, is_count_proved)
         return result
 
-    def checked(self, station: Ints, stations: int) -> Balance:
-        balance = build_balance(self.plan.line, to_assignment(self.plan, station), self.plan.terms(stations))
-        if balance.violations or stations > (self.plan.stations or self.plan.station_limit):
+    def _checked(self, problem: Problem, solution: Solution) -> Balance:
+        balance = build_balance(to_case(self.plan, problem, solution))
+        if balance.violations or len(balance.stations) > self.plan.most_stations:
             broken = listing((rule.detail for rule in balance.violations), most=3, separator="; ")
             raise InvalidBalance(f"{self.plan.method.name} gave an invalid balance: {broken or 'too many stations'}")
         return balance

@@ -54,26 +54,32 @@ class _Rounding:
     def solve(self, is_auto: bool) -> None:
         search, exact = self.search, self.exact
         above = self.grids.rounded(exact, is_upward=True)
-        if is_auto and not search.best and (exact.capacity < exact.work or len(exact.network.limit)):
+        if is_auto and not search.best and (exact.is_capped or exact.is_restricted):
             with self._stage(search, above, search.seconds_left * _SHARE_FOR_A_FIRST_BALANCE) as first:
                 auto.find_any(first, Prepared(above))
         below = self._solve_below()
-        if not search.is_infeasible and not (below.best and exact.fits(below.best.station)):
+        if not search.is_infeasible and not (below.best and _holds(exact, below.best)):
             with self._stage(search, above, search.seconds_left / (2 if is_auto else 1)) as stage:
-                self._run(stage, below if exact.objective in ("min_stations", "rebalance") else None)
+                self._run(stage, below if exact.objective in ("min_stations", "min_operators", "rebalance") else None)
         if is_auto and search.is_running and exact.objective != "mixed_model":
             is_a_hair = search.best and (search.cutoff - search.bound[0]) * _WITHIN_ROUNDING < search.cutoff
             with search.delegate(exact, _SECONDS_FOR_A_HAIR if is_a_hair else search.seconds_left) as settling:
                 self._cut_and_solve(settling, below)
                 try_every_balance(settling)
-        if is_auto and exact.objective == "min_cycle_time" and search.best and not _is_same(search.best, below.best):
+        if (
+            is_auto
+            and exact.objective == "min_cycle_time"
+            and not exact.crews
+            and search.best
+            and not _is_same(search.best, below.best)
+        ):
             self._smooth_ties(search.best)
 
     def _smooth_ties(self, best: Solution) -> None:
         """The last digits chose this balance over the one whose loads were evened out."""
         ties = replace(self.exact, objective="smoothness", capacity=max(1, best.key[0]))
         with self.search.stage(ties, _SECONDS_FOR_TIES, relay=True) as stage:
-            stage.offer(best.station)
+            stage.offer_again(best)
             run_exactly(stage, lambda inner: auto.smooth(inner, Prepared(inner.problem)))
 
     def _solve_below(self) -> Search:
@@ -81,7 +87,7 @@ class _Rounding:
         with self._stage(search, self.grids.rounded(self.exact), search.seconds_left) as stage:
 
             def give_up_false_hope() -> None:
-                if stage.best and not self.exact.fits(stage.best.station):
+                if stage.best and not _holds(self.exact, stage.best):
                     stage.end()
 
             _pass_up_bounds(stage, search)
@@ -98,7 +104,7 @@ class _Rounding:
         lowers_cap = self.exact.objective == "min_cycle_time"
         while latest and search.is_running:
             capped = replace(self.exact, capacity=max(1, search.cutoff - 1)) if lowers_cap else self.exact
-            if not cuts.forbid(capped, latest.station):
+            if not cuts.forbid(capped, latest):
                 break
             with self._stage(search, cuts.applied_to(capped), search.seconds_left) as stage:
                 _pass_up_bounds(stage, search)
@@ -120,11 +126,15 @@ class _Rounding:
                 search.front = [station for station in stage.front if self.exact.fits(station)]
 
         with search.stage(problem, seconds, relay=True) as stage:
-            if search.best and problem.fits(search.best.station):
-                stage.offer(search.best.station)
+            if search.best and _holds(problem, search.best):
+                stage.offer_again(search.best)
             stage.listeners.append(pass_up_front)
             yield stage
             pass_up_front()
+
+
+def _holds(problem: Problem, solution: Solution) -> bool:
+    return problem.fits(solution.station, solution.crew)
 
 
 def _is_same(one: Solution, other: Solution | None) -> bool:

@@ -2,71 +2,132 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from balancing.model.faults import listing
 from balancing.model.groups import contract
+from balancing.model.line import Task
 from balancing.model.quantities import plain
 from balancing.model.result import Conflict
 from balancing.model.rules import Restriction
 from balancing.planning.plan import Plan
 
-Listed = list[tuple[list[str], str]]  # each restriction's tasks, and the restriction in words
+Listed = list[tuple[Any, list[str], str]]  # for each restriction: what its rule knows it by, its tasks, and its words
 
 
 class Rule(NamedTuple):
     listed: Callable[[Plan], Listed]
-    with_only: Callable[[Plan, list[list[str]]], Plan]  # given the tasks of each restriction that stays
+    with_only: Callable[[Plan, list[Any]], Plan]
 
 
-def restrictions_of(plan: Plan) -> list[Conflict]:
+class Named(NamedTuple):
+    conflict: Conflict
+    token: Any
+
+
+def restrictions_of(plan: Plan) -> list[Named]:
     return [
-        Conflict(kind=kind, tasks=tasks, detail=detail)
+        Named(Conflict(kind=kind, tasks=tasks, detail=detail), token)
         for kind, rule in RULES.items()
-        for tasks, detail in rule.listed(plan)
+        for token, tasks, detail in rule.listed(plan)
     ]
 
 
-def with_only(plan: Plan, kept: list[Conflict]) -> Plan:
+def with_only(plan: Plan, kept: list[Named]) -> Plan:
     for kind, rule in RULES.items():
-        plan = rule.with_only(plan, [one.tasks for one in kept if one.kind == kind])
-    return replace(plan, groups=contract(plan.line))
+        plan = rule.with_only(plan, [one.token for one in kept if one.conflict.kind == kind])
+    return replace(plan, groups=contract(plan.line, plan.terms.layout))
 
 
 def _with_line(plan: Plan, **fields: object) -> Plan:
     return replace(plan, line=plan.line.model_copy(update=fields))
 
 
-def _zones(plan: Plan) -> Listed:
-    zoned = (task for task in plan.line.tasks if task.allowed_stations)
-    return [([task.id], f"{task.id} only at station {listing(task.allowed_stations or ())}") for task in zoned]
+def _of_tasks(field: str, words: Callable[[Plan, Task], object]) -> Rule:
+    """A field that each task may have. `words` are false where it binds nothing."""
+
+    def with_only(plan: Plan, kept: list[str]) -> Plan:
+        keeps, freed = set(kept), {field: None}
+        tasks = [
+            task.model_copy(update=freed) if getattr(task, field) and task.id not in keeps else task
+            for task in plan.line.tasks
+        ]
+        return _with_line(plan, tasks=tasks)
+
+    return Rule(
+        lambda plan: [(task.id, [task.id], str(said)) for task in plan.line.tasks if (said := words(plan, task))],
+        with_only,
+    )
 
 
-def _with_zones(plan: Plan, kept: list[list[str]]) -> Plan:
-    zoned, freed = {tasks[0] for tasks in kept}, {"allowed_stations": None}
-    tasks = [
-        task.model_copy(update=freed) if task.allowed_stations and task.id not in zoned else task
-        for task in plan.line.tasks
+def _of_groups(field: str) -> Rule:
+    return Rule(
+        lambda plan: [(group, group, f"{listing(group)} {field}") for group in getattr(plan.line, field)],
+        lambda plan, kept: _with_line(plan, **{field: kept}),
+    )
+
+
+def _of_request(field: str, words: str) -> Rule:
+    def listed(plan: Plan) -> Listed:
+        cap = getattr(plan.terms, field)
+        return [] if cap is None else [(field, [], words.format(plain(cap)))]
+
+    return Rule(listed, lambda plan, kept: plan if kept else plan.with_terms(**{field: None}))
+
+
+def _fixed_kinds(plan: Plan) -> Listed:
+    return [
+        (kind, tasks, f"{kind} only at station {listing(sorted(stations))}")
+        for kind, stations in plan.line.fixed_equipment().items()
+        if (tasks := [task.id for task in plan.line.tasks if kind in task.equipment])
     ]
-    return _with_line(plan, tasks=tasks)
+
+
+def _with_fixed_kinds(plan: Plan, kept: list[str]) -> Plan:
+    """The other kinds are still needed, but go anywhere."""
+    stations = [
+        one.model_copy(update={"equipment": [kind for kind in one.equipment if kind in kept]})
+        for one in plan.line.stations
+    ]
+    return _with_line(plan, stations=stations)
+
+
+def _inabilities(plan: Plan) -> Listed:
+    pairs = ((person.name, task) for person in plan.line.roster for task in dict.fromkeys(person.cannot))
+    return [((name, task), [task], f"{name} cannot do {task}") for name, task in pairs]
+
+
+def _with_inabilities(plan: Plan, kept: list[tuple[str, str]]) -> Plan:
+    keeps = set(kept)
+    roster = [
+        one.model_copy(update={"cannot": [task for task in one.cannot if (one.name, task) in keeps]})
+        for one in plan.line.roster
+    ]
+    return _with_line(plan, roster=roster)
 
 
 RULES: dict[Restriction, Rule] = {
-    "allowed_stations": Rule(_zones, _with_zones),
-    "together": Rule(
-        lambda plan: [(group, f"{listing(group)} together") for group in plan.line.together],
-        lambda plan, kept: _with_line(plan, together=kept),
+    "allowed_stations": _of_tasks(
+        "allowed_stations",
+        lambda _, task: task.allowed_stations and f"{task.id} only at station {listing(task.allowed_stations)}",
     ),
-    "apart": Rule(
-        lambda plan: [(group, f"{listing(group)} apart") for group in plan.line.apart],
-        lambda plan, kept: _with_line(plan, apart=kept),
+    "together": _of_groups("together"),
+    "apart": _of_groups("apart"),
+    "peak_time": _of_request("peak_time", "a peak time of {}"),
+    "max_moves": _of_request("max_moves", "at most {} moves"),
+    "equipment": Rule(_fixed_kinds, _with_fixed_kinds),
+    "max_equipment": _of_request("max_equipment", "at most {} kinds of equipment in a station"),
+    "limits": Rule(
+        lambda plan: [(name, [], f"at most {plain(limit)} of {name}") for name, limit in plan.terms.limits.items()],
+        lambda plan, kept: plan.with_terms(limits={name: plan.terms.limits[name] for name in kept}),
     ),
-    "peak_time": Rule(
-        lambda plan: [([], f"a peak time of {plain(plan.peak_time)}")] if plan.peak_time else [],
-        lambda plan, kept: plan if kept else replace(plan, peak_time=None),
+    "max_overrun_probability": _of_request("max_overrun_probability", "an overrun probability of at most {}"),
+    "max_parallel": _of_tasks(
+        "max_parallel",
+        lambda plan, task: (
+            plan.terms.parallel and task.max_parallel and f"{task.id} at most {task.max_parallel} in parallel"
+        ),
     ),
-    "max_moves": Rule(
-        lambda plan: [] if plan.max_moves is None else [([], f"at most {plan.max_moves} moves")],
-        lambda plan, kept: plan if kept else replace(plan, max_moves=None),
-    ),
+    "cannot": Rule(_inabilities, _with_inabilities),
+    "operators": _of_request("operators", "at most {} operators"),
 }

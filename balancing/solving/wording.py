@@ -1,6 +1,7 @@
 """A result in words."""
 
 from balancing.core.problem import Problem
+from balancing.model.balance import Balance
 from balancing.model.quantities import briefly_at_least
 from balancing.model.result import Result
 from balancing.planning.plan import Plan
@@ -10,15 +11,22 @@ _SMALL_GAP = 1e-4
 
 def message(result: Result, plan: Plan, problem: Problem, is_count_proved: bool) -> str:
     if result.outcome == "infeasible":
-        within = "" if plan.stations else f" on up to {problem.stations} stations"
+        within = (
+            ""
+            if plan.terms.stations or plan.terms.operators or plan.line.roster
+            else f" on up to {problem.stations} stations"
+        )
         return f"No balance exists{within}."
     if result.balance is None:
         ways = ["the method auto"] * (plan.method.name != "auto") + ["a longer time limit"]
-        ways += ["more stations"] * bool(plan.stations) + ["a longer cycle time"] * bool(plan.cycle_time)
+        ways += ["more stations"] * bool(plan.terms.stations) + ["a longer cycle time"] * bool(plan.terms.cycle_time)
+        ways += ["more operators"] * bool(plan.terms.operators)
         return f"No balance found, and none ruled out. Try {', or '.join(ways)}."
     metrics = result.balance.metrics
     found = f"{metrics.stations} station{'s' if metrics.stations > 1 else ''}, "
-    found += f"heaviest load {briefly_at_least(metrics.max_load)}."
+    if plan.staffing != "single":
+        found += f"{metrics.operators} operator{'s' if metrics.operators > 1 else ''}, "
+    found += f"{'longest cycle' if plan.terms.parallel else 'heaviest load'} {briefly_at_least(metrics.max_load)}."
     if result.outcome == "optimal":
         return f"{found} Proved optimal."
     if not is_count_proved:
@@ -29,3 +37,17 @@ def message(result: Result, plan: Plan, problem: Problem, is_count_proved: bool)
         return f"{found} The heaviest load is optimal; the rest are not proved."
     gap = result.gap or 0
     return f"{found} At most {f'{gap:.2%}' if gap >= _SMALL_GAP else f'{100 * gap:.1g}%'} from the optimum."
+
+
+def hints(plan: Plan, balance: Balance) -> list[str]:
+    """One task sets the cycle while people stand idle: the proof is true, but another question may have been meant."""
+    if plan.objective != "min_cycle_time" or plan.staffing != "single" or plan.terms.max_overrun_probability:
+        return []
+    slowest = max(balance.stations, key=lambda station: station.load)
+    people = plan.terms.operators or len(balance.stations)
+    if len(slowest.tasks) > 1 or people <= sum(bool(station.tasks) for station in balance.stations) or not slowest.load:
+        return []
+    return [
+        f"Task {slowest.tasks[0]} alone sets the cycle time, while some of the {people} operators have nothing to do. "
+        'For copies of a station, ask auto with parallel, such as {"max": 3}, and operators in place of stations.'
+    ]

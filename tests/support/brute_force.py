@@ -62,7 +62,7 @@ def key_of(objective, loads, moves=0):
     """What is minimised, in order. The first entry is the objective's `value`."""
     mean, squares = Fraction(sum(loads)) / len(loads), sum(load * load for load in loads)
     match objective:
-        case "min_stations":
+        case "min_stations" | "min_operators":
             return (len(loads),)
         case "min_cycle_time":
             return (max(loads),)
@@ -85,7 +85,7 @@ def best_key(line, request):
     objective, stations = request["objective"], request.get("stations")
     if objective == "efficiency":
         counts = range(stations["min"], stations["max"] + 1)
-    elif stations is None or objective == "min_stations":
+    elif stations is None or objective in ("min_stations", "min_operators"):
         least = max(task.get("current_station", 1) for task in line["tasks"]) if objective == "rebalance" else 1
         is_anchored = "max_moves" in request or any("allowed_stations" in task for task in line["tasks"])
         possible = range(least, (stations or max(least, len(line["tasks"]) + 4 * is_anchored)) + 1)

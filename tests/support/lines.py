@@ -1,6 +1,8 @@
 """Small lines, written briefly or drawn at random."""
 
+import json
 import random
+from pathlib import Path
 
 from hypothesis import strategies as st
 
@@ -15,7 +17,7 @@ def line_of(times, arcs="", **fields):
         task["times" if isinstance(time, dict) else "time"] = time
     for before, after in (arc.split("-") for arc in arcs.split()):
         tasks[int(after) - 1]["predecessors"].append(before)
-    for name in ("allowed_stations", "current_station", "time_sd"):
+    for name in ("allowed_stations", "current_station", "time_sd", "equipment", "uses", "max_parallel"):
         for number, value in fields.pop(name, {}).items():
             tasks[number - 1][name] = value
     return {"tasks": tasks} | fields
@@ -23,6 +25,19 @@ def line_of(times, arcs="", **fields):
 
 IMAT = line_of([11, 11, 48, 38, 53, 10, 76, 8, 8, 75], "1-7 1-8 2-5 2-9 3-4 4-6 5-6 6-7 7-10 8-10 9-10")
 
+
+POLO = json.loads((Path(__file__).parents[2] / "examples" / "polo-shirt.json").read_text())
+
+# Something of every kind. Its tasks stand as a U would have them.
+EQUIPPED = line_of(
+    [3, 20, 7],
+    "1-2 2-3",
+    equipment={1: ["press"], 2: ["saw"], 3: ["saw"]},
+    uses={1: {"space": 1.5}, 3: {"space": 2}},
+    current_station={1: 1, 2: 2, 3: 1},
+    stations=[{"name": "=ST<010>", "equipment": ["press"]}],
+)
+CREW = [{"name": "A", "pace": 2}, {"name": "<B>", "times": {"1": 2}, "cannot": ["2"]}]
 
 QUICK = {"line": IMAT, "stations": 4}
 
@@ -42,7 +57,7 @@ HARD = {"line": random_line(300, times=(300, 700), reach=40), "stations": 140, "
 
 
 def solve(line, **request):
-    return balancing.solve(parse_line(line), Request.model_validate(request))
+    return balancing.solve(parse_line(line, layout=request.get("layout", "straight")), Request.model_validate(request))
 
 
 def faults_of(action, *arguments, **keywords):
@@ -95,7 +110,10 @@ def small_lines(draw, most_tasks=7, restricted=False, mixed=False, running=False
 
 def balance_of(line, at, **fields):
     assignment = {str(task): station for task, station in enumerate(at, start=1) if station}
-    return evaluate(parse_line(line), Proposal.model_validate({"assignment": assignment} | fields))
+    return evaluate(
+        parse_line(line, layout=fields.get("layout", "straight")),
+        Proposal.model_validate({"assignment": assignment} | fields),
+    )
 
 
 LINES = {

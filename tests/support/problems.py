@@ -2,17 +2,18 @@
 
 import time
 
+import numpy as np
 from hypothesis import assume
 
 from balancing import InvalidInput, Request, parse_line
 from balancing.core.search import Search
-from balancing.core.translation import from_assignment, make_problem
+from balancing.core.translation import make_problem
 from balancing.planning.resolving import make_plan
 from tests.support.brute_force import every_balance
 
 
 def plan_of(line, **request):
-    return make_plan(parse_line(line), Request.model_validate(request))
+    return make_plan(parse_line(line, layout=request.get("layout", "straight")), Request.model_validate(request))
 
 
 def problem_of(line, **request):
@@ -30,4 +31,7 @@ def with_every_balance(line, request):
         plan = plan_of(line, **request)
     except InvalidInput:
         assume(False)
-    return make_problem(plan), [from_assignment(plan, at) for at, _, _ in every_balance(line, request, plan.stations)]
+    return make_problem(plan), [
+        np.array([at[plan.line.tasks[group[0]].id] - 1 for group in plan.groups.members])
+        for at, _, _ in every_balance(line, request, plan.terms.stations)
+    ]

@@ -23,7 +23,7 @@ def cases(draw, lines, objective, **fields):
         "threads": draw(st.sampled_from([1, 2])),
         "seed": draw(st.integers(0, 3)),
     } | fields
-    needs_cycle_time = objective in ("min_stations", "rebalance")
+    needs_cycle_time = objective in ("min_stations", "min_operators", "rebalance")
     if needs_cycle_time or draw(st.booleans()):
         request["cycle_time"] = tight_cap([planning_time(line, task) for task in line["tasks"]])
     needs_stations = objective in ("min_cycle_time", "equal_piles", "mixed_model") or "cycle_time" not in request

@@ -4,8 +4,8 @@ import numpy as np
 
 from balancing.core.jit import inline, step
 from balancing.core.machine import ONE, ZERO, bit, has
-from balancing.core.problem import INFINITE, Bits, Network
-from balancing.engine.beam.data import Beam, Candidates, Workspace
+from balancing.core.problem import BACKWARD, INFINITE, Bits, Network
+from balancing.engine.beam.data import EITHER, Beam, Candidates, Workspace
 from balancing.engine.rules import homes_within, is_allowed
 
 
@@ -31,7 +31,10 @@ def shortlist(beam: Beam, count: int) -> None:
                 listed = urgency == 0
             else:
                 at_home = homes_within(network, task, cursor.station, cursor.station) > 0
-                listed = urgency == (1 if at_home else 2) and _is_available(network, done, somewhere, side, task)
+                listed = urgency == (1 if at_home else 2) and (
+                    _is_available(network, done, somewhere, side, task)
+                    or (network.is_u and _is_available(network, done, somewhere, BACKWARD, task))
+                )
             if listed:
                 space.shortlist[cursor.shortlisted] = task
                 cursor.shortlisted += 1
@@ -60,92 +63,116 @@ def gather(beam: Beam, parent: int, high: int) -> int:
     _forget(found, space)
     for entry in range(cursor.shortlisted):
         task = space.shortlist[entry]
-        if not has(parents.done, parent, task) and _is_available(network, parents.done, parent, side, task):
-            _consider(beam, parent, high, task)
+        if not has(parents.done, parent, task):
+            for leg in range(side, side + 1 + network.is_u):
+                if _is_available(network, parents.done, parent, leg, task):
+                    _consider(beam, parent, high, task, leg)
+                    if beam.steering.is_depth_first and found.slot[leg, task] >= 0:
+                        _descend(beam, parent, high, leg)
     total, visited = 0, 0
     while visited < cursor.candidates:
-        task = found.task[visited]
-        total += network.time[task]
+        task, leg = found.task[visited], found.leg[visited]
+        total += found.time[visited]
         visited += 1
-        for link in range(network.link_start[side, task], network.link_start[side, task + 1]):
-            onward = network.link[side, link]
-            if found.slot[onward] < 0 and not has(parents.done, parent, onward):
-                _consider(beam, parent, high, onward)
+        for link in range(
+            network.link_start[leg, task], network.link_start[leg, task + 1] * (not beam.steering.is_depth_first)
+        ):
+            onward = network.link[leg, link]
+            if found.slot[leg, onward] < 0 and not has(parents.done, parent, onward):
+                _consider(beam, parent, high, onward, leg)
     for entry in range(cursor.due):
         task = space.shortlist[entry]
-        if found.slot[task] < 0 and not has(parents.done, parent, task):
+        if found.slot[EITHER, task] < 0 and not has(parents.done, parent, task):
             return -1
     return total
+
+
+@step
+def _descend(beam: Beam, parent: int, high: int, leg: int) -> None:
+    """List at once all that the last candidate leads to. The stack is not yet in use, so it holds the path."""
+    network, found, cursor = beam.network, beam.found, beam.space.cursor[0]
+    path, links, depth = beam.stack.pick, beam.stack.potential, 0
+    path[0] = found.task[cursor.candidates - 1]
+    links[0] = network.link_start[leg, path[0]]
+    while depth >= 0:
+        if links[depth] == network.link_start[leg, path[depth] + 1]:
+            depth -= 1
+            continue
+        onward = network.link[leg, links[depth]]
+        links[depth] += 1
+        if found.slot[leg, onward] < 0 and not has(beam.parents.done, parent, onward):
+            _consider(beam, parent, high, onward, leg)
+            if found.slot[leg, onward] >= 0:
+                depth += 1
+                path[depth], links[depth] = onward, network.link_start[leg, onward]
 
 
 @inline
 def _forget(found: Candidates, space: Workspace) -> None:
     for slot in range(space.cursor[0].candidates):
-        found.slot[found.task[slot]] = -1
+        found.slot[found.leg[slot], found.task[slot]] = found.slot[EITHER, found.task[slot]] = -1
     space.cursor[0].candidates = 0
 
 
 @inline
-def _consider(beam: Beam, parent: int, high: int, task: int) -> None:
+def _consider(beam: Beam, parent: int, high: int, task: int, leg: int) -> None:
     """Make a task a candidate, unless no load within `high` can hold it.
 
     A load that holds it holds every unfinished task before it, so those must be candidates, and their longest chain
     must fit.
     """
     network, question, parents, found = beam.network, beam.question, beam.parents, beam.found
-    cursor, behind = beam.space.cursor[0], 1 - beam.space.cursor[0].side
-    chain = 0
-    for link in range(network.link_start[behind, task], network.link_start[behind, task + 1]):
-        before = network.link[behind, link]
-        if found.slot[before] >= 0:
-            chain = max(chain, found.chain[before])
+    cursor, staff, chain = beam.space.cursor[0], beam.question.staff, 0
+    for link in range(network.link_start[1 - leg, task], network.link_start[1 - leg, task + 1]):
+        before = network.link[1 - leg, link]
+        if found.slot[leg, before] >= 0:
+            chain = max(chain, found.chain[found.slot[leg, before]])
         elif not has(parents.done, parent, before):
             return
-    chain += network.time[task]
-    if (
-        chain > high
-        or question.ready[cursor.side, task] > cursor.steps
-        or not is_allowed(network, task, cursor.station)
-    ):
+    time, slot = staff.time[cursor.row, task], cursor.candidates
+    if chain + time > high or question.ready[cursor.side, task] > cursor.steps:
         return
-    if cursor.candidates == len(found.task):
+    if not is_allowed(network, task, cursor.station) or (len(staff.crew) and not staff.can[cursor.crew, task]):
+        return
+    if slot == len(found.task):
         cursor.dropped = min(cursor.dropped, parents.state[parent].bound)
         return
-    found.task[cursor.candidates] = task
-    found.time[cursor.candidates] = network.time[task]
-    found.slot[task] = cursor.candidates
-    found.chain[task] = chain
+    found.task[slot], found.time[slot], found.leg[slot], found.chain[slot] = task, time, leg, chain + time
+    found.slot[leg, task] = found.slot[EITHER, task] = slot
     cursor.candidates += 1
 
 
 @step
-def index_candidates(network: Network, found: Candidates, count: int, side: int, high: int) -> None:
+def index_candidates(network: Network, found: Candidates, count: int, high: int) -> None:
     """Work out, from the last candidate back, who needs whom and which totals are within reach."""
     words, sum_words = (count + 63) >> 6, min(found.sums.shape[1], (high >> 6) + 1)
     found.shortest[count] = INFINITE
     for word in range(sum_words):
         found.sums[count, word] = ONE if word == 0 else ZERO
     for slot in range(count - 1, -1, -1):
-        task = found.task[slot]
+        task, leg = found.task[slot], found.leg[slot]
         found.shortest[slot] = min(found.shortest[slot + 1], found.time[slot])
         for word in range(words):
             found.onward[slot, word] = ZERO
         found.onward[slot, slot >> 6] = bit(slot)
-        for link in range(network.link_start[side, task], network.link_start[side, task + 1]):
-            onward = found.slot[network.link[side, link]]
+        for link in range(network.link_start[leg, task], network.link_start[leg, task + 1]):
+            onward = found.slot[leg, network.link[leg, link]]
             for word in range(words if onward >= 0 else 0):
                 found.onward[slot, word] |= found.onward[onward, word]
-        _add_to_sums(found.sums[slot + 1], found.sums[slot], found.time[slot], sum_words)
+        without = slot + 1  # to leave it out is to leave out those right behind it that need it
+        while sum_words and without < count and has(found.onward, slot, without):
+            without += 1
+        _add_to_sums(found.sums[slot + 1], found.sums[without], found.sums[slot], found.time[slot], sum_words)
 
 
 @inline
-def _add_to_sums(before: Bits, after: Bits, time: int, words: int) -> None:
+def _add_to_sums(before: Bits, without: Bits, after: Bits, time: int, words: int) -> None:
     whole, part = time >> 6, np.uint64(time & 63)
     for word in range(min(whole, words)):
-        after[word] = before[word]
+        after[word] = without[word]
     if whole < words:
-        after[whole] = before[whole] | (before[0] << part)
-    same, lower, shifted = before[whole + 1 :], before[1:], after[whole + 1 :]
+        after[whole] = without[whole] | (before[0] << part)
+    same, lower, shifted = without[whole + 1 :], before[1:], after[whole + 1 :]
     for word in range(words - whole - 1):
         shifted[word] = same[word] | (lower[word] << part) | ((before[word] >> ONE) >> (np.uint64(63) - part))
 

@@ -3,7 +3,7 @@
 from balancing.core.jit import inline, step
 from balancing.core.machine import has
 from balancing.core.problem import INFINITE, Ints
-from balancing.engine.beam.data import MOST_DEADLINES, Beam
+from balancing.engine.beam.data import EITHER, MOST_DEADLINES, Beam
 from balancing.engine.costs import LEXICOGRAPHIC, even_split, exact_cost, guide_cost
 
 _SLACK = 20  # a child's mean load may be lower than its parent's, so tasks within a twentieth of it count as long
@@ -96,7 +96,7 @@ def narrow_loads(beam: Beam, parent: int, low: int, high: int) -> tuple[int, int
     With the candidates left out of the long tasks, the best completion is convex in the load, so these form one range.
     A load outside it either cannot beat the target, or is noted as held back.
     """
-    time, parents, space, slot = beam.network.time, beam.parents, beam.space, beam.found.slot
+    time, parents, space, slot = beam.network.time, beam.parents, beam.space, beam.found.slot[EITHER]
     cursor = space.cursor[0]
     work, stations = parents.state[parent].work, cursor.last - cursor.first + 1
     for entry in range(cursor.long):

@@ -8,8 +8,11 @@ from balancing.core.jit import record_type
 from balancing.core.problem import Array, Bits, Floats, Ints, Network
 from balancing.engine.costs import LEXICOGRAPHIC, Cost
 from balancing.engine.rules import tally_columns
+from balancing.engine.staffing import Staff
 
 BOTH_ENDS = 2  # a third `side`: each layer closes a station at whichever end offers fewer choices
+EITHER = 2  # a third `leg`
+RELIEF_CELLS = 64  # a finer table prunes more, but is made anew for each person at each state
 MOST_DEADLINES = 8  # checked for each load; any further ones would only prune more
 _MOST_SUM_WORDS = 512  # beyond this capacity, listing the totals within reach costs more than it prunes
 _LEAST_CANDIDATES = 192  # room for a station's candidates; a pass that runs out of it proves nothing
@@ -21,11 +24,12 @@ class Question(NamedTuple):
     stations: int
     capacity: int
     move_limit: int
+    staff: Staff
     ready: Ints  # each task's earliest station, counted from that side's end
     due: Ints  # and its latest
     by_due: Ints  # tasks by `due`; no columns unless the line has zones
     by_time: Ints  # longest first
-    free: Array  # tasks that dominance rules may move
+    freedom: Ints  # how far dominance rules may move each task
     dominators: Bits
     packing: Ints  # [task, weighting]: bin-packing weights
     packing_room: Ints  # the most weight that a station holds
@@ -42,7 +46,10 @@ class Steering(NamedTuple):
     effort: int  # search nodes for each state of a layer
     order: Ints  # [side]: the tasks in the order they are tried
     bonus: Floats  # [side]: the worth of having a task done
+    is_depth_first: bool  # a candidate's followers come right behind it, so the totals within reach are known better
     move_price: float
+    copy_price: float
+    crews_tried: int  # for each state
     patience: float  # how far a loss may exceed the worst one kept and still be looked at
     tolerance: float  # how far a loss may exceed the least one and always be looked at
     memory: int  # bytes for the trail
@@ -55,6 +62,10 @@ STATE = record_type(
     cost=int,  # of the closed stations
     bound=int,  # on the cost of any completion
     moves=int,  # tasks that can no longer stay at home
+    operators=int,  # in the closed stations, where there are crews
+    crew=int,  # of the last
+    owed=int,  # the added copies that the tasks still to place need
+    variant=int,  # states of one set merge only if this is the same
     hash=int,
     parent=int,  # its slot in the layer before
     entry=int,  # where its last station lies in the trail
@@ -71,6 +82,14 @@ CURSOR = record_type(
     last=int,
     station=int,  # this layer's
     steps=int,  # its distance from its end of the line
+    crew=int,  # this and the next four are of the crew that is being tried there
+    row=int,
+    capacity=int,
+    floor=int,
+    owing=int,  # the work that it must take off the line, for the later crews to hold the rest
+    pool=int,  # what the best of the people left hold, and the least of those
+    least_room=int,
+    shift=int,  # bits that a room loses as a column of `relief`
     cutoff=int,  # only a cost below this is of interest
     shortlisted=int,
     due=int,  # the first so many of the shortlist can wait no longer
@@ -91,7 +110,7 @@ class Layer(NamedTuple):
     """The states that have closed the same stations, a row each."""
 
     state: Array
-    done: Bits
+    done: Bits  # the tasks and, after them, the people of a roster
     packing: Ints  # weight still to place
     loads: Ints  # heaviest first; no columns unless the cost is lexicographic
 
@@ -104,8 +123,10 @@ class Candidates(NamedTuple):
     shortest: Ints  # the shortest time from here on
     onward: Bits  # the candidates that need this one
     sums: Bits  # the totals that the times from here on can make
-    slot: Ints  # by task; -1 if it is no candidate
-    chain: Ints  # by task: the longest path of candidates that ends with it
+    relief: Ints  # [slot, room]: with a roster, the most work that those from here on can take off the line
+    leg: Ints  # the side that it is reached from. On a U, a task may be a candidate from both
+    slot: Ints  # [leg, task]; -1 if it is no candidate. A third row has either
+    chain: Ints  # by slot: the longest path of candidates that ends with it
 
 
 class Stack(NamedTuple):
@@ -133,6 +154,9 @@ class Workspace(NamedTuple):
     residents: Ints  # tasks at home in this layer's station, once for each original task
     long: Ints  # tasks to come that are longer than the mean load to come
     flattest: Ints  # the flattest loads to come
+    rivals: Ints  # [task]: with a roster, its two least times among the people left, and who has the least
+    relief: Ints  # [task]: its least time among the people after this one
+    people: Ints  # those left
     deadlines: Ints  # rows of (due station, work that the open station must take towards it)
 
 
@@ -158,10 +182,12 @@ def _slots(width: int) -> int:
 
 
 def new_layer(question: Question, cost: Cost, width: int) -> Layer:
-    slots = _slots(width)
+    slots, people = _slots(width), len(question.staff.crew) * question.staff.is_roster
+    state = np.empty(slots, STATE)
+    state[-1] = 0  # every child is copied from here, with the fields that its kind of line never sets
     return Layer(
-        np.empty(slots, STATE),
-        np.empty((slots, (len(question.by_time) + 63) >> 6), np.uint64),
+        state,
+        np.empty((slots, (len(question.by_time) + people + 63) >> 6), np.uint64),
         np.empty((slots, len(question.packing_room)), np.int64),
         np.empty((slots, question.stations if cost.kind == LEXICOGRAPHIC else 0), np.int64),
     )
@@ -173,10 +199,11 @@ def bytes_per_width(question: Question, cost: Cost) -> int:
 
 def new_scratch(network: Network, question: Question, width: int) -> tuple[Candidates, Stack, Workspace]:
     size = len(network.time)
-    most = min(size, _LEAST_CANDIDATES + 4 * size // question.stations + width // 8)
+    staff = question.staff
+    most = min(size, _LEAST_CANDIDATES + 4 * size // question.stations + width // 8) * (1 + network.is_u)
     words = (most + 63) >> 6
-    sum_words = (min(question.capacity, int(network.time.sum())) >> 6) + 1
-    if sum_words > _MOST_SUM_WORDS:
+    sum_words = (question.capacity >> 6) + 1
+    if sum_words > _MOST_SUM_WORDS or staff.is_roster:
         sum_words = 0
 
     def ints(*shape: int) -> Ints:
@@ -192,8 +219,10 @@ def new_scratch(network: Network, question: Question, width: int) -> tuple[Candi
         shortest=ints(rows),
         onward=bits(most, words),
         sums=bits(rows, sum_words),
-        slot=ints(size) - 1,
-        chain=ints(size),
+        relief=ints(rows, RELIEF_CELLS * staff.is_roster),
+        leg=ints(most),
+        slot=ints(3, size) - 1,
+        chain=ints(most),
     )
     stack = Stack(
         pick=ints(rows),
@@ -215,6 +244,9 @@ def new_scratch(network: Network, question: Question, width: int) -> tuple[Candi
         residents=ints(len(network.home)),
         long=ints(size),
         flattest=ints(question.stations + 1),
+        rivals=ints(size * staff.is_roster, 3),
+        relief=ints(size * staff.is_roster),
+        people=ints(len(staff.crew)),
         deadlines=ints(MOST_DEADLINES, 2),
     )
     return found, stack, space

@@ -3,11 +3,10 @@
 from balancing.core.jit import inline, step
 from balancing.core.problem import Floats
 from balancing.engine.beam.data import Layer, Workspace
-from balancing.engine.costs import FEW_MOVES
 
 
 @inline
-def admit(children: Layer, space: Workspace, kind: int) -> None:
+def admit(children: Layer, space: Workspace) -> None:
     """Add the child that stands in the layer's last slot, unless its set of tasks was reached more cheaply.
 
     What can follow a state depends only on its set of tasks and its open stations, so the dearer twin is never needed.
@@ -19,12 +18,7 @@ def admit(children: Layer, space: Workspace, kind: int) -> None:
     while space.table[cell] >= 0:
         slot = space.table[cell]
         twin = children.state[slot]
-        # Where cost and moves both count, neither can stand in for the other.
-        if (
-            twin.hash == child.hash
-            and (kind <= FEW_MOVES or twin.moves == child.moves)
-            and _same_set(children, slot, new)
-        ):
+        if twin.hash == child.hash and twin.variant == child.variant and _same_set(children, slot, new):
             if is_cheaper(children, new, slot, cursor.closed):
                 _copy(children, new, slot)
             return

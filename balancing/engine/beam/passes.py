@@ -18,9 +18,9 @@ from balancing.engine.beam.data import (
     new_scratch,
 )
 from balancing.engine.beam.layer import clear_table, cull, is_cheaper
-from balancing.engine.beam.loading import expand
+from balancing.engine.beam.loading import expand, expand_by_crews
 from balancing.engine.beam.trail import extend_trail, retrace
-from balancing.engine.costs import FEW_MOVES, Cost, even_split, guide_cost
+from balancing.engine.costs import FEW_MOVES, FIT, Cost, even_split, guide_cost
 from balancing.engine.rules import homes_within
 
 _NO_LIMIT = 1e299
@@ -33,6 +33,7 @@ _FAR_SHORT = 8  # it is far short with less than its width over this
 class Finding(NamedTuple):
     station: Ints | None
     dropped: int  # the least bound among the states given up; INFINITE if the pass missed nothing
+    crew: Ints | None = None
 
 
 class Stretch(NamedTuple):
@@ -61,13 +62,16 @@ class Pass(NamedTuple):
         cursor = space.cursor[0]
         cursor["first"], cursor["last"], cursor["dropped"] = stretch.first, stretch.last, INFINITE
         beam = Beam(network, question, cost, target, steering, halt, parents, children, found, stack, space)
-        is_found = _search(beam, station)
-        return Finding(station if is_found else None, int(cursor["dropped"]))
+        cursor["capacity"], crew = question.capacity, np.zeros(question.stations, np.int64)
+        is_found = _search(beam, station, crew)
+        return Finding(
+            station if is_found else None, int(cursor["dropped"]), crew if len(question.staff.crew) else None
+        )
 
 
 @kernel
-def _search(beam: Beam, station: Ints) -> bool:
-    """Close a station a layer, until a state has no task left or none is left. True if `station` holds a balance."""
+def _search(beam: Beam, station: Ints, crew: Ints) -> bool:
+    """Close a station a layer, until a state has placed every task or all have died. True if it found a balance."""
     network, question, cost, target, steering, halt, parents, children, found, stack, space = beam
     cursor = space.cursor[0]
     _place_root(beam, station)
@@ -95,7 +99,7 @@ def _search(beam: Beam, station: Ints) -> bool:
         for slot in range(count):
             # With every station closed, all states are one but for their moves.
             if parents.state[slot].tasks == 0 and (cost.kind <= FEW_MOVES or cursor.first > cursor.last):
-                retrace(trail, parents.state[_cheapest_finished(parents, count, cursor.closed)].entry, station)
+                retrace(trail, parents.state[_cheapest_finished(parents, count, cursor.closed)].entry, station, crew)
                 return True
     return False
 
@@ -107,6 +111,7 @@ def _fill_layer(beam: Beam, order: Ints, least_loss: float, tolerance: float) ->
     The best loads are sought first: the tolerance widens until the layer is full or nothing is held back.
     """
     steering, cursor, count = beam.steering, beam.space.cursor[0], len(order)
+    staff = beam.question.staff
     shortlist(beam, count)
     cursor.children, cursor.rank_limit = 0, _NO_LIMIT
     budget, nodes = steering.width * steering.effort, 0
@@ -115,7 +120,8 @@ def _fill_layer(beam: Beam, order: Ints, least_loss: float, tolerance: float) ->
         left, offered = budget, 0
         for rank in range(count):
             share = left * _BEST_STATES_SHARE // (count - rank + _BEST_STATES_SHARE - 1)
-            left -= expand(beam, order[rank], max(share, steering.effort // 4) + len(beam.found.task))
+            share = max(share, steering.effort // 4) + len(beam.found.task)
+            left -= expand_by_crews(beam, order[rank], share) if len(staff.crew) else expand(beam, order[rank], share)
             offered += cursor.candidates
             if peek(beam.halt):
                 cursor.children = 0
@@ -140,7 +146,7 @@ def _place_root(beam: Beam, station: Ints) -> None:
     network, question, cost, layer = beam.network, beam.question, beam.cost, beam.parents
     first, last = beam.space.cursor[0].first, beam.space.cursor[0].last
     root = layer.state[0]
-    root.work = root.tasks = root.cost = root.bound = root.hash = 0
+    root.work = root.tasks = root.cost = root.bound = root.hash = root.operators = root.owed = 0
     root.guide = root.bonus = root.loss = root.rank = 0.0
     root.entry, root.moves = -1, len(network.home)
     for word in range(layer.done.shape[1]):
@@ -154,10 +160,12 @@ def _place_root(beam: Beam, station: Ints) -> None:
             continue
         root.work += network.time[task]
         root.tasks += 1
+        root.owed += question.staff.need[task] - 1 if len(question.staff.need) else 0
         root.moves -= homes_within(network, task, first, last)
         for weighting in range(layer.packing.shape[1]):
             layer.packing[0, weighting] += question.packing[task, weighting]
     if cost.kind <= FEW_MOVES:
+        root.loss = -question.staff.slack if cost.kind == FIT else 0
         return
     work, stations = root.work, last - first + 1
     for task in question.by_time:

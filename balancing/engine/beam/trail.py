@@ -12,10 +12,10 @@ from balancing.engine.beam.data import Layer
 def extend_trail(
     trail: Array, used: int, parents: Layer, children: Layer, count: int, station: int
 ) -> tuple[Array, int]:
-    """Append each child's entry: its parent's entry, the station, the number of its tasks, and the tasks."""
+    """Append each child's entry: its parent's entry, the station, its crew, the number of its tasks, and the tasks."""
     needed = used
     for slot in range(count):
-        needed += 3 + parents.state[children.state[slot].parent].tasks - children.state[slot].tasks
+        needed += 4 + parents.state[children.state[slot].parent].tasks - children.state[slot].tasks
     if needed > len(trail):
         longer = np.empty(needed * 3 // 2, np.int32)
         for cell in range(used):
@@ -25,11 +25,12 @@ def extend_trail(
         child = children.state[slot]
         parent = parents.state[child.parent]
         child.entry = used
-        trail[used], trail[used + 1], trail[used + 2] = parent.entry, station, parent.tasks - child.tasks
-        used += 3
+        trail[used], trail[used + 1], trail[used + 2] = parent.entry, station, child.crew
+        trail[used + 3], used = parent.tasks - child.tasks, used + 4
+        end = used + parent.tasks - child.tasks  # any further bit is a person's
         for word in range(children.done.shape[1]):
             added = children.done[slot, word] ^ parents.done[child.parent, word]
-            while added != ZERO:
+            while added != ZERO and used < end:
                 trail[used] = (word << 6) + lowest_bit(added)
                 used += 1
                 added &= added - ONE
@@ -37,8 +38,9 @@ def extend_trail(
 
 
 @step
-def retrace(trail: Array, entry: int, station: Ints) -> None:
+def retrace(trail: Array, entry: int, station: Ints, crew: Ints) -> None:
     while entry >= 0:
-        for cell in range(entry + 3, entry + 3 + trail[entry + 2]):
+        crew[trail[entry + 1]] = trail[entry + 2]
+        for cell in range(entry + 4, entry + 4 + trail[entry + 3]):
             station[trail[cell]] = trail[entry + 1]
         entry = trail[entry]

@@ -81,3 +81,13 @@ def _reaches_all_onward(network: Network, sets: Bits, side: int, other: int, tas
     while link < network.link_start[side, task + 1] and has(sets, other, network.link[side, link]):
         link += 1
     return bool(link == network.link_start[side, task + 1])
+
+
+def dominators_on_u(dominating: Bits, time: Ints) -> Bits:
+    """Of two equally long tasks, each might dominate on one leg, and both loads be lost. So one must on both."""
+    if not dominating.size:
+        return dominating
+    words = np.zeros((len(time), dominating.shape[2] * 8), np.uint8)
+    longer = np.packbits(time[None, :] > time[:, None], axis=1, bitorder="little")
+    words[:, : longer.shape[1]] = longer
+    return dominating & (words.view("<u8") | dominating[::-1])

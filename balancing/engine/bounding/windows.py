@@ -4,7 +4,7 @@ import numpy as np
 
 from balancing.core.jit import inline, kernel, step
 from balancing.core.machine import has
-from balancing.core.problem import FORWARD, Bits, Ints, Network
+from balancing.core.problem import BACKWARD, FORWARD, Bits, Floats, Ints, Network
 from balancing.engine.bounding.precedence import MOST_TASKS_FOR_PAIRS, Closure
 from balancing.engine.rules import is_allowed
 
@@ -63,6 +63,23 @@ def _next_allowed(network: Network, task: int, steps: int, side: int, stations: 
     while steps < stations and not is_allowed(network, task, steps if side == FORWARD else stations - 1 - steps):
         steps += 1
     return steps
+
+
+def windows_on_u(network: Network, closure: Closure, stations: int, capacity: int) -> tuple[Ints, Floats]:
+    """Each task's earliest station from either end, and how urgent it is. Only its zone keeps a task from the bend.
+
+    A task comes after all its predecessors or after all its successors, so the lighter of the two holds it back.
+    """
+    earliest = np.maximum(network.first, (closure.weight.min(axis=0) - 1) // capacity)
+    ready = np.array([earliest, np.maximum(0, stations - 1 - network.last)])
+    urgency = closure.weight.max(axis=0).astype(np.float64)
+    for task in np.flatnonzero(ready[BACKWARD]).tolist():
+        side = int(closure.weight[:, task].argmin())
+        is_needed = np.unpackbits(closure.reach[side, task].view(np.uint8), count=len(urgency), bitorder="little") > 0
+        is_needed[task] = True
+        pull = (ready[BACKWARD, task] + 1) * capacity + closure.weight[side, task] - closure.weight[side]
+        urgency[is_needed] = np.maximum(urgency, pull)[is_needed]
+    return ready, urgency
 
 
 @kernel

@@ -191,7 +191,7 @@ def breaches(network: Network, placement: Placement, capacity: int) -> tuple[int
     overload = clashing = over_caps = 0
     for here in range(len(placement.load)):
         overload += max(0, placement.load[here] - capacity)
-        over_caps += excess(network, placement.tally, here)
+        over_caps += excess(network, placement.tally, here, 0, NOBODY, NOBODY)[0]
     moves = len(network.home)
     for task in range(len(placement.station)):
         clashing += clashes(network, placement.station, task, placement.station[task], NOBODY)
@@ -201,7 +201,7 @@ def breaches(network: Network, placement: Placement, capacity: int) -> tuple[int
 
 @step
 def is_breached(network: Network, placement: Placement, capacity: int, here: int) -> bool:
-    is_over = placement.load[here] > capacity or excess(network, placement.tally, here) > 0
+    is_over = placement.load[here] > capacity or excess(network, placement.tally, here, 0, NOBODY, NOBODY)[0] > 0
     task = placement.head[here] if len(network.apart) else NOBODY
     while task != NOBODY and not is_over:
         is_over = clashes(network, placement.station, task, here, NOBODY) > 0

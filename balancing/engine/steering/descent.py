@@ -3,17 +3,20 @@
 from collections.abc import Iterator
 from functools import partial
 
-from balancing.core.problem import BACKWARD, FORWARD, INFINITE
+import numpy as np
+
+from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Ints
 from balancing.core.search import Search
-from balancing.engine.beam.data import BOTH_ENDS
 from balancing.engine.beam.passes import Pass
-from balancing.engine.prepared import Prepared
+from balancing.engine.costs import FEW_MOVES
+from balancing.engine.prepared import Framed, Prepared
 from balancing.engine.steering.ladder import NO_TARGET, Ladder
 from balancing.engine.steering.portfolio import Arm, Share, run_arms
-from balancing.engine.steering.preferences import Widths, steer
+from balancing.engine.steering.preferences import Sides, Widths, steer
 from balancing.engine.steering.pricing import price_packing
 from balancing.engine.steering.refuting import ask_cp_sat
 from balancing.engine.steering.repairing import Repairing
+from balancing.engine.steering.restaffing import restaff
 
 # Each arm's weight, where a beam has 1, and the seconds before its first turn: easy lines are proved by then.
 _ANNEALING = Share(weight=0.6, delay=0.02)
@@ -24,6 +27,8 @@ _CP_SAT = Share(weight=0.4, delay=0.3)
 _ANNEALING_FOR_MOVES = _ANNEALING._replace(weight=2.5)
 _CP_SAT_FOR_MOVES = _CP_SAT._replace(weight=1.5)
 
+_FIRST_SLACK, _LOOSER, _MOST_SLACK = 0.1, 2.5, 100
+_COUNTS = ("min_stations", "min_operators", "min_copies")
 _MOST_STATIONS_TO_BISECT = 3  # in a wider gap the bound is too weak to say where the optimum lies
 _NARROWER = 3  # after a miss, a tighter question is only worth a cheaper pass
 
@@ -39,42 +44,57 @@ class Descent:
         if self.ladder.any_will_do:
             search.listeners.append(lambda: search.end() if search.best else None)
         self._use_priority_rules()
+        if self.problem.crews or len(self.problem.network.mate):
+            self._use_narrow_passes()
         self._refute_by_bounds()
-        arms = [Arm(self._beam(side)) for side in (FORWARD, BACKWARD, BOTH_ENDS)]
+        arms = [Arm(beam) for beam in self._beams()]
         for _ in range(max(1, search.threads - 2) + counts_moves):
-            arms.append(Arm(repairing.anneal(), _ANNEALING_FOR_MOVES if counts_moves else _ANNEALING))
-        arms.append(Arm(repairing.mend(), _MENDING))
-        arms.append(Arm(price_packing(search, self.prepared), _PRICING))
-        arms.append(Arm(ask_cp_sat(search, self.ladder.frame), _CP_SAT_FOR_MOVES if counts_moves else _CP_SAT))
+            turns = restaff(self.ladder) if self.problem.crews else repairing.anneal()
+            arms.append(Arm(turns, _ANNEALING_FOR_MOVES if counts_moves else _ANNEALING))
+        if not self.problem.crews:
+            arms += [Arm(repairing.mend(), _MENDING), Arm(price_packing(search, self.prepared), _PRICING)]
+        arms.append(Arm(ask_cp_sat(self.ladder), _CP_SAT_FOR_MOVES if counts_moves else _CP_SAT))
         run_arms(search, arms)
 
     def _use_priority_rules(self) -> None:
         problem, search = self.problem, self.search
-        if problem.counts_moves:
+        if problem.counts_moves or len(problem.network.mate):
             return
-        for side in (FORWARD, BACKWARD):
+        for side in (FORWARD,) if problem.crews else (FORWARD, BACKWARD):
             priority = self.prepared.closure.weight[side]
             if problem.is_zoned and (framed := self.ladder.frame(self.ladder.ambition(0.0))):
                 priority = framed.tail[side]
             low, high = search.bound[0], search.cutoff - 1
             while low <= high and (search.is_running or search.best is None):
                 score = (low + high) // 2 if problem.objective == "min_cycle_time" and search.best else high
-                stations, capacity, _ = self.ladder.caps(score)
-                station = self.prepared.filled(priority, side, stations, capacity)
-                if station is None:
-                    low = score + 1
+                if (found := self.prepared.filled_and_staffed(priority, side, self.ladder.caps(score))) is None:
+                    low = problem.next_score(score)
                 else:
-                    self.ladder.offer(station)
+                    self.ladder.offer(*found)
                     high = search.cutoff - 1 if problem.objective == "min_cycle_time" else -1
+
+    def _use_narrow_passes(self) -> None:
+        """Where a priority rule fails, or cannot know a U's groups, passes of width 1 at ever looser caps."""
+        search, slack, never = self.search, _FIRST_SLACK, np.zeros(1, np.int64)
+        while not (search.best or search.is_infeasible):
+            score = search.cutoff - 1
+            if self.ladder.cost.kind != FEW_MOVES:
+                score = min(score, search.bound[0] + 1 + int(search.bound[0] * slack))
+            is_loosest, slack = score == search.cutoff - 1, slack * _LOOSER
+            if framed := self.ladder.frame(score):
+                self._run_pass(score, framed, FORWARD, 1, never)
+            if is_loosest or slack > _MOST_SLACK:
+                return
 
     def _refute_by_bounds(self) -> None:
         """Gallop up from the bound while the windows and weights alone refute it."""
-        search, stride = self.search, 1
+        search, step = self.search, self.problem.next_score(0)
+        stride = step
         while search.is_running and not self.ladder.any_will_do:
             if self.ladder.frame(min(search.bound[0] + stride, search.cutoff) - 1) is None:
                 stride *= 2
-            elif stride > 1:
-                stride = 1
+            elif stride > step:
+                stride = step
             else:
                 return
 
@@ -83,27 +103,38 @@ class Descent:
         search, framed = self.search, self.ladder.frame(score)
         if framed is None:
             return False
-        steering = steer(self.prepared, framed, self.ladder.cost, side, width, self.random)
         with search.halt_when(partial(self.ladder.is_moot, score)) as halt:
-            finding = Pass(self.prepared.network, framed.question, self.ladder.cost, NO_TARGET, steering).run(halt)
-        if finding.station is not None:
-            self.ladder.offer(finding.station)
-            return True
-        if finding.dropped == INFINITE:
-            search.raise_bound(score + 1)
-        return None if halt[0] else False
+            return self._run_pass(score, framed, side, width, halt) or (None if halt[0] else False)
 
-    def _beam(self, side: int) -> Iterator[bool]:
-        search, widths = self.search, Widths(self.search)
+    def _run_pass(self, score: int, framed: Framed, side: int, width: int, halt: Ints) -> bool:
+        steering = steer(self.prepared, framed, self.ladder.cost, side, width, self.random)
+        finding = Pass(self.prepared.network, framed.question, self.ladder.cost, NO_TARGET, steering).run(halt)
+        if finding.station is not None:
+            self.ladder.offer(finding.station, finding.crew)
+        elif finding.dropped == INFINITE:
+            self.ladder.refute(score)
+        return finding.station is not None
+
+    def _beams(self) -> list[Iterator[bool]]:
+        sides, search, crews = self.prepared.sides(self.problem), self.search, self.problem.crews
+        if len(sides) > 1 and not (crews and crews.is_roster and not self.problem.is_zoned):
+            return [self._beam(Sides((side,), self.random), Widths(search), side == FORWARD) for side in sides]
+        shared = Sides(sides, self.random)
+        return [self._beam(shared, Widths(search), True), self._beam(shared, Widths(search, is_slow=True), False)]
+
+    def _beam(self, sides: Sides, widths: Widths, is_first: bool) -> Iterator[bool]:
+        search = self.search
         while True:
-            width = widths.begin()
+            side, width = sides.draw(), widths.begin()
             # Only a forward pass can end early on a zoned line, so only it can afford the loosest question.
-            score = search.cutoff - 1 if side == FORWARD else self.ladder.ambition(self.random.random() ** 2)
+            score = search.cutoff - 1 if is_first else self.ladder.ambition(self.random.random() ** 2)
             found = self._pass(score, side, width)
             widths.end(grow=found is False)
+            if found:
+                sides.reward(side, width)
             yield bool(found)
             gap = search.cutoff - search.bound[0]
-            if self.ladder.any_will_do or (self.problem.objective == "min_stations" and gap > _MOST_STATIONS_TO_BISECT):
+            if self.ladder.any_will_do or (self.problem.objective in _COUNTS and gap > _MOST_STATIONS_TO_BISECT):
                 continue
             # A tighter question is pruned harder, and a hit skips the steps between.
             low = search.bound[0]
@@ -114,4 +145,4 @@ class Descent:
                 yield bool(hit)
                 if not hit and not found and search.bound[0] == bound:
                     break
-                low = max(search.bound[0], low if hit else score + 1)
+                low = max(search.bound[0], low if hit else self.problem.next_score(score))

@@ -1,14 +1,27 @@
 """The questions of a descent: for each score, whether any balance keeps within the caps that it sets."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from balancing.core.problem import INFINITE, Caps, Ints
 from balancing.core.search import Search
 from balancing.engine.costs import FEW_MOVES, FIT, Cost
+from balancing.engine.folding import is_ordered
 from balancing.engine.prepared import Framed, Prepared
 
 NO_TARGET = np.array([INFINITE])
+CAPS = {
+    "min_stations": "stations",
+    "min_cycle_time": "capacity",
+    "rebalance": "move_limit",
+    "min_operators": "operators",
+    "min_copies": "copies",
+}
 _FIRST_SLACK = 0.05  # above the bound: tighter prunes harder, but may have no balance
+_FROM_TODAY = 0.5  # the share of runs that start from today's stations, and not from the best balance's mistakes
+_FROM_SCRATCH = 0.1  # the same for an even spread, where moves do not count
+_MERGE_NOISE = (1.0, 1.3)  # so that the lightest pair of stations is not always the one that is merged
 
 
 class Ladder:
@@ -22,24 +35,49 @@ class Ladder:
         self.random = np.random.default_rng(search.seed)
 
     def caps(self, score: int) -> Caps:
-        caps = self.problem.caps
-        field = {"min_stations": "stations", "min_cycle_time": "capacity", "rebalance": "move_limit"}
-        return caps._replace(**{field[self.problem.objective]: score})
+        return self.problem.caps._replace(**{CAPS[self.problem.objective]: score})
 
     def frame(self, score: int) -> Framed | None:
-        """Looser caps only allow more, so caps that are refuted rule out every lower score too."""
         framed = self.prepared.frame(self.caps(score))
         if framed is None:
-            self.search.raise_bound(score + 1)
+            self.refute(score)
         return framed
+
+    def refute(self, score: int) -> None:
+        """Looser caps only allow more, so caps that are refuted rule out every lower score too."""
+        self.search.raise_bound(self.problem.next_score(score))
 
     def is_moot(self, score: int) -> bool:
         return not self.search.bound[0] <= score < self.search.cutoff
 
-    def offer(self, station: Ints) -> bool:
+    def offer(self, station: Ints, crew: Ints | None = None) -> bool:
         cutoff = self.search.cutoff
-        self.search.offer(station)
+        self.search.offer(station, crew)
         return self.search.cutoff < cutoff
+
+    def pressed_starts(self, framed: Framed) -> Iterator[Ints]:
+        """Stations for a repair to begin from, the likeliest first. They keep to precedence and zones alone."""
+        prepared, best, stations = self.prepared, self.search.best, framed.caps.stations
+        if self.problem.counts_moves and (best is None or self.random.random() < _FROM_TODAY):
+            wanted = prepared.today(
+                prepared.spread(framed) if best is None or not prepared.network.is_u else best.station
+            )
+        elif best is None or self.random.random() < _FROM_SCRATCH:
+            wanted = prepared.spread(framed)
+        else:
+            wanted = best.station
+            if best.stations > stations > 0:
+                wanted = wanted - (wanted > self.lightest_pair(wanted, best.stations))
+        if not prepared.network.is_u:
+            yield prepared.near(framed, wanted)
+            return
+        for station in (wanted, prepared.near(framed, wanted), *([best.station] if best else [])):
+            if station.max() < stations and is_ordered(prepared.network, station):
+                yield station.copy()
+
+    def lightest_pair(self, station: Ints, stations: int) -> int:
+        loads = self.problem.loads(station, stations)
+        return int(np.argmin((loads[:-1] + loads[1:]) * self.random.uniform(*_MERGE_NOISE, len(loads) - 1)))
 
     def ambition(self, slack: float) -> int:
         """The score to try for: just below the best or, with no balance yet, `slack` of the way up from the bound."""

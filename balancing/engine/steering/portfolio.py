@@ -32,6 +32,12 @@ class Arm:
     is_busy: bool = False
 
 
+def idle() -> bool:
+    """A turn for an arm that has nothing to work on yet."""
+    time.sleep(_IDLE_SECONDS)
+    return False
+
+
 def run_arms(search: Search, arms: list[Arm]) -> None:
     """Give the arms turns until the search halts. One that has not yielded by then is broken off."""
     began, lock, slowness = time.monotonic(), threading.Lock(), jit.slowness()

@@ -1,9 +1,11 @@
 """Choosing each pass's width and preferences. Lines differ in what suits them, so the preferences vary."""
 
+import math
 import time
 
 import numpy as np
 
+from balancing.core.problem import NO_LIMIT
 from balancing.core.search import Search
 from balancing.engine.beam.data import Steering, bytes_per_width
 from balancing.engine.costs import FEW_MOVES, FIT, Cost
@@ -11,7 +13,9 @@ from balancing.engine.prepared import Framed, Prepared
 
 _MEMORY_PER_PASS = 192 * 2**20
 _WIDEST = 2**20
+_FIRST_CREDIT = 4.0  # of a side: what a balance found at a width of 55 earns
 _GROWTH = 2.5  # faster reaches a proof's width sooner; slower gives more passes, each with other preferences
+_SLOW_GROWTH = 1.25  # for a second arm on the same side, which tries its luck while the first works on a proof
 _SHARE_OF_TIME_LEFT = 0.85  # a pass that the deadline cuts off gives nothing
 
 # Each pass draws one of each. They are in stations' worth of time.
@@ -24,14 +28,21 @@ _NODES_A_STATE = (100, 200, 400)  # more lists a state's loads more fully, for f
 _NODES_A_TASK = 12  # and so many more for each task that a station holds
 _USES_PRICES = 0.7  # the share of passes that prices steer; they know nothing of precedence
 _TRUST_IN_PRICES = (0.2, 0.5, 0.8)
+_LEAST_CREWS_TRIED = 24  # for each state, and one more for each of the width: a long roster is sampled at first
+_PATIENCE_WITH_PEOPLE = 0.4
+_COPY_PRICES = (0.0, 0.001, 0.01)  # a station with more copies finds a fuller load more easily, so they would pile up
+_GOES_DEPTH_FIRST = 0.5  # the share of passes on a U
+_SNUG = 0.002  # with a smaller share of idle time, stations must be filled to the last digit
+_SAVES_SHORT_TASKS = 0.85  # the share of passes that then keep the short ones for that
+_MORE_NODES_IF_SNUG = (3, 6, 10)
 ENDLESS_PATIENCE = 1e200
 
 
 class Widths:
     """Widths that grow from pass to pass, held to what can still finish before the deadline."""
 
-    def __init__(self, search: Search) -> None:
-        self._search = search
+    def __init__(self, search: Search, is_slow: bool = False) -> None:
+        self._search, self._growth = search, _SLOW_GROWTH if is_slow else _GROWTH
         self._started = time.monotonic()
         self._seconds = 0.0
         self._width = 1.0
@@ -45,7 +56,23 @@ class Widths:
     def end(self, grow: bool = True) -> None:
         self._seconds = (time.monotonic() - self._started) / self._width
         if grow:
-            self._width = min(self._width * _GROWTH, _WIDEST)
+            self._width = min(self._width * self._growth, _WIDEST)
+
+
+class Sides:
+    """Where to begin a pass. One end of a line is often far easier, so those that found balances are preferred."""
+
+    def __init__(self, sides: tuple[int, ...], random: np.random.Generator) -> None:
+        self._credit, self._random = dict.fromkeys(sides, _FIRST_CREDIT), random
+
+    def draw(self) -> int:
+        if len(self._credit) == 1:
+            return next(iter(self._credit))
+        chances = np.array(list(self._credit.values())) ** 2
+        return int(self._random.choice(list(self._credit), p=chances / chances.sum()))
+
+    def reward(self, side: int, width: int) -> None:
+        self._credit[side] += math.log(width)
 
 
 def one_of(random: np.random.Generator, *options: float) -> float:
@@ -63,7 +90,11 @@ def steer(
     scale: float = 1.0,
 ) -> Steering:
     """`scale` is the loss that a station of a good balance adds."""
-    time, (stations, capacity, move_limit) = prepared.network.time, framed.caps
+    time, staff, (stations, capacity, move_limit, *_) = prepared.network.time, framed.question.staff, framed.caps
+    crews_tried = min(len(staff.crew), _LEAST_CREWS_TRIED + width)
+    if staff.work_top:
+        capacity = staff.work_top // staff.work_bottom + 1  # an operator's
+        stations = max(1, min(stations, int(time.sum()) // capacity))
     full = max(1.0, min(capacity, 1.1 * float(time.sum()) / stations + 1))
     share, urgency = time / full, framed.tail / full  # in stations
     for_length, for_urgency = one_of(random, *_BONUS_FOR_LENGTH), one_of(random, *_BONUS_FOR_URGENCY)
@@ -88,14 +119,60 @@ def steer(
         bonus *= scale * one_of(random, 1.0, 10.0, 100.0)
         move_price = one_of(random, 0.1, 0.3, 1.0) * scale * stations / (move_limit + 1)
         patience = one_of(random, 0.0, 1.0) * scale
-    return Steering(
+    steering = Steering(
         side=side,
         width=min(width, _MEMORY_PER_PASS // 2 // bytes_per_width(framed.question, cost)),
-        effort=int(one_of(random, *_NODES_A_STATE)) + _NODES_A_TASK * len(time) // stations,
+        effort=int(one_of(random, *_NODES_A_STATE)) * max(1, crews_tried // 2) + _NODES_A_TASK * len(time) // stations,
         order=np.argsort(-priority, axis=1),
         bonus=bonus,
+        is_depth_first=False,
         move_price=float(move_price),
+        copy_price=0.0,
+        crews_tried=crews_tried,
         patience=float(patience),
         tolerance=float(tolerance),
         memory=_MEMORY_PER_PASS,
     )
+    if cost.kind != FIT:
+        return steering
+    if len(staff.crew):
+        return (_with_people if staff.is_roster else _with_copies)(steering, prepared, framed, random)
+    return _on_a_u(steering, prepared, framed, random) if prepared.network.is_u else steering
+
+
+def _on_a_u(steering: Steering, prepared: Prepared, framed: Framed, random: np.random.Generator) -> Steering:
+    """A station has twice the candidates, so nearly any load can be made while short tasks last."""
+    time, (stations, capacity, *_) = prepared.network.time, framed.caps
+    if time.sum() < (1 - _SNUG) * stations * capacity or random.random() > _SAVES_SHORT_TASKS:
+        return steering._replace(is_depth_first=random.random() < _GOES_DEPTH_FIRST)
+    share = np.tile(np.maximum(time, 1) / capacity, (2, 1))
+    return steering._replace(
+        effort=steering.effort * int(one_of(random, *_MORE_NODES_IF_SNUG)),
+        order=np.argsort(-share * random.uniform(*_ORDER_NOISE, len(time)), axis=1),
+        bonus=0.01 * capacity * (one_of(random, 1.0, 3.0, 10.0) * share**2 - share**-0.25),
+        is_depth_first=True,
+        patience=ENDLESS_PATIENCE,
+    )
+
+
+def _with_copies(steering: Steering, prepared: Prepared, framed: Framed, random: np.random.Generator) -> Steering:
+    time, staff = prepared.network.time, framed.question.staff
+    price = (
+        one_of(random, *_COPY_PRICES) * (staff.work_top / staff.work_bottom) * (10 if staff.copies < NO_LIMIT else 1)
+    )
+    for_work = one_of(random, 0.0, 0.5, 1.0) * min(0.2, staff.slack / max(1, time.sum()))
+    patience = max(steering.patience, price * len(staff.crew))
+    return steering._replace(bonus=steering.bonus + for_work * time, copy_price=price, patience=patience)
+
+
+def _with_people(steering: Steering, prepared: Prepared, framed: Framed, random: np.random.Generator) -> Steering:
+    """The loss gives each task to its quickest person, who seldom gets it. So a task is worth more than that."""
+    regret = prepared.regret
+    if not regret.any():
+        return steering
+    for_urgency = (
+        one_of(random, 0.0, 1.0) * framed.tail / max(1.0, framed.tail.max()) * (prepared.network.time + regret)
+    )
+    bonus = one_of(random, 1.5, 2.0) * regret + one_of(random, 0.0, 1.0) * regret.mean() + for_urgency * 0.7
+    patience = max(steering.patience, _PATIENCE_WITH_PEOPLE * framed.caps.capacity)
+    return steering._replace(bonus=steering.bonus + bonus, patience=patience)

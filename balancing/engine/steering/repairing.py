@@ -3,20 +3,16 @@
 from collections.abc import Iterator
 from functools import partial
 
-import numpy as np
-
 from balancing.core.objectives import worst_score
 from balancing.core.problem import Ints
 from balancing.engine.beam.passes import Pass, Stretch
 from balancing.engine.building.annealing import Schedule, anneal, broken_stations
 from balancing.engine.costs import FEW_MOVES, FIT
+from balancing.engine.folding import folded
 from balancing.engine.prepared import Framed
 from balancing.engine.steering.ladder import NO_TARGET, Ladder
+from balancing.engine.steering.portfolio import idle
 from balancing.engine.steering.preferences import one_of, steer
-
-_FROM_TODAY = 0.5  # the share of runs that start from today's stations, and not from the best balance's mistakes
-_FROM_SCRATCH = 0.1  # the same for an even spread, where moves do not count
-_MERGE_NOISE = (1.0, 1.3)  # so that the lightest pair of stations is not always the one that is merged
 
 _FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK = 200.0, 3e4  # short runs take the easy steps, and long ones the last
 _LONGER_RUNS = 1.6
@@ -38,22 +34,8 @@ class Repairing:
         self.search, self.prepared, self.problem = ladder.search, ladder.prepared, ladder.problem
         self.nearly: tuple[Framed, Ints] | None = None  # where annealing last ended, still breaking a rule
 
-    def _overloaded_start(self, framed: Framed) -> Ints:
-        """The best balance pressed into tighter caps, or else an even spread."""
-        best = self.search.best
-        if self.problem.counts_moves and (best is None or self.random.random() < _FROM_TODAY):
-            return self.prepared.at_home(framed)
-        if best is None or self.random.random() < _FROM_SCRATCH:
-            return self.prepared.spread(framed)
-        station = best.station
-        if best.stations > framed.caps.stations > 0:
-            loads = self.problem.loads(station, best.stations)
-            pairs = (loads[:-1] + loads[1:]) * self.random.uniform(*_MERGE_NOISE, len(loads) - 1)
-            station = station - (station > np.argmin(pairs))
-        return self.prepared.near(framed, station)
-
     def anneal(self) -> Iterator[bool]:
-        search, steps, network = self.search, _FIRST_STEPS_A_TASK * self.problem.size, self.prepared.network
+        search, steps = self.search, _FIRST_STEPS_A_TASK * self.problem.size
         typical = max(1.0, self.problem.work / self.problem.size)
         while True:
             # A walk that seeks few moves does better without a cap on them.
@@ -66,8 +48,11 @@ class Repairing:
             if framed is None:
                 yield True
                 continue
-            stations, capacity, _ = framed.caps
-            station = self._overloaded_start(framed)
+            stations, capacity = framed.caps.stations, framed.caps.capacity
+            if (station := next(self.ladder.pressed_starts(framed), None)) is None:
+                yield idle()
+                continue
+            network = folded(self.prepared.network, station, self.random)
             best, hot = station.copy(), typical * 10 ** self.random.uniform(*_HEAT)
             cold, price = hot / _COOLING, 0.0
             if self.problem.counts_moves:
@@ -107,10 +92,10 @@ class Repairing:
             score = self.ladder.ambition(0.0)
             if nearly is None or (search.best and nearly[0].caps != self.ladder.caps(score)):
                 framed = self.ladder.frame(score)
-                nearly = None if framed is None else (framed, self._overloaded_start(framed))
-            if nearly is None:
-                yield True
-                continue
+                if framed is None or (start := next(self.ladder.pressed_starts(framed), None)) is None:
+                    yield framed is None or idle()
+                    continue
+                nearly = framed, start
             (framed, station), reach, cutoff = nearly, 2, search.cutoff
             while len(broken := broken_stations(network, framed.caps, station)) and search.cutoff == cutoff:
                 if reach > framed.caps.stations / 2:
@@ -121,11 +106,9 @@ class Repairing:
                 steering = steer(
                     self.prepared, framed, self.ladder.cost, int(self.random.integers(3)), int(width), self.random
                 )
-                mended = (
-                    Pass(network, framed.question, self.ladder.cost, NO_TARGET, steering)
-                    .run(search.halt, stretch)
-                    .station
-                )
+                straight = folded(network, station, self.random, ties_mates=False)
+                mending = Pass(straight, framed.question, self.ladder.cost, NO_TARGET, steering)
+                mended = mending.run(search.halt, stretch).station
                 station, reach = (station, reach + 1 + reach // 3) if mended is None else (mended, max(2, reach // 2))
                 yield False
             yield len(broken) == 0 and self.ladder.offer(station)

@@ -7,12 +7,13 @@ import numpy as np
 
 from balancing.core.bounds import flattest_loads, heaviest_useful_load
 from balancing.core.objectives import Solution
-from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Caps, Floats, Ints
+from balancing.core.problem import INFINITE, Caps, Floats, Ints
 from balancing.core.search import Search
 from balancing.engine.beam.data import BOTH_ENDS, Question, Steering
 from balancing.engine.beam.passes import Pass, Stretch
 from balancing.engine.building.annealing import Schedule, anneal
 from balancing.engine.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
+from balancing.engine.folding import folded
 from balancing.engine.prepared import Framed, Prepared
 from balancing.engine.steering.portfolio import Arm, Share, run_arms
 from balancing.engine.steering.preferences import ENDLESS_PATIENCE, Widths, one_of, steer
@@ -55,7 +56,10 @@ class Smoothing:
             self.problem.stations
         )  # the beam's worst
         arms = [Arm(self._anneal(), _FAVOURED if is_long_and_coarse else Share()) for _ in range(helpers)]
-        arms += [Arm(self._beam(side)) for side in (BOTH_ENDS, FORWARD, BACKWARD)]
+        arms += [
+            Arm(self._beam(side))
+            for side in sorted(self.prepared.sides(self.problem), key=lambda side: side != BOTH_ENDS)
+        ]
         arms += [Arm(self._stretches(), _STRETCHES) for _ in range(helpers)]
         if self.kind != LEXICOGRAPHIC:
             arms.append(Arm(self._price(), _PRICING))
@@ -159,7 +163,9 @@ class Smoothing:
             )
             caps = Caps(problem.stations, capacity, problem.move_limit)
             seconds = search.seconds_left
-            is_found = anneal(problem.network, caps, cost, schedule, station, found, search.halt)
+            is_found = anneal(
+                folded(problem.network, station, self.random), caps, cost, schedule, station, found, search.halt
+            )
             pace = schedule.steps / max(seconds - search.seconds_left, 1e-4)
             steps = min(steps * _LONGER_RUNS, _MOST_STEPS_A_TASK * problem.size)
             yield is_found and search.offer(found)
@@ -177,9 +183,8 @@ class Smoothing:
                 best, loads, int(self.random.integers(3)), int(_WIDTH_FOR_EFFORT * effort)
             )
             stretch = Stretch(best.station, first, first + length - 1)
-            station = (
-                Pass(problem.network, question, cost, self._target(inside), steering).run(search.halt, stretch).station
-            )
+            straight = folded(problem.network, best.station, self.random, ties_mates=False)
+            station = Pass(straight, question, cost, self._target(inside), steering).run(search.halt, stretch).station
             improved = station is not None and self._merge(stretch, station)
             effort = (
                 max(1.0, effort * _EASING)

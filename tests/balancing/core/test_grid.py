@@ -20,9 +20,9 @@ def test_decimals_are_exact():
 def test_rounding_down_loses_no_load_and_rounding_up_allows_no_false_one(values, share, noise):
     values = [value % 50 * 10**17 + value % 3 * (value % 50) for value in values] if noise else values
     cap, grid = max(1, *values, int(share * sum(values))), Grid.of(values)
-    (below, low_cap), (above, high_cap) = (
-        on_grid(values, cap, grid.below, False),
-        on_grid(values, cap, grid.above, True),
+    (below, (low_cap,)), (above, (high_cap,)) = (
+        on_grid(values, [cap], grid.below, False),
+        on_grid(values, [cap], grid.above, True),
     )
     assert sum(above) <= MOST_WORK
     for taken in product([False, True], repeat=len(values)):

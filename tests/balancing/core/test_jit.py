@@ -8,6 +8,8 @@ from balancing.core import jit
 from balancing.planning.registry import METHODS
 from tests.support.brute_force import check
 from tests.support.lines import LINES, random_line, small_lines, solve
+from tests.support.plant_cases import KINDS, plant_cases
+from tests.support.plant_oracle import check_kind
 from tests.support.requests import cases
 
 BRIEFLY = {"probabilistic": {"repeats": 3, "alphas": [0.4]}, "epal": {"generations": 2, "population": 4}}
@@ -47,3 +49,10 @@ def test_an_interpreted_pareto_search_gives_a_balance(method, line):
 def test_the_late_arms_keep_within_their_arrays_on_a_longer_line(objective):
     line = random_line(70, times=(30, 70))
     assert solve(line, objective=objective, stations=45, cycle_time=100, time_limit=1).outcome != "infeasible"
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@settings(max_examples=settings().max_examples // 8)
+@given(data=st.data())
+def test_so_they_do_on_every_kind_of_line(kind, data):
+    check_kind(*data.draw(plant_cases(kind, mixing=0.2, tasks=4)))

@@ -1,9 +1,11 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support.brute_force import best_key_by_sets, check
-from tests.support.lines import LINES, line_of, random_line, solve
+from tests.support.lines import LINES, POLO, line_of, random_line, solve
+from tests.support.plant_cases import KINDS, plant_cases
+from tests.support.plant_oracle import check_kind
 from tests.support.requests import cases, longer_cases
 
 OBJECTIVES = ["min_stations", "min_cycle_time", "smoothness", "mad", "lexicographic", "equal_piles", "efficiency"]
@@ -52,3 +54,54 @@ def test_an_apart_group_of_thousands_bounds_the_stations():
 @given(data=st.data())
 def test_longer_lines_agree_with_a_dynamic_programme(objective, data):
     check(*data.draw(longer_cases(objective)), oracle=best_key_by_sets)
+
+
+@pytest.mark.parametrize("mixing", [0, 0.35], ids=["alone", "mixed"])
+@pytest.mark.parametrize("kind", KINDS)
+@settings(max_examples=settings().max_examples * 3 // 4)
+@given(data=st.data())
+def test_every_kind_of_line_is_proved_alone_and_with_other_rules(kind, mixing, data):
+    check_kind(*data.draw(plant_cases(kind, mixing=mixing)))
+
+
+def test_twelve_people_on_six_operations_are_not_held_to_the_longest():
+    sewing = line_of([1, 3, 2, 1, 4, 1], "1-2 2-3 3-4 4-5 5-6")
+    alone = solve(sewing, operators=12)
+    assert alone.value == 4
+    assert "parallel" in alone.warnings[0]
+    for request, value in (({"operators": 12}, 1), ({"cycle_time": 1}, 12)):
+        result = solve(sewing, parallel={"max": 4}, **request)
+        assert (result.outcome, result.value, result.balance.metrics.operators) == ("optimal", value, 12)
+
+
+def test_a_u_line_pairs_the_first_task_with_the_last():
+    line = line_of([3, 10, 7], "1-2 2-3")
+    stations = solve(line, cycle_time=10, layout="u").balance.stations
+    assert [(station.tasks, station.return_tasks) for station in stations] == [(["1", "3"], ["3"]), (["2"], [])]
+    assert solve(line, cycle_time=10).value == 3
+
+
+def test_a_roster_alone_asks_who_stands_where():
+    roster = [{"name": "A", "pace": 0.5}, {"name": "B", "times": {"1": 5}, "cannot": ["2"]}]
+    result = solve(line_of([8, 3], "1-2", roster=roster))
+    assert (result.objective, result.value) == ("min_cycle_time", 6)
+    assert [(station.operator, station.load) for station in result.balance.stations] == [("B", 5), ("A", 6)]
+
+
+def test_a_cap_on_the_risk_costs_a_station():
+    line = line_of([5, 5], time_sd={1: 1, 2: 1})
+    assert solve(line, cycle_time=11).balance.metrics.overrun_probability == pytest.approx(0.2398, abs=1e-4)
+    assert solve(line, cycle_time=11, max_overrun_probability=0.24).value == 1
+    assert solve(line, cycle_time=11, max_overrun_probability=0.23).value == 2
+
+
+def test_the_garment_example_gives_the_figures_in_the_manual():
+    assert solve(POLO, cycle_time=0.6, parallel={"max": 3}, max_equipment=2).value == 17
+    assert solve(POLO, operators=20, parallel={"max": 4}, max_equipment=1).value == 0.555
+
+
+@pytest.mark.parametrize("request_", [{"layout": "u"}, {"parallel": {"max": 3}}, {"limits": {"space": 9}}])
+def test_even_the_shortest_time_limit_gives_a_balance_of_each_kind(request_):
+    line = random_line(300)
+    line["tasks"] = [task | {"uses": {"space": 1}} for task in line["tasks"]]
+    assert solve(line, cycle_time=400, time_limit=1e-6, **request_).balance

@@ -53,3 +53,26 @@ def test_a_line_past_a_limit_is_refused_by_its_name(limit):
     line = line_of([1, 1, 1], "1-2 2-3", models=[{"name": "a"}, {"name": "b"}])
     (fault,) = faults_of(parse_line, line, Limits(**{limit: 1}))
     assert (fault.code, fault.detail.partition(":")[0]) == ("limit_exceeded", limit)
+
+
+@pytest.mark.parametrize(
+    ("fields", "code", "pointer"),
+    [
+        ({"roster": [{"name": "A", "cannot": ["9"]}]}, "unknown_task", "/roster/0/cannot/0"),
+        ({"roster": [{"name": "A", "times": {"9": 1}}]}, "unknown_task", "/roster/0/times/9"),
+        ({"roster": [{"name": "A", "cannot": ["2"]}]}, "nobody_can", "/roster"),
+        ({"roster": [{"name": "A"}, {"name": "A"}]}, "duplicate_person", "/roster/1/name"),
+        ({"roster": [{"name": "A", "pace": 0}]}, "not_positive", "/roster/0/pace"),
+        ({"roster": [None] * 1001}, "limit_exceeded", "/roster"),
+        ({"stations": [None] * 10_001}, "limit_exceeded", "/stations"),
+        ({"equipment": {1: [str(kind) for kind in range(201)]}}, "limit_exceeded", "/tasks"),
+        ({"uses": {1: {str(name): 1 for name in range(51)}}}, "limit_exceeded", "/tasks"),
+        (
+            {"equipment": {1: ["a", "b"]}, "stations": [{"equipment": ["a"]}, {"equipment": ["b"]}]},
+            "missing_equipment",
+            "/tasks/0/equipment",
+        ),
+    ],
+)
+def test_faults_of_people_and_equipment_name_their_place(fields, code, pointer):
+    assert [(one.code, one.pointer) for one in faults_of(parse_line, line_of([3, 4], **fields))] == [(code, pointer)]

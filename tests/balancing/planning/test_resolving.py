@@ -1,6 +1,7 @@
 import pytest
 
-from tests.support.lines import IMAT, faults_of, solve
+from balancing.planning.registry import METHODS
+from tests.support.lines import CREW, IMAT, codes_of, faults_of, line_of, solve
 
 
 @pytest.mark.parametrize(
@@ -46,3 +47,26 @@ def test_the_objective_follows_from_the_request(fields, objective):
 def test_demand_gives_the_takt():
     result = solve(IMAT, demand={"units": 240, "available_time": 28800, "efficiency": 0.85})
     assert (result.balance.cycle_time, result.value) == (102, 4)
+
+
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "auto"])
+@pytest.mark.parametrize(
+    ("more", "fields"),
+    [
+        ({}, {"layout": "u"}),
+        ({}, {"parallel": {"max": 2}}),
+        ({"roster": CREW}, {}),
+        ({"uses": {1: {"space": 1}}}, {"limits": {"space": 1}}),
+        ({"equipment": {1: ["saw"]}}, {"max_equipment": 1}),
+        ({"equipment": {1: ["saw"]}, "stations": [{"equipment": ["saw"]}]}, {}),
+        ({"time_sd": {1: 1}}, {"max_overrun_probability": 0.1}),
+    ],
+)
+def test_a_named_method_refuses_what_its_paper_does_not_cover(method, more, fields):
+    codes = codes_of(solve, line_of([3, 4], **more), method=method, cycle_time=9, stations=2, **fields)
+    assert "unsupported_restriction" in codes
+
+
+def test_an_objective_that_is_not_built_for_a_staffing_is_refused_with_the_pair():
+    (found,) = faults_of(solve, line_of([3, 4]), objective="mad", stations=2, parallel={"max": 2})
+    assert found.detail.startswith("mad does not go with parallel")

@@ -1,6 +1,19 @@
-from tests.support.lines import faults_of, line_of, solve
+from tests.support.lines import CREW, faults_of, line_of, solve
 
 
 def test_a_group_longer_than_the_cycle_time_names_all_its_tasks():
     (fault,) = faults_of(solve, line_of([4, 4, 4], "1-2 2-3", together=[["1", "3"]]), cycle_time=10)
     assert fault.detail.startswith("tasks 1, 2, 3 must share a station and take 12")
+
+
+def test_the_refusal_of_a_long_task_says_how_to_allow_copies():
+    (found,) = faults_of(solve, line_of([25, 4]), cycle_time=10)
+    assert found.detail.endswith('with parallel {"max": 3}')
+    assert solve(line_of([25, 4]), cycle_time=10, parallel={"max": 3}).value == 3
+
+
+def test_a_task_that_is_too_long_for_its_copies_or_for_everyone_is_named():
+    (copied,) = faults_of(solve, line_of([25, 4], max_parallel={1: 2}), cycle_time=10, parallel={"max": 3})
+    assert "needs 3 copies at cycle time 10, but max_parallel is 2" in copied.detail
+    (staffed,) = faults_of(solve, line_of([25, 4], roster=CREW[:1]), cycle_time=10)
+    assert "12.5 even for A" in staffed.detail

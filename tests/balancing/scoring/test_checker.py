@@ -1,4 +1,6 @@
-from tests.support.lines import balance_of, line_of
+import pytest
+
+from tests.support.lines import CREW, EQUIPPED, balance_of, line_of
 
 
 def test_every_broken_rule_is_listed():
@@ -13,3 +15,35 @@ def test_every_broken_rule_is_listed():
         ("apart", ["1", "2"]),
         ("cycle_time", ["1", "2"]),
     ]
+
+
+@pytest.mark.parametrize(
+    ("more", "at", "fields", "code"),
+    [
+        ({}, [1, 2, 1], {"layout": "u", "return_tasks": []}, "precedence"),
+        ({}, [2, 2, 2], {}, "equipment"),
+        ({}, [1, 1, 2], {"max_equipment": 1}, "max_equipment"),
+        ({}, [1, 1, 1], {"limits": {"space": 3.4}}, "limits"),
+        ({}, [1, 2, 3], {"parallel": {"max": 2}, "copies": {2: 3}}, "parallel"),
+        (
+            {},
+            [1, 2, 3],
+            {"parallel": {"max": 3, "only_long_tasks": True}, "cycle_time": 10, "copies": {2: 3}},
+            "parallel",
+        ),
+        ({}, [1, 2, 3], {"parallel": {"max": 2}, "cycle_time": 9}, "cycle_time"),
+        ({}, [1, 2, 3], {"parallel": {"max": 2}, "cycle_time": 10, "operators": 3}, "operators"),
+        ({"roster": CREW}, [1, 2, 2], {"people": {2: "<B>"}}, "cannot"),
+        ({"roster": CREW}, [1, 2, 2], {"people": {1: "A", 2: "A"}}, "roster"),
+        ({"roster": CREW}, [1, 2, 3], {}, "roster"),
+        (line_of([3, 9], max_parallel={2: 1}), [1, 2], {"parallel": {"max": 2}, "copies": {2: 2}}, "max_parallel"),
+        (
+            line_of([3, 9], time_sd={2: 1}),
+            [1, 2],
+            {"cycle_time": 10, "max_overrun_probability": 0.15},
+            "max_overrun_probability",
+        ),
+    ],
+)
+def test_each_rule_of_a_plant_is_checked(more, at, fields, code):
+    assert [rule.code for rule in balance_of(EQUIPPED | more, at, **fields).violations] == [code]

@@ -8,6 +8,8 @@ from tests.support.lines import balance_of, line_of
 def test_every_metric_of_a_small_balance():
     assert balance_of(line_of([8, 4, 6]), [1, 2, 3], cycle_time=10).metrics.model_dump() == {
         "stations": 3,
+        "operators": 3,
+        "equipment": {},
         "total_time": 18,
         "max_load": 8,
         "min_load": 4,

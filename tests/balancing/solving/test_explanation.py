@@ -2,11 +2,12 @@ import json
 import re
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from balancing import InvalidInput
 from tests.support.lines import LINES, awkward, line_of, solve
+from tests.support.plant_cases import KINDS, plant_cases
 from tests.support.requests import cases
 
 
@@ -69,3 +70,30 @@ def test_a_shortest_cycle_works_as_a_cap(case):
     result, _ = attempt(line, request)
     assume(result and result.value and result.value > 1e-12)
     assert solve(line, **request | {"objective": "min_stations", "cycle_time": result.value}).balance
+
+
+@pytest.mark.parametrize(
+    ("fields", "request_", "kinds"),
+    [
+        ({"equipment": {1: ["a"], 2: ["b"], 3: ["c"]}}, {"max_equipment": 1}, ["max_equipment"]),
+        ({"uses": {task: {"space": 2} for task in (1, 2, 3)}}, {"limits": {"space": 3}}, ["limits"]),
+        ({"time_sd": {1: 2, 2: 2, 3: 2}}, {"max_overrun_probability": 0.05}, ["max_overrun_probability"]),
+        ({"equipment": {3: ["a"]}, "stations": [{"equipment": ["a"]}]}, {}, ["equipment"]),
+        ({"roster": [{"name": "A", "cannot": ["2"]}, {"name": "B", "cannot": ["1", "3"]}]}, {}, ["cannot"] * 2),
+        ({"max_parallel": {2: 1}}, {"parallel": {"max": 2}, "stations": 1}, ["max_parallel"]),
+    ],
+)
+def test_the_rules_of_a_plant_are_named_too(fields, request_, kinds):
+    line = line_of([4, 4, 4], "1-2 2-3", **fields)
+    result = solve(line, **{"objective": "min_stations", "cycle_time": 10, "stations": 2} | request_)
+    assert (result.outcome, [conflict.kind for conflict in result.conflicts]) == ("infeasible", kinds)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@settings(max_examples=settings().max_examples // 2)
+@given(data=st.data())
+def test_each_remedy_works_on_every_kind_of_line(kind, data):
+    line, request = data.draw(plant_cases(kind, mixing=0.4, objectives=["min_operators", "min_stations"]))
+    result, _ = attempt(line, request)
+    for name, value in result.remedies.model_dump(exclude_none=True).items() if result and result.remedies else ():
+        assert solve(line, **request | {name: value}).balance

@@ -60,7 +60,7 @@ def test_nothing_outstays_the_time_limit_on_awkward_numbers(objective, data, siz
             task["times"] = {"a": task["time"], "b": 70 - task.pop("time")}
     line = data.draw(awkward(st.just(line)))
     request = {"objective": objective, "stations": stations, "time_limit": 0.2, "threads": 1 + seed % 2}
-    if objective in ("min_stations", "rebalance"):
+    if objective in ("min_stations", "min_operators", "rebalance"):
         first = solve(line, stations=stations, time_limit=0.05).balance
         request |= {"stations": None, "cycle_time": first.cycle_time, "start": first.assignment}
     result = solve(line, **request)

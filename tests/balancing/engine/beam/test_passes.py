@@ -55,7 +55,7 @@ def test_no_balance_is_cheaper_than_both_the_one_found_and_the_states_dropped(si
 
 
 def test_a_halted_pass_proves_nothing():
-    assert run(problem_of(line_of([3, 3, 2]), stations=2), SQUARES, FORWARD, WIDE, halted=True) == (None, 0)
+    assert run(problem_of(line_of([3, 3, 2]), stations=2), SQUARES, FORWARD, WIDE, halted=True)[:2] == (None, 0)
 
 
 def test_the_example_in_the_manual(monkeypatch):

@@ -10,7 +10,7 @@ from balancing.planning.registry import METHODS
 from tests.support.lines import line_of, loads_of, small_lines, solve
 
 PAIRS = [(name, objective) for name, method in METHODS.items() for objective in method.objectives]
-FIXED = [pair for pair in PAIRS if pair[1] not in ("min_stations", "rebalance", "mixed_model")]
+FIXED = [pair for pair in PAIRS if pair[1] not in ("min_stations", "min_operators", "rebalance", "mixed_model")]
 
 
 @given(line=small_lines(5), pair=st.sampled_from(FIXED), stations=st.integers(2, 7))

@@ -1,0 +1,89 @@
+"""A plan's staffing as crews."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+
+from balancing.core.crews import Crews
+from balancing.core.measures import Measure
+from balancing.core.problem import NO_LIMIT
+from balancing.model.roster import Roster
+from balancing.planning.plan import Plan
+
+
+def time_measure(plan: Plan, roster: Roster | None) -> Measure:
+    """With a roster it holds every row of times, one after another."""
+    if roster is None:
+        return Measure.of(plan.groups.sums(plan.line.exact.planning), plan.line.exact.tick, [plan.terms.cycle_time])
+    rows = [roster.standard, *(with_own_times(roster.standard, own) for own in roster.own if own)]
+    return Measure.of([work for row in rows for work in plan.groups.sums(row)], roster.tick, [])
+
+
+def with_own_times(standard: list[int], own: dict[int, int]) -> list[int]:
+    row = list(standard)
+    for place, work in own.items():
+        row[place] = work
+    return row
+
+
+def make_crews(plan: Plan, roster: Roster | None, time: Measure) -> Crews | None:
+    table = np.array(time.values, object).reshape(-1, len(plan.groups.members))
+    if roster:
+        return _from_roster(plan, roster, table)
+    return _copies(plan, plan.terms.parallel.max, table) if plan.terms.parallel else None
+
+
+def _copies(plan: Plan, most: int, time: np.ndarray) -> Crews:
+    terms, exact, heads = plan.terms, plan.line.exact, np.arange(1, most + 1)
+    can, need = heads[:, None] <= np.array([plan.most_copies(group) for group in plan.groups.members]), None
+    if terms.parallel and terms.parallel.only_long_tasks and terms.cycle_time:
+        longest = (max(exact.planning[place] for place in group) * exact.tick for group in plan.groups.members)
+        need = np.array([max(1, math.ceil(time / terms.cycle_time)) for time in longest])
+        can &= heads[:, None] >= need
+    operators = terms.operators or NO_LIMIT
+    return Crews(
+        is_roster=False,
+        time=time,
+        row=np.zeros(most, np.int64),
+        heads=heads,
+        rates=[Fraction(count) for count in range(1, most + 1)],
+        can=can,
+        person=[],
+        need=need,
+        most_operators=operators,
+        # Each of a fixed number of stations has an operator, whether it gets work or not.
+        most_copies=operators - plan.most_stations if plan.is_count_fixed else NO_LIMIT,
+        is_count_fixed=plan.is_count_fixed,
+    )
+
+
+def _from_roster(plan: Plan, roster: Roster, time: np.ndarray) -> Crews:
+    people = sorted(range(len(roster.pace)), key=lambda person: -roster.pace[person])
+    rows = np.cumsum([bool(own) for own in roster.own])
+    can = np.ones((len(people) + 1, time.shape[1]), np.bool_)
+    for crew, person in enumerate(people):
+        can[crew, [plan.groups.group_of[place] for place in roster.cannot[person]]] = False
+    can[-1] = False
+    return Crews(
+        is_roster=True,
+        time=time,
+        row=np.array([*(rows[person] * bool(roster.own[person]) for person in people), 0]),
+        heads=np.array([*[1] * len(people), 0]),
+        rates=[*(roster.pace[person] for person in people), Fraction(0)],
+        can=can,
+        person=people,
+        need=None,
+        most_operators=min(len(people), plan.terms.operators or NO_LIMIT),
+        most_copies=NO_LIMIT,
+        is_count_fixed=plan.is_count_fixed,
+    )
+
+
+def least_times(crews: Crews) -> np.ndarray:
+    """Each task's, among the crews that can do it."""
+    is_done = np.zeros(crews.time.shape, np.bool_)
+    for row, can in zip(crews.row.tolist(), crews.can, strict=True):
+        is_done[row] |= can
+    least: np.ndarray = np.where(is_done, crews.time, crews.time.max(axis=0)).min(axis=0)
+    return least

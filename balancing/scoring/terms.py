@@ -1,0 +1,40 @@
+"""Terms that a line gives no meaning to, or that do not go together. None is ever ignored in silence."""
+
+from collections.abc import Iterator
+
+from balancing.model.faults import Fault, fault, listing, nearest_hint
+from balancing.model.line import Line
+from balancing.scoring.case import Terms
+
+
+def term_faults(line: Line, terms: Terms) -> Iterator[Fault]:
+    if terms.peak_time and not line.models:
+        yield fault("needs_models", "peak_time needs a line with models; use cycle_time", "peak_time")
+    if terms.parallel and line.roster:
+        detail = "parallel does not go with a roster: a line is staffed in one way"
+        yield fault("unsupported_combination", detail, "parallel")
+    if terms.parallel and terms.parallel.only_long_tasks and terms.cycle_time is None:
+        yield fault("missing_field", "parallel.only_long_tasks needs a cycle time, to say what is long", "cycle_time")
+    used = sorted({name for task in line.tasks for name in task.uses}) if terms.limits else []
+    for name in terms.limits:
+        if name not in used:
+            hint = nearest_hint(name, used) or (f"; they use {listing(used)}" if used else "")
+            yield fault("unused_limit", f"no task uses {name}{hint}", "limits", name)
+    if terms.max_equipment and not any(task.equipment for task in line.tasks):
+        yield fault("unused_limit", "max_equipment needs tasks with equipment", "max_equipment")
+    if terms.max_overrun_probability:
+        yield from _risk_faults(line, terms, terms.max_overrun_probability)
+
+
+def _risk_faults(line: Line, terms: Terms, most: float) -> Iterator[Fault]:
+    field = "max_overrun_probability"
+    if most > 1:
+        yield fault("too_large", f"{field} is a share: 0.05 means 5%", field)
+    if terms.cycle_time is None:
+        yield fault("missing_field", f"{field} needs a cycle time", "cycle_time")
+    if all(task.time_sd is None for task in line.tasks):
+        yield fault("unused_limit", f"{field} needs tasks with a time_sd", field)
+    if terms.parallel or line.roster:
+        yield fault(
+            "unsupported_combination", f"{field} does not go with {'parallel' if terms.parallel else 'a roster'}", field
+        )

@@ -1,0 +1,36 @@
+from itertools import permutations
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.support.lines import CREW, EQUIPPED, balance_of, line_of
+
+
+def test_copies_are_the_fewest_that_keep_to_the_cycle_time():
+    balance = balance_of(line_of([3, 20, 7]), [1, 2, 1], cycle_time=10, parallel={"max": 3})
+    assert [(one.operators, one.load, one.cycle, one.idle) for one in balance.stations] == [
+        (1, 10, 10, 0),
+        (2, 20, 10, 0),
+    ]
+    assert (balance.metrics.operators, balance.metrics.efficiency, balance.violations) == (3, 1, [])
+
+
+def test_without_a_cycle_time_spare_operators_go_to_the_longest_cycle():
+    balance = balance_of(line_of([4, 9, 2]), [1, 2, 3], operators=6, parallel={"max": 3})
+    assert [station.operators for station in balance.stations] == [2, 3, 1]
+
+
+def test_legs_and_people_are_chosen_to_break_no_rule():
+    balance = balance_of(EQUIPPED | {"roster": CREW}, [1, 2, 1], layout="u")
+    assert [(one.operator, one.load, one.return_tasks) for one in balance.stations] == [
+        ("<B>", 9, ["3"]),
+        ("A", 10, []),
+    ]
+    assert balance.violations == []
+
+
+@given(st.lists(st.lists(st.integers(1, 9), min_size=4, max_size=4), min_size=4, max_size=5))
+def test_people_stand_where_the_longest_cycle_is_shortest(times):
+    roster = [{"name": f"P{place}", "times": dict(zip("1234", row, strict=True))} for place, row in enumerate(times)]
+    best = min(max(row[task] for task, row in enumerate(rows)) for rows in permutations(times, 4))
+    assert balance_of(line_of([1] * 4, roster=roster), [1, 2, 3, 4]).metrics.max_load == best

@@ -1,0 +1,26 @@
+import pytest
+
+from tests.support.lines import CREW, balance_of, faults_of, line_of, solve
+
+PLAIN, VARIED = line_of([3, 4]), line_of([3, 4], time_sd={1: 1}, uses={1: {"space": 1}})
+PARALLEL, RISK = {"parallel": {"max": 2}}, {"max_overrun_probability": 0.1}
+
+
+@pytest.mark.parametrize(
+    ("line", "fields", "code", "words"),
+    [
+        (VARIED, {"limits": {"spaec": 3}}, "unused_limit", "did you mean 'space'"),
+        (PLAIN, {"max_equipment": 2}, "unused_limit", "needs tasks with equipment"),
+        (PLAIN, RISK, "unused_limit", "time_sd"),
+        (VARIED, {"max_overrun_probability": 5}, "too_large", "0.05 means 5%"),
+        (VARIED, RISK | {"cycle_time": None}, "missing_field", "needs a cycle time"),
+        (VARIED, RISK | PARALLEL, "unsupported_combination", "max_overrun_probability does not go with parallel"),
+        (PLAIN | {"roster": CREW}, PARALLEL, "unsupported_combination", "parallel does not go with a roster"),
+        (PLAIN, {"parallel": {"max": 2, "only_long_tasks": True}, "cycle_time": None}, "missing_field", "what is long"),
+    ],
+)
+def test_no_term_is_ignored_in_silence_by_a_job_or_by_a_callers_balance(line, fields, code, words):
+    fields = {"cycle_time": 20, "stations": 2} | fields
+    for (found,) in (faults_of(solve, line, **fields), faults_of(balance_of, line, [1, 2], **fields)):
+        assert found.code == code
+        assert words in found.detail
