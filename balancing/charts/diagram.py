@@ -4,7 +4,7 @@ from statistics import fmean
 
 from markupsafe import Markup
 
-from balancing.charts.drawing import planning_times, render, station_colour
+from balancing.charts.drawing import render, station_colour, task_times
 from balancing.model.balance import Balance
 from balancing.model.graphs import topological_order
 from balancing.model.line import Line
@@ -24,8 +24,9 @@ def precedence_diagram(line: Line, balance: Balance) -> Markup:
         for depth, column in enumerate(columns)
         for place in column
     }
-    assignment, times = balance.assignment, planning_times(line)
+    assignment, times = balance.assignment, task_times(line, balance)
     stations = [assignment.get(task.id) for task in line.tasks]
+    broken = {tuple(rule.tasks) for rule in balance.violations if rule.code == "precedence"}
     return render(
         "diagram.svg",
         line=line,
@@ -34,10 +35,11 @@ def precedence_diagram(line: Line, balance: Balance) -> Markup:
             for place, task in enumerate(line.tasks)
         ],
         arcs=[
-            (_curve(corner[before], corner[after], node_width), (stations[before] or 0) > (stations[after] or 10**9))
+            (_curve(corner[before], corner[after], node_width), (line.tasks[before].id, line.tasks[after].id) in broken)
             for after, leaders in enumerate(predecessors)
             for before in leaders
         ],
+        returning=balance.returning,
         node_width=node_width,
         node_height=_NODE_HEIGHT,
         width=max(640, 2 * _MARGIN + len(columns) * (node_width + _GAP) - _GAP),

@@ -7,6 +7,7 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from balancing.model.balance import Balance
 from balancing.model.line import Line
 from balancing.model.quantities import briefly_at_least
 
@@ -49,8 +50,14 @@ def fitted(text: str, pixels: float, font_size: float) -> str:
     return text
 
 
-def planning_times(line: Line) -> dict[str, float]:
-    return {task.id: float(time * line.exact.tick) for task, time in zip(line.tasks, line.exact.planning, strict=True)}
+def task_times(line: Line, balance: Balance) -> dict[str, float]:
+    """As long as each takes the person who does it, or else its planning time."""
+    times = {task.id: float(time * line.exact.tick) for task, time in zip(line.tasks, line.exact.planning, strict=True)}
+    people = {person.name: person for person in line.roster}
+    for station in balance.stations:
+        if station.operator and (person := people.get(station.operator)):
+            times |= {task: float(person.times.get(task, times[task] / float(person.pace))) for task in station.tasks}
+    return times
 
 
 def _printable(value: object) -> object:

@@ -2,7 +2,7 @@
 
 from markupsafe import Markup
 
-from balancing.charts.drawing import planning_times, render
+from balancing.charts.drawing import render, task_times
 from balancing.charts.yamazumi import load_chart
 from balancing.model.balance import Balance
 from balancing.model.line import Line
@@ -15,6 +15,7 @@ def report(line: Line, balance: Balance) -> Markup:
         balance=balance,
         chart=load_chart(line, balance),
         tasks={task.id: task for task in line.tasks},
-        times=planning_times(line),
+        times=task_times(line, balance),
+        returning=balance.returning,
         assignment=balance.assignment,
     )

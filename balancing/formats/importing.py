@@ -24,7 +24,7 @@ def read_line(
     options = options or ReadOptions()
     imported = _read(content, options, limits)
     if imported.reading.format in ("json", "alb", "in2"):
-        for option in options.model_dump(exclude_defaults=True).keys() - {"name", "time_unit", "encoding"}:
+        for option in options.model_dump(exclude_defaults=True).keys() - {"name", "time_unit", "encoding", "layout"}:
             raise unreadable(
                 "unsupported_option", f"{option} is for tables, and this is a {imported.reading.format} file"
             )
@@ -44,7 +44,7 @@ def _read(content: bytes, options: ReadOptions, limits: Limits) -> Imported:
     if not text.strip():
         raise unreadable("empty_file", "the file is empty")
     if re.match(r"\s*(\{|\[\s*[\[{\]])", text):
-        imported = Imported(parse_line(load_json(text), limits), Reading(format="json"))
+        imported = Imported(parse_line(load_json(text), limits, options.layout), Reading(format="json"))
     elif benchmark_files.is_alb(text):
         imported = benchmark_files.read_alb(text, limits)
     elif benchmark_files.is_in2(text):

@@ -11,6 +11,7 @@ from balancing.model.faults import Fault, InvalidInput
 from balancing.model.line import Line
 from balancing.model.parsing import parse_as
 from balancing.model.quantities import Input, Name, Number, Text
+from balancing.model.request import Layout
 
 Format = Literal["csv", "xlsx", "xls", "ods", "alb", "in2", "json"]
 Columns = Annotated[list[Name], Field(max_length=200)]
@@ -21,6 +22,7 @@ class ReadOptions(Input):
 
     name: Text | None = Field(None, description="The line's name.")
     time_unit: Name | None = Field(None, description="The unit of plain numbers.")
+    layout: Layout = Field("straight", description="To check pins and groups against. A `u` allows more.")
     sheet: Name | None = None
     header_row: int | None = Field(None, ge=0, le=10**6, description="Counted from 1. 0 means there is none.")
     id_column: Name | None = None

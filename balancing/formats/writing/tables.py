@@ -13,7 +13,8 @@ from balancing.model.balance import Balance
 from balancing.model.line import Line, Task
 from balancing.model.quantities import Number, plain
 
-Row = Sequence[str | Number | None]
+Cell = str | Number | None
+Row = Sequence[Cell]
 
 TEMPLATE_HEADERS = ["id", "name", time_header("s"), "predecessors", "current_station", "allowed_stations", "time_sd"]
 
@@ -22,6 +23,7 @@ def task_rows(line: Line, balance: Balance) -> list[Row]:
     """The header, then the tasks in working order."""
     is_plain = all(is_plain_id(task.id) for task in line.tasks)
     times = [time_header(line.time_unit, model.name, plain(model.share)) for model in line.models]
+    details = _task_details(line, balance)
     rows: list[Row] = [
         [
             "current_station",
@@ -31,6 +33,7 @@ def task_rows(line: Line, balance: Balance) -> list[Row]:
             "predecessors",
             "allowed_stations",
             "time_sd",
+            *details,
         ]
     ]
     assignment = balance.assignment
@@ -39,9 +42,53 @@ def task_rows(line: Line, balance: Balance) -> list[Row]:
         predecessors = task_list_text(list(dict.fromkeys(task.predecessors)), is_plain)
         deviation = None if task.time_sd is None else plain(task.time_sd)
         rows.append(
-            [assignment.get(task.id), task.id, task.name, *_times(line, task), predecessors, _zone(task), deviation]
+            [
+                assignment.get(task.id),
+                task.id,
+                task.name,
+                *_times(line, task),
+                predecessors,
+                _zone(task),
+                deviation,
+                *(column.get(task.id) for column in details.values()),
+            ]
         )
     return rows
+
+
+def station_details(balance: Balance) -> dict[str, list[Cell]]:
+    """Columns for what this kind of line has beyond loads and tasks."""
+    stations = balance.stations
+    has_copies = any(station.operators > 1 for station in stations)
+    columns: dict[str, list[Cell]] = {
+        "Name": [station.name for station in stations],
+        "Operators": [station.operators for station in stations if has_copies],
+        "Cycle": [station.cycle for station in stations if has_copies],
+        "Person": [station.operator for station in stations],
+        "Way back": [", ".join(station.return_tasks or ()) for station in stations],
+        "Equipment": [", ".join(station.equipment) for station in stations],
+    }
+    for name in sorted({name for station in stations for name in station.uses}):
+        columns[f"Uses: {name}"] = [station.uses.get(name, 0) for station in stations]
+    return {title: cells for title, cells in columns.items() if any(cells)}
+
+
+def _task_details(line: Line, balance: Balance) -> dict[str, dict[str, Cell]]:
+    """The same by task id."""
+    at = {task: station for station in balance.stations for task in station.tasks}
+    back = balance.returning
+    has_copies, is_u = balance.metrics.operators > len(balance.stations), balance.stations[0].return_tasks is not None
+    columns: dict[str, dict[str, Cell]] = {
+        "station_name": {task: station.name for task, station in at.items()},
+        "copies": {task: station.operators for task, station in at.items() if has_copies},
+        "done_by": {task: station.operator for task, station in at.items()},
+        "leg": {task: "back" if task in back else "out" for task in at if is_u},
+        "equipment": {task.id: "; ".join(task.equipment) for task in line.tasks},
+        "max_parallel": {task.id: task.max_parallel for task in line.tasks},
+    }
+    for name in sorted({name for task in line.tasks for name in task.uses}):
+        columns[f"uses: {name}"] = {task.id: plain(task.uses[name]) for task in line.tasks if name in task.uses}
+    return {title: cells for title, cells in columns.items() if any(cells.values())}
 
 
 def _times(line: Line, task: Task) -> list[Number]:

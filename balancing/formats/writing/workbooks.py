@@ -7,7 +7,7 @@ from typing import Any
 import xlsxwriter
 
 from balancing.formats.cells.references import is_plain_id, task_list_text
-from balancing.formats.writing.tables import TEMPLATE_HEADERS, Row, task_rows
+from balancing.formats.writing.tables import TEMPLATE_HEADERS, Row, station_details, task_rows
 from balancing.model.balance import Balance
 from balancing.model.faults import refusal
 from balancing.model.line import Line
@@ -28,36 +28,13 @@ _TEXT_COLUMNS = ("id", "predecessors", "allowed_stations", "tasks")
 
 def balance_xlsx(line: Line, balance: Balance) -> bytes:
     book = _Workbook()
-    models = [model.name for model in line.models]
-    has_risk = balance.metrics.overrun_probability is not None
-    stations: list[Row] = [
-        [
-            "Station",
-            "Load",
-            "Idle",
-            "Takt",
-            *(f"Load: {name}" for name in models),
-            *["Overrun chance"] * has_risk,
-            "Work",
-        ]
-    ]
-    for station in balance.stations:
-        extras = [*(station.model_loads or {}).values(), *[station.overrun_probability] * has_risk]
-        stations.append(
-            [
-                station.number,
-                station.load,
-                station.idle,
-                balance.cycle_time,
-                *extras,
-                "; ".join(station.tasks)[:_LONGEST_CELL],
-            ]
-        )
-    _add_load_chart(book, book.add("Stations", stations), len(balance.stations), line.time_unit)
+    stations = _station_rows(line, balance)
+    _add_load_chart(book, book.add("Stations", stations), stations, line.time_unit)
     book.add("Tasks", task_rows(line, balance))
-    metrics = balance.metrics.model_dump(exclude={"sorted_loads"}, exclude_none=True)
+    metrics = balance.metrics.model_dump(exclude={"sorted_loads", "equipment"}, exclude_none=True)
     facts: list[Row] = [["Line", line.name], ["Cycle time", balance.cycle_time]]
     facts += [[name.replace("_", " ").capitalize(), value] for name, value in metrics.items()]
+    facts += [[f"Equipment: {kind}", count] for kind, count in balance.metrics.equipment.items()]
     facts += [["Warning", warning[:_LONGEST_CELL]] for warning in balance.warnings]
     book.add("Metrics", [["Metric", "Value"], *facts, *(["Broken rule", rule.detail] for rule in balance.violations)])
     is_plain = all(is_plain_id(task.id) for task in line.tasks)
@@ -65,6 +42,18 @@ def balance_xlsx(line: Line, balance: Balance) -> bytes:
         if groups:
             book.add(name, [["tasks"], *([task_list_text([task], is_plain) for task in group] for group in groups)])
     return book.close()
+
+
+def _station_rows(line: Line, balance: Balance) -> list[Row]:
+    details, has_risk = station_details(balance), balance.metrics.overrun_probability is not None
+    models = (f"Load: {model.name}" for model in line.models)
+    rows: list[Row] = [["Station", "Load", "Idle", "Takt", *models, *["Overrun chance"] * has_risk, "Work", *details]]
+    for place, station in enumerate(balance.stations):
+        times = [station.load, station.idle, balance.cycle_time, *(station.model_loads or {}).values()]
+        rest = ["; ".join(station.tasks), *(column[place] for column in details.values())]
+        cut = (cell[:_LONGEST_CELL] if isinstance(cell, str) else cell for cell in rest)
+        rows.append([station.number, *times, *[station.overrun_probability] * has_risk, *cut])
+    return rows
 
 
 def template_xlsx() -> bytes:
@@ -114,7 +103,9 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> Non
     sheet.write_string(row, column, f"{text} " if text.endswith("</r>") else text, style)
 
 
-def _add_load_chart(book: _Workbook, sheet: Any, stations: int, unit: str | None) -> None:
+def _add_load_chart(book: _Workbook, sheet: Any, rows: list[Row], unit: str | None) -> None:
+    stations, bars = len(rows) - 1, "Cycle" if "Cycle" in rows[0] else "Load"
+
     def series(name: str, column: int) -> dict[str, Any]:
         return {
             "name": name,
@@ -123,7 +114,7 @@ def _add_load_chart(book: _Workbook, sheet: Any, stations: int, unit: str | None
         }
 
     chart, takt = book.file.add_chart({"type": "column"}), book.file.add_chart({"type": "line"})
-    chart.add_series(series("Load", 1) | {"fill": {"color": "#2F6F9F"}, "gap": 40})
+    chart.add_series(series(bars, rows[0].index(bars)) | {"fill": {"color": "#2F6F9F"}, "gap": 40})
     takt.add_series(series("Cycle time", 3) | {"line": {"color": "#C0392B", "dash_type": "dash"}})
     chart.combine(takt)
     chart.set_title({"name": "Station loads"})

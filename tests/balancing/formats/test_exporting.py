@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from balancing import Proposal, evaluate, export, parse_line, read_line
 from balancing.formats.writing.tables import template_csv
 from balancing.formats.writing.workbooks import template_xlsx
-from tests.support.lines import small_lines
+from tests.support.lines import CREW, EQUIPPED, balance_of, small_lines
 
 TEXTS = [
     "=1+1", "@SUM(A1)", "+x", "-x", "'=x", "<script>alert(1)</script>", '"><b>', "<r>x</r>", "a;b", "4,6", "4.6", "010",
@@ -123,3 +123,46 @@ def test_the_templates_import_once_filled_in():
         imported = read_line(filled)
         assert [(task.id, task.name, task.time) for task in imported.line.tasks] == [("010", "Fit", 12.5)]
         assert (imported.line.time_unit, imported.warnings) == ("s", [])
+
+
+STAFFED = {
+    "copies": (EQUIPPED, {"layout": "u", "cycle_time": 10, "parallel": {"max": 2}}),
+    "people": (EQUIPPED | {"roster": CREW}, {"layout": "u"}),
+}
+
+
+def staffed(kind, format):
+    line, fields = STAFFED[kind]
+    return export(parse_line(line), balance_of(line, [1, 2, 1], **fields), format)
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+@pytest.mark.parametrize("kind", STAFFED)
+def test_the_columns_of_a_plant_mislead_no_import(kind, format):
+    again, line = read_line(staffed(kind, format)).line, parse_line(EQUIPPED)
+    assert essence(again, again.current_stations()) == essence(line, line.current_stations())
+
+
+def test_tables_say_who_does_what_with_what_and_on_which_leg():
+    rows = list(csv.DictReader(io.StringIO(staffed("people", "csv").decode("utf-8-sig"))))
+    told = [
+        [row[name] for name in ("id", "station_name", "done_by", "leg", "equipment", "uses: space")] for row in rows
+    ]
+    assert told[1:] == [["3", "'=ST<010>", "<B>", "back", "saw", "2"], ["2", "", "A", "out", "saw", ""]]
+    content = io.BytesIO(staffed("copies", "xlsx"))
+    header, _, second = openpyxl.load_workbook(content)["Stations"].values
+    assert {"Load": 20, "Operators": 2, "Cycle": 10}.items() <= dict(zip(header, second, strict=True)).items()
+    assert b"Stations!$H$2:$H$3" in zipfile.ZipFile(content).read("xl/charts/chart1.xml")
+
+
+@pytest.mark.parametrize(("kind", "caption"), [("copies", "2 operators"), ("people", "<B>")])
+def test_the_chart_shows_each_operators_time_and_draws_a_u_as_a_u(kind, caption):
+    picture = ElementTree.fromstring(staffed(kind, "svg"))
+    assert {caption, "=ST<010>"} <= {text.text for text in picture.iterfind(".//{*}text")}
+    tops = [float(block.get("y")) for block in picture.find("{*}g").iterfind("{*}rect")]
+    assert min(tops) == tops[-1] == -400
+    legs = picture.find("{*}g[@class='u-line']").iterfind("{*}text")
+    height = {text.text: float(text.get("y")) for text in reversed(list(legs))}
+    assert height["1"] == height["2"] < height["3"]
+    assert b"#b3261e" not in staffed(kind, "diagram")
+    assert b"on the way back" in staffed(kind, "html")

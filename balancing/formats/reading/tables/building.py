@@ -28,7 +28,7 @@ def read_tables(sheets: list[Sheet], reading: Reading, options: ReadOptions, lim
     table = find_table(sheets, options)
     reader = _TableReader(table, options, limits)
     reader.read_side_sheets([sheet for sheet in sheets if sheet is not table.sheet])
-    line, faults = inspect_line(reader.data, limits)
+    line, faults = inspect_line(reader.data, limits, options.layout)
     reported = {(fault.row, fault.column) for fault in reader.faults}
     located = [fault for fault in map(reader.locate, faults) if (fault.row, fault.column) not in reported]
     if line is None or reader.faults or located:
