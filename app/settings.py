@@ -47,6 +47,7 @@ class Settings(BaseSettings):
     max_arcs: PositiveInt = DEFAULT_LIMITS.arcs
     max_stations: PositiveInt = DEFAULT_LIMITS.stations
     max_models: PositiveInt = DEFAULT_LIMITS.models
+    max_people: PositiveInt = DEFAULT_LIMITS.people
     max_time_limit: PositiveFloat = DEFAULT_LIMITS.time_limit
     max_workbook_bytes: PositiveInt = DEFAULT_LIMITS.workbook_bytes
     max_body_bytes: PositiveInt = 16 * 2**20
@@ -69,6 +70,7 @@ class Settings(BaseSettings):
             arcs=self.max_arcs,
             stations=self.max_stations,
             models=self.max_models,
+            people=self.max_people,
             time_limit=self.max_time_limit,
             workbook_bytes=self.max_workbook_bytes,
         )

@@ -1,18 +1,20 @@
 """Checking a body that holds a line and a question together, so that one 422 lists the faults of both."""
 
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, Generic, TypeVar
 
-from app.api.schemas import LineSource
+from app.api.schemas import BalanceRequest, JobRequest
 from app.api.service import Service
 from app.store import NotFound, lines
 from app.store.lines import LineOverview
 from balancing import Fault, InvalidInput, Line
+from balancing.model.contradictions import contradictions
 from balancing.model.faults import fault
-from balancing.model.parsing import parse_as
+from balancing.model.parsing import MOST_FAULTS, parse_as
 from balancing.model.validation import inspect_line
 
-Question = TypeVar("Question", bound=LineSource)
+Question = TypeVar("Question", JobRequest, BalanceRequest)
 
 
 @dataclass
@@ -37,7 +39,7 @@ class Intake(Generic[Question]):
             raise InvalidInput(self.faults)
         if self.question.line_id:
             return self.question.line_id, None
-        overview = lines.describe(self.line)
+        overview = lines.describe(self.line, layout=self.question.layout)
         return overview.id, (self.line, overview)
 
 
@@ -52,13 +54,15 @@ def take_in(model: type[Question], data: dict[str, Any], service: Service) -> In
         code, detail = ("missing_field", "") if is_missing else ("conflicting_fields", ", not both")
         return Intake(question, None, [fault(code, f"give line or line_id{detail}", "line")], question_faults)
     if data.get("line") is not None:
-        line, faults = inspect_line(data["line"], service.limits)
+        line, faults = inspect_line(data["line"], service.limits, question.layout)
         return Intake(question, line, [found.under("/line") for found in faults], question_faults)
     try:
         stored = lines.get(service.database, question.line_id)[0] if question.line_id else None
     except NotFound as error:
         return Intake(question, None, [fault("unknown_line", str(error), "line_id")], question_faults)
-    return Intake(question, stored, [], question_faults)
+    # It may have been stored as a U, which allows more pins and groups.
+    clashes = islice(contradictions(stored, question.layout), MOST_FAULTS) if stored else ()
+    return Intake(question, stored, [found.under("/line") for found in clashes], question_faults)
 
 
 def _salvage(model: type[Question], data: dict[str, Any]) -> Question:

@@ -9,14 +9,15 @@ from pydantic_core import PydanticCustomError
 
 from app.store.lines import LineOverview
 from app.store.lookup import ID_PATTERN
-from balancing import Line, Model, Proposal, Request, Result, Task
+from balancing import Line, Model, Person, Proposal, Request, Result, Task, Workplace
 from balancing.formats.exporting import ExportFormat
 from balancing.formats.reading.options import Reading, Suggested
 from balancing.model.balance import Output
 from balancing.model.quantities import Input, Name, TaskId
-from balancing.model.request import Objective
+from balancing.model.request import Layout, Objective
 from balancing.model.result import ResultSummary
 from balancing.model.rules import Restriction
+from balancing.planning.registry import Kind
 
 Status = Literal["queued", "running", "completed", "stopped", "failed"]
 
@@ -55,6 +56,8 @@ class StoredLine(LineOverview):
     models: list[Model]
     together: list[list[str]]
     apart: list[list[str]]
+    stations: list[Workplace]
+    roster: list[Person]
 
 
 class ImportedLine(StoredLine):
@@ -105,6 +108,7 @@ class MethodInfo(Output):
     summary: str
     objectives: list[Objective] = Field(description="Its own first.")
     restrictions: list[Restriction] = Field(description="Those it honours. It refuses the others.")
+    kinds: list[Kind] = Field(description="The layouts and the ways of staffing that it covers.")
     max_tasks: int
     options: dict[str, Any] = Field(description="A JSON Schema.")
 
@@ -124,6 +128,14 @@ class Readiness(Health):
 
 class ReadinessQuery(BaseModel):
     scope: Literal["service", "api"] = Field("service", description="`api` leaves out the workers and the queue.")
+
+
+class LineQuery(BaseModel):
+    layout: Layout = Field("straight", description="To check its pins and groups against. A `u` allows more.")
+
+
+class BalanceQuery(BaseModel):
+    store: bool = Field(True, description="With `false` it is only checked: the reply is 200, and has no id.")
 
 
 class PageQuery(Input):

@@ -7,9 +7,11 @@ from sqlalchemy import Connection, exc, insert, select
 from app.store.database import Database, new_id
 from app.store.lines import LineOverview, insert_line
 from app.store.lookup import missing, one
-from app.store.tables import assignments, balances, lines, stations
-from balancing.model.balance import Balance
+from app.store.tables import assignments, balances, lines, station_equipment, station_uses, stations
+from balancing.model.balance import Balance, Station
 from balancing.model.line import Line
+
+Row = dict[str, object]
 
 
 def insert_balance(connection: Connection, balance: Balance, line_id: str, job_id: str | None) -> Balance:
@@ -19,27 +21,44 @@ def insert_balance(connection: Connection, balance: Balance, line_id: str, job_i
     connection.execute(
         insert(balances), row | {"cycle_time": float(balance.cycle_time), "document": balance.model_dump_json()}
     )
-    connection.execute(
-        insert(stations),
-        [
-            {
-                "balance_id": balance.id,
-                "number": station.number,
-                "load": float(station.load),
-                "idle": float(station.idle),
-            }
-            for station in balance.stations
-        ],
-    )
-    connection.execute(
-        insert(assignments),
-        [
-            {"balance_id": balance.id, "task_id": task, "station": station.number, "position": position}
-            for station in balance.stations
-            for position, task in enumerate(station.tasks, start=1)
-        ],
-    )
+    for table, rows_of in _ROWS.items():
+        if rows := [{"balance_id": balance.id} | row for station in balance.stations for row in rows_of(station)]:
+            connection.execute(insert(table), rows)
     return balance
+
+
+def _station_rows(station: Station) -> list[Row]:
+    times = {name: float(getattr(station, name)) for name in ("load", "idle", "cycle")}
+    return [station.model_dump(include={"number", "name", "operators", "operator"}) | times]
+
+
+def _assignment_rows(station: Station) -> list[Row]:
+    back = None if station.return_tasks is None else set(station.return_tasks)
+    return [
+        {
+            "task_id": task,
+            "station": station.number,
+            "position": place,
+            "is_return": None if back is None else task in back,
+        }
+        for place, task in enumerate(station.tasks, start=1)
+    ]
+
+
+def _equipment_rows(station: Station) -> list[Row]:
+    return [{"station": station.number, "kind": kind} for kind in station.equipment]
+
+
+def _use_rows(station: Station) -> list[Row]:
+    return [{"station": station.number, "name": name, "amount": float(amount)} for name, amount in station.uses.items()]
+
+
+_ROWS = {
+    stations: _station_rows,
+    assignments: _assignment_rows,
+    station_equipment: _equipment_rows,
+    station_uses: _use_rows,
+}
 
 
 def add(database: Database, balance: Balance, line_id: str, new_line: tuple[Line, LineOverview] | None) -> Balance:

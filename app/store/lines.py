@@ -11,6 +11,7 @@ from app.store.lookup import checked_id, missing, one, page
 from app.store.tables import lines
 from balancing.model.balance import Output
 from balancing.model.line import Line
+from balancing.model.request import Layout
 from balancing.model.summary import Summary, line_warnings, summarise
 
 
@@ -25,7 +26,7 @@ class LineOverview(Output):
     warnings: list[str] = Field(description="Legal, but perhaps not what was meant.")
 
 
-def describe(line: Line, warnings: Sequence[str] = ()) -> LineOverview:
+def describe(line: Line, warnings: Sequence[str] = (), layout: Layout = "straight") -> LineOverview:
     """Give a line its id, ready to be stored."""
     return LineOverview(
         id=new_id(),
@@ -33,7 +34,7 @@ def describe(line: Line, warnings: Sequence[str] = ()) -> LineOverview:
         time_unit=line.time_unit,
         created_at=datetime.now(UTC),
         summary=summarise(line),
-        warnings=[*warnings, *line_warnings(line)],
+        warnings=[*warnings, *line_warnings(line, layout)],
     )
 
 
@@ -43,8 +44,8 @@ def insert_line(connection: Connection, line: Line, overview: LineOverview, is_i
     connection.execute(insert(lines), row | documents)
 
 
-def add(database: Database, line: Line, warnings: Sequence[str] = ()) -> LineOverview:
-    overview = describe(line, warnings)
+def add(database: Database, line: Line, warnings: Sequence[str] = (), layout: Layout = "straight") -> LineOverview:
+    overview = describe(line, warnings, layout)
     with database.write() as connection:
         insert_line(connection, line, overview, is_inline=False)
     return overview

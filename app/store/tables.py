@@ -117,6 +117,27 @@ stations = Table(
     Column("number", Integer, primary_key=True),
     _required("load", Double),
     _required("idle", Double),
+    Column("name", String(200)),
+    _required("operators", Integer, server_default="1"),
+    Column("operator", String(200)),  # from the roster
+    Column("cycle", Double),
+)
+
+station_equipment = Table(
+    "station_equipment",
+    metadata,
+    Column("balance_id", Id, ForeignKey("balances.id", ondelete="CASCADE"), primary_key=True),
+    Column("station", Integer, primary_key=True),
+    Column("kind", String(200), primary_key=True),
+)
+
+station_uses = Table(
+    "station_uses",
+    metadata,
+    Column("balance_id", Id, ForeignKey("balances.id", ondelete="CASCADE"), primary_key=True),
+    Column("station", Integer, primary_key=True),
+    Column("name", String(200), primary_key=True),
+    _required("amount", Double),
 )
 
 assignments = Table(
@@ -126,6 +147,7 @@ assignments = Table(
     Column("task_id", String(200), primary_key=True),
     _required("station", Integer),
     _required("position", Integer),
+    Column("is_return", Boolean),  # null unless the line is a U
 )
 
 # A row for each process that can run a job. One that leaves in good order takes its row along.

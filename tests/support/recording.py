@@ -10,7 +10,7 @@ from pathlib import Path
 
 from app.store.database import REVISION
 from tests.support.compatibility import public_names
-from tests.support.lines import line_of
+from tests.support.lines import CREW, EQUIPPED, line_of
 from tests.support.plant import running
 from tests.support.servers import ROOT, installed
 
@@ -27,6 +27,8 @@ JOBS = [
     {"line": MIXED, "objective": "rebalance", "cycle_time": 8},
     {"line": MIXED, "objective": "mixed_model", "stations": 2, "time_limit": 0.2},
     {"line": line_of([6, 6, 6]), "cycle_time": 10, "stations": 2},
+    {"line": EQUIPPED, "layout": "u", "cycle_time": 10, "parallel": {"max": 2}, "limits": {"space": 4}},
+    {"line": EQUIPPED | {"roster": CREW}},
 ]
 
 

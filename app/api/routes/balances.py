@@ -8,7 +8,7 @@ from app.api.bodies import json_object, read_body
 from app.api.downloads import MEDIA_TYPES, download
 from app.api.intake import take_in
 from app.api.openapi import errors, files, json_body
-from app.api.schemas import BalanceRequest, ExportQuery
+from app.api.schemas import BalanceQuery, BalanceRequest, ExportQuery
 from app.api.service import Service, ServiceDep
 from app.store import balances, lines
 from balancing import Balance, Comparison, InvalidInput, compare, evaluate, export
@@ -16,16 +16,26 @@ from balancing import Balance, Comparison, InvalidInput, compare, evaluate, expo
 router = APIRouter(prefix="/v1/balances", tags=["Balances"])
 
 
-@router.post("", status_code=201, responses=errors(404, 413, 415, 422), openapi_extra=json_body(BalanceRequest))
-async def create_balance(request: Request, response: Response, service: ServiceDep) -> Balance:
+@router.post(
+    "",
+    status_code=201,
+    responses={200: {"model": Balance, "description": "Checked, and not stored"}, **errors(404, 413, 415, 422)},
+    openapi_extra=json_body(BalanceRequest),
+)
+async def create_balance(
+    request: Request, response: Response, query: Annotated[BalanceQuery, Query()], service: ServiceDep
+) -> Balance:
     """Score and store your own assignment, or the tasks' `current_station`. Broken rules are listed, not refused."""
     body = await read_body(request, service.settings.max_body_bytes)
-    balance = await service.work_on(body, lambda: _create(service, body))
-    response.headers["Location"] = f"/v1/balances/{balance.id}"
+    balance = await service.work_on(body, lambda: _create(service, body, query.store))
+    if query.store:
+        response.headers["Location"] = f"/v1/balances/{balance.id}"
+    else:
+        response.status_code = 200
     return balance
 
 
-def _create(service: Service, body: bytes) -> Balance:
+def _create(service: Service, body: bytes, is_kept: bool) -> Balance:
     intake = take_in(BalanceRequest, json_object(body), service)
     if intake.line is None or intake.line_faults:
         raise InvalidInput(intake.faults)
@@ -34,7 +44,10 @@ def _create(service: Service, body: bytes) -> Balance:
     except InvalidInput as error:
         intake.add(error.faults)
         raise InvalidInput(intake.faults) from None
-    return balances.add(service.database, balance, *intake.line_to_store())
+    line_id, new_line = intake.line_to_store()
+    if is_kept:
+        return balances.add(service.database, balance, line_id, new_line)
+    return balance.model_copy(update={"line_id": intake.question.line_id})
 
 
 @router.get("/{balance_id}", responses=errors(404))

@@ -9,7 +9,7 @@ from app.api.bodies import json_object, read_body, read_upload
 from app.api.downloads import MEDIA_TYPES, download
 from app.api.openapi import FILE_BODY, errors, files, json_body
 from app.api.problems import Refused
-from app.api.schemas import ImportedLine, LinePage, PageQuery, StoredLine, TemplateQuery
+from app.api.schemas import ImportedLine, LinePage, LineQuery, PageQuery, StoredLine, TemplateQuery
 from app.api.service import ServiceDep
 from app.store import lines
 from balancing import Line, ReadOptions, parse_line, read_line
@@ -21,13 +21,13 @@ router = APIRouter(prefix="/v1/lines", tags=["Lines"])
 @router.post(
     "", status_code=201, response_model=StoredLine, responses=errors(413, 415, 422), openapi_extra=json_body(Line)
 )
-async def create_line(request: Request, service: ServiceDep) -> Response:
+async def create_line(request: Request, query: Annotated[LineQuery, Query()], service: ServiceDep) -> Response:
     """Check a line and store it."""
     body = await read_body(request, service.settings.max_body_bytes)
 
     def create() -> Response:
-        line = parse_line(json_object(body), service.limits)
-        return _reply(StoredLine, line, lines.add(service.database, line), 201)
+        line = parse_line(json_object(body), service.limits, query.layout)
+        return _reply(StoredLine, line, lines.add(service.database, line, layout=query.layout), 201)
 
     return await service.work_on(body, create)
 
@@ -45,7 +45,7 @@ async def import_line(request: Request, query: Annotated[ReadOptions, Query()], 
 
     def create() -> Response:
         imported = read_line(upload.content, options, service.limits, filename=upload.filename)
-        overview = lines.add(service.database, imported.line, imported.warnings)
+        overview = lines.add(service.database, imported.line, imported.warnings, options.layout)
         return _reply(
             ImportedLine, imported.line, overview, 201, reading=imported.reading, suggested=imported.suggested
         )

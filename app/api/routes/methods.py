@@ -19,6 +19,7 @@ def list_methods(service: ServiceDep) -> MethodPage:
             summary=method.summary,
             objectives=list(method.objectives),
             restrictions=list(method.restrictions),
+            kinds=list(method.kinds),
             max_tasks=min(method.max_tasks or service.limits.tasks, service.limits.tasks),
             options=method.options.model_json_schema(),
         )

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.lines import IMAT, RUNNING
+from tests.support.lines import CREW, EQUIPPED, IMAT, RUNNING, line_of
 
 
 def test_todays_line_is_scored_and_compared_with_a_proposal(client):
@@ -36,3 +36,31 @@ def test_exports_put_nothing_raw_in_a_header(client, format, media_type, filenam
     )
     assert reply.headers["Content-Type"].startswith(media_type)
     assert reply.headers["Content-Disposition"].endswith(f'filename="olpumpe-7-x-evil-1-{filename}"')
+
+
+def test_an_edited_balance_is_checked_without_being_stored(plant):
+    body = {"line": EQUIPPED, "layout": "u", "cycle_time": 10, "parallel": {"max": 2}, "copies": {"2": 1}}
+    counts = "SELECT (SELECT count(*) FROM balances), (SELECT count(*) FROM lines)"
+    before, reply = plant.sql(counts), plant.client.post("/v1/balances?store=false", json=body)
+    assert (reply.status_code, reply.json()["id"], plant.sql(counts)) == (200, None, before)
+    assert [rule["code"] for rule in reply.json()["violations"]] == ["cycle_time"]
+
+
+def test_people_equipment_and_legs_are_rows_to_query(plant):
+    job = plant.ended(plant.submit({"line": EQUIPPED | {"roster": CREW}, "layout": "u"}))
+    where = f"WHERE balance_id = '{job['result']['balance']['id']}' ORDER BY 1, 2"
+    stations = plant.sql(f"SELECT number, name, operators, operator, cycle FROM stations {where}")
+    assert stations == [(1, "=ST<010>", 1, "<B>", 9), (2, None, 1, "A", 10)]
+    assert plant.sql(f"SELECT task_id, is_return FROM assignments {where}") == [("1", False), ("2", False), ("3", True)]
+    assert plant.sql(f"SELECT station, kind FROM station_equipment {where}") == [(1, "press"), (1, "saw"), (2, "saw")]
+    assert plant.sql(f"SELECT station, name, amount FROM station_uses {where}") == [(1, "space", 3.5)]
+    assert plant.client.get(f"/v1/lines/{job['line_id']}").json()["roster"][1]["cannot"] == ["2"]
+    assert plant.client.delete(f"/v1/jobs/{job['id']}").status_code == 204
+
+
+def test_pins_that_only_a_u_allows_are_stored_for_a_u_and_refused_on_a_straight_line(client):
+    line = line_of([3, 4], "1-2", allowed_stations={1: [2], 2: [1]})
+    assert "with layout u" in client.post("/v1/lines", json=line).json()["detail"]
+    body = {"line_id": client.post("/v1/lines?layout=u", json=line).json()["id"], "cycle_time": 5}
+    assert client.post("/v1/jobs", json=body).json()["errors"][0]["code"] == "pin_before_predecessor"
+    assert client.post("/v1/jobs", json=body | {"layout": "u"}).status_code == 202
