@@ -11,7 +11,8 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 
 from app.cli.failing import harmless
-from balancing import Line, Result
+from balancing import Balance, Line, Result
+from balancing.formats.writing.tables import Cell, station_details
 from balancing.model.quantities import briefly_at_least
 
 _BAR_WIDTH = 20
@@ -58,18 +59,7 @@ def print_json(result: Result) -> None:
 def print_result(line: Line, result: Result) -> None:
     console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 160)
     if balance := result.balance:
-        unit = f" ({harmless(line.time_unit)})" if line.time_unit else ""
-        table = Table(box=SIMPLE_HEAD, pad_edge=False, show_edge=False)
-        for title in ("Station", f"Load{unit}", f"Idle{unit}"):
-            table.add_column(title, justify="right", no_wrap=True)
-        table.add_column(no_wrap=True)
-        table.add_column("Tasks", overflow="fold")
-        block = "█" if console.encoding.startswith("utf") else "#"
-        for station in balance.stations:
-            bar = block * round(_BAR_WIDTH * station.load / (balance.cycle_time or 1))
-            tasks = harmless(", ".join(station.tasks))
-            table.add_row(str(station.number), briefly_at_least(station.load), f"{station.idle:.10g}", bar, tasks)
-        console.print(table)
+        console.print(_table(line, balance, "█" if console.encoding.startswith("utf") else "#"))
         metrics = balance.metrics
         console.print(
             f"\nCycle time {briefly_at_least(balance.cycle_time)}, efficiency {metrics.efficiency:.1%}, "
@@ -79,3 +69,24 @@ def print_result(line: Line, result: Result) -> None:
             console.print(harmless(f"Move {move.task}: {move.from_station or 'new'} -> {move.to_station}"))
     value = "" if result.value is None else f" = {briefly_at_least(result.value)}"
     console.print(harmless(f"{result.objective}{value} ({result.outcome}, {result.seconds:.2f} s). {result.message}"))
+
+
+def _table(line: Line, balance: Balance, block: str) -> Table:
+    unit, details = f" ({harmless(line.time_unit)})" if line.time_unit else "", station_details(balance)
+    table = Table(box=SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for title in ("Station", f"Load{unit}", f"Idle{unit}"):
+        table.add_column(title, justify="right", no_wrap=True)
+    table.add_column(no_wrap=True)
+    for title in ("Tasks", *details):
+        table.add_column(harmless(title), overflow="fold")
+    for place, station in enumerate(balance.stations):
+        bar = block * round(_BAR_WIDTH * station.cycle / (balance.cycle_time or 1))
+        texts = [", ".join(station.tasks), *(_text(column[place]) for column in details.values())]
+        table.add_row(
+            str(station.number), briefly_at_least(station.load), f"{station.idle:.10g}", bar, *map(harmless, texts)
+        )
+    return table
+
+
+def _text(cell: Cell) -> str:
+    return briefly_at_least(cell, 6) if isinstance(cell, int | float) else cell or ""

@@ -21,6 +21,15 @@ def solve(
     threads: int | None = None,
     max_moves: Annotated[int | None, typer.Option(help="Tasks that may leave their current station.")] = None,
     peak_time: Annotated[float | None, typer.Option(help="The cap on any one model's load.")] = None,
+    layout: Annotated[str, typer.Option(help="straight or u.")] = "straight",
+    parallel: Annotated[int | None, typer.Option(help="The most copies of one station.")] = None,
+    only_long_tasks: Annotated[
+        bool, typer.Option("--only-long-tasks", help="Just the copies that a station's longest task needs.")
+    ] = False,
+    operators: Annotated[int | None, typer.Option(help="The cap on the people on the whole line.")] = None,
+    limit: Annotated[list[str] | None, typer.Option(metavar="NAME=AMOUNT", help="A cap on a station's uses.")] = None,
+    max_equipment: Annotated[int | None, typer.Option(help="The most kinds of equipment in a station.")] = None,
+    max_overrun_probability: Annotated[float | None, typer.Option(help="The cap on each station's risk.")] = None,
     option: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="An option of the method.")] = None,
     read: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="How to read the file.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result object.")] = False,
@@ -31,12 +40,19 @@ def solve(
 
     fields: dict[str, Any] = {"cycle_time": cycle_time, "stations": stations, "objective": objective, "method": method}
     fields |= {"time_limit": time_limit, "seed": seed, "threads": threads}
-    fields |= {"max_moves": max_moves, "peak_time": peak_time}
+    fields |= {"max_moves": max_moves, "peak_time": peak_time, "layout": layout, "operators": operators}
+    fields |= {"max_equipment": max_equipment, "max_overrun_probability": max_overrun_probability}
+    if parallel is not None:
+        fields["parallel"] = {"max": parallel, "only_long_tasks": only_long_tasks}
+    elif only_long_tasks:
+        fail("--only-long-tasks needs --parallel")
     if out and (out.suffix.lower() not in _OUTPUTS or not out.parent.is_dir()):
         fail(f"--out must be in a folder that exists, and end in one of {', '.join(_OUTPUTS)}")
     if out and out.resolve() == file.resolve():
         fail("--out would overwrite the input file")
-    solve_file(file, fields | {"options": dict(_pairs(option))}, _pairs(read), out, as_json)
+    solve_file(
+        file, fields | {"options": dict(_pairs(option)), "limits": dict(_pairs(limit))}, _pairs(read), out, as_json
+    )
 
 
 def _pairs(settings: list[str] | None) -> list[tuple[str, str]]:

@@ -25,10 +25,11 @@ from balancing.solving.hurrying import prepare_for, solved_at_once
 def solve_file(file: Path, flags: dict[str, Any], read: list[tuple[str, str]], out: Path | None, as_json: bool) -> None:
     limits = _limits()
     try:
-        imported = _import(file, ReadOptions.from_pairs(read), limits)
+        imported = _import(file, ReadOptions.from_pairs([*read, ("layout", flags["layout"])]), limits)
         fields = flags | {"stations": _stations(flags["stations"])}
-        fields["options"] = {name: _value(text) for name, text in flags["options"].items()}
-        if flags["cycle_time"] is None and flags["stations"] is None:
+        for field in ("options", "limits"):
+            fields[field] = {name: _value(text) for name, text in flags[field].items()}
+        if all(flags[cap] is None for cap in ("cycle_time", "stations", "operators")):
             fields |= imported.suggested.model_dump()
         request = parse_as(Request, fields)
         result = _solve(imported.line, request, limits)
@@ -62,7 +63,7 @@ def _import(file: Path, options: ReadOptions, limits: Limits) -> Imported:
     is_piped = str(file) == "-"
     content = sys.stdin.buffer.read() if is_piped else file.read_bytes()
     imported = balancing.read_line(content, options, limits, filename=None if is_piped else file.name)
-    imported.warnings += line_warnings(imported.line)
+    imported.warnings += line_warnings(imported.line, options.layout)
     if (reading := imported.reading).columns:
         roles = "; ".join(f"{role} from {', '.join(columns)}" for role, columns in reading.columns.items())
         sheet = f" from the sheet {reading.sheet}" if reading.sheet else ""

@@ -6,7 +6,7 @@ import pytest
 
 from balancing import read_line
 from tests.support.commands import run
-from tests.support.lines import HARD, line_of
+from tests.support.lines import EQUIPPED, HARD, line_of
 from tests.support.servers import BIN, ROOT
 
 PUMP = ROOT / "examples" / "pump.json"
@@ -72,3 +72,11 @@ def test_ctrl_c_keeps_the_best_balance(tmp_path):
         assert b"best" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
         assert json.loads(process.communicate(timeout=60)[0])["outcome"] == "feasible"
+
+
+def test_the_flags_of_a_plant_are_passed_on_and_the_table_shows_them():
+    flags = ["--cycle-time", 10, "--layout", "u", "--parallel", 2, "--only-long-tasks", "--max-equipment", 2]
+    outcome = run("solve", "-", *flags, "--limit", "space=4", "--operators", 3, input=json.dumps(EQUIPPED))
+    assert "min_operators = 3 (optimal" in outcome.stdout
+    assert all(word in outcome.stdout for word in ("=ST<010>", "Operators", "Way back", "press, saw", "Uses: space"))
+    assert run("solve", "-", *flags, "--limit", "space=1", input=json.dumps(EQUIPPED)).exit_code == 2
