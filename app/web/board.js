@@ -5,6 +5,7 @@ export const isPinned = (task) => task.allowed_stations?.length === 1;
 
 export function drawBoard(board, line, balance, { isEditable = false, chosen = null } = {}) {
   const tasks = new Map(line.tasks.map((task) => [task.id, task]));
+  const people = new Map(line.roster.map((person) => [person.name, person]));
   const count = balance.stations.length;
   const [width, height] = count <= 14 ? [70, 340] : count <= 60 ? [50, 200] : [40, 110];
   const highest = Math.max(balance.cycle_time, balance.metrics.peak_load, balance.metrics.max_load) || 1;
@@ -15,8 +16,10 @@ export function drawBoard(board, line, balance, { isEditable = false, chosen = n
 
   function block(id, station, place) {
     const task = tasks.get(id),
-      time = planningTime(line, task),
-      pixels = (height * time) / highest;
+      person = people.get(station.operator),
+      time =
+        person && Object.hasOwn(person.times, id) ? person.times[id] : planningTime(line, task) / (person?.pace ?? 1),
+      pixels = (height * time) / highest / (station.operators || 1);
     const moved = task.current_station && task.current_station !== station.number;
     const kinds = [moved && "moved", broken.has(id) && "broken", isPinned(task) && "pinned"].filter(Boolean);
     for (const kind of kinds) marks.add(kind);
@@ -24,7 +27,7 @@ export function drawBoard(board, line, balance, { isEditable = false, chosen = n
     const node = element(
       "div",
       { className: ["task", ...kinds, id === chosen ? "chosen" : ""].join(" "), title },
-      pixels >= 11 && element("b", {}, id),
+      pixels >= 11 && element("b", {}, station.return_tasks?.includes(id) ? `↩ ${id}` : id),
       pixels >= 27 && count <= 14 && element("span", {}, task.name ?? number(time)),
       pixels >= 42 && count <= 14 && task.name && element("span", {}, number(time)),
     );
@@ -52,7 +55,7 @@ export function drawBoard(board, line, balance, { isEditable = false, chosen = n
         className: "peak",
         title: loads.map(([name, load]) => `${name}: ${atLeast(load)}`).join(", "),
       });
-      peak.style.bottom = `${(height * Math.max(...loads.map(([, load]) => load))) / highest}px`;
+      peak.style.bottom = `${(height * Math.max(...loads.map(([, load]) => load))) / highest / (station.operators || 1)}px`;
       stack.append(peak);
       marks.add("heaviest");
     }
@@ -60,8 +63,10 @@ export function drawBoard(board, line, balance, { isEditable = false, chosen = n
       "div",
       { className: station.idle < 0 ? "station over" : "station" },
       stack,
-      element("b", {}, count <= 10 ? `Station ${station.number}` : station.number),
-      element("span", { className: "load" }, atLeast(station.load)),
+      element("b", {}, count <= 10 ? (station.name ?? `Station ${station.number}`) : station.number),
+      element("span", { className: "load" }, atLeast(station.cycle)),
+      station.operators > 1 && element("span", {}, `× ${station.operators}`),
+      station.operator && element("span", {}, station.operator),
       station.overrun_probability >= 0.0005 &&
         count <= 14 &&
         element("span", {}, `risk ${(100 * station.overrun_probability).toFixed(1)}%`),

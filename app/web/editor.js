@@ -24,9 +24,11 @@ export function forgetEdits() {
 }
 
 // Stored lines never change, so one with other pins is stored anew.
-export async function storedLineId(line) {
-  const { name, time_unit, tasks, models, together, apart } = line;
-  line.storing ??= line.hasNewPins ? post("lines", { name, time_unit, tasks, models, together, apart }) : line;
+export async function storedLineId(line, layout = "straight") {
+  const { name, time_unit, tasks, models, together, apart, stations, roster } = line;
+  line.storing ??= line.hasNewPins
+    ? post(`lines?layout=${layout}`, { name, time_unit, tasks, models, together, apart, stations, roster })
+    : line;
   return (await line.storing).id;
 }
 
@@ -70,7 +72,7 @@ const score = reporting(async () => {
     revision = ++draft.revision;
   const request = {
     ...own.caps,
-    line_id: await storedLineId(own.line),
+    line_id: await storedLineId(own.line, own.caps.layout),
     assignment: Object.fromEntries(own.assignment),
   };
   const balance = await post("balances", request);

@@ -10,7 +10,12 @@ const FIELDS = {
 };
 const NUMBERS = ["cycle_time", "stations", "max_moves", "peak_time", "time_limit"];
 const form = byId("goal");
-let line = null;
+const CONDITIONS = ["layout", "parallel", "operators", "limits", "max_equipment", "max_overrun_probability"];
+let line = null,
+  conditions = {};
+
+// The form has no fields for these. A job that came with them keeps them when it is edited or solved again.
+export const conditionsOf = (request) => Object.fromEntries(CONDITIONS.map((name) => [name, request[name]]));
 
 function showFields() {
   const objective = form.elements.objective.value;
@@ -50,6 +55,7 @@ export function showGoal(forLine, request) {
   byId("goal-fields").disabled = !line;
   if (line) {
     request ??= firstRequest();
+    conditions = conditionsOf(request);
     const implied = !request.stations
       ? "min_stations"
       : request.cycle_time || request.objective
@@ -64,7 +70,8 @@ export function showGoal(forLine, request) {
 
 export function chosenRequest() {
   const given = [...new FormData(form)].filter(([, value]) => value !== "");
-  return Object.fromEntries(given.map(([name, value]) => [name, NUMBERS.includes(name) ? Number(value) : value]));
+  const fields = given.map(([name, value]) => [name, NUMBERS.includes(name) ? Number(value) : value]);
+  return { ...conditions, ...Object.fromEntries(fields) };
 }
 
 form.addEventListener("change", showFields);

@@ -76,7 +76,8 @@ function onSubmit(id, action) {
 
 onSubmit("overrides", importFile);
 onSubmit("goal", async () => {
-  const job = await post("jobs", { ...chosenRequest(), line_id: await storedLineId(line) });
+  const request = chosenRequest();
+  const job = await post("jobs", { ...request, line_id: await storedLineId(line, request.layout) });
   location.hash = `job=${job.id}`;
 });
 byId("file").onchange = reporting((event) => openFile(event.target.files[0]));

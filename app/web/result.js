@@ -3,6 +3,7 @@ import { download, get, post } from "./api.js";
 import { drawBoard } from "./board.js";
 import { byId, counted, element, number, percent, reporting, showList, table, timeIn } from "./dom.js";
 import { edit } from "./editor.js";
+import { conditionsOf } from "./goal.js";
 
 const VERDICTS = {
   optimal: ["Proved best", "good"],
@@ -65,7 +66,11 @@ export async function showJob(line, job) {
   select.replaceChildren(...choices.map((balance, rank) => new Option(label(balance, rank))));
   const hasCap = job.request.cycle_time || job.request.demand;
   const show = (balance) =>
-    open(line, balance, { cycle_time: hasCap ? balance.cycle_time : null, peak_time: job.request.peak_time });
+    open(line, balance, {
+      ...conditionsOf(job.request),
+      cycle_time: hasCap ? balance.cycle_time : null,
+      peak_time: job.request.peak_time,
+    });
   select.onchange = reporting(() => show(choices[select.selectedIndex]));
   await show(result.balance);
 }
@@ -100,7 +105,8 @@ async function showBalance(line, balance, isNew) {
   const { metrics } = balance;
   const figures = [
     ["Stations", metrics.stations],
-    ["Heaviest load", timeIn(line, metrics.max_load)],
+    metrics.operators !== metrics.stations && ["Operators", metrics.operators],
+    [metrics.operators > metrics.stations ? "Longest cycle" : "Heaviest load", timeIn(line, metrics.max_load)],
     ["Efficiency", percent(metrics.efficiency)],
     ["Idle time", timeIn(line, metrics.idle_time)],
     ["Smoothness index", number(metrics.smoothness_index)],

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from balancing import read_line
 from tests.balancing.formats.reading.test_tables import xlsx
 from tests.support.browser import chromium
-from tests.support.lines import HARD
+from tests.support.lines import EQUIPPED, HARD
 from tests.support.plant import running
 
 KEY = "page-key"
@@ -137,3 +137,13 @@ def test_an_error_names_its_place_and_an_override_cures_it(page):
 def test_the_api_docs_need_no_internet(page, plant):
     page.goto(f"{plant.url}/docs")
     expect(page.get_by_text("Submit Job")).to_be_visible()
+
+
+def test_a_job_of_another_kind_is_shown_and_stays_that_kind_when_it_is_edited(page, plant):
+    job = plant.submit({"line": EQUIPPED, "layout": "u", "cycle_time": 10, "parallel": {"max": 2}})
+    plant.ended(job)
+    page.goto(f"{plant.url}/#job={job}")
+    expect(loads(page)).to_have_text(["10", "10"])
+    expect(task(page, "3")).to_contain_text("↩")
+    task(page, "3").drag_to(task(page, "2"))
+    expect(loads(page)).to_have_text(["3", "13.5"])
