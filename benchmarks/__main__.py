@@ -9,6 +9,7 @@ SUITES = {
     "quality": ("smoothing", "type1", "otto100", "otto1000", "type2", "lexicographic", "mad", "piles"),
     "papers": ("probabilistic", "kernel", "branch_and_bound", "leveling", "epal", "programmes"),
     "real_lines": ("restrictions", "rebalancing", "mixed_model"),
+    "kinds": ("u_lines", "rosters", "parallel", "equipment", "limits", "risk", "kinds_at_scale"),
     "scale": ("scale", "first_balance", "threads", "deadlines"),
     "versus": ("versus",),
     "digits": ("digits",),

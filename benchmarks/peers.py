@@ -22,7 +22,7 @@ class PeerRun:
         return found + ", proved" * self.is_proved
 
 
-class _Graph:
+class Graph:
     """Tasks in precedence order, with the work that lies before and after each."""
 
     def __init__(self, line: Line) -> None:
@@ -43,7 +43,7 @@ def cp_sat(line: Line, request: dict[str, Any], seconds: float, threads: int) ->
     """The assignment model with station windows. On a free line, types 1 and 2 start from positional weights."""
     from ortools.sat.python import cp_model
 
-    graph, objective, model = _Graph(line), request["objective"], cp_model.CpModel()
+    graph, objective, model = Graph(line), request["objective"], cp_model.CpModel()
     work, stations, cap, hint = sum(graph.time), request.get("stations"), request.get("cycle_time"), {}
     is_free = not (line.together or line.apart or any(task.allowed_stations for task in line.tasks))
     homes = line.current_stations()
@@ -82,6 +82,12 @@ def cp_sat(line: Line, request: dict[str, Any], seconds: float, threads: int) ->
     model.minimize(
         moves if objective == "rebalance" else _cp_sat_objective(model, objective, loads, position, work, cap)
     )
+    return run_cp_sat(model, seconds, threads)
+
+
+def run_cp_sat(model: Any, seconds: float, threads: int) -> PeerRun:
+    from ortools.sat.python import cp_model
+
     run, solver = PeerRun(), cp_model.CpSolver()
 
     class Recorder(cp_model.CpSolverSolutionCallback):
@@ -112,7 +118,7 @@ def didppy(line: Line, request: dict[str, Any], seconds: float, threads: int) ->
     """Kuroiwa and Beck's type 1 model, with its three dual bounds, under complete anytime beam search."""
     import didppy as dp
 
-    graph, cap, model = _Graph(line), request["cycle_time"], dp.Model()
+    graph, cap, model = Graph(line), request["cycle_time"], dp.Model()
     tasks = model.add_object_type(number=len(graph.time))
     left = model.add_set_var(object_type=tasks, target=list(range(len(graph.time))))
     room = model.add_int_resource_var(target=0, less_is_better=False)

@@ -30,7 +30,7 @@ def run(setup: Setup, suite: str, instances: list[Instance], known: Callable[[In
     for instance in setup.chosen(instances):
         line = setup.line(instance.graph)
         result = setup.solve(line, **instance.request)
-        peers = peers_for(result.objective) if setup.peers else {}
+        peers = peers_for(result.objective) if setup.peers and "layout" not in instance.request else {}
         runs = {name: peer(line, instance.request, setup.time_limit, setup.threads) for name, peer in peers.items()}
         rows.append(Row(instance, result, runs, known(instance)))
         others = "".join(f" | {name} {peer}" for name, peer in runs.items())
@@ -85,7 +85,7 @@ def _save_histories(suite: str, rows: list[Row]) -> None:
     (RESULTS / f"{suite}.json").write_text(json.dumps(histories))
 
 
-def _against_known(rows: list[Row]) -> None:
+def against_known(rows: list[Row]) -> None:
     rows = [row for row in rows if row.known < float("inf")]
     print(f"No worse than known: {share([row.value <= row.known for row in rows])}")
     print(f"Better than known: {share([row.value < row.known for row in rows])}")
@@ -106,7 +106,7 @@ def paper_reference(instance: Instance) -> int:
 def smoothing(setup: Setup) -> None:
     instances = setup.answers("smoothing", "cycle_time", "stations", objective="smoothness")
     rows = run(setup, "smoothing", instances, lambda instance: float(instance.known["best_known"] or "inf"))
-    _against_known(rows)
+    against_known(rows)
     printed = [(row, float(gap)) for row in rows if (gap := row.instance.known["paper_gap_percent"])]
     no_worse = [round(100 * (row.value / paper_reference(row.instance) - 1), 2) <= gap for row, gap in printed]
     print(f"No worse than the paper, where it has a balance: {share(no_worse)}")
@@ -116,7 +116,7 @@ def smoothing(setup: Setup) -> None:
 
 def type1(setup: Setup) -> None:
     instances = setup.answers("min_stations", "cycle_time", objective="min_stations")
-    _against_known(run(setup, "type1", [one for one in instances if not one.graph.startswith("otto")], _upper))
+    against_known(run(setup, "type1", [one for one in instances if not one.graph.startswith("otto")], _upper))
 
 
 def _otto(setup: Setup, size: int) -> None:
@@ -137,12 +137,12 @@ def otto1000(setup: Setup) -> None:
 
 
 def type2(setup: Setup) -> None:
-    _against_known(run(setup, "type2", setup.answers("min_cycle_time", "stations", objective="min_cycle_time"), _upper))
+    against_known(run(setup, "type2", setup.answers("min_cycle_time", "stations", objective="min_cycle_time"), _upper))
 
 
 def lexicographic(setup: Setup) -> None:
     instances = setup.answers("min_cycle_time", "stations", objective="lexicographic")
-    _against_known(run(setup, "lexicographic", instances, _upper))
+    against_known(run(setup, "lexicographic", instances, _upper))
 
 
 def mad(setup: Setup) -> None:

@@ -22,15 +22,15 @@ def scale(setup: Setup) -> None:
     for name, data in cases:
         stations = sum(task["time"] for task in data["tasks"]) // 950 + 1
         for request in ({"cycle_time": 1000}, {"stations": stations, "objective": "smoothness"}):
-            print(f"{name:16}", _apart(setup, data, request), flush=True)
+            print(f"{name:16}", measured_apart(setup, data, request), flush=True)
     print(f"Lines of long tasks with a limit of an hour, stopped after {6 * setup.time_limit:.0f} s:")
     for size in (120, 1000):
         request = {"stations": size // 2, "objective": "lexicographic", "time_limit": 3600}
         hard = random_line(size, times=(300, 700), reach=60)
-        print(f"{size:5} tasks     ", _apart(setup, hard, request, 6 * setup.time_limit), flush=True)
+        print(f"{size:5} tasks     ", measured_apart(setup, hard, request, 6 * setup.time_limit), flush=True)
 
 
-def _apart(setup: Setup, *arguments: object) -> str:
+def measured_apart(setup: Setup, *arguments: object) -> str:
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(_measured, setup, *arguments).result()
 
