@@ -120,7 +120,8 @@ class Descent:
         if len(sides) > 1 and not (crews and crews.is_roster and not self.problem.is_zoned):
             return [self._beam(Sides((side,), self.random), Widths(search), side == FORWARD) for side in sides]
         shared = Sides(sides, self.random)
-        return [self._beam(shared, Widths(search), True), self._beam(shared, Widths(search, is_slow=True), False)]
+        slow = (self._beam(shared, Widths(search, is_slow=True), False) for _ in range(1 if crews else 2))
+        return [self._beam(shared, Widths(search), True), *slow]
 
     def _beam(self, sides: Sides, widths: Widths, is_first: bool) -> Iterator[bool]:
         search = self.search

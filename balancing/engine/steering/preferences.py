@@ -32,6 +32,7 @@ _LEAST_CREWS_TRIED = 24  # for each state, and one more for each of the width: a
 _PATIENCE_WITH_PEOPLE = 0.4
 _COPY_PRICES = (0.0, 0.001, 0.01)  # a station with more copies finds a fuller load more easily, so they would pile up
 _GOES_DEPTH_FIRST = 0.5  # the share of passes on a U
+_PRICES_ALONE = 0.6  # the same for those that nothing else steers
 _SNUG = 0.002  # with a smaller share of idle time, stations must be filled to the last digit
 _SAVES_SHORT_TASKS = 0.85  # the share of passes that then keep the short ones for that
 _MORE_NODES_IF_SNUG = (3, 6, 10)
@@ -143,6 +144,9 @@ def steer(
 def _on_a_u(steering: Steering, prepared: Prepared, framed: Framed, random: np.random.Generator) -> Steering:
     """A station has twice the candidates, so nearly any load can be made while short tasks last."""
     time, (stations, capacity, *_) = prepared.network.time, framed.caps
+    if framed.worth is not None and random.random() < _PRICES_ALONE:  # precedence binds so little that they suffice
+        bonus = one_of(random, *_TRUST_IN_PRICES) * (framed.worth * capacity - time)
+        steering = steering._replace(bonus=0.01 * steering.bonus + bonus, patience=capacity / 2, tolerance=capacity / 2)
     if time.sum() < (1 - _SNUG) * stations * capacity or random.random() > _SAVES_SHORT_TASKS:
         return steering._replace(is_depth_first=random.random() < _GOES_DEPTH_FIRST)
     share = np.tile(np.maximum(time, 1) / capacity, (2, 1))
