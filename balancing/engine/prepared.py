@@ -161,9 +161,8 @@ class Prepared:
         station, crew = np.empty(len(priority), np.int64), np.zeros(caps.stations, np.int64)
         staff = staff_of(self.problem.capped(caps), self._likes) if self.problem.crews else single_staff(self.problem)
         order = np.argsort(-priority, kind="stable")
-        return (
-            (station, crew) if fill_stations(self.network, staff, order, side, caps.capacity, station, crew) else None
-        )
+        capacity = 0 if self.problem.crews else caps.capacity  # crews have their rooms, and a score may pass 64 bits
+        return (station, crew) if fill_stations(self.network, staff, order, side, capacity, station, crew) else None
 
     def spread(self, framed: Framed) -> Ints:
         """Equal shares of the work along the middles of the tasks' windows. It may break the caps."""

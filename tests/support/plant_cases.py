@@ -91,7 +91,7 @@ class _Case:
         self.some(0.15, "max_parallel", lambda: self.dice.randint(1, 2))
 
     def roster(self):
-        paces = self.dice.choice([[1], [1, 1, 2], [0.7, 0.85, 1, 1.1, 1.3]])
+        paces = self.dice.choice([[1], [1, 1, 2], [0.7, 0.85, 1, 1.1, 1.3], [55 / 60, 65 / 60, 1 / 3], [1e-6, 1, 1e6]])
         own, unable = self.dice.choice([0, 0.3, 1]), self.dice.choice([0, 0.15, 0.3])
         self.line["roster"] = []
         for number in range(self.stations + self.dice.choice([-1, 0, 0, 1])):

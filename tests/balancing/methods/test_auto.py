@@ -105,3 +105,8 @@ def test_even_the_shortest_time_limit_gives_a_balance_of_each_kind(request_):
     line = random_line(300)
     line["tasks"] = [task | {"uses": {"space": 1}} for task in line["tasks"]]
     assert solve(line, cycle_time=400, time_limit=1e-6, **request_).balance
+
+
+def test_paces_may_have_all_their_digits():
+    result = solve(line_of([4, 6, 5], roster=[{"name": "A", "pace": 55 / 60}, {"name": "B", "pace": 65 / 60}]))
+    assert (result.outcome, result.value) == ("optimal", pytest.approx(9 * 60 / 65))
