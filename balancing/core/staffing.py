@@ -35,25 +35,27 @@ def make_crews(plan: Plan, roster: Roster | None, time: Measure) -> Crews | None
 
 
 def _copies(plan: Plan, most: int, time: np.ndarray) -> Crews:
-    terms, exact, heads = plan.terms, plan.line.exact, np.arange(1, most + 1)
-    can, need = heads[:, None] <= np.array([plan.most_copies(group) for group in plan.groups.members]), None
+    terms, exact, need = plan.terms, plan.line.exact, None
+    operators = terms.operators or NO_LIMIT
+    # Each of a fixed number of stations has an operator, whether it gets work or not.
+    added = operators - plan.most_stations if plan.is_count_fixed else NO_LIMIT
     if terms.parallel and terms.parallel.only_long_tasks and terms.cycle_time:
         longest = (max(exact.planning[place] for place in group) * exact.tick for group in plan.groups.members)
         need = np.array([max(1, math.ceil(time / terms.cycle_time)) for time in longest])
-        can &= heads[:, None] >= need
-    operators = terms.operators or NO_LIMIT
+        most, added = min(most, int(need.max())), min(added, int((need - 1).sum()))
+    heads = np.arange(1, most + 1)
+    can = heads[:, None] <= np.array([plan.most_copies(group) for group in plan.groups.members])
     return Crews(
         is_roster=False,
         time=time,
         row=np.zeros(most, np.int64),
         heads=heads,
         rates=[Fraction(count) for count in range(1, most + 1)],
-        can=can,
+        can=can if need is None else can & (heads[:, None] >= need),
         person=[],
         need=need,
         most_operators=operators,
-        # Each of a fixed number of stations has an operator, whether it gets work or not.
-        most_copies=operators - plan.most_stations if plan.is_count_fixed else NO_LIMIT,
+        most_copies=added,
         is_count_fixed=plan.is_count_fixed,
     )
 

@@ -110,3 +110,8 @@ def test_even_the_shortest_time_limit_gives_a_balance_of_each_kind(request_):
 def test_paces_may_have_all_their_digits():
     result = solve(line_of([4, 6, 5], roster=[{"name": "A", "pace": 55 / 60}, {"name": "B", "pace": 65 / 60}]))
     assert (result.outcome, result.value) == ("optimal", pytest.approx(9 * 60 / 65))
+
+
+def test_with_only_long_tasks_the_bound_counts_no_copy_that_cannot_be():
+    request = {"objective": "min_stations", "parallel": {"max": 3, "only_long_tasks": True}, "time_limit": 1e-6}
+    assert solve(line_of([15] + [1] * 300), cycle_time=10, **request).lower_bound == 31
