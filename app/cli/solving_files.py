@@ -33,7 +33,7 @@ def solve_file(file: Path, flags: dict[str, Any], read: list[tuple[str, str]], o
             fields |= imported.suggested.model_dump()
         request = parse_as(Request, fields)
         result = _solve(imported.line, request, limits)
-        result.warnings[:0] = imported.warnings
+        result.warnings = list(dict.fromkeys(imported.warnings + result.warnings))
         for warning in result.warnings:
             print(f"warning: {harmless(warning)}", file=sys.stderr)
         print_json(result) if as_json else print_result(imported.line, result)

@@ -41,7 +41,11 @@ def line_warnings(line: Line, layout: Layout = "straight") -> list[str]:
         grouped = (line.tasks[place].id for group in contract(line).members if len(group) > 1 for place in group)
         if between := [task for task in grouped if task not in named]:
             warnings.append(f"Precedence puts {listing(between)} between tasks that stay together, so they join them.")
+    return warnings + unneeded_equipment(line)
+
+
+def unneeded_equipment(line: Line) -> list[str]:
+    """A kind that is spelt otherwise on its tasks would count as movable."""
     needed = {kind for task in line.tasks for kind in task.equipment}
-    if unused := [kind for kind in line.fixed_equipment() if kind not in needed]:
-        warnings.append(f"No task needs {listing(unused)}, which stations list. Check the spelling.")
-    return warnings
+    unused = [kind for kind in line.fixed_equipment() if kind not in needed]
+    return [f"No task needs {listing(unused)}, which stations list. Check the spelling."] if unused else []

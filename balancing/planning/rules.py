@@ -25,7 +25,7 @@ def _zone_faults(plan: Plan) -> Iterator[Fault]:
     for members, allowed in zip(plan.groups.members, plan.groups.allowed, strict=True):
         if allowed and min(allowed) > stations:
             names = listing(plan.line.tasks[place].id for place in members)
-            detail = f"{names} cannot be before station {min(allowed)}, but the line has only {stations} stations"
+            detail = f"{names} cannot be before station {min(allowed)}, but the line has only {stations}"
             yield fault("station_out_of_range", detail, "stations")
 
 

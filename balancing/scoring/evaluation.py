@@ -87,4 +87,5 @@ def _choice_faults(line: Line, proposal: Proposal, people: Mapping[str, int]) ->
             yield fault("unknown_task", f"return_tasks names the unknown task {task}", "return_tasks", entry)
     for station, name in proposal.people.items():
         if name not in people:
-            yield fault("unknown_person", f"{name} is not on the roster{nearest_hint(name, people)}", "people", station)
+            hint = nearest_hint(name, people) if people else ": the line has none"
+            yield fault("unknown_person", f"{name} is not on the roster{hint}", "people", station)

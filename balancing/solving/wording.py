@@ -2,8 +2,10 @@
 
 from balancing.core.problem import Problem
 from balancing.model.balance import Balance
+from balancing.model.faults import listing
 from balancing.model.quantities import briefly_at_least
 from balancing.model.result import Result
+from balancing.model.summary import unneeded_equipment
 from balancing.planning.plan import Plan
 
 _SMALL_GAP = 1e-4
@@ -40,7 +42,18 @@ def message(result: Result, plan: Plan, problem: Problem, is_count_proved: bool)
 
 
 def hints(plan: Plan, balance: Balance) -> list[str]:
-    """One task sets the cycle while people stand idle: the proof is true, but another question may have been meant."""
+    """Where the answer is true, but another question may have been meant."""
+    return unneeded_equipment(plan.line) + _empty_stations(plan, balance) + _one_long_task(plan, balance)
+
+
+def _empty_stations(plan: Plan, balance: Balance) -> list[str]:
+    if not (plan.terms.parallel and (empty := [station.number for station in balance.stations if not station.tasks])):
+        return []
+    advice = " Leave out stations, and those people go where they help." * plan.is_count_fixed
+    return [f"A station counts one operator even if it has no work. These have none: {listing(empty)}.{advice}"]
+
+
+def _one_long_task(plan: Plan, balance: Balance) -> list[str]:
     if plan.objective != "min_cycle_time" or plan.staffing != "single" or plan.terms.max_overrun_probability:
         return []
     slowest = max(balance.stations, key=lambda station: station.load)
