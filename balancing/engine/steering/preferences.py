@@ -33,6 +33,7 @@ _PATIENCE_WITH_PEOPLE = 0.4
 _COPY_PRICES = (0.0, 0.001, 0.01)  # a station with more copies finds a fuller load more easily, so they would pile up
 _GOES_DEPTH_FIRST = 0.5  # the share of passes on a U
 _PRICES_ALONE = 0.6  # the same for those that nothing else steers
+_PRICE_NOISE = 0.01
 _SNUG = 0.002  # with a smaller share of idle time, stations must be filled to the last digit
 _SAVES_SHORT_TASKS = 0.85  # the share of passes that then keep the short ones for that
 _MORE_NODES_IF_SNUG = (3, 6, 10)
@@ -145,7 +146,9 @@ def _on_a_u(steering: Steering, prepared: Prepared, framed: Framed, random: np.r
     """A station has twice the candidates, so nearly any load can be made while short tasks last."""
     time, (stations, capacity, *_) = prepared.network.time, framed.caps
     if framed.worth is not None and random.random() < _PRICES_ALONE:  # precedence binds so little that they suffice
-        bonus = one_of(random, *_TRUST_IN_PRICES) * (framed.worth * capacity - time)
+        sizes, size_of = np.unique(time, return_inverse=True)
+        noise = random.normal(0, _PRICE_NOISE * capacity, len(sizes))[size_of]  # many other prices are as good
+        bonus = one_of(random, 0.5, 1.0, 1.5) * (framed.worth * capacity - time) + noise
         steering = steering._replace(bonus=0.01 * steering.bonus + bonus, patience=capacity / 2, tolerance=capacity / 2)
     if time.sum() < (1 - _SNUG) * stations * capacity or random.random() > _SAVES_SHORT_TASKS:
         return steering._replace(is_depth_first=random.random() < _GOES_DEPTH_FIRST)
