@@ -11,8 +11,9 @@ from balancing.engine.beam.passes import Pass
 from balancing.engine.costs import FEW_MOVES
 from balancing.engine.prepared import Framed, Prepared
 from balancing.engine.steering.ladder import NO_TARGET, Ladder
+from balancing.engine.steering.pacing import Sides, Widths
 from balancing.engine.steering.portfolio import Arm, Share, run_arms
-from balancing.engine.steering.preferences import Sides, Widths, steer
+from balancing.engine.steering.preferences import steer
 from balancing.engine.steering.pricing import price_packing
 from balancing.engine.steering.refuting import ask_cp_sat
 from balancing.engine.steering.repairing import Repairing

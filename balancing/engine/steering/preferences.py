@@ -1,22 +1,13 @@
-"""Choosing each pass's width and preferences. Lines differ in what suits them, so the preferences vary."""
-
-import math
-import time
+"""Choosing each pass's preferences. Lines differ in what suits them, so they vary."""
 
 import numpy as np
 
 from balancing.core.problem import NO_LIMIT
-from balancing.core.search import Search
 from balancing.engine.beam.data import Steering, bytes_per_width
 from balancing.engine.costs import FEW_MOVES, FIT, Cost
 from balancing.engine.prepared import Framed, Prepared
 
 _MEMORY_PER_PASS = 192 * 2**20
-_WIDEST = 2**20
-_FIRST_CREDIT = 4.0  # of a side: what a balance found at a width of 55 earns
-_GROWTH = 2.5  # faster reaches a proof's width sooner; slower gives more passes, each with other preferences
-_SLOW_GROWTH = 1.25  # for a second arm on the same side, which tries its luck while the first works on a proof
-_SHARE_OF_TIME_LEFT = 0.85  # a pass that the deadline cuts off gives nothing
 
 # Each pass draws one of each. They are in stations' worth of time.
 _BONUS_FOR_LENGTH = (0.01, 0.03, 0.1, 0.3)  # long tasks done early leave short ones to fill the gaps
@@ -38,43 +29,6 @@ _SNUG = 0.002  # with a smaller share of idle time, stations must be filled to t
 _SAVES_SHORT_TASKS = 0.85  # the share of passes that then keep the short ones for that
 _MORE_NODES_IF_SNUG = (3, 6, 10)
 ENDLESS_PATIENCE = 1e200
-
-
-class Widths:
-    """Widths that grow from pass to pass, held to what can still finish before the deadline."""
-
-    def __init__(self, search: Search, is_slow: bool = False) -> None:
-        self._search, self._growth = search, _SLOW_GROWTH if is_slow else _GROWTH
-        self._started = time.monotonic()
-        self._seconds = 0.0
-        self._width = 1.0
-
-    def begin(self) -> int:
-        if self._seconds > 0:
-            self._width = max(1.0, min(self._width, _SHARE_OF_TIME_LEFT * self._search.seconds_left / self._seconds))
-        self._started = time.monotonic()
-        return int(self._width)
-
-    def end(self, grow: bool = True) -> None:
-        self._seconds = (time.monotonic() - self._started) / self._width
-        if grow:
-            self._width = min(self._width * self._growth, _WIDEST)
-
-
-class Sides:
-    """Where to begin a pass. One end of a line is often far easier, so those that found balances are preferred."""
-
-    def __init__(self, sides: tuple[int, ...], random: np.random.Generator) -> None:
-        self._credit, self._random = dict.fromkeys(sides, _FIRST_CREDIT), random
-
-    def draw(self) -> int:
-        if len(self._credit) == 1:
-            return next(iter(self._credit))
-        chances = np.array(list(self._credit.values())) ** 2
-        return int(self._random.choice(list(self._credit), p=chances / chances.sum()))
-
-    def reward(self, side: int, width: int) -> None:
-        self._credit[side] += math.log(width)
 
 
 def one_of(random: np.random.Generator, *options: float) -> float:

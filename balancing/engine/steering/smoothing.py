@@ -15,8 +15,9 @@ from balancing.engine.building.annealing import Schedule, anneal
 from balancing.engine.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
 from balancing.engine.folding import folded
 from balancing.engine.prepared import Framed, Prepared
+from balancing.engine.steering.pacing import Widths
 from balancing.engine.steering.portfolio import Arm, Share, run_arms
-from balancing.engine.steering.preferences import ENDLESS_PATIENCE, Widths, one_of, steer
+from balancing.engine.steering.preferences import ENDLESS_PATIENCE, one_of, steer
 from balancing.engine.steering.pricing import Prices, price_loads
 
 _LONG_LINE = 300  # tasks
