@@ -22,7 +22,11 @@ def _solver(checkout: Path) -> Iterator[Callable[[Line, dict[str, Any]], Result]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
 
         def solve(line: Line, request: dict[str, Any]) -> Result:
-            print(json.dumps(request | {"line": line.model_dump(mode="json")}), file=process.stdin, flush=True)
+            print(
+                json.dumps(request | {"line": line.model_dump(mode="json", exclude_defaults=True)}),
+                file=process.stdin,
+                flush=True,
+            )
             return Result.model_validate_json(process.stdout.readline())
 
         yield solve
