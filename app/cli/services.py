@@ -112,5 +112,5 @@ def warm() -> None:
     """Compile the solvers now, so that the first job need not wait for it."""
     from balancing.solving import compiling
 
-    print("Preparing the solvers. The first time, this takes up to a minute.", file=sys.stderr)
+    print("Preparing the solvers. The first time, this takes about a minute.", file=sys.stderr)
     compiling.warm()
