@@ -31,19 +31,20 @@ def ladder_and_optimum(data, kind):
         problem = problem_of(line, **request)
     except InvalidInput:
         reject()
-    if problem.is_too_fine:  # as under a cap on the risk
+    is_rounded = problem.is_too_fine  # down, which loses no balance but may allow better ones
+    if is_rounded:
         problem = Grids(problem).rounded(problem)
     optimum = best[0]
     if problem.objective == "min_cycle_time":
         optimum = problem.crews.score_of(optimum / problem.unit) if problem.crews else int(optimum / problem.unit)
-    return Ladder(search_of(problem), Prepared(problem), any_will_do=False), optimum
+    return Ladder(search_of(problem), Prepared(problem), any_will_do=False), optimum, is_rounded
 
 
 @any_kind
 @settings(max_examples=settings().max_examples * 3 // 4)
 @given(data=st.data(), width=st.sampled_from([1, 2, WIDE, WIDE]), is_depth_first=st.booleans())
 def test_the_bounds_and_a_pass_refute_only_what_lies_below_the_optimum(kind, data, width, is_depth_first):
-    ladder, optimum = ladder_and_optimum(data, kind)
+    ladder, optimum, is_rounded = ladder_and_optimum(data, kind)
     prepared, side = ladder.prepared, data.draw(st.sampled_from(ladder.prepared.sides(ladder.problem)))
 
     def run(framed):
@@ -56,7 +57,7 @@ def test_the_bounds_and_a_pass_refute_only_what_lies_below_the_optimum(kind, dat
     assert ladder.search.bound[0] <= optimum
     finding = run(prepared.frame(ladder.caps(optimum)))
     assert finding.station is not None or (width < WIDE and finding.dropped < INFINITE)
-    if optimum and (framed := prepared.frame(ladder.caps(optimum - 1))):
+    if optimum and not is_rounded and (framed := prepared.frame(ladder.caps(optimum - 1))):
         assert run(framed).station is None
 
 
@@ -64,7 +65,7 @@ def test_the_bounds_and_a_pass_refute_only_what_lies_below_the_optimum(kind, dat
 @settings(max_examples=settings().max_examples // 3)
 @given(data=st.data())
 def test_so_does_cp_sat(kind, data):
-    ladder, optimum = ladder_and_optimum(data, kind)
+    ladder, optimum, is_rounded = ladder_and_optimum(data, kind)
 
     def is_refuted(score):
         if (framed := ladder.prepared.frame(ladder.caps(score))) is None:
@@ -75,4 +76,4 @@ def test_so_does_cp_sat(kind, data):
         return is_unplaced or cpsat.solve(model, ladder.search, 60, lambda _: None, workers=1) == INFINITE
 
     assert not is_refuted(optimum)
-    assert not optimum or len(ladder.problem.network.variance) or is_refuted(optimum - 1)
+    assert not optimum or is_rounded or is_refuted(optimum - 1)
