@@ -74,8 +74,8 @@ def _kinds(plan: Plan) -> dict[str, Any]:
 def _risk(plan: Plan) -> dict[str, Any]:
     """The unit of the loads is filled in with the grid's."""
     fields = {"variance": np.zeros(0, np.int64), "risk_unit": 0.0, "risk_margin": 0.0, "risk_room": 0.0}
-    most, cycle_time = plan.terms.max_overrun_probability, plan.terms.cycle_time
-    if most is None or cycle_time is None or most >= 0.5:  # a load within the cycle time overruns half the time at most
+    most, cycle_time = plan.terms.binding_risk, plan.terms.cycle_time
+    if most is None or cycle_time is None:
         return fields
     deviations = np.array([float(task.time_sd or 0) for task in plan.line.tasks])
     if not deviations.any():

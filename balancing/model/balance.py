@@ -5,6 +5,7 @@ from typing import Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from balancing.model.quantities import Number
+from balancing.model.rules import Restriction
 
 
 class Output(BaseModel):
@@ -16,26 +17,7 @@ class Output(BaseModel):
 class Violation(Output):
     """A rule that an assignment breaks."""
 
-    code: Literal[
-        "unassigned",
-        "stations",
-        "allowed_stations",
-        "precedence",
-        "together",
-        "apart",
-        "cycle_time",
-        "peak_time",
-        "max_moves",
-        "equipment",
-        "max_equipment",
-        "limits",
-        "max_overrun_probability",
-        "max_parallel",
-        "cannot",
-        "operators",
-        "parallel",
-        "roster",
-    ]
+    code: Literal["unassigned", "stations", "precedence", "cycle_time", "parallel", "roster", Restriction]
     detail: str
     tasks: list[str]
     station: int | None = None

@@ -13,6 +13,7 @@ from balancing.planning.registry import Method
 from balancing.scoring.case import Terms
 
 Staffing = Literal["single", "parallel", "roster"]
+WITH_ANY_STAFFING: tuple[Objective, ...] = ("min_operators", "min_stations", "min_cycle_time", "rebalance")
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,15 @@ class Plan:
         """Every station has an operator, but for one that a roster leaves empty."""
         most = self.terms.stations or self.station_limit
         return most if self.line.roster else min(most, self.terms.operators or most)
+
+    @property
+    def most_in_a_station(self) -> int:
+        return self.terms.parallel.max if self.terms.parallel else 1
+
+    @property
+    def most_operators(self) -> int:
+        most = self.most_stations * self.most_in_a_station
+        return min(most, self.terms.operators or most)
 
     @property
     def most_useful_stations(self) -> int:

@@ -11,7 +11,7 @@ from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS, parse_as
 from balancing.model.request import Objective, Request, StationRange
-from balancing.planning.plan import Plan
+from balancing.planning.plan import WITH_ANY_STAFFING, Plan
 from balancing.planning.registry import METHODS, Kind, Method
 from balancing.planning.rules import RULES
 from balancing.planning.sizes import size_faults
@@ -30,7 +30,6 @@ _NEEDS_THE_LINE = (
     "unsupported_option",
     "unused_limit",
 )
-_WITH_ANY_STAFFING = ("min_operators", "min_stations", "min_cycle_time", "rebalance")
 _IN_WORDS = {"u": "U-lines", "parallel": "parallel stations", "roster": "a roster"}
 
 
@@ -140,9 +139,9 @@ def _field_faults(plan: Plan, request: Request, limits: Limits) -> Iterator[Faul
             yield fault("empty_range", "stations.min is above stations.max", "stations")
     yield from _missing_caps(plan, request)
     yield from term_faults(line, plan.terms)
-    if plan.staffing != "single" and objective not in _WITH_ANY_STAFFING:
+    if plan.staffing != "single" and objective not in WITH_ANY_STAFFING:
         other = "a roster" if line.roster else "parallel"
-        detail = f"{objective} does not go with {other}; use {listing(_WITH_ANY_STAFFING)}"
+        detail = f"{objective} does not go with {other}; use {listing(WITH_ANY_STAFFING)}"
         yield fault("unsupported_combination", detail, "objective")
     kept = max(plan.terms.homes.values(), default=0) if objective == "rebalance" else 0
     stations = plan.least_stations if plan.is_count_fixed else kept

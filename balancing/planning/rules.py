@@ -41,11 +41,8 @@ def _peak_faults(plan: Plan) -> Iterator[Fault]:
     exact, peak_time, bundles = plan.line.exact, plan.terms.peak_time, plan.groups.bundles
     if peak_time is None or plan.line.roster or not plan.line.models:
         return
-    copies, most = (
-        [plan.most_copies(bundle) for bundle in bundles],
-        plan.terms.parallel.max if plan.terms.parallel else 1,
-    )
-    operators = min(plan.most_stations * most, plan.terms.operators or plan.most_stations * most)
+    copies = [plan.most_copies(bundle) for bundle in bundles]
+    most, operators = plan.most_in_a_station, plan.most_operators
     columns = [sums_over(bundles, times) for times in zip(*exact.by_model, strict=True)]
     longest = list(map(max, zip(*columns, strict=True)))
     least = max(*map(Fraction, longest, copies), Fraction(max(map(sum, columns)), operators)) * exact.model_tick
@@ -104,8 +101,8 @@ def _limit_faults(plan: Plan) -> Iterator[Fault]:
 
 
 def _risk_faults(plan: Plan) -> Iterator[Fault]:
-    line, most, cycle_time = plan.line, plan.terms.max_overrun_probability, plan.terms.cycle_time
-    if most is None or cycle_time is None or most >= 0.5:  # a load within the cycle time overruns half the time at most
+    line, most, cycle_time = plan.line, plan.terms.binding_risk, plan.terms.cycle_time
+    if most is None or cycle_time is None:
         return
     loads = [time * line.exact.tick for time in sums_over(plan.groups.bundles, line.exact.planning)]
     deviations = [

@@ -12,7 +12,7 @@ from balancing.model.parsing import MOST_FAULTS
 from balancing.model.quantities import at_least, plain
 from balancing.model.request import MOST_COPIES, Parallel
 from balancing.model.roster import Roster
-from balancing.planning.plan import Plan, describe_group
+from balancing.planning.plan import WITH_ANY_STAFFING, Plan, describe_group
 
 _MOST_OVERLONG = 100  # each is tried with every person of a roster
 
@@ -45,20 +45,14 @@ def _way_to_copies(plan: Plan, cycle_time: Fraction, times: list[int]) -> str:
     copied = plan.with_terms(parallel=Parallel(max=most))
     if any(_in_parallel(copied, cycle_time)):
         return ""
-    is_able = plan.method.name == "auto" and plan.objective in (
-        "min_stations",
-        "min_operators",
-        "min_cycle_time",
-        "rebalance",
-    )
+    is_able = plan.method.name == "auto" and plan.objective in WITH_ANY_STAFFING
     other = "" if is_able else ", the objective min_operators and the method auto"
     return f'; or allow copies of a station, with parallel {{"max": {most}}}{other}'
 
 
 def _in_parallel(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
     line, exact, bundles = plan.line, plan.line.exact, plan.groups.bundles
-    most = plan.terms.parallel.max if plan.terms.parallel else 1
-    operators = min(plan.most_stations * most, plan.terms.operators or plan.most_stations * most)
+    most, operators = plan.most_in_a_station, plan.most_operators
     times = [time * exact.tick for time in sums_over(bundles, exact.planning)]
     copies = [plan.most_copies(bundle) for bundle in bundles]
     least = max(exact.total / operators, *(time / count for time, count in zip(times, copies, strict=True)))
@@ -76,7 +70,7 @@ def _in_parallel(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
 
 def _too_much_work(plan: Plan, cycle_time: Fraction, least: Fraction, stations: int, operators: int) -> Fault:
     """`stations` and `operators` would be enough for the work; 0 where no number would do."""
-    terms, most = plan.terms, plan.terms.parallel.max if plan.terms.parallel else 1
+    terms, most = plan.terms, plan.most_in_a_station
     given = terms.stations or plan.station_limit
     is_by_people = terms.operators is not None and terms.operators < given * most
     room = f"{terms.operators} operators" if is_by_people else f"{given} stations"

@@ -27,6 +27,12 @@ class Terms:
     max_equipment: int | None = None
     max_overrun_probability: float | None = None
 
+    @property
+    def binding_risk(self) -> float | None:
+        """The cap on the risk, if it binds: a load within the cycle time overruns half the time at most."""
+        most = self.max_overrun_probability
+        return most if most and most < 0.5 else None
+
     @classmethod
     def of(cls, given: Conditions) -> "Terms":
         return cls(

@@ -2,7 +2,6 @@ from typing import get_args
 
 import pytest
 
-from balancing.model.balance import Violation
 from balancing.model.rules import Restriction
 from balancing.planning import rules as planning
 from balancing.scoring import rules as scoring
@@ -12,7 +11,3 @@ from balancing.solving import rules as solving
 @pytest.mark.parametrize("room", [scoring, planning, solving])
 def test_no_room_forgets_a_rule(room):
     assert set(room.RULES) == set(get_args(Restriction))
-
-
-def test_each_rule_can_be_reported_as_broken():
-    assert set(get_args(Restriction)) <= set(get_args(Violation.model_fields["code"].annotation))
