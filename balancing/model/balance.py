@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from balancing.model.line import Side
 from balancing.model.quantities import Number
 from balancing.model.rules import Restriction
 
@@ -17,24 +18,52 @@ class Output(BaseModel):
 class Violation(Output):
     """A rule that an assignment breaks."""
 
-    code: Literal["unassigned", "stations", "precedence", "cycle_time", "parallel", "roster", Restriction]
+    code: Literal[
+        "unassigned",
+        "stations",
+        "precedence",
+        "cycle_time",
+        "parallel",
+        "roster",
+        "max_operators",
+        "crew",
+        "schedule",
+        Restriction,
+    ]
     detail: str
     tasks: list[str]
     station: int | None = None
 
 
+class TimedTask(Output):
+    id: str
+    start: Number = Field(description="From the moment that the unit reaches the station.")
+    end: Number
+
+
+class OperatorSchedule(Output):
+    """What one operator does on a unit, while others work on it too."""
+
+    side: Side | None = Field(description="Null unless the line is two-sided.")
+    load: Number = Field(description="The sum of the tasks' times, without any waiting.")
+    tasks: list[TimedTask]
+
+
 class Station(Output):
     number: int
     tasks: list[str] = Field(description="In an order a worker can follow.")
-    load: Number = Field(description="All its work on one unit.")
+    load: Number = Field(description="All its work on one unit. A crew's task counts for each member.")
     idle: Number = Field(description="Operators x cycle time, less the load; negative where overloaded.")
     model_loads: dict[str, Number] | None = Field(None, description="The load for each model.")
     overrun_probability: float | None = Field(None, description="Assumes independent, normal task times.")
     name: str | None = Field(None, description="From the line's `stations`.")
-    operators: int = Field(1, description="The people in it: its copies, or none where a roster leaves it empty.")
-    cycle: Number = Field(description="The time that it needs per unit: its load over its copies.")
+    operators: int = Field(1, description="The people in it: its copies, or those who work at once. It may have none.")
+    cycle: Number = Field(
+        description="The time that it needs per unit: its load over its copies, or its last task's end."
+    )
     operator: str | None = Field(None, description="From the roster.")
     return_tasks: list[str] | None = Field(None, description="On a U-line, those of `tasks` done on the way back.")
+    schedule: list[OperatorSchedule] | None = Field(None, description="One for each operator, where they work at once.")
     equipment: list[str] = Field([], description="The kinds that its tasks need.")
     uses: dict[str, Number] = {}
 
@@ -45,7 +74,7 @@ class Station(Output):
 
 
 class Metrics(Output):
-    """Efficiency and the measures of evenness are over operators, each with the `cycle` of their station."""
+    """Efficiency and the measures of evenness are over operators, each with their own work on a unit."""
 
     stations: int
     operators: int = Field(description="The headcount.")
@@ -81,7 +110,7 @@ class Metrics(Output):
 class BalanceSummary(Output):
     id: str | None = Field(None, description="Set once the balance is stored.")
     line_id: str | None = None
-    cycle_time: Number = Field(description="The one asked for, or else the heaviest load.")
+    cycle_time: Number = Field(description="The one asked for, or else the longest `cycle`.")
     violations: list[Violation]
     metrics: Metrics
 
@@ -94,6 +123,10 @@ class Balance(BalanceSummary):
     def assignment(self) -> dict[str, int]:
         """Station number by task id."""
         return {task: station.number for station in self.stations for task in station.tasks}
+
+    @property
+    def has_schedule(self) -> bool:
+        return self.stations[0].schedule is not None
 
     @property
     def returning(self) -> set[str]:

@@ -12,7 +12,7 @@ from balancing.model.request import Layout
 def contradictions(line: Line, layout: Layout) -> Iterator[Fault]:
     if not (line.together or any(zone is not None for zone in line.zones())):
         return
-    groups = contract(line, layout)
+    groups = contract(line, "u" if layout == "u" else "straight")
     found = chain(_of_apart_groups(line, groups), _of_zones(line, groups, layout), _of_roster(line, groups))
     if (first := next(found, None)) is None:
         return
@@ -62,7 +62,7 @@ def _of_zones(line: Line, groups: Groups, layout: Layout) -> Iterator[Fault]:
                 yield fault("pin_before_predecessor", detail + f"which cannot be before station {station}", *path)
             elif station not in allowed:
                 earliest[group] = (min(later for later in allowed if later > station), names)
-        for follower in groups.successors[group] if layout == "straight" else ():
+        for follower in groups.successors[group] if layout != "u" else ():
             earliest[follower] = max(earliest[follower], earliest[group])
 
 

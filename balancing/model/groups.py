@@ -13,7 +13,7 @@ from balancing.model.request import Layout
 class Groups:
     """A line's tasks as the solvers take them, in precedence order. A free task is a group of one.
 
-    On a straight line each `together` group is merged. On a U its tasks may lie on both legs, so they stay single.
+    Each `together` group is merged, unless its tasks may lie on both legs of a U, or go to several operators.
     """
 
     members: list[list[int]]
@@ -31,23 +31,24 @@ def sums_over(groups: list[list[int]], values: Sequence[int]) -> list[int]:
     return [values[group[0]] if len(group) == 1 else sum(values[place] for place in group) for group in groups]
 
 
-def contract(line: Line, layout: Layout = "straight") -> Groups:
+def contract(line: Line, layout: Layout = "straight", is_at_once: bool = False) -> Groups:
     """Arcs both ways tie a group. On a straight line, whatever then lies on a cycle with it is between two members."""
     components = bundles = [[place] for place in range(len(line.tasks))]
+    is_merged = layout == "straight" and not is_at_once
     if line.together:
-        tied = [list(followers) if layout == "straight" else [] for followers in line.successors]
+        tied = [list(followers) if layout != "u" else [] for followers in line.successors]
         for group in line.together:
             for one, other in pairwise(line.position[task] for task in group):
                 tied[one].append(other)
                 tied[other].append(one)
         bundles = strong_components(tied)
-        components = bundles if layout == "straight" else components
+        components = bundles if is_merged else components
     _, successors = _arcs_between(components, line)
     members = [components[component] for component in topological_order(successors)]
     group_of, successors = _arcs_between(members, line)
     zones = line.zones()
     allowed = {place: zone for bundle in bundles for zone in [_shared(bundle, zones)] for place in bundle}
-    bundles = members if layout == "straight" else bundles
+    bundles = members if is_merged else bundles
     return Groups(members, group_of, successors, [allowed[group[0]] for group in members], bundles)
 
 

@@ -5,10 +5,15 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from typing import Annotated, Literal
 
 from pydantic import Field
 
+from balancing.model.limits import MOST_AT_ONCE
 from balancing.model.quantities import Count, Input, Name, Positive, TaskId, Text, Time
+
+Side = Literal["left", "right"]
+SIDES: tuple[Side, Side] = ("left", "right")
 
 
 class Task(Input):
@@ -27,6 +32,11 @@ class Task(Input):
     equipment: list[Name] = Field([], description="What it needs. A kind that some station lists is found only there.")
     uses: dict[Name, Time] = Field({}, description="Amounts that add up in a station, such as floor space.")
     max_parallel: Count | None = Field(None, description="The most copies of the station that holds it.")
+    side: Literal[Side, "either"] = Field("either", description="Of the product. Only a two-sided line heeds it.")
+    area: Name | None = Field(None, description="A place on the product, where one task is in progress at a time.")
+    crew: Annotated[Count, Field(le=MOST_AT_ONCE)] = Field(
+        1, description="Operators who do it together, each for its whole time."
+    )
 
 
 class Model(Input):
@@ -112,6 +122,11 @@ class Line(Input):
             model_tick=tick,
             shares=[Fraction(weight, all_weights) for weight in weights[: len(self.models)]],
         )
+
+    @cached_property
+    def exact_work(self) -> list[int]:
+        """Each task's planning time for all of its crew, in the same ticks."""
+        return [time * task.crew for time, task in zip(self.exact.planning, self.tasks, strict=True)]
 
     def uses(self, name: str) -> tuple[list[int], Fraction]:
         """Each task's amount in whole ticks, and the tick."""

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Discriminator, Field, Tag
 
-from balancing.model.limits import MOST_USES
+from balancing.model.limits import MOST_AT_ONCE, MOST_USES
 from balancing.model.quantities import Count, Input, Name, Positive, TaskId, Time, Whole
 
 Objective = Literal[
@@ -21,7 +21,7 @@ Objective = Literal[
     "rebalance",
     "min_operators",
 ]
-Layout = Literal["straight", "u"]
+Layout = Literal["straight", "u", "two_sided"]
 Assignment = dict[TaskId, Count]
 
 
@@ -59,8 +59,17 @@ class Parallel(Input):
 class Conditions(Input):
     """The kind of line, and the caps that a request and a caller's own balance share."""
 
-    layout: Layout = Field("straight", description="On a `u`, a station may also do tasks on the way back.")
+    layout: Layout = Field(
+        "straight",
+        description="On a `u`, a station may also do tasks on the way back. "
+        "On a `two_sided` line it may have a left and a right operator.",
+    )
     parallel: Parallel | None = None
+    max_operators: Annotated[Count, Field(le=MOST_AT_ONCE)] | None = Field(
+        None,
+        description="Operators who may work on one unit at once in a station. "
+        "The default is the largest `crew`, or 2 on a two-sided line.",
+    )
     operators: Count | None = Field(None, description="A cap on the people on the whole line.")
     limits: dict[Name, Time] = Field({}, max_length=MOST_USES, description="A cap on each station's sum of `uses`.")
     max_equipment: Count | None = Field(None, description="A cap on the kinds of equipment in a station.")

@@ -15,4 +15,6 @@ Restriction = Literal[
     "max_parallel",
     "cannot",
     "operators",
+    "side",
+    "area",
 ]

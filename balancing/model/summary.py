@@ -36,7 +36,7 @@ def line_warnings(line: Line, layout: Layout = "straight") -> list[str]:
     warnings = []
     if len(line.tasks) > 1 and not any(line.successors):
         warnings.append("The line has no precedence at all, so its tasks may be done in any order.")
-    if line.together and layout == "straight":
+    if line.together and layout != "u":
         named = {task for group in line.together for task in group}
         grouped = (line.tasks[place].id for group in contract(line).members if len(group) > 1 for place in group)
         if between := [task for task in grouped if task not in named]:

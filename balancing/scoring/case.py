@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
-from balancing.model.line import Line
+from balancing.model.line import SIDES, Line, Side
 from balancing.model.request import Conditions, Layout, Parallel
 from balancing.model.roster import Roster
 
@@ -22,10 +23,16 @@ class Terms:
     homes: Mapping[str, int] = field(default_factory=dict)
     layout: Layout = "straight"
     parallel: Parallel | None = None
+    max_operators: int = 1
     operators: int | None = None
     limits: Mapping[str, Fraction] = field(default_factory=dict)
     max_equipment: int | None = None
     max_overrun_probability: float | None = None
+
+    @property
+    def is_at_once(self) -> bool:
+        """Whether a balance needs a schedule."""
+        return self.max_operators > 1 or self.layout == "two_sided"
 
     @property
     def binding_risk(self) -> float | None:
@@ -34,15 +41,30 @@ class Terms:
         return most if most and most < 0.5 else None
 
     @classmethod
-    def of(cls, given: Conditions) -> "Terms":
+    def of(cls, given: Conditions, line: Line) -> "Terms":
+        usual = len(SIDES) if given.layout == "two_sided" else max(task.crew for task in line.tasks)
         return cls(
             layout=given.layout,
             parallel=given.parallel,
+            max_operators=given.max_operators or usual,
             operators=given.operators,
             limits={name: Fraction(limit) for name, limit in given.limits.items()},
             max_equipment=given.max_equipment,
             max_overrun_probability=float(given.max_overrun_probability) if given.max_overrun_probability else None,
         )
+
+
+class Step(NamedTuple):
+    task: str
+    start: Fraction
+    end: Fraction
+
+
+class Agenda(NamedTuple):
+    """What one operator does on a unit, in order."""
+
+    side: Side | None
+    steps: list[Step]
 
 
 @dataclass(frozen=True)
@@ -52,6 +74,7 @@ class Choices:
     copies: Mapping[int, int] = field(default_factory=dict)  # by station
     people: Mapping[int, int] = field(default_factory=dict)  # by station: a place in the roster
     returning: Set[str] | None = None  # the tasks on a U's way back
+    agendas: Mapping[int, list[Agenda]] = field(default_factory=dict)  # by station, where operators work at once
 
 
 @dataclass
@@ -60,6 +83,7 @@ class Case:
     assignment: Mapping[str, int]
     terms: Terms
     choices: Choices
+    warnings: list[str] = field(default_factory=list)  # about what was chosen for the caller
 
     def by_station(self, tasks: Iterable[str]) -> dict[int, list[str]]:
         found = defaultdict(list)
@@ -75,7 +99,14 @@ class Case:
 
     @cached_property
     def count(self) -> int:
-        return max(self.terms.stations or 1, *self.stations, *self.choices.copies, *self.choices.people, 1)
+        return max(
+            self.terms.stations or 1,
+            *self.stations,
+            *self.choices.copies,
+            *self.choices.people,
+            *self.choices.agendas,
+            1,
+        )
 
     @cached_property
     def roster(self) -> Roster:
@@ -83,3 +114,6 @@ class Case:
 
     def places(self, station: int) -> list[int]:
         return [self.line.position[task] for task in self.stations.get(station, ())]
+
+    def time(self, task: str) -> Fraction:
+        return self.line.exact.planning[self.line.position[task]] * self.line.exact.tick

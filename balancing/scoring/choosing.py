@@ -1,4 +1,4 @@
-"""Choosing what a balance leaves unsaid: its copies, who stands where, and which tasks are done on the way back."""
+"""Choosing what a balance leaves unsaid: its copies, who stands where, its way back and its schedule."""
 
 import heapq
 import math
@@ -11,11 +11,22 @@ from balancing.model.graphs import topological_order
 from balancing.model.line import Line
 from balancing.scoring.case import Case, Choices, Terms
 from balancing.scoring.staffing import copies_for_longest, load_at, peak_at
+from balancing.scoring.timing.drafts import Drafts
+from balancing.scoring.timing.staffing import choose_agendas
+
+_STEPS_FOR_A_SCHEDULE = 300_000  # of the whole line: about a second at worst
 
 Cost = tuple[bool, bool, float]  # cannot do it; over a cap; the load
 
 
-def make_case(line: Line, assignment: Mapping[str, int], terms: Terms, choices: Choices | None = None) -> Case:
+def make_case(
+    line: Line,
+    assignment: Mapping[str, int],
+    terms: Terms,
+    choices: Choices | None = None,
+    drafts: Drafts | None = None,
+    steps: int = _STEPS_FOR_A_SCHEDULE,
+) -> Case:
     case = Case(line, assignment, terms, choices or Choices())
     if terms.parallel:
         case.choices = replace(case.choices, copies=_copies(case, terms.parallel.max, terms.parallel.only_long_tasks))
@@ -23,6 +34,8 @@ def make_case(line: Line, assignment: Mapping[str, int], terms: Terms, choices: 
         case.choices = replace(case.choices, people=_people(case))
     if terms.layout == "u" and case.choices.returning is None:
         case.choices = replace(case.choices, returning=_returning(case))
+    if terms.is_at_once and not case.choices.agendas:
+        case.choices = replace(case.choices, agendas=choose_agendas(case, drafts or {}, steps))
     return case
 
 

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from balancing.model.balance import Balance
 from balancing.model.faults import Fault, InvalidInput, fault, nearest_hint
-from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
+from balancing.model.limits import DEFAULT_LIMITS, MOST_AT_ONCE, Limits, past_limit
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS
 from balancing.model.quantities import Count, Name, Positive, TaskId
@@ -19,12 +19,13 @@ from balancing.scoring.case import Choices, Terms
 from balancing.scoring.choosing import make_case
 from balancing.scoring.measuring import build_balance
 from balancing.scoring.terms import term_faults
+from balancing.scoring.timing.drafts import DraftOperator, draft_faults, drafted_stations
 
 StationNumber = Annotated[int, Field(ge=1, le=10**9)]  # as a key, which JSON makes a string
 
 
 class Proposal(Conditions):
-    """A caller's own balance, to be scored. Copies, people and legs that it leaves out are chosen to suit."""
+    """A caller's own balance, to be scored. Copies, people, legs and times that it leaves out are chosen to suit."""
 
     assignment: Assignment | None = Field(None, description="Station by task id. The default is `current_station`.")
     cycle_time: Positive | None = None
@@ -35,21 +36,28 @@ class Proposal(Conditions):
     )
     people: dict[StationNumber, Name] = Field({}, description="Who of the roster stands at each station.")
     return_tasks: list[TaskId] | None = Field(None, description="On a U-line, all the tasks done on the way back.")
+    schedule: dict[StationNumber, Annotated[list[DraftOperator], Field(max_length=MOST_AT_ONCE)]] = Field(
+        {}, description="By station: who does what, where operators work at once. Its tasks need no `assignment`."
+    )
 
 
 def evaluate(line: Line, proposal: Proposal | None = None, limits: Limits = DEFAULT_LIMITS) -> Balance:
     """Score an assignment of a valid line. Broken rules are listed in the balance, not raised."""
     proposal = proposal or Proposal()
     assignment = line.current_stations() if proposal.assignment is None else proposal.assignment
+    assignment = assignment | drafted_stations(proposal.schedule)
     terms = replace(
-        Terms.of(proposal),
+        Terms.of(proposal, line),
         cycle_time=Fraction(proposal.cycle_time) if proposal.cycle_time else None,
         stations=proposal.stations,
         peak_time=Fraction(proposal.peak_time) if proposal.peak_time else None,
     )
     people = {person.name: number for number, person in enumerate(line.roster)}
     faults = chain(
-        _faults(line, proposal, assignment, limits), _choice_faults(line, proposal, people), term_faults(line, terms)
+        _faults(line, proposal, assignment, limits),
+        _choice_faults(line, proposal, people),
+        term_faults(line, terms),
+        draft_faults(line, terms, proposal.schedule, proposal.assignment or {}),
     )
     if found := list(islice(faults, MOST_FAULTS)):
         raise InvalidInput(found)
@@ -58,11 +66,11 @@ def evaluate(line: Line, proposal: Proposal | None = None, limits: Limits = DEFA
         people={station: people[name] for station, name in proposal.people.items()},
         returning=None if proposal.return_tasks is None else set(proposal.return_tasks),
     )
-    return build_balance(make_case(line, assignment, terms, choices))
+    return build_balance(make_case(line, assignment, terms, choices, proposal.schedule))
 
 
 def _faults(line: Line, proposal: Proposal, assignment: Mapping[str, int], limits: Limits) -> Iterator[Fault]:
-    for task in assignment:
+    for task in proposal.assignment or ():
         if task not in line.position:
             yield fault("unknown_task", f"assignment names the unknown task {task}", "assignment", task)
     yield from past_limit("stations", proposal.stations or 0, limits.stations, "stations")
@@ -70,7 +78,7 @@ def _faults(line: Line, proposal: Proposal, assignment: Mapping[str, int], limit
     if not assignment:
         yield fault("missing_field", "give an assignment, or tasks with a current_station", "assignment")
     last = max([proposal.stations or 0, *assignment.values()])
-    for field, stations in (("copies", proposal.copies), ("people", proposal.people)):
+    for field, stations in (("copies", proposal.copies), ("people", proposal.people), ("schedule", proposal.schedule)):
         for station in (station for station in stations if station > last):
             yield fault(
                 "station_out_of_range", f"{field} names station {station}, but the line has {last}", field, station

@@ -9,7 +9,8 @@ from balancing.model.faults import listing
 from balancing.model.quantities import at_least, plain
 from balancing.model.rules import Restriction
 from balancing.scoring.case import Case
-from balancing.scoring.staffing import headcount, model_loads_at, operators_at, risk_at
+from balancing.scoring.schedules import crowded_areas, wrong_sides
+from balancing.scoring.staffing import burdens_at, headcount, model_loads_at, risk_at
 
 
 def _zones(case: Case) -> Iterator[Violation]:
@@ -38,14 +39,15 @@ def _apart(case: Case) -> Iterator[Violation]:
 def _peaks(case: Case) -> Iterator[Violation]:
     if (peak_time := case.terms.peak_time) is None:
         return
-    for station, tasks in case.stations.items():
-        copies, (loads, tick) = operators_at(case, station), model_loads_at(case, station)
-        room = copies * peak_time // tick
-        for model, load in zip(case.line.models, loads, strict=True):
-            if load > room:
-                detail = f"station {station} has a load of {at_least(load * tick)} for model {model.name}, "
-                detail += f"over {f'{copies} times ' if copies > 1 else ''}the peak time {plain(peak_time)}"
-                yield Violation(code="peak_time", detail=detail, tasks=tasks, station=station)
+    for station in case.stations:
+        for places, copies, owner in burdens_at(case, station):
+            (loads, tick), tasks = model_loads_at(case, station, places), [case.line.tasks[one].id for one in places]
+            room = copies * peak_time // tick
+            for model, load in zip(case.line.models, loads, strict=True):
+                if load > room:
+                    detail = f"{owner} has a load of {at_least(load * tick)} for model {model.name}, "
+                    detail += f"over {f'{copies} times ' if copies > 1 else ''}the peak time {plain(peak_time)}"
+                    yield Violation(code="peak_time", detail=detail, tasks=tasks, station=station)
 
 
 def _moves(case: Case) -> Iterator[Violation]:
@@ -138,4 +140,6 @@ RULES: dict[Restriction, Callable[[Case], Iterator[Violation]]] = {
     "max_parallel": _tasks_copies,
     "cannot": _abilities,
     "operators": _headcount,
+    "side": wrong_sides,
+    "area": crowded_areas,
 }

@@ -1,18 +1,43 @@
-"""What a station's tasks cost in time and people: with one operator, with copies, or with one of a roster."""
+"""What a station's tasks cost in time and people: singly, with copies, with one of a roster, or at once."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import NamedTuple
 
 from balancing.model.balance import Violation
 from balancing.model.faults import listing
 from balancing.model.quantities import at_least, plain
 from balancing.scoring.case import Case
 from balancing.scoring.metrics import overrun_probability
+from balancing.scoring.schedules import last_end, operator_name, schedule_violations
+
+
+class Burden(NamedTuple):
+    """Tasks that so many operators share equally: a station's or, where they work at once, one operator's."""
+
+    places: list[int]
+    heads: int
+    owner: str
+
+
+def burdens_at(case: Case, station: int) -> list[Burden]:
+    if not case.terms.is_at_once:
+        return [Burden(case.places(station), operators_at(case, station), f"station {station}")]
+    return [
+        Burden(
+            [case.line.position[step.task] for step in agenda.steps],
+            1,
+            f"{operator_name(agenda.side, number)} of station {station}",
+        )
+        for number, agenda in enumerate(case.choices.agendas.get(station, ()), start=1)
+    ]
 
 
 def operators_at(case: Case, station: int) -> int:
+    if case.terms.is_at_once:
+        return len(case.choices.agendas.get(station, ()))
     if case.line.roster:
         return int(station in case.choices.people or station in case.stations)
     return case.choices.copies.get(station, 1)
@@ -23,14 +48,26 @@ def headcount(case: Case) -> int:
 
 
 def load_at(case: Case, station: int) -> Fraction:
+    return sum((time_for(case, station, burden.places) for burden in burdens_at(case, station)), Fraction(0))
+
+
+def time_for(case: Case, station: int, places: list[int]) -> Fraction:
     if (person := case.choices.people.get(station)) is not None:
-        return case.roster.time(person, case.places(station))
-    return sum(case.line.exact.planning[place] for place in case.places(station)) * case.line.exact.tick
+        return case.roster.time(person, places)
+    return sum(case.line.exact.planning[place] for place in places) * case.line.exact.tick
 
 
-def model_loads_at(case: Case, station: int, person: int | None = None) -> tuple[list[int], Fraction]:
+def cycle_at(case: Case, station: int) -> Fraction:
+    if case.terms.is_at_once:
+        return last_end(case.choices.agendas.get(station, ()))
+    return load_at(case, station) / max(1, operators_at(case, station))
+
+
+def model_loads_at(
+    case: Case, station: int, places: list[int], person: int | None = None
+) -> tuple[list[int], Fraction]:
     """As whole numbers of a tick, since a line may have a million. A person's own time holds for every model."""
-    exact, places, tick = case.line.exact, case.places(station), case.line.exact.model_tick
+    exact, tick = case.line.exact, case.line.exact.model_tick
     person, own = case.choices.people.get(station) if person is None else person, Fraction(0)
     if person is not None:
         own_times, tick = case.roster.own[person], tick / case.roster.pace[person]
@@ -42,7 +79,7 @@ def model_loads_at(case: Case, station: int, person: int | None = None) -> tuple
 
 
 def peak_at(case: Case, station: int, person: int | None = None) -> Fraction:
-    loads, tick = model_loads_at(case, station, person)
+    loads, tick = model_loads_at(case, station, case.places(station), person)
     return max(loads) * tick
 
 
@@ -62,7 +99,7 @@ def copies_for_longest(case: Case, station: int, cycle_time: Fraction) -> int:
 
 
 def staffing_violations(case: Case) -> Iterator[Violation]:
-    yield from _overloads(case)
+    yield from schedule_violations(case) if case.terms.is_at_once else _overloads(case)
     if case.terms.parallel:
         yield from _wrong_copies(case, case.terms.parallel.max, case.terms.parallel.only_long_tasks)
     if case.line.roster:

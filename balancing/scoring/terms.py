@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from balancing.model.faults import Fault, fault, listing, nearest_hint
-from balancing.model.line import Line
+from balancing.model.line import SIDES, Line
 from balancing.scoring.case import Terms
 
 
@@ -22,8 +22,37 @@ def term_faults(line: Line, terms: Terms) -> Iterator[Fault]:
             yield fault("unused_limit", f"no task uses {name}{hint}", "limits", name)
     if terms.max_equipment and not any(task.equipment for task in line.tasks):
         yield fault("unused_limit", "max_equipment needs tasks with equipment", "max_equipment")
+    yield from _team_faults(line, terms)
     if terms.max_overrun_probability:
         yield from _risk_faults(line, terms, terms.max_overrun_probability)
+
+
+def _team_faults(line: Line, terms: Terms) -> Iterator[Fault]:
+    most, is_two_sided = terms.max_operators, terms.layout == "two_sided"
+    if is_two_sided and most > len(SIDES):
+        detail = f"a two-sided station has at most 2 operators; for {most} at once, use the layout straight"
+        yield fault("unsupported_combination", detail, "max_operators")
+    largest = max(task.crew for task in line.tasks)
+    for task in (task for task in line.tasks if task.crew > most):
+        if is_two_sided and task.crew > len(SIDES):
+            detail = f"task {task.id} needs a crew of {task.crew}, but a two-sided station has at most 2 operators"
+            yield fault("crew_too_large", detail, "layout")
+        else:
+            detail = f"task {task.id} needs a crew of {task.crew}, but max_operators is {most}"
+            yield fault("crew_too_large", f"{detail}; it must be at least {largest}", "max_operators")
+    if not terms.is_at_once:
+        return
+    crewed = listing((task.id for task in line.tasks if task.crew > 1), most=5)
+    cause = "the layout two_sided" if is_two_sided else f"the crew of {crewed}" if crewed else f"max_operators {most}"
+    for is_given, other, field in (
+        (terms.layout == "u", "the layout u", "layout"),
+        (terms.parallel, "parallel", "parallel"),
+        (line.roster, "a roster", "layout" if is_two_sided else "max_operators"),
+        (terms.max_overrun_probability, "max_overrun_probability", "max_overrun_probability"),
+    ):
+        if is_given:
+            detail = f"{other} does not go with {cause}, which has operators work at once"
+            yield fault("unsupported_combination", detail, field)
 
 
 def _risk_faults(line: Line, terms: Terms, most: float) -> Iterator[Fault]:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from balancing.model.faults import listing
 from balancing.model.groups import contract
-from balancing.model.line import Task
+from balancing.model.line import SIDES, Task
 from balancing.model.quantities import plain
 from balancing.model.result import Conflict
 from balancing.model.rules import Restriction
@@ -36,20 +36,20 @@ def restrictions_of(plan: Plan) -> list[Named]:
 def with_only(plan: Plan, kept: list[Named]) -> Plan:
     for kind, rule in RULES.items():
         plan = rule.with_only(plan, [one.token for one in kept if one.conflict.kind == kind])
-    return replace(plan, groups=contract(plan.line, plan.terms.layout))
+    return replace(plan, groups=contract(plan.line, plan.terms.layout, plan.terms.is_at_once))
 
 
 def _with_line(plan: Plan, **fields: object) -> Plan:
     return replace(plan, line=plan.line.model_copy(update=fields))
 
 
-def _of_tasks(field: str, words: Callable[[Plan, Task], object]) -> Rule:
+def _of_tasks(field: str, words: Callable[[Plan, Task], object], free: object = None) -> Rule:
     """A field that each task may have. `words` are false where it binds nothing."""
 
     def with_only(plan: Plan, kept: list[str]) -> Plan:
-        keeps, freed = set(kept), {field: None}
+        keeps, freed = set(kept), {field: free}
         tasks = [
-            task.model_copy(update=freed) if getattr(task, field) and task.id not in keeps else task
+            task.model_copy(update=freed) if getattr(task, field) != free and task.id not in keeps else task
             for task in plan.line.tasks
         ]
         return _with_line(plan, tasks=tasks)
@@ -130,4 +130,10 @@ RULES: dict[Restriction, Rule] = {
     ),
     "cannot": Rule(_inabilities, _with_inabilities),
     "operators": _of_request("operators", "at most {} operators"),
+    "side": _of_tasks(
+        "side",
+        lambda plan, task: plan.terms.layout == "two_sided" and task.side in SIDES and f"{task.id} on the {task.side}",
+        free="either",
+    ),
+    "area": _of_tasks("area", lambda plan, task: plan.terms.is_at_once and task.area and f"{task.id} in {task.area}"),
 }

@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 import balancing
 from balancing import InvalidInput, Proposal, Request, evaluate, parse_line
 
+_OF_TEAMS = ("side", "area", "crew")
+
 
 def line_of(times, arcs="", **fields):
     """Tasks "1", "2", ... with arcs written as "1-3 2-3". Per-task fields are given as {task number: value}."""
@@ -17,7 +19,7 @@ def line_of(times, arcs="", **fields):
         task["times" if isinstance(time, dict) else "time"] = time
     for before, after in (arc.split("-") for arc in arcs.split()):
         tasks[int(after) - 1]["predecessors"].append(before)
-    for name in ("allowed_stations", "current_station", "time_sd", "equipment", "uses", "max_parallel"):
+    for name in ("allowed_stations", "current_station", "time_sd", "equipment", "uses", "max_parallel", *_OF_TEAMS):
         for number, value in fields.pop(name, {}).items():
             tasks[number - 1][name] = value
     return {"tasks": tasks} | fields
@@ -26,7 +28,10 @@ def line_of(times, arcs="", **fields):
 IMAT = line_of([11, 11, 48, 38, 53, 10, 76, 8, 8, 75], "1-7 1-8 2-5 2-9 3-4 4-6 5-6 6-7 7-10 8-10 9-10")
 
 
-POLO = json.loads((Path(__file__).parents[2] / "examples" / "polo-shirt.json").read_text())
+POLO, CAB = (
+    json.loads((Path(__file__).parents[2] / "examples" / f"{name}.json").read_text())
+    for name in ("polo-shirt", "truck-cab")
+)
 
 # Something of every kind. Its tasks stand as a U would have them.
 EQUIPPED = line_of(
@@ -38,6 +43,9 @@ EQUIPPED = line_of(
     stations=[{"name": "=ST<010>", "equipment": ["press"]}],
 )
 CREW = [{"name": "A", "pace": 2}, {"name": "<B>", "times": {"1": 2}, "cannot": ["2"]}]
+
+# A crew, then a wait on the right for the left.
+SIDED = line_of([2, 4, 3], "1-2 2-3", crew={1: 2}, side={2: "left", 3: "right"}, area={2: "=<roof>"})
 
 QUICK = {"line": IMAT, "stations": 4}
 
@@ -58,6 +66,10 @@ HARD = {"line": random_line(300, times=(300, 700), reach=40), "stations": 140, "
 
 def solve(line, **request):
     return balancing.solve(parse_line(line, layout=request.get("layout", "straight")), Request.model_validate(request))
+
+
+def agendas(station):
+    return [(one.side, [(task.id, task.start, task.end) for task in one.tasks]) for one in station.schedule]
 
 
 def faults_of(action, *arguments, **keywords):

@@ -1,0 +1,1 @@
+"""Giving times to a caller's own assignment, where operators work at once."""
