@@ -12,7 +12,7 @@ from balancing.model.request import Objective
 from balancing.planning.registry import Method
 from balancing.scoring.case import Terms
 
-Staffing = Literal["single", "parallel", "roster"]
+Staffing = Literal["single", "parallel", "roster", "at_once"]
 WITH_ANY_STAFFING: tuple[Objective, ...] = ("min_operators", "min_stations", "min_cycle_time", "rebalance")
 
 
@@ -32,6 +32,8 @@ class Plan:
 
     @property
     def staffing(self) -> Staffing:
+        if self.terms.is_at_once:
+            return "at_once"
         return "roster" if self.line.roster else "parallel" if self.terms.parallel else "single"
 
     @property
@@ -39,14 +41,17 @@ class Plan:
         return self.terms.stations is not None and self.objective not in ("min_stations", "min_operators")
 
     @property
+    def staffs_empty_stations(self) -> bool:
+        return self.staffing in ("single", "parallel")
+
+    @property
     def most_stations(self) -> int:
-        """Every station has an operator, but for one that a roster leaves empty."""
         most = self.terms.stations or self.station_limit
-        return most if self.line.roster else min(most, self.terms.operators or most)
+        return min(most, self.terms.operators or most) if self.staffs_empty_stations else most
 
     @property
     def most_in_a_station(self) -> int:
-        return self.terms.parallel.max if self.terms.parallel else 1
+        return self.terms.parallel.max if self.terms.parallel else self.terms.max_operators
 
     @property
     def most_operators(self) -> int:
@@ -59,7 +64,7 @@ class Plan:
         named = [max(zone) for zone in self.groups.allowed if zone]
         if self.terms.max_moves is not None:
             named += self.terms.homes.values()
-        working = min(len(self.groups.members), len(self.line.roster) or len(self.groups.members))
+        working = min(len(self.groups.members), len(self.line.roster) or self.most_operators)
         return min(self.most_stations, max(named, default=0) + working)
 
     def most_copies(self, places: list[int]) -> int:

@@ -11,7 +11,7 @@ from balancing.model.request import Objective
 from balancing.model.rules import Restriction
 from balancing.planning import options
 
-Kind = Literal["straight", "u", "single", "parallel", "roster"]  # layouts and staffings
+Kind = Literal["straight", "u", "two_sided", "single", "parallel", "roster", "at_once"]  # layouts and staffings
 # Spelt out, so that a named method refuses a new rule until it has been taught it.
 _CLASSIC_RULES: tuple[Restriction, ...] = ("allowed_stations", "together", "apart", "peak_time", "max_moves")
 _MOST_PROGRAMME_TASKS = 500

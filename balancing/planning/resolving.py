@@ -30,7 +30,13 @@ _NEEDS_THE_LINE = (
     "unsupported_option",
     "unused_limit",
 )
-_IN_WORDS = {"u": "U-lines", "parallel": "parallel stations", "roster": "a roster"}
+_IN_WORDS = {
+    "u": "U-lines",
+    "two_sided": "two-sided lines",
+    "parallel": "parallel stations",
+    "roster": "a roster",
+    "at_once": "operators who work at once",
+}
 
 
 def make_plan(line: Line, request: Request, limits: Limits = DEFAULT_LIMITS) -> Plan:
@@ -47,7 +53,7 @@ def make_plan(line: Line, request: Request, limits: Limits = DEFAULT_LIMITS) -> 
         faults += error.faults
     stations = request.stations
     terms = replace(
-        Terms.of(request),
+        Terms.of(request, line),
         cycle_time=_cycle_time(request),
         stations=stations.max if isinstance(stations, StationRange) else stations,
         peak_time=Fraction(request.peak_time) if request.peak_time else None,
@@ -56,10 +62,10 @@ def make_plan(line: Line, request: Request, limits: Limits = DEFAULT_LIMITS) -> 
     )
     plan = Plan(
         line=line,
-        groups=contract(line, request.layout),
+        groups=contract(line, request.layout, terms.is_at_once),
         method=method,
         options=options,
-        objective=_objective(line, request, method),
+        objective=_objective(line, request, method, terms),
         terms=terms,
         least_stations=stations.min if isinstance(stations, StationRange) else stations or 1,
         station_limit=limits.stations,
@@ -104,13 +110,15 @@ def _cycle_time(request: Request) -> Fraction | None:
     return request.demand.takt if request.demand else None
 
 
-def _objective(line: Line, request: Request, method: Method) -> Objective:
+def _objective(line: Line, request: Request, method: Method, terms: Terms) -> Objective:
     if request.objective:
         return request.objective
     has_cycle_time = _cycle_time(request) is not None
     if method.name == "auto" and isinstance(request.stations, StationRange):
         return "efficiency"
-    if method.name == "auto" and has_cycle_time and request.parallel:
+    if method.name == "auto" and has_cycle_time and request.layout == "two_sided" and not request.stations:
+        return "min_stations"
+    if method.name == "auto" and has_cycle_time and (request.parallel or terms.is_at_once):
         return "min_operators"
     if method.name == "auto" and has_cycle_time and request.stations:
         return "min_cycle_time" if line.roster else "smoothness"
@@ -140,12 +148,12 @@ def _field_faults(plan: Plan, request: Request, limits: Limits) -> Iterator[Faul
     yield from _missing_caps(plan, request)
     yield from term_faults(line, plan.terms)
     if plan.staffing != "single" and objective not in WITH_ANY_STAFFING:
-        other = "a roster" if line.roster else "parallel"
+        other = _IN_WORDS["two_sided" if request.layout == "two_sided" else plan.staffing]
         detail = f"{objective} does not go with {other}; use {listing(WITH_ANY_STAFFING)}"
         yield fault("unsupported_combination", detail, "objective")
     kept = max(plan.terms.homes.values(), default=0) if objective == "rebalance" else 0
     stations = plan.least_stations if plan.is_count_fixed else kept
-    if not line.roster and stations > (request.operators or stations):
+    if plan.staffs_empty_stations and stations > (request.operators or stations):
         yield fault("conflicting_fields", f"{stations} stations need at least as many operators", "operators")
     if not line.models and objective == "mixed_model":
         yield fault("needs_models", "mixed_model needs a line with models", "objective")
@@ -195,11 +203,10 @@ def _method_faults(plan: Plan) -> Iterator[Fault]:
     if plan.objective not in method.objectives:
         detail = f"{method.name} cannot solve {plan.objective}; it solves {listing(method.objectives)}"
         yield fault("unsupported_objective", f"{detail}. Use {_able_methods(plan)}", "objective")
-    for kind in _kinds(plan):
-        if kind not in method.kinds:
-            yield fault(
-                "unsupported_restriction", f"{method.name} does not cover {_IN_WORDS[kind]}. Use auto", "method"
-            )
+    if uncovered := [_IN_WORDS[kind] for kind in _kinds(plan) if kind not in method.kinds]:
+        yield fault(
+            "unsupported_restriction", f"{method.name} does not cover {' or '.join(uncovered)}. Use auto", "method"
+        )
     for name, rule in RULES.items():
         if rule.is_used(plan) and name not in method.restrictions:
             detail = f"{method.name} cannot honour {name}. Use {_able_methods(plan)}"

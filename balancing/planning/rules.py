@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from operator import mul
 from statistics import NormalDist
 from typing import NamedTuple
 
@@ -38,19 +39,22 @@ def _apart_faults(plan: Plan) -> Iterator[Fault]:
 
 def _peak_faults(plan: Plan) -> Iterator[Fault]:
     """What a roster's people make of a model's times is left to the search."""
-    exact, peak_time, bundles = plan.line.exact, plan.terms.peak_time, plan.groups.bundles
+    exact, peak_time = plan.line.exact, plan.terms.peak_time
+    bundles = plan.groups.members if plan.terms.is_at_once else plan.groups.bundles  # several operators may share one
     if peak_time is None or plan.line.roster or not plan.line.models:
         return
     copies = [plan.most_copies(bundle) for bundle in bundles]
     most, operators = plan.most_in_a_station, plan.most_operators
     columns = [sums_over(bundles, times) for times in zip(*exact.by_model, strict=True)]
     longest = list(map(max, zip(*columns, strict=True)))
-    least = max(*map(Fraction, longest, copies), Fraction(max(map(sum, columns)), operators)) * exact.model_tick
+    crews = [plan.line.tasks[bundle[0]].crew for bundle in bundles]
+    works = [sum(map(mul, times, crews)) for times in columns]
+    least = max(*map(Fraction, longest, copies), Fraction(max(works), operators)) * exact.model_tick
     if least <= peak_time:
         return
     advice = f"; the peak time must be at least {at_least(least)}"
     rooms = {count: math.floor(count * peak_time / exact.model_tick) for count in set(copies)}
-    for model, times in zip(plan.line.models, columns, strict=True):
+    for model, times, ticks in zip(plan.line.models, columns, works, strict=True):
         for bundle, time, count in zip(bundles, times, copies, strict=True):
             if time > rooms[count]:
                 detail = (
@@ -58,7 +62,7 @@ def _peak_faults(plan: Plan) -> Iterator[Fault]:
                 )
                 detail += f"longer than {f'{count} times ' if count > 1 else ''}the peak time {plain(peak_time)}"
                 yield fault("peak_too_low", detail + advice, "peak_time")
-        if (work := sum(times) * exact.model_tick) > operators * peak_time:
+        if (work := ticks * exact.model_tick) > operators * peak_time:
             room = f"{operators} {'operators' if most > 1 else 'stations'}"
             detail = f"model {model.name} has {plain(work)} of work, which does not fit {room}"
             yield fault("peak_too_low", detail + advice, "peak_time")
@@ -141,4 +145,6 @@ RULES: dict[Restriction, Rule] = {
     "max_parallel": Rule(lambda plan: False),
     "cannot": Rule(lambda plan: False),
     "operators": Rule(lambda plan: False),
+    "side": Rule(lambda plan: False),
+    "area": Rule(lambda plan: False),
 }

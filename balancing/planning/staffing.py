@@ -19,11 +19,11 @@ _MOST_OVERLONG = 100  # each is tried with every person of a roster
 
 def staffing_faults(plan: Plan) -> Iterator[Fault]:
     """Each names the least cap that passes all of these checks, so that following one never leads to the next."""
-    if plan.terms.cycle_time is None:
-        return iter(())
-    return {"single": _singly, "parallel": _in_parallel, "roster": _from_roster}[plan.staffing](
-        plan, plan.terms.cycle_time
-    )
+    if plan.staffing == "at_once":
+        yield from _too_few_people(plan)
+    if plan.terms.cycle_time is not None:
+        checks = {"single": _singly, "parallel": _in_parallel, "roster": _from_roster, "at_once": _at_once}
+        yield from checks[plan.staffing](plan, plan.terms.cycle_time)
 
 
 def _singly(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
@@ -68,18 +68,47 @@ def _in_parallel(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
         yield _too_much_work(plan, cycle_time, least, -(-needed // most), needed)
 
 
+def _too_few_people(plan: Plan) -> Iterator[Fault]:
+    largest = max(plan.line.tasks, key=lambda task: task.crew)
+    if (people := plan.terms.operators) and largest.crew > people:
+        detail = (
+            f"task {largest.id} needs a crew of {largest.crew}, but the line has {people} operator{'s' * (people > 1)}"
+        )
+        yield fault("crew_too_large", detail, "operators")
+
+
+def _at_once(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
+    """The waiting that precedence, sides and areas force is left to the search."""
+    line, most, bundles = plan.line, plan.most_in_a_station, plan.groups.bundles
+    works = [work * line.exact.tick for work in sums_over(bundles, line.exact_work)]
+    least = max(
+        max(line.exact.planning) * line.exact.tick, max(works) / most, sum(works) / Fraction(plan.most_operators)
+    )
+    overlong = list(islice(overlong_faults(line, plan.groups.members, cycle_time, least), MOST_FAULTS))
+    for bundle, work in zip(bundles, works, strict=True):
+        if len(bundle) > 1 and work > most * cycle_time:
+            detail = f"{describe_group(line, bundle)} {at_least(work)}, too much for {most} at once at cycle time "
+            detail += f"{plain(cycle_time)}; the cycle time must be at least {at_least(least)}"
+            overlong.append(fault("group_too_long", detail, "cycle_time"))
+    yield from overlong
+    if sum(works) > plan.most_operators * cycle_time:
+        needed = 0 if overlong else math.ceil(sum(works) / cycle_time)
+        yield _too_much_work(plan, cycle_time, least, -(-needed // most), needed)
+
+
 def _too_much_work(plan: Plan, cycle_time: Fraction, least: Fraction, stations: int, operators: int) -> Fault:
     """`stations` and `operators` would be enough for the work; 0 where no number would do."""
     terms, most = plan.terms, plan.most_in_a_station
     given = terms.stations or plan.station_limit
     is_by_people = terms.operators is not None and terms.operators < given * most
     room = f"{terms.operators} operators" if is_by_people else f"{given} stations"
-    room += f" of {most} copies" if most > 1 and not is_by_people else ""
+    room += f" of {most} {'copies' if terms.parallel else 'operators'}" if most > 1 and not is_by_people else ""
     needs = [f"{stations} stations"] * (stations > given) + [f"{operators} operators"] * (
         operators > (terms.operators or operators)
     )
     more = f"at least {' and '.join(needs)} or " if needs and stations <= plan.station_limit else ""
-    detail = f"{plain(plan.line.exact.total)} of work does not fit {room} at cycle time {plain(cycle_time)}; "
+    work = sum(plan.line.exact_work) * plan.line.exact.tick
+    detail = f"{plain(work)} of work does not fit {room} at cycle time {plain(cycle_time)}; "
     detail += f"it needs {more}a cycle time of at least {at_least(least)}"
     return fault("too_much_work", detail, "operators" if is_by_people else "stations")
 
