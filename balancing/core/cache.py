@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _PACKAGE = Path(__file__).parents[1]
 # A kernel takes its constants and its tuples only from files that have one of these.
-_SIGNS_OF_COMPILED_CODE = (b"core.jit import", b"import numba", b"class Kernel", b"class Network")
+_SIGNS_OF_COMPILED_CODE = (b"core.jit import", b"import numba", b"class Kernel", b"class Network", b"class Teams")
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core import crewed
+from balancing.core import crewed, teamed
 from balancing.core.bounds import fewest_stations, flattest_loads, stations_for_rules
 from balancing.core.crews import Crews
 from balancing.core.problem import INFINITE, Ints, Problem
+from balancing.core.teams import Schedule, Teams
 from balancing.model.balance import Balance
 from balancing.model.quantities import Number, at_least, plain
 from balancing.model.request import Objective
@@ -25,9 +26,14 @@ class Solution(NamedTuple):
     station: Ints
     stations: int
     crew: Ints | None = None  # by station
+    schedule: Schedule | None = None
 
 
-def score(problem: Problem, station: Ints, crew: Ints | None = None) -> Solution:
+def score(problem: Problem, station: Ints, crew: Ints | None = None, schedule: Schedule | None = None) -> Solution:
+    if problem.teams and schedule:
+        station, stations, schedule = teamed.settled(problem, problem.teams, station, schedule)
+        key = teamed.key_of(problem, problem.teams, station, stations, schedule)
+        return Solution(key, station, stations, schedule=schedule)
     if problem.crews and crew is not None:
         station, crew = crewed.settled(problem, problem.crews, station, crew)
         return Solution(crewed.key_of(problem, problem.crews, station, crew), station, len(crew), crew)
@@ -68,6 +74,8 @@ def meets(problem: Problem, key: Key, bound: Key) -> bool:
 
 def first_bound(problem: Problem) -> Key:
     """The bound that needs no search."""
+    if problem.teams:
+        return (_first_bound_with_teams(problem, problem.teams),)
     time, crews = problem.network.time, problem.crews
     capacity = max(1, int(crews.rooms(problem.capacity).max())) if crews else problem.capacity
     needed = max(1, -(-problem.work // capacity), int(np.diff(problem.network.member_start).max(initial=0)))
@@ -107,9 +115,24 @@ def _first_bound_with_crews(problem: Problem, crews: Crews, stations: int) -> in
     return 0
 
 
+def _first_bound_with_teams(problem: Problem, teams: Teams) -> int:
+    if (fewest := teamed.fewest(problem, teams)) is None:
+        return beyond_all(problem)
+    match problem.objective:
+        case "min_stations":
+            return fewest[0]
+        case "min_operators":
+            return fewest[1]
+        case "min_cycle_time":
+            return teamed.least_cycle(problem, teams)
+        case "rebalance":
+            return int((problem.network.home >= problem.stations).sum())
+    return 0
+
+
 def worst_score(problem: Problem) -> int:
     """No balance scores higher, so a bound above this proves that there is none."""
-    most_heads = int(problem.crews.heads.max()) if problem.crews else 1
+    most_heads = int(problem.crews.heads.max()) if problem.crews else problem.teams.most if problem.teams else 1
     match problem.objective:
         case "min_stations":
             return problem.stations
@@ -124,6 +147,8 @@ def worst_score(problem: Problem) -> int:
         case "rebalance":
             return min(problem.move_limit, len(problem.network.home))
         case _:
+            if problem.teams:
+                return most_heads * problem.work**2
             return 2 * problem.stations * problem.work**2 if problem.is_too_fine and not problem.crews else INFINITE - 1
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from balancing.core.crews import Crews
+from balancing.core.teams import OPERATOR, STATION, Schedule, Teams, timetable
 from balancing.model.request import Objective
 
 Ints = NDArray[np.int64]
@@ -41,7 +42,7 @@ class Network(NamedTuple):
     member_start: Ints  # the tasks of each apart group
     member: Ints
     amount: Ints  # [task, column]: what adds up in a station, such as one model's time under a peak time
-    limit: Ints  # [crew, column]; a line that is staffed singly has one crew
+    limit: Ints  # [crew, column]; a line that is staffed singly has one crew, and teams have two rows
     kind_start: Ints  # the kinds of equipment of each task; empty unless they are capped
     kind: Ints
     kinds: int
@@ -51,7 +52,7 @@ class Network(NamedTuple):
     risk_margin: float
     risk_room: float
     is_u: bool
-    mate: Ints  # on a U: the next task of its `together` group, in a ring; empty if there are none
+    mate: Ints  # the next task of its `together` group, in a ring; empty if there are none, or they are merged
     home_start: Ints  # today's station of each original task within a task; empty unless moves count
     home: Ints
 
@@ -81,6 +82,7 @@ class Problem:
     unit: Fraction  # the caller's time per whole number here
     model_offset: Floats  # [task, model]: (time - planning time) x sqrt(share); a station's spread is its sum's norm
     crews: Crews | None = None
+    teams: Teams | None = None
     is_safe: Callable[[Ints], bool] | None = None  # of a station's tasks, by the checker's own formula for the risk
 
     @cached_property
@@ -93,12 +95,21 @@ class Problem:
 
     @property
     def caps(self) -> Caps:
+        if self.teams:
+            return Caps(self.stations, self.capacity, self.move_limit, self.teams.most_operators)
         people = (self.crews.most_operators, self.crews.most_copies) if self.crews else ()
         return Caps(self.stations, self.capacity, self.move_limit, *people)
 
     def capped(self, caps: Caps) -> "Problem":
         crews = self.crews and replace(self.crews, most_operators=caps.operators, most_copies=caps.copies)
-        return replace(self, stations=caps.stations, capacity=caps.capacity, move_limit=caps.move_limit, crews=crews)
+        teams = self.teams and self.teams._replace(most_operators=caps.operators)
+        return replace(
+            self, stations=caps.stations, capacity=caps.capacity, move_limit=caps.move_limit, crews=crews, teams=teams
+        )
+
+    @property
+    def staffing(self) -> Crews | Teams | None:
+        return self.crews or self.teams
 
     @property
     def is_capped(self) -> bool:
@@ -135,14 +146,36 @@ class Problem:
     def loads(self, station: Ints, stations: int) -> Ints:
         return sums_by_station(self.network.time, station, stations)
 
-    def fits(self, station: Ints, crew: Ints | None = None) -> bool:
+    def fits(self, station: Ints, crew: Ints | None = None, schedule: Schedule | None = None) -> bool:
         """Whether the loads, the amounts and the risks keep within their caps."""
+        if self.teams and schedule:
+            return self._schedule_fits(self.teams, station, schedule)
         if self.crews and crew is not None:
             is_within = self.crews.loads(station, crew) <= self.crews.rooms(self.capacity)[crew]
         else:
             is_within, crew = self.loads(station, 1) <= self.capacity, np.zeros(station.max() + 1, np.int64)
         amounts = sums_by_station(self.network.amount, station, len(crew))
         return bool(is_within.all() and (amounts <= self.network.limit[crew]).all() and not self.too_risky(station))
+
+    def _schedule_fits(self, teams: Teams, station: Ints, schedule: Schedule) -> bool:
+        network, (task, operator) = self.network, teams.by_operator(station, schedule)
+        return bool(
+            (self.starts(station, schedule) + network.time <= self.capacity).all()
+            and (sums_by_station(network.amount, station, 1) <= network.limit[STATION]).all()
+            and (sums_by_station(network.amount[task], operator, 1) <= network.limit[OPERATOR]).all()
+        )
+
+    def starts(self, station: Ints, schedule: Schedule) -> Array:
+        assert self.teams
+        if schedule.timed_for is self.network.time:
+            return schedule.start
+        starts = timetable(self.teams, self.network.time.tolist(), self.predecessors, station.tolist(), schedule)
+        return np.array(starts, self.network.time.dtype)
+
+    @cached_property
+    def predecessors(self) -> list[list[int]]:
+        link = self.network.link[BACKWARD].tolist()
+        return [link[start:end] for start, end in pairwise(self.network.link_start[BACKWARD].tolist())]
 
     def too_risky(self, station: Ints) -> list[int]:
         network = self.network

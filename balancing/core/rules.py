@@ -27,7 +27,7 @@ def rule_fields(plan: Plan) -> dict[str, Any]:
 
 def capped_sums(plan: Plan, crews: Crews | None, roster: Roster | None) -> list[Measure]:
     """The columns of `amount`. Every copy of a station needs the same space, so `limits` hold whatever its crew."""
-    count = len(crews.rates) if crews else 1
+    count = len(_rates(plan, crews))
     uses = ((*plan.line.uses(name), limit) for name, limit in plan.terms.limits.items())
     return [
         *_peaks(plan, crews, roster),
@@ -35,12 +35,20 @@ def capped_sums(plan: Plan, crews: Crews | None, roster: Roster | None) -> list[
     ]
 
 
+def _rates(plan: Plan, crews: Crews | None) -> list[Fraction]:
+    """For each row of `limit`, how many operators' work it stands for. Teams have a station's, and one operator's."""
+    if plan.terms.is_at_once:
+        return [Fraction(plan.terms.max_operators), Fraction(1)]
+    return crews.rates if crews else [Fraction(1)]
+
+
 def _peaks(plan: Plan, crews: Crews | None, roster: Roster | None) -> Iterator[Measure]:
     """A peak is a time per unit, so it grows with a crew's rate. A person's own times need columns of their own."""
     exact, peak = plan.line.exact, plan.terms.peak_time
     if peak is None:
         return
-    rates, rows = (crews.rates, crews.row.tolist()) if crews else ([Fraction(1)], [0])
+    rates = _rates(plan, crews)
+    rows = crews.row.tolist() if crews else [0] * len(rates)
     own_rows = [{}, *(own for own in roster.own if own)] if roster else [{}]
     tick = roster.tick if roster else exact.model_tick
     for times in zip(*exact.by_model, strict=True):

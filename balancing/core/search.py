@@ -15,6 +15,7 @@ from balancing.core.alarms import alarm
 from balancing.core.objectives import Key, Solution, beyond_all, first_bound, meets, score, worst_score
 from balancing.core.overseeing import Overseen, oversee
 from balancing.core.problem import Ints, Problem
+from balancing.core.teams import Schedule
 
 BROKEN_OFF = "A part of the search did not stop in time, so it was broken off. The result holds all the same."
 _GRACE_SECONDS = 0.25
@@ -76,15 +77,15 @@ class Search:
         with self._lock:
             return Standing(self.best, self.bound, list(self.history), self.front)
 
-    def offer(self, station: Ints, crew: Ints | None = None) -> bool:
+    def offer(self, station: Ints, crew: Ints | None = None, schedule: Schedule | None = None) -> bool:
         """Keep a feasible balance if it is the best so far. One that was found on a grid may not be feasible."""
-        if self.problem.is_too_fine and not self.problem.fits(station, crew):
+        if self.problem.is_too_fine and not self.problem.fits(station, crew, schedule):
             return False
-        return self._keep(score(self.problem, station.copy(), crew))
+        return self._keep(score(self.problem, station.copy(), crew, schedule))
 
     def offer_again(self, solution: Solution) -> bool:
         """One that was found for another problem."""
-        return self.offer(solution.station, solution.crew)
+        return self.offer(solution.station, solution.crew, solution.schedule)
 
     def _take_over(self, solution: Solution, problem: Problem) -> bool:
         return self._keep(solution) if problem is self.problem else self.offer_again(solution)

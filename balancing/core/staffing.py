@@ -1,4 +1,4 @@
-"""A plan's staffing as crews."""
+"""A plan's staffing as crews or as teams."""
 
 import math
 from fractions import Fraction
@@ -8,6 +8,8 @@ import numpy as np
 from balancing.core.crews import Crews
 from balancing.core.measures import Measure
 from balancing.core.problem import NO_LIMIT
+from balancing.core.teams import LEFT, NO_AREA, RIGHT, Teams
+from balancing.model.line import SIDES
 from balancing.model.roster import Roster
 from balancing.planning.plan import Plan
 
@@ -89,3 +91,25 @@ def least_times(crews: Crews) -> np.ndarray:
         is_done[row] |= can
     least: np.ndarray = np.where(is_done, crews.time, crews.time.max(axis=0)).min(axis=0)
     return least
+
+
+def make_teams(plan: Plan) -> Teams | None:
+    terms = plan.terms
+    if not terms.is_at_once:
+        return None
+    tasks, is_two_sided = [plan.line.tasks[place] for (place,) in plan.groups.members], terms.layout == "two_sided"
+    seats = len(SIDES) if is_two_sided else min(terms.max_operators, sum(task.crew for task in tasks))
+    sides = {"left": LEFT, "right": RIGHT} if is_two_sided else {}
+    areas = {area: number for number, area in enumerate(dict.fromkeys(task.area for task in tasks if task.area))}
+    return Teams(
+        seats=seats,
+        most=min(seats, terms.max_operators),
+        is_two_sided=is_two_sided,
+        crew=np.array([task.crew for task in tasks], np.int64),
+        able=np.array([sides.get(task.side * (task.crew == 1), 2**seats - 1) for task in tasks], np.int64),
+        area=np.array([areas.get(task.area or "", NO_AREA) for task in tasks], np.int64),
+        areas=len(areas),
+        has_peaks=terms.peak_time is not None,
+        most_operators=terms.operators or NO_LIMIT,
+        is_count_fixed=plan.is_count_fixed,
+    )

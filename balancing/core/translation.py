@@ -1,5 +1,6 @@
 """From a plan to the solvers' problem, and from their stations back to an assignment."""
 
+from collections import defaultdict
 from dataclasses import replace
 from fractions import Fraction
 
@@ -8,18 +9,20 @@ import numpy as np
 from balancing.core.objectives import Solution
 from balancing.core.problem import NO_LIMIT, Floats, Ints, Network, Problem
 from balancing.core.rules import capped_sums, inverted, rule_fields, runs, safety_check
-from balancing.core.staffing import least_times, make_crews, time_measure
+from balancing.core.staffing import least_times, make_crews, make_teams, time_measure
+from balancing.core.teams import Schedule, in_working_order, seats_in
+from balancing.model.line import SIDES
 from balancing.model.request import Objective
 from balancing.model.roster import Roster
 from balancing.planning.plan import Plan
-from balancing.scoring.case import Case, Choices
+from balancing.scoring.case import Agenda, Case, Choices, Step
 from balancing.scoring.choosing import make_case
 
 
 def make_problem(plan: Plan) -> Problem:
     groups, roster = plan.groups, Roster.of(plan.line) if plan.line.roster else None
     time, fields = time_measure(plan, roster), rule_fields(plan)
-    crews = make_crews(plan, roster, time)
+    crews, teams = make_crews(plan, roster, time), make_teams(plan)
     sums, has_risk = capped_sums(plan, crews, roster), len(fields["variance"]) > 0
     kind = object if has_risk or any(measure.is_too_fine for measure in (time, *sums)) else np.int64
     crews = crews and replace(crews, time=crews.time.astype(kind))
@@ -34,7 +37,7 @@ def make_problem(plan: Plan) -> Problem:
         link_start=link_start,
         link=link,
         amount=columns([measure.values for measure in sums], len(groups.members)),
-        limit=columns([measure.caps for measure in sums], len(crews.rates) if crews else 1),
+        limit=columns([measure.caps for measure in sums], len(crews.rates) if crews else 2 if teams else 1),
         **fields,
     )
     cycle_time = plan.terms.cycle_time
@@ -42,7 +45,7 @@ def make_problem(plan: Plan) -> Problem:
         objective=solvers_objective(plan),
         network=network,
         stations=plan.most_stations
-        if plan.is_count_fixed or (plan.terms.stations and not crews)
+        if plan.is_count_fixed or (plan.terms.stations and not (crews or teams))
         else plan.most_useful_stations,
         least_stations=plan.least_stations,
         capacity=crews.score_within(cycle_time and cycle_time / time.unit) if crews else max(1, time.caps[0]),
@@ -50,6 +53,7 @@ def make_problem(plan: Plan) -> Problem:
         unit=time.unit,
         model_offset=_model_offsets(plan, time.unit),
         crews=crews,
+        teams=teams,
         is_safe=safety_check(plan) if has_risk else None,
     )
 
@@ -79,17 +83,44 @@ def to_case(plan: Plan, problem: Problem, solution: Solution) -> Case:
             choices = Choices(people={number: crews.person[crew] for number, crew in staffed})
         else:
             choices = Choices(copies={number: int(crews.heads[crew]) for number, crew in staffed})
+    if solution.schedule:
+        choices = Choices(agendas=_agendas(plan, problem, numbers, solution.schedule))
     return make_case(plan.line, assignment, replace(plan.terms, stations=solution.stations), choices)
 
 
-def from_case(plan: Plan, problem: Problem, case: Case) -> tuple[Ints, Ints | None]:
-    """The stations and the crews of a balance that breaks no rule."""
+def _agendas(plan: Plan, problem: Problem, numbers: list[int], schedule: Schedule) -> dict[int, list[Agenda]]:
+    time, start, seats = problem.network.time.tolist(), schedule.start.tolist(), schedule.seats.tolist()
+    steps: dict[tuple[int, int], list[Step]] = defaultdict(list)
+    for task in in_working_order(time, start):
+        name = plan.line.tasks[plan.groups.members[task][0]].id
+        step = Step(name, start[task] * problem.unit, (start[task] + time[task]) * problem.unit)
+        for seat in seats_in(seats[task]):
+            steps[numbers[task], seat].append(step)
+    agendas = defaultdict(list)
+    for number, seat in sorted(steps):
+        agendas[number].append(Agenda(SIDES[seat] if plan.terms.layout == "two_sided" else None, steps[number, seat]))
+    return dict(agendas)
+
+
+def _schedule(plan: Plan, problem: Problem, case: Case) -> Schedule:
+    schedule = Schedule(np.zeros(problem.size, np.int64), np.zeros(problem.size, object))
+    for team in case.choices.agendas.values():
+        for seat, agenda in enumerate(team):
+            for step in agenda.steps:
+                task = plan.groups.group_of[plan.line.position[step.task]]
+                schedule.seats[task] |= 1 << (SIDES.index(agenda.side) if agenda.side else seat)
+                schedule.start[task] = step.start
+    return schedule
+
+
+def from_case(plan: Plan, problem: Problem, case: Case) -> tuple[Ints, Ints | None, Schedule | None]:
+    """The stations, the crews and the schedule of a balance that breaks no rule."""
     station = np.array([case.assignment[plan.line.tasks[group[0]].id] - 1 for group in plan.groups.members], np.int64)
     if (crews := problem.crews) is None:
-        return station, None
+        return station, None, _schedule(plan, problem, case) if problem.teams else None
     crew = np.full(case.count, crews.vacant)
     for number, copies in case.choices.copies.items():
         crew[number - 1] = copies - 1
     for number, person in case.choices.people.items():
         crew[number - 1] = crews.person.index(person)
-    return station, crew
+    return station, crew, None

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from balancing.core.objectives import Key, key_of_loads
-from balancing.core.problem import BACKWARD
 from balancing.core.search import Search
 from balancing.engine.rules import add_to_tally, homes_within, is_allowed, may_join, tally_columns
 
@@ -31,10 +30,8 @@ def try_every_balance(search: Search) -> None:
 class _Enumeration:
     def __init__(self, search: Search, stations: int) -> None:
         self.search, self.problem, self.stations = search, search.problem, stations
-        network = self.network = search.problem.network
-        starts = network.link_start[BACKWARD].tolist()
-        before = (network.link[BACKWARD, starts[task] : starts[task + 1]].tolist() for task in range(self.problem.size))
-        self.needs = [sum(1 << task for task in tasks) for tasks in before]
+        self.network = search.problem.network
+        self.needs = [sum(1 << task for task in tasks) for tasks in self.problem.predecessors]
         self.station = np.zeros(self.problem.size, np.int64)
         self.seen: dict[tuple[int, int, int], Key] = {}
 
