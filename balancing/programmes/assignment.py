@@ -10,6 +10,7 @@ from balancing.core.problem import FORWARD, Ints, Problem
 from balancing.programmes.programme import Held, Programme
 from balancing.programmes.rules import RULES, allowed_stations, stays
 from balancing.programmes.staffing import add_crews, add_loads
+from balancing.programmes.teams import Scheduling
 
 
 class AssignmentModel(Programme):
@@ -29,7 +30,10 @@ class AssignmentModel(Programme):
             for station, choice in choices.items():
                 self.held[station][task] = choice
         self.crews = add_crews(self, problem, self.held)
-        self.load = [] if problem.crews else add_loads(self, problem, self.held, capacity)
+        self.scheduling = problem.teams and Scheduling(self, problem, problem.teams, self.at, self.held)
+        if self.scheduling:
+            self.scheduling.order(_essential_arcs(problem))
+        self.load = [] if problem.staffing else add_loads(self, problem, self.held, capacity)
         self._order_on_u() if problem.network.is_u else self._order(earliest, latest)
         for rule in RULES:
             rule(self, problem, self.held, self.crews)

@@ -92,6 +92,13 @@ def _load(programme: Programme) -> cp_model.CpModel:
     for row in programme.rows:
         total = cp_model.LinearExpr.weighted_sum([variables[index] for index in row.variables], row.coefficients)
         model.add_linear_constraint(total, row.low, row.high)
+    for intervals in programme.disjoint:
+        model.add_no_overlap(
+            model.new_optional_fixed_size_interval_var(
+                variables[start], length, True if is_present is None else variables[is_present], ""
+            )
+            for start, length, is_present in intervals
+        )
     terms = [variables[index] for index in programme.objective]
     for index in programme.squared:
         terms.append(model.new_int_var(0, max(end * end for end in programme.domains[index]), ""))

@@ -19,6 +19,12 @@ class Row(NamedTuple):
     high: int
 
 
+class Interval(NamedTuple):
+    start: int  # a variable
+    length: int
+    is_present: int | None = None  # a binary
+
+
 @dataclass
 class Programme:
     """Minimise `offset` + the linear `objective` + the squares of the variables in `squared`."""
@@ -28,6 +34,7 @@ class Programme:
     rows: list[Row] = field(default_factory=list)
     objective: dict[int, int] = field(default_factory=dict)
     squared: list[int] = field(default_factory=list)
+    disjoint: list[list[Interval]] = field(default_factory=list)  # like `squared`, for CP-SAT alone
     offset: int = 0
     hint: dict[int, int] = field(default_factory=dict)
 

@@ -11,8 +11,9 @@ def offering(search: Search, model: AssignmentModel) -> OnSolution:
     def offer(values: object) -> None:
         station = model.read(values)  # type: ignore[arg-type]
         crew = model.read_crews(values)  # type: ignore[arg-type]
-        if search.problem.fits(station, crew):
-            search.offer(station, crew)
+        schedule = model.scheduling.read(values) if model.scheduling else None  # type: ignore[arg-type]
+        if search.problem.fits(station, crew, schedule):
+            search.offer(station, crew, schedule)
 
     return offer
 
