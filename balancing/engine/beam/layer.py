@@ -1,12 +1,25 @@
 """Keeping the best children of a layer: merging equal sets of tasks, and culling to the width."""
 
+from typing import Protocol
+
 from balancing.core.jit import inline, step
-from balancing.core.problem import Floats
-from balancing.engine.beam.data import Layer, Workspace
+from balancing.core.problem import Array, Floats
+from balancing.engine.beam.data import Layer
+
+
+class Keeping(Protocol):
+    """What a pass keeps its children with."""
+
+    @property
+    def cursor(self) -> Array: ...
+    @property
+    def table(self) -> Array: ...
+    @property
+    def ranks(self) -> Floats: ...
 
 
 @inline
-def admit(children: Layer, space: Workspace) -> None:
+def admit(children: Layer, space: Keeping) -> None:
     """Add the child that stands in the layer's last slot, unless its set of tasks was reached more cheaply.
 
     What can follow a state depends only on its set of tasks and its open stations, so the dearer twin is never needed.
@@ -58,7 +71,7 @@ def _copy(layer: Layer, source: int, target: int) -> None:
 
 
 @step
-def cull(children: Layer, space: Workspace, width: int, patience: float) -> None:
+def cull(children: Layer, space: Keeping, width: int, patience: float) -> None:
     """Keep the `width` best ranked children, and from now on look only at children that could join them."""
     cursor = space.cursor[0]
     for slot in range(cursor.children):
@@ -87,7 +100,7 @@ def cull(children: Layer, space: Workspace, width: int, patience: float) -> None
 
 
 @step
-def clear_table(children: Layer, space: Workspace) -> None:
+def clear_table(children: Layer, space: Keeping) -> None:
     """Empty the table through its entries, so that a thin layer of a wide pass costs little."""
     mask = len(space.table) - 1
     for slot in range(space.cursor[0].children):

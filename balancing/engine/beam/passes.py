@@ -84,7 +84,7 @@ def _search(beam: Beam, station: Ints, crew: Ints) -> bool:
         cursor.side, cursor.cutoff = side, peek(target)
         cursor.station = cursor.first if side == FORWARD else cursor.last
         cursor.steps = cursor.first if side == FORWARD else question.stations - 1 - cursor.last
-        order, least_loss = _by_rank(parents, count)
+        order, least_loss = by_rank(parents, count)
         beam = Beam(network, question, cost, target, steering, halt, parents, children, found, stack, space)
         choices[side], tolerance[side] = _fill_layer(beam, order, least_loss, tolerance[side])
         count = cursor.children
@@ -176,7 +176,7 @@ def _place_root(beam: Beam, station: Ints) -> None:
 
 
 @builder
-def _by_rank(layer: Layer, count: int) -> tuple[Ints, float]:
+def by_rank(layer: Layer, count: int) -> tuple[Ints, float]:
     ranks, least_loss = np.empty(count), _NO_LIMIT
     for slot in range(count):
         ranks[slot] = layer.state[slot].rank

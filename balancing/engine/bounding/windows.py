@@ -33,11 +33,11 @@ def station_windows(network: Network, closure: Closure, stations: int, capacity:
                 position = max(position, start[side, before] + network.time[before])
             if size <= MOST_TASKS_FOR_PAIRS:
                 position = _finish_of(network.time, closure.reach[behind], task, by_start[:rank], start[side])
-            station = _next_allowed(network, task, max(station, (position + time - 1) // capacity), side, stations)
+            station = next_allowed(network, task, max(station, (position + time - 1) // capacity), side, stations)
             ready[side, task] = station
             start[side, task] = max(position, station * capacity)
             if size <= MOST_TASKS_FOR_PAIRS:
-                _insert(by_start, rank, task, start[side])
+                insert_by_start(by_start, rank, task, start[side])
     return ready, start
 
 
@@ -51,7 +51,7 @@ def _finish_of(time: Ints, sets: Bits, task: int, by_start: Ints, start: Ints) -
 
 
 @step
-def _insert(by_start: Ints, count: int, task: int, start: Ints) -> None:
+def insert_by_start(by_start: Ints, count: int, task: int, start: Ints) -> None:
     while count > 0 and start[by_start[count - 1]] > start[task]:
         by_start[count] = by_start[count - 1]
         count -= 1
@@ -59,7 +59,7 @@ def _insert(by_start: Ints, count: int, task: int, start: Ints) -> None:
 
 
 @inline
-def _next_allowed(network: Network, task: int, steps: int, side: int, stations: int) -> int:
+def next_allowed(network: Network, task: int, steps: int, side: int, stations: int) -> int:
     while steps < stations and not is_allowed(network, task, steps if side == FORWARD else stations - 1 - steps):
         steps += 1
     return steps

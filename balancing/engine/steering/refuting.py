@@ -1,12 +1,11 @@
-"""The CP-SAT arm, for restricted lines. The beam works from the ends, so a conflict in the middle can escape it."""
+"""The CP-SAT arm, for teams and for rules. The beam works from the ends, so a conflict in the middle can escape it."""
 
 from collections.abc import Iterator
 
 from balancing.core.objectives import worst_score
 from balancing.core.problem import INFINITE, Problem
 from balancing.core.search import Search
-from balancing.engine.prepared import Framed
-from balancing.engine.steering.ladder import Ladder
+from balancing.engine.steering.ladder import Frame, Rungs, Windowed
 from balancing.programmes.assignment import AssignmentModel
 from balancing.programmes.verdicts import offering
 
@@ -15,10 +14,10 @@ _FIRST_SECONDS = 0.25
 _LONGER = 3  # it starts afresh each time, so its turns must grow quickly
 
 
-def ask_cp_sat(ladder: Ladder) -> Iterator[bool]:
+def ask_cp_sat(ladder: Rungs[Frame]) -> Iterator[bool]:
     """Ask whether any balance beats the best, allowing more time whenever there is no answer."""
     search, problem, seconds = ladder.search, ladder.problem, _FIRST_SECONDS
-    if not problem.is_restricted:
+    if not (problem.is_restricted or problem.teams):
         return
     from balancing.programmes import cpsat  # slow to import, and most searches end before this arm's turn
 
@@ -29,9 +28,7 @@ def ask_cp_sat(ladder: Ladder) -> Iterator[bool]:
             continue
         if search.best is None and cpsat.refutes_positions(search, framed.earliest, framed.latest, seconds):
             search.raise_bound(cutoff)
-        elif (framed.latest - framed.earliest + 1).sum() + framed.caps.stations * len(
-            framed.question.staff.crew
-        ) > _MOST_CHOICES:
+        elif _choices(problem, framed) > _MOST_CHOICES:
             return
         else:
             try:
@@ -44,7 +41,14 @@ def ask_cp_sat(ladder: Ladder) -> Iterator[bool]:
         yield search.cutoff < cutoff
 
 
-def _solve(search: Search, framed: Framed, capped: Problem, seconds: float) -> bool:
+def _choices(problem: Problem, framed: Windowed) -> int:
+    pairs = int((framed.latest - framed.earliest + 1).sum())
+    if problem.teams:
+        return pairs * (1 + problem.teams.seats)
+    return pairs + framed.caps.stations * (len(problem.crews.rates) if problem.crews else 0)
+
+
+def _solve(search: Search, framed: Windowed, capped: Problem, seconds: float) -> bool:
     """False if it found only what the model allows and the line does not: it states the risk no more than nearly."""
     from balancing.programmes import cpsat
 
