@@ -1,0 +1,1 @@
+"""The kernels for lines whose operators work at once: their bounds, their beam and their annealing."""
