@@ -1,9 +1,12 @@
 """Calling each kernel of the engine once, so that all are compiled or loaded before any clock starts."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from balancing.core.problem import FORWARD, INFINITE
+from balancing.core.problem import FORWARD, INFINITE, NO_LIMIT
 from balancing.core.search import Search
+from balancing.core.teams import NO_AREA, Teams
 from balancing.engine.beam.passes import Pass
 from balancing.engine.building.annealing import Schedule, anneal, broken_stations
 from balancing.engine.building.archive import Archive
@@ -14,10 +17,32 @@ from balancing.engine.folding import legs
 from balancing.engine.prepared import Prepared
 from balancing.engine.staffing import CREW
 from balancing.engine.steering.preferences import steer
+from balancing.engine.steering.teams import preferences
+from balancing.engine.teams import annealing
+from balancing.engine.teams.passes import run_pass
+from balancing.engine.teams.prepared import PreparedTeams
 from balancing.programmes.knapsack import heaviest_sets, members
 
 
 def run_every_kernel(search: Search) -> None:
+    _without_teams(search)
+    _with_teams(search)
+
+
+def _with_teams(search: Search) -> None:
+    ones = np.ones(search.problem.size, np.int64)
+    teams = Teams(2, 2, False, ones, 3 * ones, NO_AREA * ones, 0, False, NO_LIMIT, False)
+    prepared = PreparedTeams(replace(search.problem, teams=teams))
+    framed, network = prepared.frame(prepared.problem.caps), prepared.network
+    assert framed
+    steering = preferences.steer(prepared, framed.question, FORWARD, 1, np.random.default_rng(0), is_thorough=False)
+    station, schedule, _ = run_pass(network, teams, framed.question, steering, search.halt)
+    assert schedule
+    aim = annealing.Aim(FIT, 1, 0, 1, 1.0, 1.0, 0.0, 0.0, 0.0, 1, 1, 0)
+    annealing.anneal_teams(network, teams, aim, station, schedule, np.full(framed.caps.stations, 3), search.halt)
+
+
+def _without_teams(search: Search) -> None:
     problem, prepared = search.problem, Prepared(search.problem)
     network, cost = problem.network, Cost(FIT, problem.stations, problem.work)
     caps = problem.caps

@@ -16,6 +16,8 @@ from balancing.engine.steering.ladder import CAPS
 from balancing.engine.steering.pareto import trace_front
 from balancing.engine.steering.restaffing import level_crews
 from balancing.engine.steering.smoothing import Smoothing
+from balancing.engine.steering.teams.annealing import level_teams
+from balancing.engine.steering.teams.descent import descend_with_teams
 from balancing.engine.warming import run_every_kernel
 from balancing.planning.options import AutoOptions
 
@@ -23,6 +25,7 @@ _SHARE_FOR_CYCLE_TIME = 0.3  # of a lexicographic search
 _SHARE_FOR_EVEN_PILES = 0.15  # of a mixed-model search
 _SHARE_FOR_MOVES = 0.8  # of a rebalancing whose fewest moves stay unproved
 _SHARE_FOR_PEOPLE = 0.1  # for the ties that save operators and copies, which matter more than even loads
+_SHARE_FOR_THE_OTHER_COUNT = 0.3  # of the time after a proof with teams, where stations and operators both cost
 _SECONDS_FOR_TIES, _SECONDS_FOR_TIES_A_TASK = 0.05, 2e-4  # smoothing after a proof: longer only keeps callers waiting
 _MOST_SHARE_FOR_TIES = 0.1
 _FIRST_SECONDS_A_COUNT, _LONGER_ROUNDS = 0.02, 4  # short rounds rule out most station counts cheaply
@@ -31,8 +34,8 @@ _FIRST_SECONDS_A_COUNT, _LONGER_ROUNDS = 0.02, 4  # short rounds rule out most s
 def run(search: Search, options: AutoOptions) -> None:
     problem, prepared = search.problem, Prepared(search.problem)
     match problem.objective:
-        case _ if problem.crews:
-            _lower_with_crews(search, prepared)
+        case _ if problem.staffing:
+            _lower_with_staffing(search, prepared)
         case "min_stations" | "min_cycle_time" | "efficiency" | "rebalance":
             _lower_then_smooth(search, prepared)
         case "lexicographic":
@@ -53,7 +56,10 @@ def run(search: Search, options: AutoOptions) -> None:
 def descend(search: Search, prepared: Prepared, any_will_do: bool = False) -> None:
     """Even with no time left, the priority rules get their turn: they take milliseconds."""
     if search.is_running or not (search.best or search.is_infeasible):
-        Descent(search, prepared, any_will_do).run()
+        if search.problem.teams:
+            descend_with_teams(search, any_will_do)
+        else:
+            Descent(search, prepared, any_will_do).run()
 
 
 def find_any(search: Search, prepared: Prepared) -> None:
@@ -69,7 +75,7 @@ def find_any(search: Search, prepared: Prepared) -> None:
         descend(stage, prepared, any_will_do=True)
     if stage.is_infeasible:
         search.prove_infeasible()
-    elif search.best and not (problem.is_capped or problem.crews):  # everything fits one station, which is a poor start
+    elif search.best and not (problem.is_capped or problem.staffing):  # all in one station is a poor start
         search.offer(without_gaps(problem, search.best).station)
 
 
@@ -84,14 +90,16 @@ def _brief(search: Search) -> float:
     return min(seconds, _MOST_SHARE_FOR_TIES * search.seconds_left)
 
 
-def _lower_with_crews(search: Search, prepared: Prepared) -> None:
-    """The objective; then each of its ties in turn, among the balances that are as good so far; then even cycles."""
-    problem, ties = search.problem, _ties_with_crews(search.problem)
+def _lower_with_staffing(search: Search, prepared: Prepared) -> None:
+    """The objective; then each of its ties in turn, among the balances that are as good so far; then even loads."""
+    problem, ties = search.problem, _ties_with_staffing(search.problem)
     brief, for_ties = _brief(search), search.seconds_left * _SHARE_FOR_PEOPLE * bool(ties)
     for seconds in (search.seconds_left - brief - for_ties, math.inf):
         if seconds < math.inf or (search.best is None and search.is_running):
             with search.delegate(problem, seconds) as stage:
                 descend(stage, prepared)
+    if problem.teams and problem.objective in ("min_stations", "min_operators"):
+        for_ties = max(for_ties, (search.seconds_left - brief) * _SHARE_FOR_THE_OTHER_COUNT)
     for objective in (*ties, "smoothness"):
         if (best := search.best) is None or search.is_ended:
             return
@@ -103,33 +111,36 @@ def _lower_with_crews(search: Search, prepared: Prepared) -> None:
             relay=True,
         ) as stage:
             stage.offer_again(best)
-            level_crews(stage, prepared) if is_last else descend(stage, prepared)
+            if is_last:
+                level_teams(stage) if problem.teams else level_crews(stage, prepared)
+            else:
+                descend(stage, prepared)
 
 
-def _ties_with_crews(problem: Problem) -> list[Goal]:
-    assert problem.crews
+def _ties_with_staffing(problem: Problem) -> list[Goal]:
+    assert problem.staffing
+    other: dict[Goal, Goal] = {"min_operators": "min_stations", "min_stations": "min_operators"}
+    is_count_fixed = problem.staffing.is_count_fixed
+    if problem.crews is None:
+        if problem.objective in other:
+            return [other[problem.objective]]
+        return ["min_operators"] if is_count_fixed else ["min_operators", "min_stations"]
     if problem.crews.is_roster:  # stations and operators differ only by the gaps that pins force
-        other: dict[Goal, Goal] = {"min_operators": "min_stations", "min_stations": "min_operators"}
         return [other[problem.objective]] if problem.is_anchored and problem.objective in other else []
     if problem.objective == "min_stations":
         return ["min_operators"]
-    return (
-        ["min_copies"]
-        if problem.crews.is_count_fixed or problem.objective == "min_operators"
-        else ["min_operators", "min_copies"]
-    )
+    return ["min_copies"] if is_count_fixed or problem.objective == "min_operators" else ["min_operators", "min_copies"]
 
 
 def _no_worse_than(problem: Problem, best: Solution) -> Problem:
-    return problem.capped(
-        problem.caps._replace(**{CAPS[problem.objective]: score(problem, best.station, best.crew).key[0]})
-    )
+    points = score(problem, best.station, best.crew, best.schedule).key[0]
+    return problem.capped(problem.caps._replace(**{CAPS[problem.objective]: points}))
 
 
 def _with_room_to_level(problem: Problem, best: Solution) -> Problem:
     """The stations stay. But people who are on the roster anyway may as well share the work."""
-    assert problem.crews
-    if problem.crews.is_roster or problem.crews.is_count_fixed:
+    assert problem.staffing
+    if (problem.crews and problem.crews.is_roster) or problem.staffing.is_count_fixed:
         return problem
     return replace(problem, stations=best.stations)
 

@@ -24,7 +24,8 @@ def stations_today(plan: Plan) -> int:
 
 def on_stations(problem: Problem, stations: int) -> Problem:
     crews = problem.crews and replace(problem.crews, is_count_fixed=True)
-    return _keeping_operators_for(replace(problem, stations=stations, crews=crews), stations)
+    teams = problem.teams and problem.teams._replace(is_count_fixed=True)
+    return _keeping_operators_for(replace(problem, stations=stations, crews=crews, teams=teams), stations)
 
 
 def _keeping_operators_for(problem: Problem, stations: int) -> Problem:

@@ -1,6 +1,7 @@
 """Sums that every true balance keeps to, and that one which fits only by rounding breaks."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from balancing.core.objectives import Solution
 from balancing.core.problem import Array, Ints, Problem, sums_by_station
 
 _MOST_TOTAL = 2**52  # of a column, which no search squares
+_MOST_TIME_ON_AN_AXIS = 2**56  # for all the seats of all the stations
 _CUTS_BEFORE_A_FINE_COLUMN = 4  # it binds every task, which turns dominance off, so a few single cuts are better
 
 Cut = tuple[Ints, Ints]  # amounts by task, and limits by crew
@@ -64,6 +66,34 @@ class Cuts:
         divisor = sum(values) // _MOST_TOTAL + 1
         limits = [min(whole * shorter + rest, sum(values)) // divisor for whole, rest in rooms]
         return np.array([value // divisor for value in values]), np.array(limits)
+
+
+def finest(grids: Grids, exact: Problem) -> Problem:
+    """A problem with teams in which a sum keeps to a cap whenever it does in the exact one, and seldom otherwise."""
+    assert exact.teams
+    most = _MOST_TIME_ON_AN_AXIS // (exact.stations * exact.teams.seats)
+    (time, (capacity,)), *sums = (
+        _without_slack(values, caps.tolist(), grid.below, most)
+        for values, caps, grid in zip(grids.columns, _caps(exact), grids.grids, strict=True)
+    )
+    below = grids.rounded(exact)
+    amount, limit = below.network.amount.copy(), below.network.limit.copy()
+    for column, (values, caps) in enumerate(sums):
+        amount[:, column], limit[:, column] = values, caps
+    return replace(
+        below, network=below.network._replace(time=time, amount=amount, limit=limit), capacity=max(1, int(capacity))
+    )
+
+
+def _without_slack(values: list[int], caps: list[int], step: Fraction, most: int) -> Cut:
+    """Each value is some whole steps and a rest. A step need only be longer than the rests that fit a cap."""
+    top, parts = step.as_integer_ratio()
+    split, rooms = ([divmod(value * parts, top) for value in row] for row in (values, caps))
+    shorter = min(top, 1 + max(_most_rest(split, whole) for whole, _ in rooms))
+    values = [whole * shorter + rest for whole, rest in split]
+    divisor = sum(values) // most + 1
+    limits = [min(whole * shorter + min(rest, shorter - 1), sum(values)) // divisor for whole, rest in rooms]
+    return np.array([value // divisor for value in values]), np.array(limits)
 
 
 def _caps(exact: Problem) -> list[Array]:

@@ -14,7 +14,7 @@ from balancing.core.problem import Problem
 from balancing.core.search import Search
 from balancing.engine.prepared import Prepared
 from balancing.methods import auto
-from balancing.solving.cuts import Cuts
+from balancing.solving.cuts import Cuts, finest
 from balancing.solving.enumeration import try_every_balance
 
 Run = Callable[[Search], None]
@@ -64,12 +64,12 @@ class _Rounding:
         if is_auto and search.is_running and exact.objective != "mixed_model":
             is_a_hair = search.best and (search.cutoff - search.bound[0]) * _WITHIN_ROUNDING < search.cutoff
             with search.delegate(exact, _SECONDS_FOR_A_HAIR if is_a_hair else search.seconds_left) as settling:
-                self._cut_and_solve(settling, below)
+                self._solve_finely(settling) if exact.teams else self._cut_and_solve(settling, below)
                 try_every_balance(settling)
         if (
             is_auto
             and exact.objective == "min_cycle_time"
-            and not exact.crews
+            and not exact.staffing
             and search.best
             and not _is_same(search.best, below.best)
         ):
@@ -111,6 +111,21 @@ class _Rounding:
                 self._run(stage, below)
             latest = stage.best
 
+    def _solve_finely(self, search: Search) -> None:
+        """A set of tasks may have another schedule, so none can be forbidden. But teams can take far longer numbers."""
+        lowers_cap = self.exact.objective == "min_cycle_time"
+        while search.is_running:
+            cutoff = search.cutoff
+            capped = replace(self.exact, capacity=cutoff - 1) if lowers_cap else self.exact
+            with self._stage(search, finest(self.grids, capped), search.seconds_left) as stage:
+                if not lowers_cap:
+                    _pass_up_bounds(stage, search)
+                self._run(stage)
+            if lowers_cap and stage.is_infeasible:
+                search.raise_bound(cutoff)
+            if search.cutoff == cutoff or not lowers_cap:
+                return
+
     def _run(self, stage: Search, looser: Search | None = None) -> None:
         if looser:
             stage.raise_bound(*looser.bound)
@@ -134,7 +149,7 @@ class _Rounding:
 
 
 def _holds(problem: Problem, solution: Solution) -> bool:
-    return problem.fits(solution.station, solution.crew)
+    return problem.fits(solution.station, solution.crew, solution.schedule)
 
 
 def _is_same(one: Solution, other: Solution | None) -> bool:

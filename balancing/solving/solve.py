@@ -22,11 +22,13 @@ from balancing.solving.counting import counting, on_stations, stations_today
 from balancing.solving.explanation import Explanation
 from balancing.solving.reporting import Reporter
 from balancing.solving.rounding import find_any, lower, run_exactly
-from balancing.solving.starts import as_start, offer_starts, offer_straight_line
+from balancing.solving.starts import as_start, offer_one_at_a_time, offer_starts, offer_straight_line
 from balancing.solving.watching import Watch
 
 _DEFAULT_THREADS = 4
 _SHARE_FOR_STATION_COUNT = 0.5
+_UNUSED_START = "`start` is incomplete or does not meet this request, so the search began without it."
+_UNSCHEDULED_START = "No schedule that meets this request was found for `start`, so the search began without it."
 _NOT_COMPILED = (
     "The solvers were still being compiled, so this search was hundreds of times slower than usual. "
     "The same request may do better in a minute."
@@ -89,7 +91,7 @@ def _solve(
         else:
             watch.run(lambda: _solve_from(plan, search, starts))
         if request.start and not as_start(plan, reporter.search, request.start) and not problem.counts_moves:
-            search.warn("`start` is incomplete or does not meet this request, so the search began without it.")
+            search.warn(_UNSCHEDULED_START if problem.teams else _UNUSED_START)
         result = reporter.result(time.monotonic())
         if result.outcome == "infeasible":
             explanation = Explanation(plan, search)
@@ -116,6 +118,7 @@ def _with_given_count(plan: Plan, request: Request) -> tuple[Plan, bool]:
 def _solve_from(plan: Plan, search: Search, starts: list[Mapping[str, int]]) -> None:
     offer_starts(plan, search, starts)
     offer_straight_line(plan, search)
+    offer_one_at_a_time(plan, search)
     _run(plan, search)
 
 

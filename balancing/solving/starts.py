@@ -3,7 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from balancing.core.search import Search
+from balancing.core.teams import Schedule
 from balancing.core.translation import from_case, make_problem, to_case
 from balancing.model.contradictions import contradictions
 from balancing.model.groups import contract
@@ -13,21 +16,27 @@ from balancing.scoring.case import Case
 from balancing.scoring.checker import violations
 from balancing.scoring.choosing import make_case
 from balancing.solving.counting import counting, stations_today
-from balancing.solving.rounding import find_any
+from balancing.solving.rounding import find_any, lower
 
 _SHARE_FOR_A_STRAIGHT_LINE = 0.1
+_STEPS_FOR_A_SCHEDULE = 20_000  # a tight station is better left to the compiled search
+_SHARE_FOR_ONE_AT_A_TIME = {"min_operators": 0.6, "min_cycle_time": 0.3}
 
 
 def as_start(plan: Plan, search: Search, assignment: Mapping[str, int]) -> Case | None:
-    """With copies, people and legs to suit, if it then breaks no rule."""
+    """With copies, people, legs and a schedule to suit, if it then breaks no rule."""
     problem = search.problem
-    is_fixed = (
-        problem.crews.is_count_fixed if problem.crews else problem.objective not in ("min_stations", "efficiency")
-    )
+    staffing = problem.staffing
+    is_fixed = staffing.is_count_fixed if staffing else problem.objective not in ("min_stations", "efficiency")
     stations = problem.stations if is_fixed else max(assignment.values())
     if stations > problem.stations:
         return None
-    case = make_case(plan.line, assignment, replace(plan.terms, stations=max(stations, stations_today(plan))))
+    case = make_case(
+        plan.line,
+        assignment,
+        replace(plan.terms, stations=max(stations, stations_today(plan))),
+        steps=_STEPS_FOR_A_SCHEDULE,
+    )
     return None if violations(case) else case
 
 
@@ -49,3 +58,28 @@ def offer_straight_line(plan: Plan, search: Search) -> None:
         find_any(stage)
     if stage.best:
         offer_starts(plan, search, [to_case(straight, problem, stage.best).assignment])
+
+
+def offer_one_at_a_time(plan: Plan, search: Search) -> None:
+    """One operator to a station is a way to work at once too, and the plain search is far better at saving people."""
+    teams, share = search.problem.teams, _SHARE_FOR_ONE_AT_A_TIME.get(search.problem.objective)
+    if not (teams and share and search.is_running) or teams.is_two_sided or teams.crew.max() > 1:
+        return
+    single = replace(plan.with_terms(max_operators=1), groups=contract(plan.line))
+    is_about_people = plan.objective == "min_operators" or plan.most_operators <= plan.most_stations
+    if not is_about_people or any(arithmetic_faults(single)):
+        return
+    problem = make_problem(single)
+    merged = [single.groups.group_of[place] for (place,) in plan.groups.members]
+    alone = Schedule(np.ones(len(merged), np.int64), np.arange(len(merged)))
+
+    def take_over() -> None:
+        if stage.best:
+            search.offer(stage.best.station[merged], schedule=alone)
+        if search.is_optimal:
+            stage.end()
+
+    with search.stage(problem, search.seconds_left * share) as stage:
+        stage.listeners.append(take_over)
+        if not stage.is_infeasible:
+            lower(stage)

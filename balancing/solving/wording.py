@@ -28,7 +28,8 @@ def message(result: Result, plan: Plan, problem: Problem, is_count_proved: bool)
     found = f"{metrics.stations} station{'s' if metrics.stations > 1 else ''}, "
     if plan.staffing != "single":
         found += f"{metrics.operators} operator{'s' if metrics.operators > 1 else ''}, "
-    found += f"{'longest cycle' if plan.terms.parallel else 'heaviest load'} {briefly_at_least(metrics.max_load)}."
+    longest = "longest cycle" if plan.staffing in ("parallel", "at_once") else "heaviest load"
+    found += f"{longest} {briefly_at_least(metrics.max_load)}."
     if result.outcome == "optimal":
         return f"{found} Proved optimal."
     if not is_count_proved:

@@ -9,9 +9,11 @@ from tests.support.brute_force import model_times, planning_time
 from tests.support.lines import line_of
 
 KINDS = ("u", "parallel", "roster", "equipment", "limits", "risk")
+TEAMS = ("two_sided", "at_once")
 RULES = ("pins", "groups", "models", "moves")
 STAFFED_OBJECTIVES = ("min_operators", "min_stations", "min_cycle_time", "rebalance")
 _EVEN_OBJECTIVES = ("smoothness", "mad", "lexicographic", "equal_piles", "efficiency")
+_RIVALS = (("parallel", "roster", "risk", *TEAMS), ("u", *TEAMS))
 _MACHINES = ("press", "saw", "drill")
 
 
@@ -24,9 +26,9 @@ def plant_case(seed, *features, mixing=0.0, objectives=None, tasks=5):
     """A line and a request with these features, and each other one that goes with them by the chance `mixing`."""
     dice, chosen = random.Random(seed), set(features)
     for feature in dice.sample(KINDS + RULES, len(KINDS + RULES)):
-        if dice.random() < mixing and len((chosen | {feature}) & {"parallel", "roster", "risk"}) < 2:
+        if dice.random() < mixing and all(len((chosen | {feature}) & set(rivals)) < 2 for rivals in _RIVALS):
             chosen.add(feature)
-    is_staffed = bool(chosen & {"parallel", "roster"})
+    is_staffed = bool(chosen & {"parallel", "roster", *TEAMS})
     objective = dice.choice(objectives or STAFFED_OBJECTIVES + _EVEN_OBJECTIVES * (not is_staffed))
     case = _Case(dice, chosen | {"moves"} if objective == "rebalance" else chosen, objective, tasks)
     for feature in sorted(case.features - {"models"}):
@@ -62,7 +64,7 @@ class _Case:
         elif is_anchored or not is_open or self.chance(0.4):
             request["stations"] = self.stations
         if objective in STAFFED_OBJECTIVES and (self.chance(0.3) or not request.keys() & {"stations", "cycle_time"}):
-            request["operators"] = self.stations + dice.randint(0, 3 if "parallel" in self.features else 0)
+            request["operators"] = self.stations + dice.randint(0, 3 if self.features & {"parallel", *TEAMS} else 0)
         if objective == "min_cycle_time" and not request.keys() & {"stations", "operators"}:
             request["operators"] = self.stations
 
@@ -74,7 +76,8 @@ class _Case:
 
     def tight_cap(self, values, is_a_time=True):
         copies = self.dice.choice([1, 1.5, 2, 3]) if is_a_time and "parallel" in self.features else 1
-        least = max(*values, sum(values) / self.stations) / copies
+        heads = self.dice.choice([1, 1.5, 2, 3]) if is_a_time and self.features & set(TEAMS) else 1
+        least = max(*values, sum(values) / self.stations / heads) / copies
         return max(1, math.ceil(10 * least * self.dice.choice([1, 1.05, 1.15, 1.3, 1.6, 2]))) / 10
 
     def some(self, share, field, value):
@@ -89,6 +92,25 @@ class _Case:
         is_tight = "cycle_time" in self.request and self.chance(0.3)
         self.request["parallel"] = {"max": self.dice.choice([2, 3, 3]), "only_long_tasks": is_tight}
         self.some(0.15, "max_parallel", lambda: self.dice.randint(1, 2))
+
+    def two_sided(self):
+        self.request["layout"] = "two_sided"
+        if self.chance(0.15):
+            self.request["max_operators"] = 1
+        self._teams(self.request.get("max_operators", 2))
+
+    def at_once(self):
+        self.request["max_operators"] = self.dice.choice([2, 2, 3])
+        self._teams(self.request["max_operators"])
+
+    def _teams(self, most):
+        self.some(self.dice.choice([0.3, 0.8]), "side", lambda: self.dice.choice(["left", "right"]))
+        self.some(self.dice.choice([0, 0.4, 0.8]), "area", lambda: self.dice.choice(["front", "front", "roof"]))
+        self.some(self.dice.choice([0, 0, 0.3]), "crew", lambda: self.dice.randint(min(2, most), most))
+        for task in self.tasks:
+            task["predecessors"] = [other for other in task["predecessors"] if self.chance(0.6)]
+            if "time" in task and self.chance(0.1):
+                task["time"] = 0
 
     def roster(self):
         paces = self.dice.choice([[1], [1, 1, 2], [0.7, 0.85, 1, 1.1, 1.3], [55 / 60, 65 / 60, 1 / 3], [1e-6, 1, 1e6]])

@@ -11,6 +11,7 @@ import pytest
 from balancing import InvalidInput
 from tests.support.brute_force import exact, key_of, model_times, planning_time
 from tests.support.lines import solve
+from tests.support.schedule_oracle import check_schedule, is_at_once, shortest_ends
 
 
 class Oracle:
@@ -18,7 +19,8 @@ class Oracle:
         self.line, self.request, self.objective = line, request, request["objective"]
         self.tasks = {task["id"]: task for task in sorted(line["tasks"], key=lambda task: int(task["id"]))}
         self.roster = {person["name"]: person for person in line.get("roster", ())}
-        self.crews = cache(self._crews)
+        self.crews, self.is_at_once = cache(self._crews), is_at_once(line, request)
+        self._ends = cache(lambda held: shortest_ends(line, request, [self.tasks[task] for task in held]))
 
     def _cap(self, name):
         return exact(self.request[name]) if name in self.request else math.inf
@@ -49,9 +51,12 @@ class Oracle:
         return NormalDist().cdf((load - self._cap("cycle_time")) / deviation)
 
     def _crews(self, held, number):
-        """The ways to staff a station, as {copies or name: cycle}."""
+        """The ways to staff a station, as {operators or name: cycle}."""
         if not self._allows(held, number):
             return {}
+        if self.is_at_once:
+            ends = self._ends(held) if held else {0: 0}
+            return {count: end for count, end in ends.items() if end <= self._cap("cycle_time")}
         if not held:
             return {None if self.roster else 1: 0}
         times = {task: [planning_time(self.line, self.tasks[task])] for task in held}
@@ -102,7 +107,7 @@ class Oracle:
         operators = len(people) if self.roster else sum(crews)
         if operators > self._cap("operators") or (self.roster and len(set(people)) < len(people)):
             return None
-        return key_with_crews(self.request, self.roster, cycles, operators, moves)
+        return key_with_crews(self.request, self.is_at_once, cycles, operators, moves)
 
     def best(self):
         stations, objective = self.request.get("stations"), self.objective
@@ -119,17 +124,17 @@ class Oracle:
         return min((key for count in counts for key in self.keys(count)), default=None)
 
 
-def key_with_crews(request, roster, cycles, operators, moves):
+def key_with_crews(request, is_at_once, cycles, operators, moves):
     """The objective's value, then the ties that the manual promises."""
     match request["objective"]:
         case "min_operators":
             return operators, operators - len(cycles) if "parallel" in request else len(cycles)
         case "min_stations":
             return len(cycles), operators
-        case "min_cycle_time" if "parallel" in request:
+        case "min_cycle_time" if "parallel" in request or is_at_once:
             return max(cycles), operators
         case "rebalance":
-            return (moves,)
+            return (moves, operators) if is_at_once else (moves,)
     return key_of(request["objective"], cycles)
 
 
@@ -149,6 +154,8 @@ def check_kind(line, request):
     crews = [station.operator if oracle.roster else station.operators for station in stations]
     cycles = [oracle.crews(frozenset(one.tasks), one.number)[crew] for one, crew in zip(stations, crews, strict=True)]
     moves = sum(task.get("current_station", at[name]) != at[name] for name, task in oracle.tasks.items())
-    assert key_with_crews(request, oracle.roster, cycles, result.balance.metrics.operators, moves) == best
+    assert key_with_crews(request, oracle.is_at_once, cycles, result.balance.metrics.operators, moves) == best
+    for station in stations if oracle.is_at_once else ():
+        check_schedule(line, station)
     assert result.value == result.lower_bound == pytest.approx(float(best[0]), rel=1e-12)
     return result

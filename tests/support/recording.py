@@ -10,7 +10,7 @@ from pathlib import Path
 
 from app.store.database import REVISION
 from tests.support.compatibility import public_names
-from tests.support.lines import CREW, EQUIPPED, line_of
+from tests.support.lines import CREW, EQUIPPED, SIDED, line_of
 from tests.support.plant import running
 from tests.support.servers import ROOT, installed
 
@@ -29,6 +29,7 @@ JOBS = [
     {"line": line_of([6, 6, 6]), "cycle_time": 10, "stations": 2},
     {"line": EQUIPPED, "layout": "u", "cycle_time": 10, "parallel": {"max": 2}, "limits": {"space": 4}},
     {"line": EQUIPPED | {"roster": CREW}},
+    {"line": SIDED, "layout": "two_sided", "cycle_time": 9},
 ]
 
 

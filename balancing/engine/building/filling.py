@@ -14,7 +14,7 @@ def without_gaps(problem: Problem, solution: Solution) -> Solution:
 
     A split breaks no rule, and worsens no measure of the loads. It may widen the spread between models.
     """
-    if problem.crews or problem.is_anchored or len(np.unique(solution.station)) == solution.stations:
+    if problem.staffing or problem.is_anchored or len(np.unique(solution.station)) == solution.stations:
         return solution
     station = closed_up(problem, solution.station)
     time = problem.network.time

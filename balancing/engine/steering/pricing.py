@@ -99,3 +99,16 @@ def _capacities_in_question(search: Search) -> Iterator[int]:
         priced.add(capacity)
         yield capacity
         stride = 2 * stride if search.bound[0] > capacity else stride
+
+
+def price_operators(search: Search) -> Iterator[bool]:
+    """With teams: each operator's tasks fit a cycle time, a crew's task once for each member."""
+    problem, teams = search.problem, search.problem.teams
+    if not teams or problem.objective not in ("min_operators", "min_stations"):
+        return
+    times = np.repeat(problem.network.time, teams.crew)
+    if _is_worth_pricing(problem, int(times.sum()) // problem.capacity + 1, problem.capacity):
+        for _, needed in _best_of(price_rounds(times, np.ones(problem.capacity + 1, np.int64), None)):
+            before = search.bound
+            search.raise_bound(needed if problem.objective == "min_operators" else -(-needed // teams.most))
+            yield search.bound > before

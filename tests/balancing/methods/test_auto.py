@@ -3,10 +3,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support.brute_force import best_key_by_sets, check
-from tests.support.lines import LINES, POLO, line_of, random_line, solve
-from tests.support.plant_cases import KINDS, plant_cases
+from tests.support.lines import CAB, LINES, POLO, agendas, line_of, random_line, solve
+from tests.support.plant_cases import KINDS, TEAMS, plant_cases
 from tests.support.plant_oracle import check_kind
 from tests.support.requests import cases, longer_cases
+from tests.support.schedule_oracle import check_schedule
+from tests.support.teams import around_a_schedule
 
 OBJECTIVES = ["min_stations", "min_cycle_time", "smoothness", "mad", "lexicographic", "equal_piles", "efficiency"]
 
@@ -57,7 +59,7 @@ def test_longer_lines_agree_with_a_dynamic_programme(objective, data):
 
 
 @pytest.mark.parametrize("mixing", [0, 0.35], ids=["alone", "mixed"])
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", KINDS + TEAMS)
 @settings(max_examples=settings().max_examples * 3 // 4)
 @given(data=st.data())
 def test_every_kind_of_line_is_proved_alone_and_with_other_rules(kind, mixing, data):
@@ -100,7 +102,16 @@ def test_the_garment_example_gives_the_figures_in_the_manual():
     assert solve(POLO, operators=20, parallel={"max": 4}, max_equipment=1).value == 0.555
 
 
-@pytest.mark.parametrize("request_", [{"layout": "u"}, {"parallel": {"max": 3}}, {"limits": {"space": 9}}])
+@pytest.mark.parametrize(
+    "request_",
+    [
+        {"layout": "u"},
+        {"parallel": {"max": 3}},
+        {"limits": {"space": 9}},
+        {"layout": "two_sided"},
+        {"max_operators": 3},
+    ],
+)
 def test_even_the_shortest_time_limit_gives_a_balance_of_each_kind(request_):
     line = random_line(300)
     line["tasks"] = [task | {"uses": {"space": 1}} for task in line["tasks"]]
@@ -115,3 +126,35 @@ def test_paces_may_have_all_their_digits():
 def test_with_only_long_tasks_the_bound_counts_no_copy_that_cannot_be():
     request = {"objective": "min_stations", "parallel": {"max": 3, "only_long_tasks": True}, "time_limit": 1e-6}
     assert solve(line_of([15] + [1] * 300), cycle_time=10, **request).lower_bound == 31
+
+
+def test_an_operator_waits_for_a_task_across_the_product():
+    line = line_of([4, 3, 2], "1-2", side={1: "left", 2: "right", 3: "right"})
+    (station,) = solve(line, cycle_time=7, layout="two_sided").balance.stations
+    assert agendas(station) == [("left", [("1", 0, 4)]), ("right", [("3", 0, 2), ("2", 4, 7)])]
+    assert (station.operators, station.load, station.idle, station.cycle) == (2, 9, 5, 7)
+    assert solve(line, cycle_time=6.9, layout="two_sided").value == 2
+
+
+def test_a_crew_alone_has_operators_work_at_once_and_none_is_added_for_nothing():
+    result = solve(line_of([4, 3, 3], "1-2 2-3", crew={1: 2}), cycle_time=6)
+    assert (result.objective, result.value) == ("min_operators", 3)
+    assert [station.operators for station in result.balance.stations] == [2, 1]
+
+
+def test_operators_at_once_come_levelled():
+    assert solve(line_of([2] * 6), cycle_time=10, max_operators=2).balance.metrics.sorted_loads == [6, 6]
+
+
+def test_the_cab_example_gives_the_figures_in_the_manual():
+    metrics = solve(CAB, cycle_time=150, layout="two_sided").balance.metrics
+    assert (metrics.stations, metrics.operators) == (5, 9)
+    assert solve(CAB, stations=4, max_operators=3).value == 160
+
+
+def test_a_long_line_with_sides_areas_and_crews_needs_no_more_people_than_a_known_schedule():
+    line, operators = around_a_schedule(300)
+    result = solve(line, cycle_time=1000, layout="two_sided", objective="min_operators", time_limit=1)
+    assert result.value <= operators
+    for station in result.balance.stations:
+        check_schedule(line, station)

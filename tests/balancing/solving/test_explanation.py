@@ -97,3 +97,12 @@ def test_each_remedy_works_on_every_kind_of_line(kind, data):
     result, _ = attempt(line, request)
     for name, value in result.remedies.model_dump(exclude_none=True).items() if result and result.remedies else ():
         assert solve(line, **request | {name: value}).balance
+
+
+def test_sides_and_areas_are_named_in_a_conflict():
+    line = line_of([4, 4, 1], side={1: "left", 2: "left", 3: "right"}, area={3: "roof"})
+    result = solve(line, cycle_time=6, stations=1, layout="two_sided")
+    assert [conflict.detail for conflict in result.conflicts] == ["1 on the left", "2 on the left"]
+    assert (result.remedies.cycle_time, result.remedies.stations) == (8, 2)
+    crowded = solve(line_of([4, 4], area={1: "roof", 2: "roof"}), cycle_time=6, stations=1, max_operators=2)
+    assert [conflict.kind for conflict in crowded.conflicts] == ["area", "area"]

@@ -9,6 +9,8 @@ from balancing.planning.registry import METHODS
 from balancing.solving import rounding
 from tests.support.brute_force import check
 from tests.support.lines import LINES, awkward, line_of, random_line, solve
+from tests.support.plant_cases import TEAMS, plant_cases
+from tests.support.plant_oracle import check_kind
 from tests.support.requests import hairline_cases
 
 OBJECTIVES = [objective for objective in METHODS["auto"].objectives if objective != "mixed_model"]
@@ -85,3 +87,13 @@ def test_a_long_line_with_all_its_digits_ends_within_the_rounding(monkeypatch):
     result = solve(line, objective="smoothness", stations=9, time_limit=60)
     assert (result.outcome, 0 < result.gap < 1e-7) == ("feasible", True)
     assert "too many digits" in result.warnings[0]
+
+
+@pytest.mark.parametrize("kind", TEAMS)
+@settings(max_examples=settings().max_examples // 2)
+@given(data=st.data(), factor=st.sampled_from([1 / 3, 1 / 60, 1.1 * 1.07]))
+def test_schedules_are_proved_in_the_last_digit(kind, data, factor):
+    line, request = data.draw(plant_cases(kind, objectives=["min_stations", "min_operators", "min_cycle_time"]))
+    for task in line["tasks"]:
+        task["time"] *= factor
+    check_kind(line, request | {name: request[name] * factor for name in request.keys() & {"cycle_time"}})

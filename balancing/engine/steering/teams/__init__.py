@@ -1,0 +1,1 @@
+"""Steering the search of a line whose operators work at once."""
