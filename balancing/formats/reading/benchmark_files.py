@@ -8,7 +8,7 @@ from typing import Any
 from balancing.formats.cells.durations import decimal_mark, read_duration
 from balancing.formats.cells.sheets import CellError, as_text
 from balancing.formats.reading.options import Imported, Reading, Suggested, unreadable
-from balancing.model.faults import Fault, InvalidInput
+from balancing.model.faults import Fault, InvalidInput, listing
 from balancing.model.limits import Limits, past_limit
 from balancing.model.line import Line
 from balancing.model.quantities import LARGEST_NUMBER, plain
@@ -18,7 +18,10 @@ Lines = list[tuple[int, str]]  # with their numbers
 
 _PAIR = re.compile(r"(-?\d{1,9})\s*[,;\s]\s*(-?\d{1,9})", re.ASCII)
 _TASK_TIME = re.compile(r"(\d{1,9})\s*[:;\s]\s*(\S+)", re.ASCII)
-_READ_SECTIONS = ("number of tasks", "cycle time", "number of stations", "task times", "precedence relations")
+_TASK_SIDE = re.compile(r"(\d{1,9})\s*[:;,\s]\s*([LRE])", re.ASCII | re.IGNORECASE)
+_SIDES = {"L": "left", "R": "right", "E": "either"}
+_NUMBER_SECTIONS = ("number of tasks", "cycle time", "number of stations", "mated-station number")
+_READ_SECTIONS = (*_NUMBER_SECTIONS, "task times", "task directions", "precedence relations")
 _GROUP_SECTIONS = {"linked tasks": "together", "incompatible tasks": "apart"}
 _HARMLESS_SECTIONS = ("order strength",)
 
@@ -72,6 +75,18 @@ class _Builder:
             before, after = self.pair(row, line)
             self.by_id[after]["predecessors"].append(before)
 
+    def add_sides(self, lines: Lines) -> None:
+        for row, line in lines:
+            if not (match := _TASK_SIDE.fullmatch(line)):
+                raise unreadable("not_a_side", f"'{line[:60]}' is not a task number and L, R or E", row=row)
+            if (task := self.by_id.get(str(int(match[1])))) is None:
+                raise unreadable("unknown_task", f"unknown task {match[1]}", row=row)
+            if "side" in task:
+                raise unreadable("duplicate_id", f"task {task['id']} is given a direction twice", row=row)
+            task["side"] = _SIDES[match[2].upper()]
+        if lines and (missing := [task["id"] for task in self.data["tasks"] if "side" not in task]):
+            raise unreadable("wrong_count", f"<task directions> leaves out task {listing(missing)}", row=lines[-1][0])
+
     def line(self) -> Line:
         line, faults = inspect_line(self.data, self.limits)
         if line is None or faults:
@@ -118,7 +133,7 @@ def read_in2(text: str, limits: Limits) -> Imported:
 
 def read_alb(text: str, limits: Limits) -> Imported:
     sections, has_end = _sections(text)
-    single = {name: _single_number(name, sections.get(name, [])) for name in _READ_SECTIONS[:3]}
+    single = {name: _single_number(name, sections.get(name, [])) for name in _NUMBER_SECTIONS}
     times = sections.get("task times", [])
     builder = _Builder(len(times), limits)
     if single["number of tasks"] not in (None, len(times)):
@@ -130,12 +145,16 @@ def read_alb(text: str, limits: Limits) -> Imported:
             raise unreadable("not_a_number", f"'{line[:60]}' is not a task number and one time", row=row)
         entries.append((row, str(int(match[1])), match[2]))
     builder.add_tasks(entries)
+    builder.add_sides(sections.get("task directions", []))
     builder.add_arcs([entry for entry in sections.get("precedence relations", []) if not _is_end_mark(entry[1])])
     for section, kind in _GROUP_SECTIONS.items():
         builder.data[kind] = [builder.pair(row, line) for row, line in sections.get(section, [])]
-    cycle_time, stations = single["cycle time"], single["number of stations"]
+    cycle_time, stations = single["cycle time"], single["mated-station number"] or single["number of stations"]
+    is_two_sided = "task directions" in sections or "mated-station number" in sections
     suggested = Suggested(
-        cycle_time=plain(cycle_time) if cycle_time else None, stations=int(stations) if stations else None
+        cycle_time=plain(cycle_time) if cycle_time else None,
+        stations=int(stations) if stations else None,
+        layout="two_sided" if is_two_sided else None,
     )
     warnings = [] if has_end else ["The file has no <end> mark. Was it cut short?"]
     return Imported(builder.line(), Reading(format="alb"), suggested, warnings)

@@ -73,6 +73,7 @@ class Suggested(Output):
 
     cycle_time: Number | None = None
     stations: int | None = None
+    layout: Layout | None = None
 
 
 @dataclass

@@ -42,3 +42,20 @@ def test_an_alb_file_gives_its_groups_and_suggests_its_cycle_time():
 )
 def test_nothing_is_dropped_in_silence(text, code):
     assert codes_of(read_line, text.encode()) == [code]
+
+
+TWO_SIDED = "<number of tasks>\n2\n<mated-station number>\n3\n<task times>\n1 2\n2 3\n<task directions>\n{}\n<end>"
+
+
+def test_directions_make_a_line_two_sided():
+    imported = read_line(TWO_SIDED.format("2 R\n1 E").encode())
+    assert [task.side for task in imported.line.tasks] == ["either", "right"]
+    assert (imported.suggested.layout, imported.suggested.stations) == ("two_sided", 3)
+
+
+@pytest.mark.parametrize(
+    ("directions", "code"),
+    [("1 L\n2 X", "not_a_side"), ("1 L\n3 R", "unknown_task"), ("1 L\n1 R", "duplicate_id"), ("1 L", "wrong_count")],
+)
+def test_every_task_needs_one_known_direction(directions, code):
+    assert codes_of(read_line, TWO_SIDED.format(directions).encode()) == [code]
