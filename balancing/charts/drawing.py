@@ -1,5 +1,6 @@
 """What the pictures share: templates that keep users' text as text, numbers, colours and labels that fit."""
 
+import math
 import re
 import unicodedata
 from functools import cache
@@ -82,3 +83,10 @@ def _templates() -> Environment:
 
 def render(template: str, **values: object) -> Markup:
     return Markup(_templates().get_template(template).render(values))
+
+
+def ticks(highest: float, most: int) -> list[float]:
+    """Round numbers for an axis."""
+    power = 10.0 ** math.floor(math.log10(highest) - math.log10(most))
+    step = next(factor * power for factor in (1, 2, 5, 10, 20) if highest <= most * factor * power)
+    return [count * step for count in range(int(highest / step) + 1)]

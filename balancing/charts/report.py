@@ -1,11 +1,16 @@
-"""The printable report: an overview, then a sheet for each station."""
+"""The printable report: an overview, then a sheet for each station or, where they work at once, for each operator."""
 
 from markupsafe import Markup
 
 from balancing.charts.drawing import render, task_times
+from balancing.charts.gantt import gantt_chart, lanes_of
 from balancing.charts.yamazumi import load_chart
 from balancing.model.balance import Balance
 from balancing.model.line import Line
+
+
+def overview(line: Line, balance: Balance) -> Markup:
+    return gantt_chart(line, balance) if balance.has_schedule else load_chart(line, balance)
 
 
 def report(line: Line, balance: Balance) -> Markup:
@@ -13,7 +18,9 @@ def report(line: Line, balance: Balance) -> Markup:
         "report.html",
         line=line,
         balance=balance,
-        chart=load_chart(line, balance),
+        chart=overview(line, balance),
+        gantt_chart=gantt_chart,
+        lanes_of=lanes_of,
         tasks={task.id: task for task in line.tasks},
         times=task_times(line, balance),
         returning=balance.returning,

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from balancing.charts.drawing import render, task_times
+from balancing.charts.drawing import render, task_times, ticks
 from balancing.model.balance import Balance, Station
 from balancing.model.line import Line, Task
 from balancing.model.quantities import SMALLEST_POSITIVE
@@ -71,7 +71,7 @@ def load_chart(line: Line, balance: Balance) -> Markup:
         scale=scale,
         pitch=pitch,
         bar_width=min(0.88 * pitch, 190.0),
-        ticks=_ticks(highest, 6 if band_count == 1 else 4),
+        ticks=ticks(highest, 6 if band_count == 1 else 4),
         troubled={rule.station for rule in balance.violations},
     )
 
@@ -87,9 +87,3 @@ def _lane(stations: list[Station]) -> int:
         return 0
     legs = ((len(station.return_tasks or ()), len(station.tasks)) for station in stations)
     return min(_MOST_IN_A_LANE, max(max(1, back, every - back) for back, every in legs))
-
-
-def _ticks(highest: float, most: int) -> list[float]:
-    power = 10.0 ** math.floor(math.log10(highest) - math.log10(most))
-    step = next(factor * power for factor in (1, 2, 5, 10, 20) if highest <= most * factor * power)
-    return [count * step for count in range(int(highest / step) + 1)]

@@ -10,7 +10,7 @@ ExportFormat = Literal["csv", "xlsx", "svg", "diagram", "html"]
 
 
 def export(line: Line, balance: Balance, format: ExportFormat) -> bytes:
-    """A table, a workbook, the load chart, the precedence diagram or the printable report."""
+    """A table, a workbook, the load or Gantt chart, the precedence diagram or the printable report."""
     match format:
         case "csv":
             return balance_csv(line, balance)
@@ -18,9 +18,9 @@ def export(line: Line, balance: Balance, format: ExportFormat) -> bytes:
             from balancing.formats.writing.workbooks import balance_xlsx
 
             return balance_xlsx(line, balance)
-    from balancing.charts import diagram, report, yamazumi
+    from balancing.charts import diagram, report
 
-    draw = {"svg": yamazumi.load_chart, "diagram": diagram.precedence_diagram, "html": report.report}[format]
+    draw = {"svg": report.overview, "diagram": diagram.precedence_diagram, "html": report.report}[format]
     return draw(line, balance).encode()
 
 

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 
@@ -59,11 +59,11 @@ def task_rows(line: Line, balance: Balance) -> list[Row]:
 def station_details(balance: Balance) -> dict[str, list[Cell]]:
     """Columns for what this kind of line has beyond loads and tasks."""
     stations = balance.stations
-    has_copies = any(station.operators > 1 for station in stations)
+    has_several = balance.has_schedule or any(station.operators > 1 for station in stations)
     columns: dict[str, list[Cell]] = {
         "Name": [station.name for station in stations],
-        "Operators": [station.operators for station in stations if has_copies],
-        "Cycle": [station.cycle for station in stations if has_copies],
+        "Operators": [station.operators for station in stations if has_several],
+        "Cycle": [station.cycle for station in stations if has_several],
         "Person": [station.operator for station in stations],
         "Way back": [", ".join(station.return_tasks or ()) for station in stations],
         "Equipment": [", ".join(station.equipment) for station in stations],
@@ -77,18 +77,41 @@ def _task_details(line: Line, balance: Balance) -> dict[str, dict[str, Cell]]:
     """The same by task id."""
     at = {task: station for station in balance.stations for task in station.tasks}
     back = balance.returning
-    has_copies, is_u = balance.metrics.operators > len(balance.stations), balance.stations[0].return_tasks is not None
+    has_copies = not balance.has_schedule and balance.metrics.operators > len(balance.stations)
+    is_u = balance.stations[0].return_tasks is not None
     columns: dict[str, dict[str, Cell]] = {
         "station_name": {task: station.name for task, station in at.items()},
         "copies": {task: station.operators for task, station in at.items() if has_copies},
         "done_by": {task: station.operator for task, station in at.items()},
         "leg": {task: "back" if task in back else "out" for task in at if is_u},
+        **_schedule_columns(balance),
+        "side": {task.id: task.side for task in line.tasks if task.side != "either"},
+        "area": {task.id: task.area for task in line.tasks},
+        "crew": {task.id: task.crew for task in line.tasks if task.crew > 1},
         "equipment": {task.id: "; ".join(task.equipment) for task in line.tasks},
         "max_parallel": {task.id: task.max_parallel for task in line.tasks},
     }
     for name in sorted({name for task in line.tasks for name in task.uses}):
         columns[f"uses: {name}"] = {task.id: plain(task.uses[name]) for task in line.tasks if name in task.uses}
-    return {title: cells for title, cells in columns.items() if any(cells.values())}
+    return {title: cells for title, cells in columns.items() if any(cell not in (None, "") for cell in cells.values())}
+
+
+def _schedule_columns(balance: Balance) -> dict[str, dict[str, Cell]]:
+    """Operators count from 1 in each station, and a crew's task lists them all."""
+    columns: dict[str, dict[str, Cell]] = {"operator": {}, "operator_side": {}, "start": {}, "end": {}}
+    for _, number, side, task, start, end in schedule_rows(balance):
+        for name, value in (("operator", number), ("operator_side", side)):
+            earlier = columns[name].get(task)
+            columns[name][task] = f"{earlier}; {value}" if earlier else value
+        columns["start"][task], columns["end"][task] = start, end
+    return columns
+
+
+def schedule_rows(balance: Balance) -> Iterator[tuple[int, int, str | None, str, Number, Number]]:
+    """Station, operator, side, task, start and end, for each task of each operator."""
+    for station in balance.stations:
+        for number, operator in enumerate(station.schedule or (), start=1):
+            yield from ((station.number, number, operator.side, one.id, one.start, one.end) for one in operator.tasks)
 
 
 def _times(line: Line, task: Task) -> list[Number]:

@@ -7,7 +7,7 @@ from typing import Any
 import xlsxwriter
 
 from balancing.formats.cells.references import is_plain_id, task_list_text
-from balancing.formats.writing.tables import TEMPLATE_HEADERS, Row, station_details, task_rows
+from balancing.formats.writing.tables import TEMPLATE_HEADERS, Row, schedule_rows, station_details, task_rows
 from balancing.model.balance import Balance
 from balancing.model.faults import refusal
 from balancing.model.line import Line
@@ -31,6 +31,10 @@ def balance_xlsx(line: Line, balance: Balance) -> bytes:
     stations = _station_rows(line, balance)
     _add_load_chart(book, book.add("Stations", stations), stations, line.time_unit)
     book.add("Tasks", task_rows(line, balance))
+    if balance.has_schedule:
+        names = {task.id: task.name for task in line.tasks}
+        steps: list[Row] = [[*row, names.get(row[3])] for row in schedule_rows(balance)]
+        book.add("Schedule", [["Station", "Operator", "Side", "Work", "Start", "End", "What"], *steps])
     metrics = balance.metrics.model_dump(exclude={"sorted_loads", "equipment"}, exclude_none=True)
     facts: list[Row] = [["Line", line.name], ["Cycle time", balance.cycle_time]]
     facts += [[name.replace("_", " ").capitalize(), value] for name, value in metrics.items()]

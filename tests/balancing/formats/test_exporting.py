@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from balancing import Proposal, evaluate, export, parse_line, read_line
 from balancing.formats.writing.tables import template_csv
 from balancing.formats.writing.workbooks import template_xlsx
-from tests.support.lines import CREW, EQUIPPED, balance_of, small_lines
+from tests.support.lines import CREW, EQUIPPED, SIDED, balance_of, small_lines
 
 TEXTS = [
     "=1+1", "@SUM(A1)", "+x", "-x", "'=x", "<script>alert(1)</script>", '"><b>', "<r>x</r>", "a;b", "4,6", "4.6", "010",
@@ -166,3 +166,34 @@ def test_the_chart_shows_each_operators_time_and_draws_a_u_as_a_u(kind, caption)
     assert height["1"] == height["2"] < height["3"]
     assert b"#b3261e" not in staffed(kind, "diagram")
     assert b"on the way back" in staffed(kind, "html")
+
+
+def sided(format):
+    return export(parse_line(SIDED), balance_of(SIDED, [1, 1, 1], layout="two_sided"), format)
+
+
+def test_tables_say_who_does_each_task_and_when():
+    rows = csv.DictReader(io.StringIO(sided("csv").decode("utf-8-sig")))
+    assert [[row[name] for name in ("id", "operator", "operator_side", "start", "end", "area")] for row in rows] == [
+        ["1", "1; 2", "left; right", "0", "2", ""],
+        ["2", "1", "left", "2", "6", "'=<roof>"],
+        ["3", "2", "right", "6", "9", ""],
+    ]
+    assert list(openpyxl.load_workbook(io.BytesIO(sided("xlsx")))["Schedule"].values)[-1] == (
+        1,
+        2,
+        "right",
+        "3",
+        6,
+        9,
+        None,
+    )
+
+
+def test_the_gantt_chart_shows_the_wait_and_each_operator_gets_a_sheet():
+    picture = ElementTree.fromstring(sided("svg"))
+    assert [wait.findtext("{*}title") for wait in picture.iterfind(".//*[@class='wait']")] == ["Waits 4 for 2 to end"]
+    left, right = sided("html").decode().split("<section>")[1:]
+    assert ("Wait for 2 to end" in left, "Wait for 2 to end" in right) == (False, True)
+    assert "together with right" in left
+    assert "=&lt;roof&gt;" in left

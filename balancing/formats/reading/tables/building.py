@@ -215,7 +215,7 @@ class _TableReader:
             ):
                 unread += (
                     [sheet.name]
-                    if sum(map(any, sheet.rows)) > 1 and sheet.name not in ("Stations", "Metrics", "Help")
+                    if sum(map(any, sheet.rows)) > 1 and sheet.name not in ("Stations", "Schedule", "Metrics", "Help")
                     else []
                 )
         if unread:
