@@ -151,7 +151,7 @@ class JobQuery(PageQuery):
 
 class ExportQuery(Input):
     format: ExportFormat = Field(
-        "csv", description="`svg` is the load chart, `diagram` the precedence diagram, `html` the printable report."
+        "csv", description="`svg` is the load or Gantt chart, `diagram` the precedence diagram, `html` the report."
     )
 
 

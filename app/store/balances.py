@@ -7,7 +7,7 @@ from sqlalchemy import Connection, exc, insert, select
 from app.store.database import Database, new_id
 from app.store.lines import LineOverview, insert_line
 from app.store.lookup import missing, one
-from app.store.tables import assignments, balances, lines, station_equipment, station_uses, stations
+from app.store.tables import assignments, balances, lines, schedules, station_equipment, station_uses, stations
 from balancing.model.balance import Balance, Station
 from balancing.model.line import Line
 
@@ -45,6 +45,21 @@ def _assignment_rows(station: Station) -> list[Row]:
     ]
 
 
+def _schedule_rows(station: Station) -> list[Row]:
+    return [
+        {
+            "task_id": task.id,
+            "operator": number,
+            "station": station.number,
+            "side": operator.side,
+            "start_time": float(task.start),
+            "end_time": float(task.end),
+        }
+        for number, operator in enumerate(station.schedule or (), start=1)
+        for task in operator.tasks
+    ]
+
+
 def _equipment_rows(station: Station) -> list[Row]:
     return [{"station": station.number, "kind": kind} for kind in station.equipment]
 
@@ -56,6 +71,7 @@ def _use_rows(station: Station) -> list[Row]:
 _ROWS = {
     stations: _station_rows,
     assignments: _assignment_rows,
+    schedules: _schedule_rows,
     station_equipment: _equipment_rows,
     station_uses: _use_rows,
 }

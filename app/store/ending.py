@@ -10,7 +10,7 @@ from app.store.database import Database
 from app.store.tables import jobs, results
 from balancing.model.result import Result, ResultSummary
 
-RESULT_FORMAT = 3  # rises when a result gains a field. Older ones gain it as they are served
+RESULT_FORMAT = 4  # rises when a result gains a field. Older ones gain it as they are served
 
 
 def save_result(connection: Connection, job_id: str, result: Result) -> None:

@@ -150,6 +150,19 @@ assignments = Table(
     Column("is_return", Boolean),  # null unless the line is a U
 )
 
+# Where operators work at once: a row for each task of each. They count from 1 in each station.
+schedules = Table(
+    "schedules",
+    metadata,
+    Column("balance_id", Id, ForeignKey("balances.id", ondelete="CASCADE"), primary_key=True),
+    Column("task_id", String(200), primary_key=True),
+    Column("operator", Integer, primary_key=True),
+    _required("station", Integer),
+    Column("side", String(8)),
+    _required("start_time", Double),
+    _required("end_time", Double),
+)
+
 # A row for each process that can run a job. One that leaves in good order takes its row along.
 workers = Table(
     "workers",

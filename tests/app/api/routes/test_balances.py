@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.lines import CREW, EQUIPPED, IMAT, RUNNING, line_of
+from tests.support.lines import CREW, EQUIPPED, IMAT, RUNNING, SIDED, line_of
 
 
 def test_todays_line_is_scored_and_compared_with_a_proposal(client):
@@ -64,3 +64,16 @@ def test_pins_that_only_a_u_allows_are_stored_for_a_u_and_refused_on_a_straight_
     body = {"line_id": client.post("/v1/lines?layout=u", json=line).json()["id"], "cycle_time": 5}
     assert client.post("/v1/jobs", json=body).json()["errors"][0]["code"] == "pin_before_predecessor"
     assert client.post("/v1/jobs", json=body | {"layout": "u"}).status_code == 202
+
+
+def test_a_schedule_is_rows_to_query_and_can_be_edited_and_posted_back(plant):
+    job = plant.ended(plant.submit({"line": SIDED, "layout": "two_sided", "cycle_time": 9}))
+    balance = job["result"]["balance"]
+    query = "SELECT task_id, operator, side, start_time, end_time FROM schedules WHERE balance_id = :id ORDER BY 1, 2"
+    rows = [("1", 1, "left", 0, 2), ("1", 2, "right", 0, 2), ("2", 1, "left", 2, 6), ("3", 2, "right", 6, 9)]
+    assert plant.sql(query, id=balance["id"]) == rows
+    left, right = balance["stations"][0]["schedule"]
+    schedule = {"1": [left, right | {"tasks": ["1"]}], "2": [{"tasks": ["3"]}]}
+    body = {"line_id": job["line_id"], "layout": "two_sided", "schedule": schedule}
+    edited = plant.client.post("/v1/balances", json=body).json()
+    assert (edited["cycle_time"], edited["metrics"]["operators"], edited["violations"]) == (6, 3, [])
