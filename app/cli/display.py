@@ -59,7 +59,8 @@ def print_json(result: Result) -> None:
 def print_result(line: Line, result: Result) -> None:
     console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 160)
     if balance := result.balance:
-        console.print(_table(line, balance, "█" if console.encoding.startswith("utf") else "#"))
+        block = "█" if console.encoding.startswith("utf") else "#"
+        console.print((_schedule if balance.has_schedule else _table)(line, balance, block))
         metrics = balance.metrics
         console.print(
             f"\nCycle time {briefly_at_least(balance.cycle_time)}, efficiency {metrics.efficiency:.1%}, "
@@ -85,6 +86,33 @@ def _table(line: Line, balance: Balance, block: str) -> Table:
         table.add_row(
             str(station.number), briefly_at_least(station.load), f"{station.idle:.10g}", bar, *map(harmless, texts)
         )
+    return table
+
+
+def _schedule(line: Line, balance: Balance, block: str) -> Table:
+    """A row for each operator. The bar runs over the cycle, with a dot wherever they wait."""
+    unit = f" ({harmless(line.time_unit)})" if line.time_unit else ""
+    table = Table(box=SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for title in ("Station", "Operator", f"Load{unit}"):
+        table.add_column(title, justify="right", no_wrap=True)
+    table.add_column(no_wrap=True)
+    table.add_column("Tasks, each with its start", overflow="fold")
+    moments = [(cell + 0.5) * balance.cycle_time / _BAR_WIDTH for cell in range(_BAR_WIDTH)]
+    for station in balance.stations:
+        label = harmless(f"{station.number} {station.name or ''}".strip())
+        for number, operator in enumerate(station.schedule or (), start=1):
+            tasks = operator.tasks
+            bar = "".join(
+                block if any(one.start <= moment < one.end for one in tasks) else "."
+                for moment in moments
+                if moment < tasks[-1].end
+            )
+            texts = harmless(", ".join(f"{one.id} @{one.start:.6g}" for one in tasks))
+            table.add_row(
+                label * (number == 1), operator.side or str(number), briefly_at_least(operator.load), bar, texts
+            )
+        if not station.schedule:
+            table.add_row(label)
     return table
 
 

@@ -21,7 +21,8 @@ def solve(
     threads: int | None = None,
     max_moves: Annotated[int | None, typer.Option(help="Tasks that may leave their current station.")] = None,
     peak_time: Annotated[float | None, typer.Option(help="The cap on any one model's load.")] = None,
-    layout: Annotated[str, typer.Option(help="straight or u.")] = "straight",
+    layout: Annotated[str | None, typer.Option(help="straight, u or two_sided.")] = None,
+    max_operators: Annotated[int | None, typer.Option(help="The most who work on one unit at once.")] = None,
     parallel: Annotated[int | None, typer.Option(help="The most copies of one station.")] = None,
     only_long_tasks: Annotated[
         bool, typer.Option("--only-long-tasks", help="Just the copies that a station's longest task needs.")
@@ -41,6 +42,7 @@ def solve(
     fields: dict[str, Any] = {"cycle_time": cycle_time, "stations": stations, "objective": objective, "method": method}
     fields |= {"time_limit": time_limit, "seed": seed, "threads": threads}
     fields |= {"max_moves": max_moves, "peak_time": peak_time, "layout": layout, "operators": operators}
+    fields |= {"max_operators": max_operators}
     fields |= {"max_equipment": max_equipment, "max_overrun_probability": max_overrun_probability}
     if parallel is not None:
         fields["parallel"] = {"max": parallel, "only_long_tasks": only_long_tasks}

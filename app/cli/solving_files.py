@@ -25,12 +25,13 @@ from balancing.solving.hurrying import prepare_for, solved_at_once
 def solve_file(file: Path, flags: dict[str, Any], read: list[tuple[str, str]], out: Path | None, as_json: bool) -> None:
     limits = _limits()
     try:
-        imported = _import(file, ReadOptions.from_pairs([*read, ("layout", flags["layout"])]), limits)
+        imported = _import(file, ReadOptions.from_pairs([*read, ("layout", flags["layout"] or "straight")]), limits)
         fields = flags | {"stations": _stations(flags["stations"])}
         for field in ("options", "limits"):
             fields[field] = {name: _value(text) for name, text in flags[field].items()}
         if all(flags[cap] is None for cap in ("cycle_time", "stations", "operators")):
             fields |= imported.suggested.model_dump()
+        fields["layout"] = flags["layout"] or imported.suggested.layout or "straight"
         request = parse_as(Request, fields)
         result = _solve(imported.line, request, limits)
         result.warnings = list(dict.fromkeys(imported.warnings + result.warnings))

@@ -14,12 +14,12 @@ export function drawBoard(board, line, balance, { isEditable = false, chosen = n
   );
   const marks = new Set();
 
-  function block(id, station, place) {
+  function block(id, station, place, copies) {
     const task = tasks.get(id),
       person = people.get(station.operator),
       time =
         person && Object.hasOwn(person.times, id) ? person.times[id] : planningTime(line, task) / (person?.pace ?? 1),
-      pixels = (height * time) / highest / (station.operators || 1);
+      pixels = (height * time) / highest / copies;
     const moved = task.current_station && task.current_station !== station.number;
     const kinds = [moved && "moved", broken.has(id) && "broken", isPinned(task) && "pinned"].filter(Boolean);
     for (const kind of kinds) marks.add(kind);
@@ -43,13 +43,30 @@ export function drawBoard(board, line, balance, { isEditable = false, chosen = n
     return node;
   }
 
+  // Operators who work at once stand side by side, each task at its time, so a gap is a wait.
+  function lanes(station) {
+    return station.schedule.flatMap((operator, lane) =>
+      operator.tasks.map((step, place) => {
+        const node = block(step.id, station, place, 1),
+          [seat, seats] = operator.side ? [Number(operator.side === "right"), 2] : [lane, station.operators];
+        node.classList.add("timed");
+        node.style.bottom = `${(height * step.start) / highest}px`;
+        node.style.left = `${5 + (90 * seat) / seats}%`;
+        node.style.width = `${90 / seats - 1}%`;
+        return node;
+      }),
+    );
+  }
+
   function column(station) {
     const stack = element(
       "div",
       { className: "stack" },
-      station.tasks.map((id, place) => block(id, station, place)),
+      station.schedule
+        ? lanes(station)
+        : station.tasks.map((id, place) => block(id, station, place, station.operators || 1)),
     );
-    if (station.model_loads) {
+    if (station.model_loads && !station.schedule) {
       const loads = Object.entries(station.model_loads);
       const peak = element("i", {
         className: "peak",
@@ -61,11 +78,12 @@ export function drawBoard(board, line, balance, { isEditable = false, chosen = n
     }
     const node = element(
       "div",
-      { className: station.idle < 0 ? "station over" : "station" },
+      { className: station.cycle > balance.cycle_time ? "station over" : "station" },
       stack,
       element("b", {}, count <= 10 ? (station.name ?? `Station ${station.number}`) : station.number),
       element("span", { className: "load" }, atLeast(station.cycle)),
-      station.operators > 1 && element("span", {}, `× ${station.operators}`),
+      station.operators > 1 &&
+        element("span", {}, station.schedule ? `${station.operators} at once` : `× ${station.operators}`),
       station.operator && element("span", {}, station.operator),
       station.overrun_probability >= 0.0005 &&
         count <= 14 &&

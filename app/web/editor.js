@@ -67,6 +67,15 @@ function inspector(task) {
   ];
 }
 
+// A station that gained or lost a task is scheduled anew.
+function untouchedSchedules({ balance, assignment }) {
+  const touched = new Set();
+  for (const { number, tasks } of balance.stations)
+    for (const id of tasks) if (assignment.get(id) !== number) touched.add(number).add(assignment.get(id));
+  const kept = balance.stations.filter((station) => station.schedule && !touched.has(station.number));
+  return Object.fromEntries(kept.map((station) => [station.number, station.schedule]));
+}
+
 const score = reporting(async () => {
   const own = draft,
     revision = ++draft.revision;
@@ -74,6 +83,7 @@ const score = reporting(async () => {
     ...own.caps,
     line_id: await storedLineId(own.line, own.caps.layout),
     assignment: Object.fromEntries(own.assignment),
+    schedule: untouchedSchedules(own),
   };
   const balance = await post("balances", request);
   if (own !== draft || revision !== own.revision) return;

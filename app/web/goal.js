@@ -10,7 +10,15 @@ const FIELDS = {
 };
 const NUMBERS = ["cycle_time", "stations", "max_moves", "peak_time", "time_limit"];
 const form = byId("goal");
-const CONDITIONS = ["layout", "parallel", "operators", "limits", "max_equipment", "max_overrun_probability"];
+const CONDITIONS = [
+  "layout",
+  "parallel",
+  "max_operators",
+  "operators",
+  "limits",
+  "max_equipment",
+  "max_overrun_probability",
+];
 let line = null,
   conditions = {};
 
@@ -45,6 +53,7 @@ function firstRequest() {
   const objective = !suggested?.cycle_time ? "min_cycle_time" : summary.current_stations ? "rebalance" : "min_stations";
   return {
     objective,
+    layout: suggested?.layout ?? undefined,
     cycle_time: suggested?.cycle_time,
     stations: objective === "rebalance" ? null : (stations ?? guess),
   };

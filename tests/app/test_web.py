@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from balancing import read_line
 from tests.balancing.formats.reading.test_tables import xlsx
 from tests.support.browser import chromium
-from tests.support.lines import EQUIPPED, HARD
+from tests.support.lines import EQUIPPED, HARD, SIDED
 from tests.support.plant import running
 
 KEY = "page-key"
@@ -147,3 +147,14 @@ def test_a_job_of_another_kind_is_shown_and_stays_that_kind_when_it_is_edited(pa
     expect(task(page, "3")).to_contain_text("↩")
     task(page, "3").drag_to(task(page, "2"))
     expect(loads(page)).to_have_text(["3", "13.5"])
+
+
+def test_operators_at_once_stand_side_by_side_and_an_edit_is_scheduled(page, plant):
+    job = plant.submit({"line": SIDED, "layout": "two_sided", "cycle_time": 6})
+    plant.ended(job)
+    page.goto(f"{plant.url}/#job={job}")
+    expect(task(page, "1")).to_have_count(2)
+    task(page, "3").press("ArrowLeft")
+    expect(loads(page).first).to_have_text("9")
+    left, right = (task(page, name).bounding_box() for name in "23")
+    assert (left["x"] < right["x"], left["y"] > right["y"]) == (True, True)

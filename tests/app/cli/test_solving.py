@@ -6,7 +6,7 @@ import pytest
 
 from balancing import read_line
 from tests.support.commands import run
-from tests.support.lines import EQUIPPED, HARD, line_of
+from tests.support.lines import EQUIPPED, HARD, SIDED, line_of
 from tests.support.servers import BIN, ROOT
 
 PUMP = ROOT / "examples" / "pump.json"
@@ -80,3 +80,11 @@ def test_the_flags_of_a_plant_are_passed_on_and_the_table_shows_them():
     assert "min_operators = 3 (optimal" in outcome.stdout
     assert all(word in outcome.stdout for word in ("=ST<010>", "Operators", "Way back", "press, saw", "Uses: space"))
     assert run("solve", "-", *flags, "--limit", "space=1", input=json.dumps(EQUIPPED)).exit_code == 2
+
+
+def test_operators_at_once_get_a_row_each_and_a_benchmark_file_suggests_its_layout():
+    outcome = run("solve", "-", "--max-operators", 2, "--cycle-time", 9, input=json.dumps(SIDED))
+    assert "1 @0, 2 @2" in outcome.stdout
+    two_sided = "<task times>\n1 2\n2 3\n<task directions>\n1 L\n2 R\n<end>"
+    balance = json.loads(run("solve", "-", "--cycle-time", 9, "--json", input=two_sided).stdout)["balance"]
+    assert [operator["side"] for operator in balance["stations"][0]["schedule"]] == ["left", "right"]
