@@ -10,6 +10,7 @@ SUITES = {
     "papers": ("probabilistic", "kernel", "branch_and_bound", "leveling", "epal", "programmes"),
     "real_lines": ("restrictions", "rebalancing", "mixed_model"),
     "kinds": ("u_lines", "rosters", "parallel", "equipment", "limits", "risk", "kinds_at_scale"),
+    "teams": ("two_sided", "two_sided_cycle", "at_once", "multi_manned", "teams_at_scale"),
     "scale": ("scale", "first_balance", "threads", "deadlines"),
     "versus": ("versus",),
     "digits": ("digits",),
