@@ -18,6 +18,7 @@ from balancing.model.faults import InvalidInput
 from balancing.model.limits import Limits, past_limit
 
 _OLD_EXCEL = bytes.fromhex("d0cf11e0a1b11ae1")
+_UNPACK = "import sys; sys.path.append(sys.argv[2]); from unpacking.main import main; main()"
 _MOST_SECONDS = 60
 _turns = threading.Semaphore(2)
 
@@ -45,7 +46,7 @@ def workbook_format(content: bytes, limits: Limits) -> Format | None:
 
 
 def read_workbook(content: bytes) -> list[Sheet]:
-    command = [sys.executable, "-P", str(Path(__file__).with_name("unpacker.py")), str(MOST_CELLS)]
+    command = [sys.executable, "-P", "-c", _UNPACK, str(MOST_CELLS), str(Path(__file__).parent)]
     try:
         with _turns:
             unpacker = subprocess.run(command, input=content, capture_output=True, timeout=_MOST_SECONDS, check=False)

@@ -1,4 +1,4 @@
-"""Run as a script: a workbook on standard input, its sheets pickled on standard output. See `workbooks`."""
+"""A workbook on standard input, its sheets pickled on standard output. See `workbooks`."""
 
 import io
 import pickle
@@ -80,7 +80,3 @@ def main() -> None:
     except Exception as error:
         problem = "unreadable_workbook", f"the workbook is damaged: {str(error)[:200]}"
     sys.stdout.buffer.write(pickle.dumps((problem, sheets)))
-
-
-if __name__ == "__main__":
-    main()
