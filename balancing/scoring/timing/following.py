@@ -1,53 +1,63 @@
 """Timing a station as its draft has it: in the order listed, and at the starts given."""
 
+import heapq
+from collections import Counter
 from fractions import Fraction
 from itertools import pairwise
 
 from balancing.model.graphs import topological_order
 from balancing.scoring.case import Agenda
-from balancing.scoring.timing.bench import Bench, Placed, Team, Ticks, Work, agendas_of
+from balancing.scoring.timing.bench import Bench, Placed, Seats, Team, Ticks, Work, agendas_of
 from balancing.scoring.timing.drafts import DraftOperator
 
 _ROUNDING = Fraction(1, 10**12)  # JSON cannot carry a third, so a time this near the exact one stands for it
 
 
 def follow(work: Work, team: Team, draft: list[DraftOperator]) -> list[Placed]:
-    """A task without a start begins as soon as it can, after the one listed before it if precedence allows."""
-    listed = [[work.number[task.id] for task in operator.tasks] for operator in draft]
+    """A task without a start begins as soon as it can, after the one listed before it if precedence allows.
+
+    Whatever can start first is placed first, so that no area is kept for a task that is not ready.
+    """
     starts = {
         work.number[task.id]: Fraction(task.start) / work.tick
         for operator in draft
         for task in operator.tasks
         if task.start is not None
     }
-    bench = Bench(work, team)
-    for task in _sequence(work, listed, starts):
+    bench, followers = Bench(work, team), _followers(work, draft, starts)
+    waiting = Counter(other for others in followers for other in others)
+
+    def entry(task: int) -> tuple[bool, Ticks, bool, int, Seats]:
         seats = next(bench.seatings(task, heeds_peak=False))
-        earliest = bench.earliest(task, seats)
+        start = starts[task] if task in starts else bench.earliest(task, seats)
+        return task not in work.fixed, start, work.time[task] > 0, task, seats
+
+    ready = sorted(entry(task) for task in range(len(work.tasks)) if not waiting[task])
+    while ready:
+        *_, task, _ = noted = heapq.heappop(ready)
+        if task in work.fixed and (now := entry(task)) > noted:
+            heapq.heappush(ready, now)
+            continue
+        earliest = bench.earliest(task, seats := entry(task)[-1])
         bench.place(task, seats, _unrounded(starts.get(task, earliest), earliest))
+        for other in followers[task]:
+            waiting[other] -= 1
+            if not waiting[other]:
+                heapq.heappush(ready, entry(other))
     return bench.placed
 
 
-def _sequence(work: Work, listed: list[list[int]], starts: dict[int, Fraction]) -> list[int]:
-    """By their starts, given or expected, with each untimed task behind all that it waits for."""
-    expected: dict[int, Ticks] = {}
-    for tasks in listed:
-        clock: Ticks = 0
-        for task in tasks:
-            expected[task] = starts.get(task, max(clock, expected.get(task, 0)))
-            clock = expected[task] + work.time[task]
-    order = sorted(
-        range(len(work.tasks)), key=lambda task: (task not in expected, expected.get(task, 0), work.time[task] > 0)
-    )
-    place = {task: place for place, task in enumerate(order)}
+def _followers(work: Work, draft: list[DraftOperator], starts: dict[int, Fraction]) -> list[list[int]]:
+    """The untimed tasks that wait for each: by precedence and, unless that makes a circle, by the order listed."""
     needed = [(other, task) for task, before in enumerate(work.before) for other in before]
-    for arcs in (needed + [pair for tasks in listed for pair in pairwise(tasks)], needed):
-        followers: list[list[int]] = [[] for _ in order]
+    listed = [pair for operator in draft for pair in pairwise(work.number[task.id] for task in operator.tasks)]
+    for arcs in (needed + listed, needed):
+        followers: list[list[int]] = [[] for _ in work.tasks]
         for first, second in (arc for arc in arcs if arc[1] not in starts):
-            followers[place[first]].append(place[second])
-        if len(sequence := topological_order(followers)) == len(order):
+            followers[first].append(second)
+        if len(topological_order(followers)) == len(followers):
             break
-    return [order[place] for place in sequence]
+    return followers
 
 
 def _unrounded(given: Ticks, exact: Ticks) -> Ticks:

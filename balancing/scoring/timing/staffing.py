@@ -38,6 +38,8 @@ def choose_agendas(case: Case, drafts: Drafts, steps: int) -> dict[int, list[Age
             f"At station {listing(reordered)} the tasks were put in another order than listed, which works better. "
             "To keep an order, give the starts."
         )
+    if idle := [number for number, team in sorted(agendas.items()) if not all(agenda.steps for agenda in team)]:
+        case.warnings.append(f"An operator counts even with no tasks, as one has at station {listing(idle)}.")
     return agendas
 
 

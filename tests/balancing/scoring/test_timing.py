@@ -111,3 +111,22 @@ def test_thousands_of_tasks_in_one_station_are_scheduled():
 def test_a_schedule_that_cannot_be_read_is_refused(team, fields, code, pointer):
     (found,) = faults_of(drafted, line_of([4, 3]), *team, **fields)
     assert (found.code, found.pointer) == (code, pointer)
+
+
+def test_an_area_is_not_kept_for_a_task_that_is_not_ready():
+    tasks = [
+        {"id": "a", "time": 4},
+        {"id": "b", "time": 3, "predecessors": ["a"]},
+        {"id": "c", "time": 2, "area": "x"},
+        {"id": "d", "time": 2, "area": "x"},
+    ]
+    balance = drafted({"tasks": tasks}, ["a", "c"], ["b", "d"])
+    assert [steps for _, steps in agendas(balance.stations[0])] == [
+        [("a", 0, 4), ("c", 4, 6)],
+        [("b", 4, 7), ("d", 7, 9)],
+    ]
+
+
+def test_an_operator_without_tasks_is_warned_of():
+    balance = drafted({"tasks": [{"id": "a", "time": 4}]}, ["a"], [])
+    assert balance.warnings == ["An operator counts even with no tasks, as one has at station 1."]
