@@ -129,7 +129,7 @@ RULES: dict[Restriction, Rule] = {
         ),
     ),
     "cannot": Rule(_inabilities, _with_inabilities),
-    "operators": _of_request("operators", "at most {} operators"),
+    "operators": _of_request("operators", "a headcount of at most {}"),
     "side": _of_tasks(
         "side",
         lambda plan, task: plan.terms.layout == "two_sided" and task.side in SIDES and f"{task.id} on the {task.side}",
