@@ -25,7 +25,7 @@ _SHARE_FOR_CYCLE_TIME = 0.3  # of a lexicographic search
 _SHARE_FOR_EVEN_PILES = 0.15  # of a mixed-model search
 _SHARE_FOR_MOVES = 0.8  # of a rebalancing whose fewest moves stay unproved
 _SHARE_FOR_PEOPLE = 0.1  # for the ties that save operators and copies, which matter more than even loads
-_SHARE_FOR_THE_OTHER_COUNT = 0.3  # of the time after a proof with teams, where stations and operators both cost
+_SHARE_FOR_TEAMS = 0.3  # of the time after a proof with teams, where stations and operators both cost
 _SECONDS_FOR_TIES, _SECONDS_FOR_TIES_A_TASK = 0.05, 2e-4  # smoothing after a proof: longer only keeps callers waiting
 _MOST_SHARE_FOR_TIES = 0.1
 _FIRST_SECONDS_A_COUNT, _LONGER_ROUNDS = 0.02, 4  # short rounds rule out most station counts cheaply
@@ -98,8 +98,8 @@ def _lower_with_staffing(search: Search, prepared: Prepared) -> None:
         if seconds < math.inf or (search.best is None and search.is_running):
             with search.delegate(problem, seconds) as stage:
                 descend(stage, prepared)
-    if problem.teams and problem.objective in ("min_stations", "min_operators"):
-        for_ties = max(for_ties, (search.seconds_left - brief) * _SHARE_FOR_THE_OTHER_COUNT)
+    if problem.teams:
+        for_ties = max(for_ties, (search.seconds_left - brief) * _SHARE_FOR_TEAMS)
     for objective in (*ties, "smoothness"):
         if (best := search.best) is None or search.is_ended:
             return

@@ -6,7 +6,7 @@ import numpy as np
 
 from balancing.core.objectives import Solution, score
 from balancing.core.parts import part_of
-from balancing.core.problem import Ints, Problem
+from balancing.core.problem import Ints, Problem, sums_by_station
 from balancing.core.search import Search
 from balancing.core.teamed import taken_seats
 from balancing.core.teams import Schedule
@@ -22,6 +22,8 @@ _CP_SAT_FROM_SECONDS, _CP_SAT_SHARE, _MOST_TASKS_FOR_CP_SAT = 0.05, 0.3, 40
 
 def solve_stretches(search: Search, random: np.random.Generator) -> Iterator[bool]:
     problem, seconds, reach = search.problem, _FIRST_SECONDS, _FIRST_REACH
+    if problem.objective == "min_operators":
+        yield from _thin_out(search, random)
     if problem.size < _FEWEST_TASKS or (problem.is_anchored and problem.objective == "min_stations"):
         return
     current = None  # a shorter cycle needs several stretches mended before it shows
@@ -44,6 +46,19 @@ def solve_stretches(search: Search, random: np.random.Generator) -> Iterator[boo
             current, reach = mended, max(_FIRST_REACH, length / 2)
             search.offer_again(mended)
             yield True
+
+
+def _thin_out(search: Search, random: np.random.Generator) -> Iterator[bool]:
+    """Each station by itself, where its work would fit into one operator fewer."""
+    problem, best = search.problem, search.best
+    if not (best and best.schedule and problem.teams):
+        return
+    heads = np.bitwise_count(taken_seats(best.station, best.schedule, best.stations)).astype(np.int64)
+    work = sums_by_station(problem.network.time * problem.teams.crew, best.station, best.stations)
+    for here in np.flatnonzero((heads > 1) & (work <= (heads - 1) * problem.capacity))[::-1].tolist():
+        if mended := _mended(search, best, here, 1, _FIRST_SECONDS, random):
+            search.offer_again(best := mended)
+        yield mended is not None
 
 
 def _centre(problem: Problem, current: Solution, random: np.random.Generator) -> int:
