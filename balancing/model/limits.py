@@ -19,6 +19,7 @@ class Limits:
 DEFAULT_LIMITS = Limits()
 MOST_AT_ONCE = 20  # operators who work on one unit in a station
 MOST_KINDS = 200  # of equipment
+MOST_ATTRIBUTES, MOST_ATTRIBUTE_VALUES = 200, 1_000_000  # names; and values on the whole line
 MOST_USES = 50  # names in `uses`
 MOST_OWN_TIMES = 2_000_000  # tasks, times the people who have any time of their own: the solvers tabulate them
 

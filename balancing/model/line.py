@@ -10,7 +10,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from balancing.model.limits import MOST_AT_ONCE
-from balancing.model.quantities import Count, Input, Name, Positive, TaskId, Text, Time
+from balancing.model.quantities import Attribute, Count, Input, Name, Positive, TaskId, Text, Time
 
 Side = Literal["left", "right"]
 SIDES: tuple[Side, Side] = ("left", "right")
@@ -37,6 +37,8 @@ class Task(Input):
     crew: Annotated[Count, Field(le=MOST_AT_ONCE)] = Field(
         1, description="Operators who do it together, each for its whole time."
     )
+    category: Name | None = Field(None, description="Your own, such as value added. It never changes a balance.")
+    attributes: dict[Name, Attribute] = Field({}, description="Your own columns. They come back in exports.")
 
 
 class Model(Input):

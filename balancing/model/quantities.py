@@ -1,6 +1,7 @@
 """Exact numbers and safe text: the field types that lines and requests are made of."""
 
 import math
+import re
 from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from typing import Annotated
@@ -72,6 +73,15 @@ def _whole_float_as_integer(value: object) -> object:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
+def _attribute(value: object) -> object:
+    if isinstance(value, str):
+        if len(value) > LONGEST_ATTRIBUTE or re.search("[\0\ud800-\udfff]", value):
+            raise PydanticCustomError("invalid_text", f"must be valid text of up to {LONGEST_ATTRIBUTE:,} characters")
+    elif not (isinstance(value, int | float) and abs(value) < 1e308):
+        raise PydanticCustomError("wrong_type", "must be text, a finite number, true or false")
+    return value
+
+
 _AS_JSON_NUMBER = PlainSerializer(plain, return_type=Number)
 _NO_NUL = r"^[^\x00]*$"  # PostgreSQL cannot store one
 
@@ -91,4 +101,12 @@ Whole = Annotated[int, Field(strict=True, ge=0, le=2**53), BeforeValidator(_whol
 Count = Annotated[int, Field(strict=True, ge=1, le=10**9), BeforeValidator(_whole_float_as_integer)]
 Text = Annotated[str, Field(strict=True, max_length=2000, pattern=_NO_NUL)]
 Name = Annotated[str, Field(strict=True, min_length=1, max_length=200, pattern=_NO_NUL)]
+LONGEST_ATTRIBUTE = 32_767  # as much as a spreadsheet's cell holds
+Attribute = Annotated[
+    str | bool | int | float,
+    PlainValidator(_attribute),
+    WithJsonSchema(
+        {"anyOf": [{"type": "string", "maxLength": LONGEST_ATTRIBUTE}, {"type": "number"}, {"type": "boolean"}]}
+    ),
+]
 TaskId = Annotated[Name, BeforeValidator(_integer_as_text, json_schema_input_type=Name | int)]

@@ -12,7 +12,16 @@ from pydantic_core import ErrorDetails
 from balancing.model.contradictions import contradictions
 from balancing.model.faults import Fault, InvalidInput, fault, listing, nearest_hint
 from balancing.model.graphs import cycles
-from balancing.model.limits import DEFAULT_LIMITS, MOST_KINDS, MOST_OWN_TIMES, MOST_USES, Limits, past_limit
+from balancing.model.limits import (
+    DEFAULT_LIMITS,
+    MOST_ATTRIBUTE_VALUES,
+    MOST_ATTRIBUTES,
+    MOST_KINDS,
+    MOST_OWN_TIMES,
+    MOST_USES,
+    Limits,
+    past_limit,
+)
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS, errors_of, field_faults
 from balancing.model.request import Layout
@@ -68,6 +77,7 @@ def _size_faults(data: Any, limits: Limits) -> list[Fault]:
         or past_limit("stations", len(listed(data, "stations")), limits.stations, "stations")
         or past_limit("people", len(listed(data, "roster")), limits.people, "roster")
         or past_limit("entries in the roster", entries("roster", "times", "cannot"), limits.arcs, "roster")
+        or past_limit("values of attributes", entries("tasks", "attributes"), MOST_ATTRIBUTE_VALUES, "tasks")
         or past_limit(
             "entries in equipment and uses",
             entries("tasks", "equipment", "uses") + entries("stations", "equipment"),
@@ -177,3 +187,5 @@ def _kind_faults(line: Line) -> Iterator[Fault]:
     kinds = {kind for task in line.tasks for kind in task.equipment} | line.fixed_equipment().keys()
     yield from past_limit("kinds of equipment", len(kinds), MOST_KINDS, "tasks")
     yield from past_limit("names in uses", len({name for task in line.tasks for name in task.uses}), MOST_USES, "tasks")
+    names = {name for task in line.tasks for name in task.attributes}
+    yield from past_limit("names of attributes", len(names), MOST_ATTRIBUTES, "tasks")
