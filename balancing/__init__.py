@@ -3,8 +3,9 @@
 from typing import TYPE_CHECKING, Any
 
 from balancing.formats.exporting import export
-from balancing.formats.importing import read_line
+from balancing.formats.importing import read_files, read_line
 from balancing.formats.reading.options import ReadOptions
+from balancing.formats.reading.questions import Question, Unreadable
 from balancing.model.balance import Balance
 from balancing.model.faults import Fault, InvalidInput
 from balancing.model.limits import Limits
@@ -28,15 +29,18 @@ __all__ = [
     "Model",
     "Person",
     "Proposal",
+    "Question",
     "ReadOptions",
     "Request",
     "Result",
     "Task",
+    "Unreadable",
     "Workplace",
     "compare",
     "evaluate",
     "export",
     "parse_line",
+    "read_files",
     "read_line",
     "solve",
 ]

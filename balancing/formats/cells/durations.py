@@ -1,5 +1,6 @@
 """Times as people write them: decimal commas, thousands marks, units, clock text and time cells."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -53,16 +54,27 @@ def _plain(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-").replace("’", "'")
 
 
+def is_short_clock(cell: Cell) -> bool:
+    """Such as 1:30, which may be minutes and seconds or hours and minutes. A spreadsheet takes it for the latter."""
+    if isinstance(cell, time | timedelta):
+        return read_duration(cell, None).amount % 60 == 0
+    return isinstance(cell, str) and ":" in cell and re.fullmatch(r"\s*\d+:\d\d\s*", cell) is not None
+
+
 def read_duration(cell: Cell, mark: str | None) -> Duration:
     if isinstance(cell, time):
         cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second, microseconds=cell.microsecond)
     if isinstance(cell, timedelta):  # stored as a fraction of a day, so only milliseconds are real
         return Duration(Decimal(round(cell / timedelta(milliseconds=1))) / 1000, "s")
     if isinstance(cell, float | int) and not isinstance(cell, bool):
+        if not math.isfinite(cell):
+            raise CellError("not_finite", f"'{cell}' is not a time")
         return Duration(Decimal(as_text(cell)), None)
     if not isinstance(cell, str):
         raise CellError("not_a_number", f"{cell} is not a time; has the spreadsheet turned a number into a date?")
     text = _plain(cell)
+    if text.isdecimal() and text.isascii() and len(text) < 40:
+        return Duration(Decimal(text), None)
     if clock := _CLOCK.fullmatch(text) or _MINUTES_AND_SECONDS.fullmatch(text):
         parts = reversed([Decimal((part or "0").replace(",", ".")) for part in clock.groups()])
         return Duration(sum((part * 60**place for place, part in enumerate(parts)), Decimal(0)), "s")

@@ -7,11 +7,29 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from balancing.formats.cells import features
 from balancing.formats.cells import vocabulary as known
+from balancing.formats.cells.own import TIME as OWN_TIME
 from balancing.formats.cells.vocabulary import key_of, words_of
 
+Factor = Literal["quantity", "frequency", "base_quantity", "rating", "allowance"]
+Detail = Literal["equipment", "side", "area", "crew", "category", "uses", "max_parallel", "together", "apart"]
 Role = Literal[
-    "id", "name", "time", "predecessors", "successors", "sequence", "current_station", "allowed_stations", "time_sd"
+    "id",
+    "name",
+    "time",
+    "predecessors",
+    "successors",
+    "sequence",
+    "current_station",
+    "allowed_stations",
+    "time_sd",
+    "station_name",
+    "unit",
+    "level",
+    "model",
+    Factor,
+    Detail,
 ]
 LIKELY, USUAL, CERTAIN = 1, 2, 3
 
@@ -21,11 +39,8 @@ _KNOWN_WORDS = _HEADS.union(
     known.TASK, known.TIME_HEADERS, known.PLAIN_TIME, known.OTHER_TIME, known.KINDS_OF_TIME, known.UNITS, known.CURRENT,
     known.ALLOWED, known.CODE, ("immediate", "direct", "ids"),
 )  # fmt: skip
+_LINKING = frozenset({"de", "di", "da", "la", "del", "della", "s", "of", "d"})
 _MINUTES_BY_CONVENTION = ("sam", "smv", "timecycle", "timecyclemanual", "manualduration")
-_OWN_TIME = re.compile(
-    r"time(?: \((?P<unit>.+?)\))?(?:: (?P<model>.+) \[share (?P<share>\d[\d.]*(?:e-?\d{1,2})?)\])?",
-    re.DOTALL | re.IGNORECASE,
-)
 _BRACKETED = re.compile(r"[(\[（【]([^)\]）】]*)[)\]）】]")
 _CJK = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
 
@@ -38,16 +53,11 @@ class Header(NamedTuple):
     share: Decimal | None = None
 
 
-def time_header(unit: str | None, model: str | None = None, share: object = None) -> str:
-    """The header that exports write, and that `classify` reads back exactly."""
-    return "time" + (f" ({unit})" if unit else "") + (f": {model} [share {share}]" if model else "")
-
-
 @lru_cache(maxsize=4096)
 def classify(header: str) -> Header:
     if len(header) > _LONGEST_HEADER:
         return Header()
-    own = _OWN_TIME.fullmatch(header) or _OWN_TIME.fullmatch(unicodedata.normalize("NFKC", header))
+    own = OWN_TIME.fullmatch(header) or OWN_TIME.fullmatch(unicodedata.normalize("NFKC", header))
     if own and own["model"] and own["share"].count(".") < 2:
         return Header(
             "time",
@@ -58,6 +68,8 @@ def classify(header: str) -> Header:
         )
     words, unit = split_unit(header)
     whole = "".join(words)
+    if whole in features.ALLOWANCE and not unit:  # some of its names end in a word for time
+        return Header("allowance", USUAL)
     if role := _role_by_keyword(words):
         return Header(role, CERTAIN, unit)
     if whole in known.SEQUENCE:
@@ -69,9 +81,12 @@ def classify(header: str) -> Header:
     if mentions(words, known.STATION):
         if mentions(words, known.ALLOWED):
             return Header("allowed_stations", CERTAIN)
+        if _is_made_of(whole, known.STATION, known.NAME | _LINKING) and mentions(words, known.NAME):
+            return Header("station_name", USUAL)
         is_plain = _is_made_of(whole, known.STATION, known.CURRENT | known.SERIAL | known.CODE)
         return Header("current_station", CERTAIN if mentions(words, known.CURRENT) else USUAL) if is_plain else Header()
-    return _identity(whole)._replace(unit=unit)
+    identity = _identity(whole)
+    return (identity if identity.role else _feature(words, unit))._replace(unit=unit)
 
 
 def _words(header: str) -> list[str]:
@@ -92,6 +107,8 @@ def _splits(word: str, most: int) -> Iterator[list[str]]:
 
 def split_unit(header: str) -> tuple[list[str], str | None]:
     for bracket in _BRACKETED.finditer(header):
+        if key_of(bracket[1]) in known.UNITS and len(words_of(bracket[1])) > 1:
+            return _words(header.replace(bracket[0], " ")), known.UNITS[key_of(bracket[1])]
         inside = [
             word for word in words_of(bracket[1]) if word not in ("in", "en", "em", "per", "pc", "pcs", "unit", "piece")
         ]
@@ -155,7 +172,8 @@ def _time(header: str, words: list[str], unit: str | None) -> Header:
         for part in re.split(r"[\s_:()\[\]]+", _BRACKETED.sub(_unless_unit, header))
         if key_of(part) and key_of(part) not in filler
     ]
-    return Header("time", LIKELY, unit, " ".join(kept) or header)
+    # Such a header may as well stand over the unit of the times.
+    return Header("time", 0 if mentions(words, features.UNIT) else LIKELY, unit, " ".join(kept) or header)
 
 
 def _unless_unit(bracket: re.Match[str]) -> str:
@@ -163,13 +181,42 @@ def _unless_unit(bracket: re.Match[str]) -> str:
 
 
 def _identity(whole: str) -> Header:
-    links = frozenset({"de", "di", "da", "la", "del", "della", "s", "of", "d"})
-    if _is_made_of(whole, known.NAME, known.TASK | links | {"short"}):
+    if _is_made_of(whole, known.NAME, known.TASK | _LINKING | {"short"}):
         return Header("name", CERTAIN)
     if whole in known.SERIAL:
         return Header("id", LIKELY)
     if whole in known.TASK:
         return Header("id", USUAL)
-    if _is_made_of(whole, known.CODE | known.SERIAL, known.TASK | links):
+    if _is_made_of(whole, known.CODE | known.SERIAL, known.TASK | _LINKING):
         return Header("id", CERTAIN)
     return Header()
+
+
+def _feature(words: list[str], unit: str | None) -> Header:
+    """A guess, which the cells must bear out."""
+    whole = "".join(words)
+    by_whole: dict[Role, frozenset[str]] = {
+        "station_name": features.WORK_CENTRE,
+        "level": features.OUTLINE | features.LEVEL,
+        "base_quantity": features.BASE_QUANTITY,
+        "unit": features.UNIT,
+        "max_parallel": features.MOST_COPIES,
+        "category": features.CATEGORY,
+        "area": features.AREA,
+        "together": known.TOGETHER,
+        "apart": known.APART,
+    }
+    by_mention: dict[Role, frozenset[str]] = {
+        "frequency": features.FREQUENCY,
+        "allowance": features.ALLOWANCE,
+        "uses": frozenset().union(*features.USES.values()),
+        "crew": features.PEOPLE,
+        "equipment": features.EQUIPMENT,
+        "rating": features.RATING,
+        "quantity": features.QUANTITY,
+        "side": features.SIDE,
+        "model": known.MODEL,
+    }
+    roles = [role for role, keys in by_whole.items() if whole in keys]
+    roles += [role for role, keys in by_mention.items() if mentions(words, keys)]
+    return Header(roles[0], USUAL) if roles and not unit else Header()

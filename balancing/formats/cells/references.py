@@ -6,6 +6,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 from balancing.formats.cells.sheets import Cell, CellError, as_text
 from balancing.formats.cells.vocabulary import NOBODY, key_of
@@ -15,6 +17,29 @@ _WEAK_SEPARATORS = re.compile(r"\s+(?:and|und|et|y|e|ve|dan)\s+|[\s/+&・]+")
 _ENCLOSING = "[](){}'\"“”‘’ \t"
 _TWO_NUMBERS = re.compile(r"(\d+)\.(\d+)")
 _MOST_STATIONS_IN_A_RANGE = 100_000
+# As project planners write a link: its kind, in English, German, French, Spanish or Portuguese, and any lag.
+_PROJECT_LINK = re.compile(
+    r"(?<=\w) ?\(?(?:(FS|EA|FD|FC|TI)|(SS|FF|SF|AA|EE|AE|DD|DF|CC|CF|II|TT|IT))"
+    r"( ?[+-] ?\d+(?:[.,]\d+(?= ?[^\W\d]| ?%))? ?[^\d,;|)]*)?\)?(?=\s*(?:[,;|]|$))"
+)
+
+Dash = Literal["range", "pair"]
+RANGE_OR_PAIR = "two tasks or a range"
+
+
+class ProjectLinks(NamedTuple):
+    ordinary: str  # the list, with only the links from an end to a start
+    overlapping: str  # the others
+    has_lag: bool
+
+
+def project_links(text: str) -> ProjectLinks | None:
+    """None unless some task in the list has a kind of link after it, as in `4FS+2 min`."""
+    if not (found := list(_PROJECT_LINK.finditer(text))):
+        return None
+    pieces = _SEPARATORS.split(_PROJECT_LINK.sub(lambda link: "\0" * bool(link[2]), text))
+    ordinary, overlapping = ([one.strip("\0 ") for one in pieces if ("\0" in one) == kind] for kind in (False, True))
+    return ProjectLinks(";".join(ordinary), ";".join(overlapping), any(link[3] for link in found))
 
 
 def means_nobody(text: str) -> bool:
@@ -33,16 +58,33 @@ def is_plain_id(task: str) -> bool:
 class TaskIndex:
     """Finds the tasks that a cell names: by id, else by name or by an id in another case or without zeros."""
 
-    def __init__(self, ids: Sequence[str], names: Sequence[str] = ()) -> None:
+    def __init__(self, ids: Sequence[str], *aliases: Sequence[str], dash: Dash | None = None) -> None:
+        self._ids, self._others, self._dash = ids, aliases, dash
         self._place = {task: place for place, task in enumerate(ids)}
-        self._aliases: dict[str, str] = {}
-        for aliases in (names, ids):
+
+    @cached_property
+    def _aliases(self) -> dict[str, str]:
+        found: dict[str, str] = {}
+        for aliases in (*self._others, self._ids):
             keys = [_loose(alias) for alias in aliases]
             counts = Counter(keys)
-            self._aliases |= {key: task for key, task in zip(keys, ids, strict=False) if key and counts[key] == 1}
+            found |= {key: task for key, task in zip(keys, self._ids, strict=False) if key and counts[key] == 1}
+        return found
+
+    @cached_property
+    def _is_outline(self) -> bool:
+        """Whether ids such as 1.2 are the rule, and no accident."""
+        return sum("." in task for task in self._ids) > 1
+
+    @property
+    def size(self) -> int:
+        return len(self._place)
+
+    def place(self, task: str) -> int:
+        return self._place[task]
 
     def find(self, text: str) -> str | None:
-        return text if text in self._place else self._aliases.get(_loose(text))
+        return text if text in self._place else self._aliases.get(_loose(text)) if text else None
 
     def listed(self, cell: Cell, owner: str | None = None, is_backward: bool = True) -> list[str]:
         """The ids in a cell of `owner`'s row, which lists its predecessors or, if not `is_backward`, its successors."""
@@ -57,7 +99,7 @@ class TaskIndex:
                 return [self._one(as_text(str(item))) for item in json.loads(text)]
         if (task := self.find(text)) and not (task == owner and means_nobody(text)):
             parts = re.split("[.,]", text)
-            if len(parts) > 1 and all(part in self._place for part in parts):
+            if len(parts) > 1 and all(part in self._place for part in parts) and not ("." in text and self._is_outline):
                 raise CellError(
                     "ambiguous_list",
                     f"'{text}' may be one task or {len(parts)}; write it as [\"{text}\"] or with semicolons",
@@ -86,7 +128,10 @@ class TaskIndex:
         ends = [self.find(end.strip()) for end in re.split("[-–~]", bare)]
         places = [self._place[end] for end in ends if end]
         if len(places) == len(ends) == 2 and abs(places[0] - places[1]) > 1:
-            raise CellError("ambiguous_list", f"'{bare}' may be two tasks or a range; list each task, with commas")
+            if self._dash is None:
+                raise CellError("ambiguous_list", f"'{bare}' may be {RANGE_OR_PAIR}; list each task, or give dash")
+            if self._dash == "range":
+                return list(self._ids[min(places) : max(places) + 1])
         return [end for end in ends if end] if all(ends) else [self._one(bare)]
 
     def _pair(self, first: str, second: str, owner: str | None, is_backward: bool) -> list[str]:

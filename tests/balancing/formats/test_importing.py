@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from balancing import InvalidInput, read_line
 from tests.balancing.formats.reading.test_benchmark_files import ALB
-from tests.balancing.formats.reading.test_tables import HEADER, PLAIN, QUIRKS, xlsx
+from tests.balancing.formats.reading.test_tables import HEADER, PLAIN, QUIRKS
+from tests.support.sheets import xlsx
 
 TITLES = [
     *HEADER,

@@ -7,6 +7,7 @@ import unicodedata
 from charset_normalizer import from_bytes
 
 from balancing.formats.cells.headers import classify
+from balancing.formats.cells.own import START_OF_AN_EXPORT
 from balancing.formats.reading.options import unreadable
 
 _MARKS = [
@@ -19,6 +20,7 @@ _MARKS = [
 _LATIN_PAGES = ["cp1252", "cp1254", "cp1250", "mac_roman", "cp850"]
 _OTHER_PAGES = ["cp932", "gb18030", "cp949", "big5", "euc_jp", "cp1251", "cp1253"]
 _SAMPLE = 20_000
+_QUOTED = '"[^"]*"'  # a cell may hold any character
 
 
 def decode(content: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
@@ -34,13 +36,13 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
             "unreadable_encoding", f"'{encoding}' {cause}; save the file as UTF-8, or give encoding"
         ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\0")  # DOS ended files with Ctrl-Z
-    if re.search("[\0-\x08]", text):
+    if re.search("[\0-\x08]", text) and ("\0" in text or re.search("[\1-\x08]", re.sub(_QUOTED, "", text))):
         formats = "CSV, TSV, XLSX, XLS, ODS, .alb, .IN2 and JSON"
         raise unreadable("unknown_format", f"the file holds control characters, so it is none of {formats}")
     warnings = (
         [] if known else [f"The file is not UTF-8 and was read as {encoding}. If names look wrong, give encoding."]
     )
-    return re.sub("\r+\n?", "\n", text), encoding, warnings
+    return text if text.startswith(START_OF_AN_EXPORT) else re.sub("\r+\n?", "\n", text), encoding, warnings
 
 
 def _evident_encoding(content: bytes) -> str | None:

@@ -1,273 +1,229 @@
 """Building a line from a task table and the sheets beside it."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from decimal import Decimal
-from itertools import pairwise
+from collections import defaultdict
 from typing import Any
 
-from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.headers import Role
-from balancing.formats.cells.references import TaskIndex, means_nobody, read_station, read_stations
-from balancing.formats.cells.sheets import Cell, CellError, Sheet, as_text
-from balancing.formats.cells.vocabulary import key_of
-from balancing.formats.reading.options import Imported, Reading, ReadOptions
+from balancing.formats.cells.references import TaskIndex
+from balancing.formats.cells.sheets import CellError, Sheet
+from balancing.formats.reading.options import Imported, Reading, ReadOptions, RowKind
 from balancing.formats.reading.tables import side_sheets
-from balancing.formats.reading.tables.columns import Table, find_table
-from balancing.formats.reading.tables.rows import sort_rows
-from balancing.formats.reading.tables.time_columns import read_times
+from balancing.formats.reading.tables.details import Tasks, is_guess, read_attributes, read_details, read_groups
+from balancing.formats.reading.tables.filters import filter_rows
+from balancing.formats.reading.tables.finding import find_table
+from balancing.formats.reading.tables.heading import MOST_COLUMNS
+from balancing.formats.reading.tables.ids import id_columns
+from balancing.formats.reading.tables.joining import fill_down, join, spread_merged_cells
+from balancing.formats.reading.tables.links import Links
+from balancing.formats.reading.tables.recipes import choose_recipe
+from balancing.formats.reading.tables.refusals import refusal_of
+from balancing.formats.reading.tables.roles import assign_details, assign_roles
+from balancing.formats.reading.tables.rosters import may_be_roster, roster_beside
+from balancing.formats.reading.tables.rows import Rows, ask_about_statistics, sort_rows, warn_of_untimed_rows
+from balancing.formats.reading.tables.settings import exported_layout, exported_name, suggestions
+from balancing.formats.reading.tables.stations import read_all_stations
+from balancing.formats.reading.tables.sums import skip_summaries
+from balancing.formats.reading.tables.table import Table
+from balancing.formats.reading.tables.times import read_times, recipe_in_words
 from balancing.model.faults import Fault, InvalidInput, listing
 from balancing.model.limits import Limits, past_limit
-from balancing.model.parsing import MOST_FAULTS
+from balancing.model.line import Line
 from balancing.model.validation import inspect_line
 
 _ROLE_OF_FIELD: dict[str, Role] = {"times": "time"}
 
 
 def read_tables(sheets: list[Sheet], reading: Reading, options: ReadOptions, limits: Limits) -> Imported:
-    table = find_table(sheets, options)
-    reader = _TableReader(table, options, limits)
-    reader.read_side_sheets([sheet for sheet in sheets if sheet is not table.sheet])
-    line, faults = inspect_line(reader.data, limits, options.layout)
-    reported = {(fault.row, fault.column) for fault in reader.faults}
-    located = [fault for fault in map(reader.locate, faults) if (fault.row, fault.column) not in reported]
-    if line is None or reader.faults or located:
-        raise InvalidInput(
-            sorted(reader.faults + located, key=lambda fault: (fault.sheet or "", fault.row or 0))[:MOST_FAULTS]
-        )
-    used = {column for columns in (*table.roles.values(), reader.arc_columns) for column in columns}
-    present = [column for column, title in enumerate(table.titles) if title or column in used or table.values(column)]
-    reading = reading.model_copy(
+    table, others = find_table(sheets, options)
+    if too_many := past_limit("rows", len(table.body), 2 * limits.tasks + limits.arcs):
+        raise InvalidInput(too_many)
+    visible = [sheet for sheet in others if not sheet.is_hidden and not side_sheets.is_a_result(sheet)]
+    given = _make_one_grid(table, visible)
+    rows = _interpret(table, visible, limits)
+    builder = _Builder(rows, limits)
+    given |= builder.read([sheet for sheet in visible if sheet not in given])
+    attributes = read_attributes(table, builder.tasks)
+    line = builder.line(exported_name(others) if table.is_export else None)
+    skipped = sorted(row for row, kind in rows.others.items() if kind != "continued")
+    suggested, cells = suggestions(table, others, skipped, line)
+    _warn_of_the_unread(table, [sheet for sheet in others if sheet not in given], cells)
+    reading = _described(reading, rows, attributes, skipped).model_copy(
         update={
-            "sheet": table.sheet.name,
-            "header_row": table.sheet.number_of(table.header_row) if table.header_row >= 0 else None,
-            "headers": [table.label(column) for column in present],
-            "columns": {
-                role: [table.label(column) for column in columns] for role, columns in table.roles.items() if columns
-            },
-            "ignored_columns": [table.label(column) for column in present if column not in used],
-            "skipped_rows": sorted(map(table.sheet.number_of, reader.rows.skipped)),
-            "precedence": reader.precedence,
+            "precedence": builder.links.sources,
+            "side_sheets": {sheet.name or "": what for sheet, what in given.items()},
+            "suggested_from": cells,
         }
     )
-    return Imported(
-        line, reading, side_sheets.suggestions(sheets, table, reader.rows.skipped, line.time_unit), table.warnings
-    )
+    questions = table.notes.questions
+    return Imported(line, reading, suggested, table.notes.warnings + [one.detail for one in questions], questions)
 
 
-class _TableReader:
-    def __init__(self, table: Table, options: ReadOptions, limits: Limits) -> None:
-        self.table, self.sheet, self.options, self.limits = table, table.sheet, options, limits
-        if too_many := past_limit("rows", sum(map(any, table.sheet.rows)), 2 * limits.tasks + limits.arcs):
-            raise InvalidInput(too_many)
-        self.rows = sort_rows(table)
-        if too_many := past_limit("tasks", len(self.rows.tasks), limits.tasks):
-            raise InvalidInput(too_many)
-        self.faults = self.rows.faults
-        self.tasks: list[dict[str, Any]] = [{"predecessors": []} for _ in self.rows.tasks]
-        self._read("id", _read_id)
-        self._read("name", as_text)
-        ids = [task.setdefault("id", "") for task in self.tasks]
-        self.by_id = dict(zip(ids, self.tasks, strict=True))
-        self.index = TaskIndex(ids, [task.get("name", "") for task in self.tasks])
-        self.data: dict[str, Any] = {"tasks": self.tasks} | read_times(table, self.rows, self.tasks, options)
-        self.precedence: list[str] = []
-        self.arc_columns: list[int] = []
-        self._read_links()
-        self._read_current_stations()
-        self._read_allowed_stations()
-
-    @contextmanager
-    def _at(self, row: int, column: int) -> Iterator[None]:
-        try:
-            yield
-        except CellError as error:
-            task = self.sheet.text(row, self.table.column("id"))[:200]
-            self.faults.append(self.sheet.fault(error.code, f"task {task}: {error}", row, self.table.label(column)))
-
-    def _read(self, role: Role, read: Callable[[Cell], object]) -> None:
-        if (column := self.table.column(role)) is None:
-            return
-        for row, task in zip(self.rows.tasks, self.tasks, strict=True):
-            if self.sheet.text(row, column):
-                with self._at(row, column):
-                    if value := read(self.sheet.cell(row, column)):
-                        task[role] = value
-
-    def _read_links(self) -> None:
-        found: dict[Role, set[tuple[str, str]]] = {"predecessors": set(), "successors": set()}
-        for role, arcs in found.items():
-            for column in self.table.roles[role]:
-                self._refuse_unheaded_neighbour(role, column)
-                for first_row, task in zip(self.rows.tasks, self.tasks, strict=True):
-                    for row in (first_row, *self.rows.continued.get(first_row, ())):
-                        with self._at(row, column):
-                            for other in self.index.listed(
-                                self.sheet.cell(row, column), task["id"], role == "predecessors"
-                            ):
-                                arc = (other, task["id"]) if role == "predecessors" else (task["id"], other)
-                                if arc not in found["predecessors"] and arc not in arcs:
-                                    self.by_id[arc[1]]["predecessors"].append(arc[0])
-                                arcs.add(arc)
-                self.precedence.append(f"column {self.table.label(column)}")
-        if all(found.values()) and (odd := found["predecessors"] ^ found["successors"]):
-            shown = listing((f"{one} -> {other}" for one, other in sorted(odd)), most=5)
-            self.table.warnings.append(f"Predecessors and successors disagree on {shown}. The arcs of both were kept.")
-        if self.options.precedence == "sequence":
-            self._read_sequence()
-        elif self.options.precedence == "auto":
-            self._read_arcs_beside()
-
-    def _read_arcs_beside(self) -> None:
-        """A list of arcs, headed From and To, that stands to the side of the tasks with an empty column between."""
-        table = self.table
-        keys = [key_of(title) for title in table.titles]
-        for gap, (start, end) in enumerate(pairwise(keys[1:])):
-            if not keys[gap] and start in known.ARC_FROM and end in known.ARC_TO:
-                columns = [gap + 1, gap + 2]
-                for one, other in side_sheets.read_arcs(self.sheet, list(table.body), columns, self.index, self.faults):
-                    self.by_id[other]["predecessors"].append(one)
-                self.arc_columns += columns
-                self.precedence.append(f"columns {' and '.join(map(table.label, columns))}")
-
-    def _refuse_unheaded_neighbour(self, role: Role, column: int) -> None:
-        """A list may go on under a merged or missing header, or the next column may be something else."""
-        table, following = self.table, column + 1
-        if (
-            following < len(table.titles)
-            and not table.titles[following]
-            and not getattr(self.options, f"{role}_column")
-        ):
-            is_listed = any(self.index.find(value) for value in table.values(following))
-            if is_listed and not any(fault.code == "too_many_cells" for fault in self.faults):
-                detail = f"column {table.label(following)} has no header and may hold more {role}; "
-                detail += f"give {role}_column for each that does"
-                self.faults += table.refusal("ambiguous_column", detail).faults
-
-    def _read_sequence(self) -> None:
-        column, steps = self.table.roles["sequence"][0], dict[Decimal, list[dict[str, Any]]]()
-        for row, task in zip(self.rows.tasks, self.tasks, strict=True):
-            with self._at(row, column):
-                steps.setdefault(_read_sequence_number(self.sheet.text(row, column)), []).append(task)
-        neighbours = list(pairwise(steps[number] for number in sorted(steps)))
-        if too_many := past_limit("arcs", sum(len(one) * len(other) for one, other in neighbours), self.limits.arcs):
-            raise InvalidInput(too_many)
-        for earlier, later in neighbours:
-            for task in later:
-                task["predecessors"] += [other["id"] for other in earlier]
-        self.precedence.append(f"sequence in column {self.table.label(column)}")
-
-    def _read_current_stations(self) -> None:
-        """A column that was only guessed may hold work centres by name. It is then left out, with a warning."""
-        if (column := self.table.column("current_station")) is None:
-            return
-        faults_before = len(self.faults)
-        self._read(
-            "current_station",
-            lambda cell: None if means_nobody(as_text(cell)) and as_text(cell) != "0" else read_station(as_text(cell)),
+def _make_one_grid(table: Table, others: list[Sheet]) -> dict[Sheet, str]:
+    """Returns what each sheet has added."""
+    joinable = [sheet for sheet in others if not (side_sheets.group_kind(sheet) or may_be_roster(sheet))]
+    given, ids = {}, None
+    if table.sheet.merges or joinable:
+        named = table.options.id_column
+        found = (
+            id_columns(table, table.having("predecessors"))
+            if not named
+            else []
+            if named == "none"
+            else [table.locate(named)]
         )
-        prefixes = {
-            self.sheet.text(row, column).rstrip("0123456789.,").casefold()
-            for row, task in zip(self.rows.tasks, self.tasks, strict=True)
-            if "current_station" in task
-        }
-        if not self.options.current_station_column and (len(self.faults) > faults_before or len(prefixes - {""}) > 1):
-            cause = (
-                str(self.faults[faults_before])
-                if len(self.faults) > faults_before
-                else "its stations are not numbered in one series"
-            )
-            del self.faults[faults_before:]
-            for task in self.tasks:
-                task.pop("current_station", None)
-            self.table.roles["current_station"] = []
-            self.table.warnings.append(
-                f"The column '{self.table.label(column)}' was not read as current stations: {cause}."
-            )
+        ids = next(iter(found), None)
+    spread_merged_cells(table, ids)
+    if ids is not None and joinable:
+        row_of = {table.sheet.text(row, ids): row for row in reversed(table.ordinary_rows)}
+        index = TaskIndex(list(row_of))
+        given = {sheet: f"the columns {titles}" for sheet in joinable if (titles := join(table, sheet, index, row_of))}
+    for title in dict.fromkeys(table.options.fill_down):
+        fill_down(table, table.locate(title))
+    return given
 
-    def _read_allowed_stations(self) -> None:
-        entries = 0
 
-        def read(cell: Cell) -> list[int]:
-            nonlocal entries
-            stations = read_stations(cell)
-            entries += len(stations)
-            if too_many := past_limit(
-                "allowed stations in all", entries, 25 * self.limits.arcs
-            ):  # ranges can unfold hugely
-                raise InvalidInput(too_many)
-            return stations
+def _interpret(table: Table, others: list[Sheet], limits: Limits) -> Rows:
+    """Say what each column and each row is."""
+    assign_roles(table)
+    choose_recipe(table, others)
+    assign_details(table)
+    rows = sort_rows(table)
+    skip_summaries(rows)
+    filter_rows(rows)
+    ask_about_statistics(rows)
+    warn_of_untimed_rows(rows)
+    if too_many := past_limit("tasks", len(rows.tasks), limits.tasks):
+        raise InvalidInput(too_many)
+    return rows
 
-        self._read("allowed_stations", read)
 
-    def read_side_sheets(self, sheets: list[Sheet]) -> None:
-        unread = []
-        for sheet in sheets:
-            kind = (
-                "together"
-                if key_of(sheet.name or "") in known.TOGETHER
-                else "apart"
-                if key_of(sheet.name or "") in known.APART
-                else None
-            )
-            if sheet.is_hidden or not (
-                self._read_groups(sheet, kind) or self._read_shares(sheet) or self._read_arcs(sheet)
-            ):
-                unread += (
-                    [sheet.name]
-                    if sum(map(any, sheet.rows)) > 1 and sheet.name not in ("Stations", "Schedule", "Metrics", "Help")
-                    else []
+class _Builder:
+    def __init__(self, rows: Rows, limits: Limits) -> None:
+        self.rows, self.table, self.limits = rows, rows.table, limits
+        if rows.is_numbered and not self.table.roles["name"]:
+            self.table.roles["name"] = self.table.roles["id"]
+        self.tasks: Tasks = {row: self._task(row, place) for place, row in enumerate(rows.tasks, start=1)}
+        self.table.roles["id"] = [] if rows.is_numbered else self.table.roles["id"]
+        self.links = Links(rows, {row: task["id"] for row, task in self.tasks.items()}, limits)
+        self.data: dict[str, Any] = {"tasks": list(self.tasks.values())}
+        self._guessed: dict[str, Any] = {}  # rules that nobody asked for, with what stands if they contradict the rest
+
+    def _task(self, row: int, place: int) -> dict[str, Any]:
+        table, name = self.table, self.rows.text(row, "name")
+        task = {"id": str(place) if self.rows.is_numbered else self.rows.text(row, "id")} | (
+            {"name": name} if name else {}
+        )
+        self._refuse_spilt_cells(row)
+        if (column := table.column("id")) is not None and not self.rows.is_numbered:
+            if not task["id"]:
+                table.notes.faults.append(table.fault("missing_field", "the task has no id", row, column))
+            elif not isinstance(table.sheet.cell(row, column), str | int | float) or task["id"] == "#ERROR":
+                table.note(
+                    CellError("not_an_id", "the id is a date, a time or an error; format the column as text"),
+                    row,
+                    column,
                 )
-        if unread:
-            self.table.warnings.append(f"These sheets were not read: {listing(unread)}.")
+        return task | {"id": task["id"] or f"(row {table.sheet.number_of(row)})"}
 
-    def _read_groups(self, sheet: Sheet, kind: str | None) -> bool:
-        if kind:
-            self.data.setdefault(kind, []).extend(side_sheets.groups_in(sheet, self.index, self.faults))
-        return bool(kind)
+    def _refuse_spilt_cells(self, row: int) -> None:
+        """In CSV, an unquoted `4,6` or `2,5` pushes the rest of its row to the right."""
+        table, sheet = self.table, self.table.sheet
+        if sheet.delimiter is None or table.header_row < 0 or sheet.is_transposed or table.origins:
+            return
+        width, texts = len(sheet.rows[table.header_row]), sheet.texts[row]
+        is_longer = len(texts) > width and (any(texts[width:]) or len(texts) > len(sheet.rows[table.body[0]]))
+        if is_longer and not any(table.titles[width:]) and set(range(width, len(texts))) & set(table.free):
+            detail = (
+                f"the row has {len(texts)} cells under {width} headers; quote any cell that holds '{sheet.delimiter}'"
+            )
+            table.notes.faults.append(sheet.fault("too_many_cells", detail, row))
 
-    def _read_shares(self, sheet: Sheet) -> bool:
-        shares = side_sheets.shares_in(sheet, self.faults) if "models" in self.data else None
-        if shares is None:
-            return False
-        for model in self.data["models"]:
-            spellings = [
-                name
-                for name in shares
-                if key_of(name) in (key_of(model["name"]), key_of(model["name"]).removeprefix("model"))
-            ]
-            if spellings:
-                model["share"] = shares[model["name"] if model["name"] in shares else spellings[0]]
-            else:
-                self.faults.append(sheet.fault("unknown_model", f"no share for the model {model['name']}"))
-        return True
+    def read(self, others: list[Sheet]) -> dict[Sheet, str]:
+        """Returns what each of the other sheets gave."""
+        table, links, data = self.table, self.links, self.data
+        data |= read_times(self.rows, self.tasks)
+        links.read()
+        data |= (groups := read_groups(table, self.tasks, links.index)) | {"roster": roster_beside(table, self.tasks)}
+        self._guessed |= {kind: [] for kind in groups if is_guess(table, kind)}
+        given = {
+            sheet: what for sheet in others if (what := side_sheets.read_arcs_and_groups(table, sheet, links, data))
+        }
+        links.ask_about_sequence()
+        before = links.predecessors()
+        for task in self.tasks.values():
+            task["predecessors"] = before[task["id"]]
+        names = read_all_stations(self.rows, self.tasks, self.limits)
+        data["stations"] = side_sheets.workplaces_beside(table) or [{"name": name} for name in names]
+        for sheet in (sheet for sheet in others if sheet not in given):
+            if (stations := side_sheets.workplaces_in(sheet, names, self.limits)) is not None:
+                self._guessed |= {} if table.is_export else {"stations": data["stations"]}
+                data["stations"], given[sheet] = stations, "the stations"
+        read_details(table, self.tasks, self.limits)
+        return given
 
-    def _read_arcs(self, sheet: Sheet) -> bool:
-        arcs = side_sheets.arcs_in(sheet, self.index, self.faults) if self.options.precedence == "auto" else None
-        for one, other in arcs or ():
-            self.by_id[other]["predecessors"].append(one)
-        self.precedence += [f"sheet {sheet.name}"] if arcs is not None else []
-        return arcs is not None
+    def line(self, name: str | None) -> Line:
+        table, layout = self.table, self.table.options.layout
+        layout = (exported_layout(table) or layout) if layout == "straight" else layout
+        line, faults = inspect_line(self.data | {"name": name}, self.limits, layout)
+        if faults and self._guessed:
+            plainer, remaining = inspect_line(self.data | {"name": name} | self._guessed, self.limits, layout)
+            if not remaining:
+                left_out = " and ".join(self._guessed)
+                table.notes.warnings.append(f"What the file says on {left_out} was left out: {faults[0].detail}.")
+                line, faults = plainer, remaining
+        faulty = {(fault.sheet, fault.row) for fault in table.notes.faults}
+        located = [
+            one for one in map(self._locate, faults) if one.code == "duplicate_id" or (one.sheet, one.row) not in faulty
+        ]
+        if line is None or table.notes.faults or located:
+            raise refusal_of(table, table.notes.faults + located, self.rows.tasks)
+        return line
 
-    def locate(self, fault: Fault) -> Fault:
+    def _locate(self, fault: Fault) -> Fault:
         """Turn a pointer into the line into a place in the table."""
         path = (fault.pointer or "").split("/")[1:]
         if len(path) < 2 or path[0] != "tasks":
-            return self.sheet.fault(fault.code, fault.detail)
+            return self.table.sheet.fault(fault.code, fault.detail)
         field = path[2] if len(path) > 2 else "id"
         columns = self.table.roles.get(_ROLE_OF_FIELD.get(field, field), [])  # type: ignore[call-overload]
-        column = self.table.label(columns[0]) if columns else None
-        return self.sheet.fault(fault.code, fault.detail, self.rows.tasks[int(path[1])], column)
+        return self.table.fault(fault.code, fault.detail, self.rows.tasks[int(path[1])], next(iter(columns), None))
 
 
-def _read_id(cell: Cell) -> str:
-    if not isinstance(cell, str | int | float) or cell == "#ERROR":
-        raise CellError("not_an_id", "the id is a date, a time or an error; format the column as text")
-    return as_text(cell)
+def _warn_of_the_unread(table: Table, sheets: list[Sheet], cells: dict[str, str]) -> None:
+    consulted = {address.rpartition("!")[0] for address in cells.values()}
+    unread = [
+        one.name
+        for one in sheets
+        if len(one.filled_rows) > 1 and not side_sheets.is_a_result(one) and one.name not in consulted
+    ]
+    if unread:
+        table.notes.warnings.append(f"These sheets were not read: {listing(unread)}.")
+    if any(any(texts[MOST_COLUMNS:]) for texts in table.sheet.texts):
+        table.notes.warnings.append(f"Only the first {MOST_COLUMNS:,} columns were read.")
 
 
-def _read_sequence_number(text: str) -> Decimal:
-    whole, _, fraction = text.replace(",", ".").partition(".")
-    if not (whole + fraction).isdecimal() or not text.isascii():
-        raise CellError("not_a_number", f"'{text[:60]}' is not a sequence number; give sequence_column")
-    return Decimal(f"0{whole}.{fraction}0")
+def _described(reading: Reading, rows: Rows, attributes: list[int], skipped: list[int]) -> Reading:
+    table, number, kinds = rows.table, rows.table.sheet.number_of, defaultdict[RowKind, list[int]](list)
+    above = {
+        row: "note" if row <= table.header_row - table.header_rows else "header"
+        for row in table.sheet.filled_rows
+        if row <= table.header_row
+    }
+    for row, kind in sorted((above | rows.others).items()):
+        kinds[kind].append(number(row))  # type: ignore[index]
+    roles = {str(role): columns for role, columns in table.roles.items()}
+    roles |= {"matrix": table.matrix, "station_marks": table.marks}
+    present = sorted({*attributes, *table.reserved, *(column for columns in roles.values() for column in columns)})
+    return reading.model_copy(
+        update={
+            "sheet": table.sheet.name,
+            "header_row": number(table.header_row) if table.header_row >= 0 else None,
+            "tasks_in": "columns" if table.sheet.is_transposed else "rows",
+            "headers": table.labels(present),
+            "columns": {role: table.labels(columns) for role, columns in roles.items() if columns},
+            "ignored_columns": table.labels(attributes),
+            "skipped_rows": list(map(number, skipped)),
+            "rows": dict(kinds),
+            "recipe": recipe_in_words(table),
+        }
+    )

@@ -1,126 +1,199 @@
-"""Telling a table's tasks from its totals, headings and notes."""
+"""What each row is, by itself: a task, a heading, a total, a note."""
 
+import re
 from dataclasses import dataclass, field
-from decimal import Decimal
+from functools import cached_property
 
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.durations import decimal_mark, read_duration
 from balancing.formats.cells.headers import Role, mentions
-from balancing.formats.cells.sheets import CellError, as_text
+from balancing.formats.cells.references import means_nobody
 from balancing.formats.cells.vocabulary import key_of, words_of
-from balancing.formats.reading.tables.columns import Table
-from balancing.model.faults import Fault, listing
+from balancing.formats.reading.options import RowKind
+from balancing.formats.reading.tables.table import Table, is_summary
 
-_ROUNDING_IN_A_TOTAL = Decimal("0.005")
-_SUMMARY = known.TOTAL | known.STATISTIC | known.CYCLE_TIME | known.STATION_COUNT
+_ROUNDING_IN_A_TOTAL = 0.005
 
 
 @dataclass
 class Rows:
+    table: Table
     tasks: list[int] = field(default_factory=list)
-    continued: dict[int, list[int]] = field(default_factory=dict)  # further rows of a task, holding only links
-    unlabelled: list[int] = field(default_factory=list)  # a time and nothing else: a total, if it adds up
-    totals: list[int] = field(default_factory=list)
-    skipped: list[int] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
+    others: dict[int, RowKind] = field(default_factory=dict)
+    continued: dict[int, list[int]] = field(default_factory=dict)  # further rows of a task
+    members: dict[int, list[int]] = field(default_factory=dict)  # the rows under a heading, which take its links
+    is_numbered: bool = False  # the tasks take their places as ids
+
+    def skip(self, rows: list[int], kind: RowKind) -> None:
+        self.others |= dict.fromkeys(rows, kind)
+        self.tasks = [row for row in self.tasks if row not in self.others]
+
+    @cached_property
+    def insisted(self) -> set[int]:
+        return self.table.rows_in(self.table.options.keep_rows)
+
+    @cached_property
+    def _mentioned(self) -> set[str]:
+        table = self.table
+        texts = {text for role in _LINKS for column in table.roles[role] for text in table.values(column, table.body)}
+        return texts | {part for text in texts for part in re.split(r"[\s,;|]+", text[:2000])}
+
+    def text(self, row: int, role: Role) -> str:
+        return self.table.sheet.text(row, self.table.column(role))
+
+    def label(self, row: int) -> str:
+        return self.text(row, "id") or self.text(row, "name")
+
+    def has(self, row: int, role: Role) -> bool:
+        return any(self.table.sheet.text(row, column) for column in self.table.roles[role])
+
+    @cached_property
+    def _serials(self) -> list[int]:
+        return self.table.having("id")
+
+    def has_serial(self, row: int) -> bool:
+        """In a column that numbers the tasks, though it is not their id."""
+        return any(self.table.sheet.text(row, column) for column in self._serials)
+
+    def is_linked(self, row: int) -> bool:
+        texts = (self.table.sheet.text(row, column) for role in _LINKS for column in self.table.roles[role])
+        return any(texts) or (bool(task := self.text(row, "id")) and task in self._mentioned)
+
+    def amount(self, row: int) -> float | None:
+        """Its time as it stands, which is what totals add up."""
+        table = self.table
+        columns = table.roles["time"][: None if table.combine in ("sum", "stations") else 1]
+        present = [numbers[row] for column in columns if row in (numbers := table.numbers(column))]
+        return sum(present) if present else None
+
+
+_LINKS: tuple[Role, ...] = ("predecessors", "successors")
+
+
+def adds_up(stated: float | None, total: float) -> bool:
+    return stated is not None and total > 0 and abs(stated - total) <= _ROUNDING_IN_A_TOTAL * total
+
+
+def says_total(text: str) -> bool:
+    return bool(text) and (mentions(words_of(text[:200]), known.TOTAL) or not set(text).isdisjoint("Σ∑"))
 
 
 def sort_rows(table: Table) -> Rows:
-    sheet, rows = table.sheet, Rows()
-    linked = {sheet.text(row, column) for row in table.body for column in table.roles["predecessors"]}
-    notes, unlinked, statistics = [], [], []
-
-    def has(row: int, *roles: Role) -> bool:
-        return any(sheet.text(row, column) for role in roles for column in table.roles[role])
-
+    rows = Rows(table, is_numbered=not table.roles["id"])
+    timed = [row for row in table.body if rows.amount(row) and row not in table.left_out]
     for row in table.body:
-        texts = [as_text(cell) for cell in sheet.rows[row]]
-        if not any(texts):
-            continue
-        task, has_time = sheet.text(row, table.column("id")), has(row, "time")
-        is_linked = has(row, "predecessors", "successors") or (task and task in linked)
-        is_tied = is_linked or has(row, "current_station")
-        label = task or next(filter(None, texts))
-        if texts[: len(table.titles)] == table.titles[: len(texts)] and len(texts) > 1:
-            rows.skipped.append(row)
-        elif not is_tied and _is_summary(label):
-            rows.skipped.append(row)
-            rows.totals += [row] if key_of(label) in known.TOTAL and has_time else []
-            statistics += [row] if key_of(label) in known.STATISTIC and has_time else []
-        elif not has_time and not is_tied and (not task or (sum(map(bool, texts)) == 1 and _is_prose(task))):
-            rows.skipped.append(row)
-            notes.append(row)
-        elif task:
+        if (
+            kind := "left_out"
+            if row in table.left_out
+            else None
+            if row in rows.insisted
+            else _kind(rows, row, timed[-1:])
+        ) is None:
             rows.tasks.append(row)
-            unlinked += [] if is_linked else [row]
-            rows.faults += _spill(table, row, texts)
-        elif rows.tasks and not has_time and not has(row, "name"):
-            rows.continued.setdefault(rows.tasks[-1], []).append(row)
-        elif not is_tied and not has(row, "name"):
-            rows.unlabelled.append(row)
         else:
-            rows.faults.append(missing_id(table, row))
-    _find_totals_among_tasks(table, rows, unlinked)
-    if doubtful := [sheet.number_of(row) for row in statistics if rows.tasks and row < rows.tasks[-1]]:
-        table.warnings.append(f"Rows among the tasks were taken for statistics, and skipped: {listing(doubtful)}.")
-    if notes:
-        numbers = listing(map(sheet.number_of, notes))
-        table.warnings.append(f"Rows with no time were taken for headings or notes, and skipped: {numbers}.")
+            rows.others[row] = kind
+            if kind == "continued":
+                rows.continued.setdefault(rows.tasks[-1], []).append(row)
     return rows
 
 
-def _find_totals_among_tasks(table: Table, rows: Rows, unlinked: list[int]) -> None:
-    """A row with no links is a total if its time is the sum of those above and its label says so in any words."""
-    sheet, column, suspects = table.sheet, table.roles["time"][0], set(unlinked)
-    mark = decimal_mark((sheet.cell(row, column) for row in rows.tasks), sheet.delimiter) if suspects else None
-    total = subtotal = Decimal(0)
-    for place, row in enumerate(list(rows.tasks) if suspects else ()):
-        try:
-            amount = read_duration(sheet.cell(row, column), mark).amount
-        except CellError:
-            continue
-        if not amount.is_finite():
-            continue
-        if row in suspects and place > 1 and amount > 0 and (adds_up(amount, total) or adds_up(amount, subtotal)):
-            label = f"{sheet.text(row, table.column('id'))} {sheet.text(row, table.column('name'))}"[:200]
-            if mentions(words_of(label), known.TOTAL) or not set(label).isdisjoint("Σ∑"):
-                rows.tasks.remove(row)
-                rows.skipped.append(row)
-                subtotal = Decimal(0)
-                continue
-            if row == rows.tasks[-1] and place > 3:
-                table.warnings.append(f"Row {sheet.number_of(row)} was read as a task, but it may be a total.")
-        total, subtotal = total + amount, subtotal + amount
+def ask_about_statistics(rows: Rows) -> None:
+    """Count and Max may be tasks' names."""
+    table, last = rows.table, max(rows.tasks, default=0)
+    if doubtful := [
+        row
+        for row, kind in rows.others.items()
+        if kind == "figure" and row < last and key_of(rows.label(row)) in known.STATISTIC
+    ]:
+        table.notes.ask(
+            "statistics",
+            f"Rows among the tasks were taken for statistics, and skipped: {table.row_numbers(doubtful)}.",
+            [
+                table.with_rows("Skip them", "skip_rows", doubtful),
+                table.with_rows("They are tasks", "keep_rows", doubtful),
+            ],
+        )
 
 
-def adds_up(stated: Decimal, total: Decimal) -> bool:
-    return abs(stated - total) <= _ROUNDING_IN_A_TOTAL * total
+def _kind(rows: Rows, row: int, last_timed: list[int]) -> RowKind | None:
+    """None for a task."""
+    table, texts = rows.table, rows.table.sheet.texts[row]
+    task, has_time, is_linked = rows.text(row, "id"), rows.has(row, "time"), rows.is_linked(row)
+    is_tied = is_linked or (rows.has(row, "current_station") and bool(rows.label(row) or rows.is_numbered))
+    if has_time and task and is_tied and texts[: table.own_width] != table.titles[: min(len(texts), table.own_width)]:
+        return None
+    words = [text for text in texts if text not in ("", "0") and not text.startswith("#")] or texts
+    if len(texts) > 1 and texts[: table.own_width] == table.titles[: min(len(texts), table.own_width)]:
+        return "header"
+    if not is_tied and is_summary(label := rows.label(row) or next(filter(None, texts))):
+        return "total" if says_total(label) else "figure" if has_time else "note"
+    if not (task or is_linked) and any(
+        says_total(text) for text in texts if text != rows.text(row, "name") or is_summary(text or "-")
+    ):
+        return "total"
+    is_past_the_end = [row] > last_timed and not is_linked
+    if not rows.amount(row) and not is_linked and _is_unused(rows, row, words, is_past_the_end):
+        return "unused"
+    if rows.amount(row) is None and is_past_the_end and _is_set_apart(rows, row):
+        return "note"
+    if not has_time and not is_linked and (not task or (sum(map(bool, texts)) == 1 and _is_prose(task))):
+        return "heading" if not is_past_the_end else "note"
+    if not (task or has_time or rows.has(row, "name")) and rows.tasks:
+        return "continued"
+    return None
 
 
-def missing_id(table: Table, row: int) -> Fault:
-    return table.sheet.fault("missing_field", "the task has no id", row, table.label(table.roles["id"][0]))
+def _is_unused(rows: Rows, row: int, words: list[str], is_past_the_end: bool) -> bool:
+    """A template's row: only zeros and errors, and perhaps its number."""
+    own = [
+        text for text in words if not (text.startswith("#") or means_nobody(text) or re.fullmatch(r"[0.,:%]+", text))
+    ]
+    if not rows.label(row):
+        return not own or (rows.has(row, "time") and rows.amount(row) == 0 and not rows.is_numbered)
+    is_bare = own == [rows.text(row, "id")] and any(map(str.isdigit, own[0]))
+    return (
+        is_bare
+        and is_past_the_end
+        and bool(rows.table.roles["name"])
+        and all(rows.has(one, "name") for one in rows.tasks[:5])
+    )
 
 
-def _is_summary(label: str) -> bool:
-    words = words_of(label[:60])
-    return "".join(words) in _SUMMARY or (
-        len(words) > 1 and words[-1] in known.UNITS and "".join(words[:-1]) in _SUMMARY
+def _is_set_apart(rows: Rows, row: int) -> bool:
+    """Whether a total or an empty row stands between it and the last task."""
+    if not rows.tasks:
+        return False
+    between = range(rows.tasks[-1] + 1, row)
+    is_after_total = any(rows.others.get(one) == "total" for one in between)
+    has_gap = any(not any(rows.table.sheet.texts[one]) for one in between)
+    return (
+        is_after_total
+        or not rows.label(row)
+        or (
+            has_gap
+            and not any(map(str.isdigit, rows.text(row, "id")[:1] + rows.text(row, "time")))
+            and _is_prose(rows.label(row))
+        )
     )
 
 
 def _is_prose(text: str) -> bool:
-    return " " in text or text.startswith("#") or (len(text) > 3 and not any(map(str.isdigit, text)))
+    return (
+        " " in text or text.startswith("#") or (len(text) > 3 and not any(map(str.isdigit, text))) or not text.isascii()
+    )
 
 
-def _spill(table: Table, row: int, texts: list[str]) -> list[Fault]:
-    """In CSV, an unquoted `4,6` or `2,5` pushes the rest of its row to the right."""
-    sheet = table.sheet
-    if sheet.delimiter is None or table.header_row < 0:
-        return []
-    width = len(sheet.rows[table.header_row])
-    last = max((column for column, title in enumerate(table.titles) if title), default=0)
-    usual = min(len(sheet.rows[other]) for other in (table.body[0], row))
-    if len(texts) > width and (any(texts[width:]) or len(texts) > usual) and last < width:
-        detail = f"the row has {len(texts)} cells under {width} headers; quote any cell that holds '{sheet.delimiter}'"
-        return [sheet.fault("too_many_cells", detail, row)]
-    return []
+def warn_of_untimed_rows(rows: Rows) -> None:
+    """A heading may be a task whose time is missing, unless it looks like no task."""
+    table = rows.table
+    untimed = [row for row, kind in rows.others.items() if kind in ("heading", "note") and not rows.has(row, "time")]
+    shouts = any(rows.label(row).isupper() and len(rows.label(row)) > 4 for row in rows.tasks[:50])
+
+    def looks_like_a_task(row: int) -> bool:
+        label = rows.label(row)
+        is_marked = (label.isupper() and not shouts) or label.endswith(":") or mentions(words_of(label), known.STATION)
+        return bool(label) and not is_marked and not is_summary(label)
+
+    if doubtful := list(filter(looks_like_a_task, untimed)):
+        table.notes.warnings.append(
+            f"Rows with no time were taken for headings or notes, and skipped: {table.row_numbers(doubtful)}."
+        )

@@ -1,101 +1,130 @@
-"""What a workbook says outside its task table: arcs, groups, model shares, a cycle time."""
+"""What the other sheets and files say: arcs, groups, model shares, a roster, the stations."""
 
-import re
-from collections.abc import Iterator
-from contextlib import suppress
+import json
 from decimal import Decimal
+from typing import Any
 
+from balancing.formats.cells import own
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.durations import SECONDS, Duration, convert, decimal_mark, read_duration
-from balancing.formats.cells.headers import classify, split_unit
-from balancing.formats.cells.references import TaskIndex
-from balancing.formats.cells.sheets import Cell, CellError, Sheet, as_text, column_letter
+from balancing.formats.cells.durations import decimal_mark, read_duration
+from balancing.formats.cells.references import TaskIndex, means_nobody
+from balancing.formats.cells.sheets import CellError, Sheet, as_text
 from balancing.formats.cells.vocabulary import key_of, words_of
-from balancing.formats.reading.options import ReadOptions, Suggested
-from balancing.formats.reading.tables.columns import Table, table_in
+from balancing.formats.reading.options import ReadOptions
+from balancing.formats.reading.questions import choice
+from balancing.formats.reading.tables.arcs import arcs_in
+from balancing.formats.reading.tables.heading import table_in
+from balancing.formats.reading.tables.links import Links
+from balancing.formats.reading.tables.rosters import may_be_roster, roster_in
+from balancing.formats.reading.tables.table import Table
 from balancing.model.faults import Fault
-from balancing.model.quantities import LARGEST_NUMBER, plain
+from balancing.model.limits import Limits
 
-Arc = tuple[str, str]
-_ARROW = re.compile(r"\s*(?:-+>|=>|→|>)\s*")
-_ROWS_SEARCHED = 60
+_OUR_RESULTS = ("Stations", "Schedule", "Metrics", "Help")
 
 
-def arcs_in(sheet: Sheet, index: TaskIndex, faults: list[Fault]) -> list[Arc] | None:
-    """The arcs of a sheet that lists them; None for any other sheet."""
-    filled = [row for row, cells in enumerate(sheet.rows) if any(map(as_text, cells))]
-    for place, row in enumerate(filled[:_ROWS_SEARCHED]):
-        if ends := _end_columns([as_text(cell) for cell in sheet.rows[row]]):
-            return read_arcs(sheet, filled[place + 1 :], ends, index, faults)
-    if not filled:
+def own_name(sheet: Sheet) -> str:
+    """Without that of its file."""
+    return (sheet.name or "").rpartition(": ")[2].removesuffix(".csv")
+
+
+def is_a_result(sheet: Sheet) -> bool:
+    """A sheet of our own export or template that is no part of the line."""
+    first = sheet.texts[0][:2] if sheet.rows else []
+    return own_name(sheet) in _OUR_RESULTS and (own_name(sheet) != "Stations" or first == ["Station", "Load"])
+
+
+def group_kind(sheet: Sheet) -> str | None:
+    key = key_of(own_name(sheet))
+    return "together" if key in known.TOGETHER else "apart" if key in known.APART else None
+
+
+def read_arcs_and_groups(table: Table, sheet: Sheet, links: Links, data: dict[str, Any]) -> str | None:
+    """Returns what the sheet gave, if anything."""
+    if kind := group_kind(sheet):
+        data.setdefault(kind, []).extend(groups_in(sheet, links.index, table.notes.faults))
+        return f"{kind} groups"
+    if "models" in data and (shares := shares_in(sheet, table.notes.faults)) is not None:
+        _give_shares(table, sheet, data["models"], shares)
+        return "the models' shares"
+    if may_be_roster(sheet) and (given := _read_roster(table, sheet, links.index, data)):
+        return given
+    if table.options.precedence == "auto" and (arcs := arcs_in(table, sheet, links.index)) is not None:
+        links.add(arcs, f"sheet {sheet.name}" if sheet.name else "the list under the table")
+        return "arcs"
+    return _read_roster(table, sheet, links.index, data) if sheet.name == table.options.roster_sheet else None
+
+
+def _give_shares(table: Table, sheet: Sheet, models: list[dict[str, Any]], shares: dict[str, Decimal]) -> None:
+    for model in models:
+        keys = (key_of(model["name"]), key_of(model["name"]).removeprefix("model"))
+        if spellings := [name for name in shares if key_of(name) in keys]:
+            model["share"] = shares[model["name"] if model["name"] in shares else spellings[0]]
+        else:
+            table.notes.faults.append(sheet.fault("unknown_model", f"no share for the model {model['name']}"))
+
+
+def _read_roster(table: Table, sheet: Sheet, index: TaskIndex, data: dict[str, Any]) -> str | None:
+    """A roster changes what may be asked of a line, so a sheet that is not called so is only offered."""
+    wanted, name = table.options.roster_sheet, sheet.name or ""
+    if wanted not in (None, name) or (found := roster_in(sheet, index, data.get("time_unit"))) is None:
         return None
-    first = [column for column, cell in enumerate(sheet.rows[filled[0]]) if as_text(cell)]
-    words = {*words_of(sheet.name or ""), *words_of(sheet.text(filled[0], first[0]))}
-    has_arrows = any(
-        _ARROW.search(sheet.text(row, first[0])[:200]) and index.find(_ARROW.split(sheet.text(row, first[0])[:200])[0])
-        for row in filled[:2]
+    people, source = found
+    if wanted or (
+        ("roster" in words_of(name) or sheet.file != table.sheet.file) and (table.is_export or not source.notes.faults)
+    ):
+        table.notes.faults += source.notes.faults
+        data["roster"] = people
+        return "the roster"
+    cause = f" It has a fault, at {source.notes.faults[0]}." if source.notes.faults else ""
+    table.notes.ask(
+        "roster",
+        f"The sheet {name} may be a roster of people who differ. It was not read.{cause}",
+        [choice("Leave it out", roster_sheet="none"), choice("It is the roster", roster_sheet=name)],
     )
-    if len(first) > 2 or (words.isdisjoint(known.ARCS | known.PREDECESSORS) and not has_arrows):
+    return "nothing"
+
+
+def workplaces_in(sheet: Sheet, names: list[str | None], limits: Limits) -> list[dict[str, Any]] | None:
+    """A sheet with a row for each station, and its name or the equipment that is fixed there."""
+    table = table_in(sheet, ReadOptions())
+    if (
+        table is None
+        or table.having("time")
+        or not (keys := table.having("current_station") + table.having("station_name"))
+    ):
         return None
-    probe: list[Fault] = []
-    read_arcs(sheet, filled[:1], first, index, probe)
-    is_header = bool(probe) and not any(map(str.isdigit, sheet.text(filled[0], first[0])))
-    if is_header and len(first) == 2:  # two headers that do not say which way the arcs point
-        faults.append(sheet.fault("ambiguous_column", "head the two columns of arcs From and To", filled[0]))
-        return []
-    return read_arcs(sheet, filled[is_header:], first, index, faults)
-
-
-def _end_columns(titles: list[str]) -> list[int] | None:
-    """The columns of the earlier and the later task."""
-    keys, roles = [key_of(title[:100]) for title in titles], [classify(title).role for title in titles]
-    if "time" in roles:
+    name, kinds = next(iter(table.having("name") + keys[1:]), None), next(iter(table.having("equipment")), None)
+    if (name, kinds) == (None, None) or any(table.header(one).certainty > 1 for one in table.having("id")):
         return None
+    stations: list[dict[str, Any]] = [{"name": one} for one in names]
+    place = {one.casefold(): number for number, one in enumerate(names, start=1) if one}
+    separators = ";" if table.titles == own.WORKPLACE_HEADERS else ";,|+"
+    for position, row in enumerate(table.body, start=1):
+        label = sheet.text(row, keys[0])
+        number = place.get(label.casefold()) or (int(label) if label.isdecimal() and len(label) < 6 else position)
+        if number > limits.stations or (place and label.casefold() not in place and not label.isdecimal()):
+            return None
+        stations += [{} for _ in range(number - len(stations))]
+        given = sheet.text(row, name) or (label if not label.isdecimal() else "")
+        stations[number - 1] |= {"name": given[:200]} if given else {}
+        stations[number - 1]["equipment"] = [
+            one
+            for one in own.read_names(sheet.text(row, kinds), separators)
+            if separators == ";" or not means_nobody(one)
+        ]
+    return stations
 
-    def first(flags: Iterator[bool]) -> int | None:
-        return next((column for column, flag in enumerate(flags) if flag), None)
 
-    start, end = first(key in known.ARC_FROM for key in keys), first(key in known.ARC_TO for key in keys)
-    before, after, task = (first(role == wanted for role in roles) for wanted in ("predecessors", "successors", "id"))
-    for ends in ((start, end), (before, task), (before, after), (task, after)):
-        if (
-            ends[0] is not None
-            and ends[1] is not None
-            and (ends != (before, task) or after is None or _is_wide(titles, task))
-        ):
-            return [ends[0], ends[1]]
+def workplaces_beside(table: Table) -> Any:
+    """In an exported CSV, one cell holds whatever the tasks' own station names do not."""
+    for column in (one for one in table.reserved if table.titles[one].casefold() == own.STATIONS):
+        for row in (row for row in table.body if table.sheet.text(row, column)):
+            try:
+                return json.loads(table.sheet.text(row, column))
+            except (ValueError, RecursionError):
+                table.notes.faults.append(table.fault("invalid_json", "the cell is not valid JSON", row, column))
     return None
-
-
-def _is_wide(titles: list[str], task: int | None) -> bool:
-    """Beside a predecessor and a successor, `Task` is the row's task, while `No.` only counts the arcs."""
-    return task is not None and not known.TASK.isdisjoint(words_of(titles[task]))
-
-
-def read_arcs(sheet: Sheet, rows: list[int], columns: list[int], index: TaskIndex, faults: list[Fault]) -> list[Arc]:
-    arcs: list[Arc] = []
-    for row in rows:
-        try:
-            cells = [sheet.cell(row, column) for column in columns]
-            before, after = map(index.listed, cells) if len(cells) == 2 else _pair(cells[0], index)
-            if len(before) > 1 and len(after) > 1:
-                raise CellError("ambiguous_list", "list several tasks on one side of an arc only")
-            arcs += [(one, other) for one in before for other in after]
-        except CellError as error:
-            faults.append(sheet.fault(error.code, str(error), row, "/".join(map(column_letter, columns))))
-    return arcs
-
-
-def _pair(cell: Cell, index: TaskIndex) -> tuple[list[str], list[str]]:
-    text = as_text(cell)
-    if len(ends := _ARROW.split(text[:1000])) == 2:
-        return index.listed(ends[0]), index.listed(ends[1])
-    tasks = index.listed(
-        cell if "-" not in text or "," in text or ";" in text else text.replace("-", ";", text.count("-") == 1)
-    )
-    if len(tasks) not in (0, 2):
-        raise CellError("not_an_arc", f"'{text[:60]}' is not an arc; write two tasks, as in 1 -> 2")
-    return tasks[:1], tasks[1:]
 
 
 def groups_in(sheet: Sheet, index: TaskIndex, faults: list[Fault]) -> list[list[str]]:
@@ -129,34 +158,3 @@ def shares_in(sheet: Sheet, faults: list[Fault]) -> dict[str, Decimal] | None:
         except CellError:
             faults.append(sheet.fault("not_a_number", f"'{text[:60]}' is not a share", row, table.label(share)))
     return shares
-
-
-def suggestions(sheets: list[Sheet], table: Table, skipped: list[int], unit: str | None) -> Suggested:
-    """A cycle time or a station count: a label and a number outside the table. Two that differ give none."""
-    cycle_times, counts = set(), set()
-    for sheet in sheets:
-        rows = [*range(max(0, table.header_row)), *skipped] if sheet is table.sheet else range(len(sheet.rows))
-        for row in rows[:_ROWS_SEARCHED]:
-            for label, label_unit, value in _labelled_numbers(sheet, row):
-                given = value._replace(unit=value.unit or label_unit)
-                if label in known.CYCLE_TIME and (given.unit in (None, unit) or {given.unit, unit} <= {None, *SECONDS}):
-                    cycle_times.add(plain(convert(given, unit)))
-                elif label in known.STATION_COUNT and value.amount == int(value.amount):
-                    counts.add(int(value.amount))
-    return Suggested(
-        cycle_time=cycle_times.pop() if len(cycle_times) == 1 else None,
-        stations=counts.pop() if len(counts) == 1 else None,
-    )
-
-
-def _labelled_numbers(sheet: Sheet, row: int) -> Iterator[tuple[str, str | None, Duration]]:
-    cells = [cell for cell in sheet.rows[row][:50] if as_text(cell)]
-    for cell, following in zip(cells, [*cells[1:], ""], strict=False):
-        label, _, inline = as_text(cell)[:100].replace("=", ":").partition(":")
-        words, unit = split_unit(label)
-        with suppress(CellError):
-            value = read_duration(
-                inline.strip() or following, decimal_mark([inline.strip() or following], sheet.delimiter)
-            )
-            if value.amount.is_finite() and 0 < value.amount <= LARGEST_NUMBER:
-                yield "".join(words), unit, value

@@ -1,15 +1,12 @@
 """Each quirk is one way to write the same three tasks."""
 
-import io
 from datetime import date, time
 
-import openpyxl
 import pytest
-import xlwt
-from odf import opendocument, table, text
 
 from balancing import ReadOptions, read_line
 from tests.support.lines import faults_of
+from tests.support.sheets import ods, xls, xlsx
 
 HEADER = ["id", "time", "predecessors"]
 ROWS = [[4, 12.5, ""], [6, 90, ""], [7, 3, "4;6"]]
@@ -23,40 +20,6 @@ def read(content, **options):
 
 def tasks(content, **options):
     return [(task.id, task.time, task.predecessors) for task in read(content, **options).line.tasks]
-
-
-def xlsx(**sheets):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(content)
-    return content.getvalue()
-
-
-def xls(rows):
-    book, content = xlwt.Workbook(), io.BytesIO()
-    sheet = book.add_sheet("Tasks")
-    for number, row in enumerate(rows):
-        for column, cell in enumerate(row):
-            sheet.write(number, column, cell)
-    book.save(content)
-    return content.getvalue()
-
-
-def ods(rows):
-    book, sheet, content = opendocument.OpenDocumentSpreadsheet(), table.Table(name="Tasks"), io.BytesIO()
-    for row in rows:
-        sheet.addElement(cells := table.TableRow())
-        for value in row:
-            kind = {"valuetype": "string"} if isinstance(value, str) else {"valuetype": "float", "value": value}
-            cells.addElement(cell := table.TableCell(**kind))
-            cell.addElement(text.P(text=str(value)))
-    book.spreadsheet.addElement(sheet)
-    book.write(content)
-    return content.getvalue()
 
 
 QUIRKS = {
@@ -142,6 +105,11 @@ def test_the_reading_says_what_was_used_and_what_was_not():
         "columns": {"id": ["Job"], "time": ["Time (s)"], "predecessors": ["Preds"]},
         "ignored_columns": ["Cost"],
         "skipped_rows": [5],
+        "rows": {"note": [1], "header": [3], "total": [5]},
+        "tasks_in": "rows",
+        "recipe": "Time (s)",
+        "side_sheets": {},
+        "suggested_from": {"cycle_time": "Plan!B1"},
         "time_unit": "s",
         "precedence": ["column Preds"],
     }
@@ -166,10 +134,10 @@ def test_models_under_a_title_that_spans_them():
     assert read(content).line.tasks[0].times == {"Basic": 3, "Sport": 4}
 
 
-def test_a_row_that_may_be_a_total_or_a_task_gets_a_warning():
-    imported = read("id,time\nA,1\nB,2\nC,3\nD,5\nAll,11\n")
-    assert (len(imported.line.tasks), imported.warnings) == (5, ["Row 6 was read as a task, but it may be a total."])
-    assert "statistics" in read("id,time\nCut,1\nCount,2\nPack,3\n").warnings[0]
+def test_a_row_that_may_be_a_total_or_a_task_is_asked_about():
+    imported = read(content := "id,time\nA,1\nB,2\nC,3\nD,5\nAll,11\n")
+    (question,) = imported.questions
+    assert {len(read(content, **one.options).line.tasks) for one in question.choices} == {4, 5}
 
 
 def test_sequence_numbers_give_precedence_only_on_request():
@@ -203,7 +171,7 @@ WRONG = [
     (xlsx(A=[HEADER, *ROWS], B=[HEADER, *ROWS]), ("ambiguous_sheet", None, None, None)),
     (xlsx(T=[HEADER, *ROWS[:2], [7, 3, date(2026, 4, 6)]]), ("not_a_list", "T", 4, "predecessors")),
     (xlsx(T=[HEADER, *ROWS[:2], [7, 3, "#REF!"]]), ("unknown_task", "T", 4, "predecessors")),
-    (xlsx(T=[HEADER, *ROWS[:2], [7, 3, "=A2"]]), ("unknown_task", "T", 4, "predecessors")),
+    (xlsx(T=[HEADER, *ROWS[:2], [7, 3, "=VLOOKUP(A2,A:B,1)"]]), ("not_a_list", "T", 4, "predecessors")),
     (xlsx(T=[HEADER, *ROWS])[:900], ("unreadable_workbook", None, None, None)),
     (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", ("unknown_format", None, None, None)),
     (b"", ("empty_file", None, None, None)),

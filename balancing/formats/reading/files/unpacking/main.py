@@ -2,66 +2,69 @@
 
 import io
 import pickle
-import posixpath
-import re
 import sys
 import zipfile
 from contextlib import suppress
 from typing import Any
-from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
+from .formulas import calculate
+from .looks import Looks, shown
+from .ods import looks_of_ods
+from .xls import looks_of_xls
+from .xlsx import looks_of_xlsx
+
 _MOST_MEMORY = 1536 * 2**20
-_FAILED_CELL = re.compile(
-    rb'<(?:\w+:)?c (?=[^>]*\br="([A-Z]+)(\d+)")'
-    rb'(?:(?=[^>]*\bt="e")|(?![^>]*\bt="str")[^>/]*><(?:\w+:)?f\b[^>]*(?:/>|>[^<]*</(?:\w+:)?f>)(?:<v ?/>|<v></v>)?</)'
-)
 
 
-def _failed_cells(archive: zipfile.ZipFile) -> dict[str, list[tuple[int, int]]]:
-    """Cells of an XLSX that hold an error or a formula never calculated. The parser would show them as empty."""
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.attrib["Id"]: posixpath.join("/xl", link.attrib["Target"]) for link in links}
-    failed = {}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
-        xml = archive.read(posixpath.normpath(targets[link]).lstrip("/"))
-        cells = _FAILED_CELL.findall(xml) if re.search(rb't="e"|[<:]f[ >/]', xml) else []
-        failed[sheet.attrib["name"]] = [(int(row) - 1, _column(letters)) for letters, row in cells]
-    return failed
+def _looks(content: bytes) -> dict[str, Looks]:
+    if not content.startswith(b"PK"):
+        with suppress(Exception):  # the parser of the values is the more forgiving, and its verdict counts
+            return looks_of_xls(content)
+        return {}
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if archive.testzip():  # also catches entries that are longer than the directory says
+        raise ValueError("an entry fails its checksum")
+    if "content.xml" in archive.namelist():
+        return looks_of_ods(archive)
+    return looks_of_xlsx(archive) if "xl/workbook.xml" in archive.namelist() else {}
 
 
-def _column(letters: bytes) -> int:
-    number = 0
-    for letter in letters:
-        number = number * 26 + letter - ord("A") + 1
-    return number - 1
-
-
-def _sheets(content: bytes, cells_left: int) -> list[tuple[str, list[list[Any]], bool]]:
-    failed = {}
-    if content.startswith(b"PK"):
-        archive = zipfile.ZipFile(io.BytesIO(content))
-        if archive.testzip():  # also catches entries that are longer than the directory says
-            raise ValueError("an entry fails its checksum")
-        if "xl/workbook.xml" in archive.namelist():
-            failed = _failed_cells(archive)
-    workbook, sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
+def _sheets(content: bytes, cells_left: int) -> list[dict[str, Any]]:
+    by_name, workbook, sheets = _looks(content), CalamineWorkbook.from_filelike(io.BytesIO(content)), []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
-        sheet = workbook.get_sheet_by_name(about.name)
-        cells_left -= (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
+        sheet, looks = workbook.get_sheet_by_name(about.name), by_name.get(about.name, Looks())
+        corners = [sheet.end or (-1, -1), *looks.formulas, *looks.errors]
+        height, width = (max(sizes) + 1 for sizes in zip(*corners, strict=True))
+        cells_left -= height * width
         if cells_left < 0:
             raise MemoryError
         rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
-        for row, column in failed.get(about.name, ()):
-            if row < len(rows):
-                rows[row] += [""] * (column + 1 - len(rows[row]))
-                rows[row][column] = "#ERROR"
-        sheets.append((about.name, rows, about.visible != SheetVisibleEnum.Visible))
+        rows += [[] for _ in range(height - len(rows))]
+        for row in rows:
+            row += [""] * (width - len(row))
+        looks.merges += sheet.merged_cell_ranges or []
+        sheets.append({"name": about.name, "is_hidden": about.visible != SheetVisibleEnum.Visible} | _seen(rows, looks))
     return sheets
+
+
+def _seen(rows: list[list[Any]], looks: Looks) -> dict[str, Any]:
+    """The parser shows an error, and a formula with no value, as empty."""
+    for row, column in looks.errors:
+        rows[row][column] = "#ERROR"
+    uncalculated = calculate(rows, looks.formulas)
+    for row, column in uncalculated:
+        rows[row][column] = "#ERROR" if rows[row][column] == "" else rows[row][column]
+    formatted = {
+        (row, column): shown(value, code)
+        for (row, column), code in looks.formats.items()
+        if row < len(rows) and column < len(rows[row]) and type(value := rows[row][column]) in (int, float)
+    }
+    marks = {"hidden_rows": looks.hidden_rows, "struck": looks.struck, "merges": looks.merges}
+    return {"rows": rows, "formatted": formatted, "uncalculated": uncalculated} | marks
 
 
 def main() -> None:
@@ -74,7 +77,7 @@ def main() -> None:
     try:
         sheets = _sheets(sys.stdin.buffer.read(), most_cells)
     except MemoryError:
-        problem = "limit_exceeded", f"the workbook is past the limit of {most_cells:,} cells"
+        problem = "limit_exceeded", ""
     except PasswordError:
         problem = "unreadable_workbook", "the workbook is protected by a password; save it without one"
     except Exception as error:

@@ -1,0 +1,59 @@
+"""The headers of our own exports. In such a table they alone have roles, so no attribute is taken for anything else."""
+
+import json
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
+from balancing.formats.cells.sheets import Cell
+
+FIRST_HEADERS = ["current_station", "id", "name"]
+START_OF_AN_EXPORT = '"current_station","id","name",'
+# These say how a balance came out, so they are no part of the line.
+RESULTS = ("copies", "done_by", "leg", "operator", "operator_side", "start", "end")
+GROUPS = {"together_groups": "together", "apart_groups": "apart"}
+STATIONS = "line_stations"
+FIELDS = (
+    *FIRST_HEADERS,
+    *("predecessors", "allowed_stations", "time_sd", "station_name"),
+    *("side", "area", "crew", "equipment", "max_parallel", "category"),
+)
+ROSTER_HEADERS, WORKPLACE_HEADERS = ["person", "pace", "task", "time"], ["station", "name", "equipment"]
+USES, ATTRIBUTE, CANNOT = "uses: ", "attribute: ", "cannot"
+TIME = re.compile(
+    r"time(?: \((?P<unit>.+?)\))?(?:: (?P<model>.+) \[share (?P<share>\d[\d.]*(?:e[-+]?\d{1,2})?)\])?",
+    re.DOTALL | re.IGNORECASE,
+)
+PERSON = re.compile(r"person: (?P<name>.+) \[pace (?P<pace>[\d.e+-]{1,30})\]", re.DOTALL | re.IGNORECASE)
+
+
+def is_export(titles: Sequence[Cell]) -> bool:
+    return [str(title).casefold() for title in titles[: len(FIRST_HEADERS)]] == FIRST_HEADERS
+
+
+def time_header(unit: str | None, model: str | None = None, share: object = None) -> str:
+    return "time" + (f" ({unit})" if unit else "") + (f": {model} [share {share}]" if model else "")
+
+
+def person_header(name: str, pace: object) -> str:
+    return f"person: {name} [pace {pace}]"
+
+
+def attribute_header(name: str) -> str:
+    """Its own name, unless that is one of ours."""
+    key = name.casefold().strip()
+    is_ours = key in (*RESULTS, *GROUPS, STATIONS, *FIELDS) or key.startswith((USES, ATTRIBUTE))
+    return ATTRIBUTE + name if is_ours or TIME.fullmatch(key) or PERSON.fullmatch(key) else name
+
+
+def names_text(names: Sequence[str]) -> str:
+    """Between semicolons, or as JSON where that would not come back the same."""
+    text = "; ".join(names)
+    return text if read_names(text, ";") == list(names) else json.dumps(list(names), ensure_ascii=False)
+
+
+def read_names(text: str, separators: str) -> list[str]:
+    if text.startswith('["'):
+        with suppress(ValueError, RecursionError):
+            return list(map(str, json.loads(text)))
+    return [name for part in re.split(f"[{separators}]", text) if (name := part.strip())]
