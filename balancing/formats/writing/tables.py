@@ -2,58 +2,81 @@
 
 import csv
 import io
+import json
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from balancing.formats.cells.headers import time_header
+from balancing.formats.cells import own
 from balancing.formats.cells.references import is_plain_id, task_list_text
 from balancing.formats.cells.sheets import FORMULA_START
 from balancing.model.balance import Balance
-from balancing.model.line import Line, Task
+from balancing.model.line import Line, Person, Task, Workplace
 from balancing.model.quantities import Number, plain
 
 Cell = str | Number | None
 Row = Sequence[Cell]
 
-TEMPLATE_HEADERS = ["id", "name", time_header("s"), "predecessors", "current_station", "allowed_stations", "time_sd"]
+TEMPLATE_HEADERS = [
+    *("id", "name", own.time_header("s"), "predecessors", "current_station", "allowed_stations", "time_sd"),
+    *("equipment", "category", "side", "area", "crew"),
+]
+Columns = dict[str, dict[str, Cell]]  # by header, then task id
 
 
-def task_rows(line: Line, balance: Balance) -> list[Row]:
+def task_rows(line: Line, balance: Balance, more: Columns | None = None) -> list[Row]:
     """The header, then the tasks in working order."""
     is_plain = all(is_plain_id(task.id) for task in line.tasks)
-    times = [time_header(line.time_unit, model.name, plain(model.share)) for model in line.models]
-    details = _task_details(line, balance)
-    rows: list[Row] = [
-        [
-            "current_station",
-            "id",
-            "name",
-            *(times or [time_header(line.time_unit)]),
-            "predecessors",
-            "allowed_stations",
-            "time_sd",
-            *details,
-        ]
-    ]
+    times = [own.time_header(line.time_unit, model.name, plain(model.share)) for model in line.models]
+    details = _task_details(line, balance) | _attributes(line) | (more or {})
+    links = ("predecessors", "allowed_stations", "time_sd")
+    rows: list[Row] = [[*own.FIRST_HEADERS, *(times or [own.time_header(line.time_unit)]), *links, *details]]
     assignment = balance.assignment
-    for task_id in [*assignment, *(task.id for task in line.tasks if task.id not in assignment)]:
-        task = line.tasks[line.position[task_id]]
+    for task in (line.tasks[line.position[task]] for task in _in_order(line, balance)):
         predecessors = task_list_text(list(dict.fromkeys(task.predecessors)), is_plain)
         deviation = None if task.time_sd is None else plain(task.time_sd)
-        rows.append(
-            [
-                assignment.get(task.id),
-                task.id,
-                task.name,
-                *_times(line, task),
-                predecessors,
-                _zone(task),
-                deviation,
-                *(column.get(task.id) for column in details.values()),
-            ]
-        )
+        first = [assignment.get(task.id), task.id, task.name, *_times(line, task), predecessors, _zone(task), deviation]
+        rows.append([*first, *(column.get(task.id) for column in details.values())])
     return rows
+
+
+def _in_order(line: Line, balance: Balance) -> list[str]:
+    return list(balance.assignment | line.position)
+
+
+def _attributes(line: Line) -> Columns:
+    columns: Columns = defaultdict(dict)
+    for task in line.tasks:
+        for name, value in task.attributes.items():
+            columns[name][task.id] = str(value).lower() if isinstance(value, bool) else value
+    return {own.attribute_header(name): cells for name, cells in columns.items()}
+
+
+def _without_sheets(line: Line, balance: Balance) -> Columns:
+    """What a workbook has on sheets of their own: the groups, the roster and the stations."""
+    columns: Columns = defaultdict(dict)
+    for header, kind in own.GROUPS.items():
+        for number, group in enumerate(getattr(line, kind), start=1):
+            for task in dict.fromkeys(group):
+                earlier = columns[header].get(task)
+                columns[header][task] = f"{earlier}; {number}" if earlier else str(number)
+    for person in line.roster:
+        columns[own.person_header(person.name, plain(person.pace))] = dict(own_times(person))
+    shown = {
+        station.number: Workplace(name=station.name) for station in balance.stations if station.tasks and station.name
+    }
+    if line.stations != [shown.get(number, Workplace()) for number in range(1, max(shown, default=0) + 1)]:
+        described = [station.model_dump(exclude_defaults=True) for station in line.stations]
+        columns[own.STATIONS] = {_in_order(line, balance)[0]: json.dumps(described, ensure_ascii=False)}
+    return columns
+
+
+def own_times(person: Person) -> list[tuple[str, Cell]]:
+    return [
+        *((task, plain(time)) for task, time in person.times.items()),
+        *((task, own.CANNOT) for task in person.cannot),
+    ]
 
 
 def station_details(balance: Balance) -> dict[str, list[Cell]]:
@@ -73,13 +96,13 @@ def station_details(balance: Balance) -> dict[str, list[Cell]]:
     return {title: cells for title, cells in columns.items() if any(cells)}
 
 
-def _task_details(line: Line, balance: Balance) -> dict[str, dict[str, Cell]]:
+def _task_details(line: Line, balance: Balance) -> Columns:
     """The same by task id."""
     at = {task: station for station in balance.stations for task in station.tasks}
     back = balance.returning
     has_copies = not balance.has_schedule and balance.metrics.operators > len(balance.stations)
     is_u = balance.stations[0].return_tasks is not None
-    columns: dict[str, dict[str, Cell]] = {
+    columns: Columns = {
         "station_name": {task: station.name for task, station in at.items()},
         "copies": {task: station.operators for task, station in at.items() if has_copies},
         "done_by": {task: station.operator for task, station in at.items()},
@@ -88,17 +111,18 @@ def _task_details(line: Line, balance: Balance) -> dict[str, dict[str, Cell]]:
         "side": {task.id: task.side for task in line.tasks if task.side != "either"},
         "area": {task.id: task.area for task in line.tasks},
         "crew": {task.id: task.crew for task in line.tasks if task.crew > 1},
-        "equipment": {task.id: "; ".join(task.equipment) for task in line.tasks},
+        "equipment": {task.id: own.names_text(task.equipment) for task in line.tasks},
         "max_parallel": {task.id: task.max_parallel for task in line.tasks},
+        "category": {task.id: task.category for task in line.tasks},
     }
     for name in sorted({name for task in line.tasks for name in task.uses}):
-        columns[f"uses: {name}"] = {task.id: plain(task.uses[name]) for task in line.tasks if name in task.uses}
+        columns[own.USES + name] = {task.id: plain(task.uses[name]) for task in line.tasks if name in task.uses}
     return {title: cells for title, cells in columns.items() if any(cell not in (None, "") for cell in cells.values())}
 
 
-def _schedule_columns(balance: Balance) -> dict[str, dict[str, Cell]]:
+def _schedule_columns(balance: Balance) -> Columns:
     """Operators count from 1 in each station, and a crew's task lists them all."""
-    columns: dict[str, dict[str, Cell]] = {"operator": {}, "operator_side": {}, "start": {}, "end": {}}
+    columns: Columns = {"operator": {}, "operator_side": {}, "start": {}, "end": {}}
     for _, number, side, task, start, end in schedule_rows(balance):
         for name, value in (("operator", number), ("operator_side", side)):
             earlier = columns[name].get(task)
@@ -138,7 +162,7 @@ def write_csv(rows: Iterable[Row]) -> bytes:
 
 
 def balance_csv(line: Line, balance: Balance) -> bytes:
-    return write_csv(task_rows(line, balance))
+    return write_csv(task_rows(line, balance, _without_sheets(line, balance)))
 
 
 def template_csv() -> bytes:

@@ -6,11 +6,13 @@ from typing import Any
 
 import xlsxwriter
 
+from balancing.formats.cells import own
 from balancing.formats.cells.references import is_plain_id, task_list_text
-from balancing.formats.writing.tables import TEMPLATE_HEADERS, Row, schedule_rows, station_details, task_rows
+from balancing.formats.writing.tables import TEMPLATE_HEADERS, Row, own_times, schedule_rows, station_details, task_rows
 from balancing.model.balance import Balance
 from balancing.model.faults import refusal
 from balancing.model.line import Line
+from balancing.model.quantities import plain
 
 _TEMPLATE_HELP = [
     ["Fill in the sheet Tasks, one task a row. Only id and time are required."],
@@ -21,9 +23,14 @@ _TEMPLATE_HELP = [
     ["allowed_stations: where it may be done, such as 1; 2 or 3-5. One station pins it."],
     ["time_sd: the standard deviation of the time."],
     ["The sheets Together and Apart take one group of ids a row."],
+    ["equipment: what the task needs, such as press; torque gun. category: your own, such as value added."],
+    ["side (left or right), area and crew: for operators who work on one unit at once."],
+    ["Any other column is kept, and comes back in exports."],
+    ["The sheet Roster is for people who differ: a pace of 0.9 is slower."],
+    ["For a person's own time for a task, add a column there that is headed by the task's id."],
 ]
 _LONGEST_CELL = 32_767
-_TEXT_COLUMNS = ("id", "predecessors", "allowed_stations", "tasks")
+_TEXT_COLUMNS = ("id", "predecessors", "allowed_stations", "tasks", "cannot")
 
 
 def balance_xlsx(line: Line, balance: Balance) -> bytes:
@@ -45,6 +52,18 @@ def balance_xlsx(line: Line, balance: Balance) -> bytes:
     for name, groups in (("Together", line.together), ("Apart", line.apart)):
         if groups:
             book.add(name, [["tasks"], *([task_list_text([task], is_plain) for task in group] for group in groups)])
+    if line.roster:
+        people: list[Row] = [
+            [person.name, None if entry else plain(person.pace), *(entry or ())]
+            for person in line.roster
+            for entry in (None, *own_times(person))
+        ]
+        book.add("Roster", [own.ROSTER_HEADERS, *people])
+    if line.stations:
+        places: list[Row] = [
+            [number, one.name, own.names_text(one.equipment)] for number, one in enumerate(line.stations, start=1)
+        ]
+        book.add("Workplaces", [own.WORKPLACE_HEADERS, *places])
     return book.close()
 
 
@@ -65,6 +84,7 @@ def template_xlsx() -> bytes:
     book.add("Tasks", [TEMPLATE_HEADERS])
     book.add("Together", [["tasks"]])
     book.add("Apart", [["tasks"]])
+    book.add("Roster", [["person", "pace", "cannot"]])
     book.add("Help", [["How to fill this in"], *_TEMPLATE_HELP])
     return book.close()
 
@@ -77,7 +97,7 @@ class _Workbook:
         self._text = self.file.add_format({"num_format": "@"})  # so that 010 and 4,6 stay as they are typed
 
     def add(self, name: str, rows: Sequence[Row]) -> Any:
-        sheet = self.file.add_worksheet(name)
+        sheet, is_exact = self.file.add_worksheet(name), name in ("Tasks", "Roster")
         sheet.freeze_panes(1, 0)
         for column, title in enumerate(rows[0]):
             longest = max(len(row[column]) for row in rows[:200] if column < len(row) and isinstance(row[column], str))  # type: ignore[arg-type]
@@ -88,6 +108,12 @@ class _Workbook:
             for column, cell in enumerate(row):
                 if isinstance(cell, str) and cell:
                     _write_text(sheet, number, column, cell, None if number else self._heading)
+                elif (
+                    isinstance(cell, int | float)
+                    and is_exact
+                    and not (abs(cell) < 1e15 and float(f"{cell:.15g}") == cell)
+                ):
+                    sheet.write_string(number, column, repr(cell))  # a spreadsheet's numbers have 15 digits
                 elif isinstance(cell, int | float):
                     sheet.write_number(number, column, cell)
         return sheet

@@ -9,10 +9,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from balancing import Proposal, evaluate, export, parse_line, read_line
+from balancing import InvalidInput, Proposal, ReadOptions, evaluate, export, parse_line, read_line
 from balancing.formats.writing.tables import template_csv
 from balancing.formats.writing.workbooks import template_xlsx
 from tests.support.lines import CREW, EQUIPPED, SIDED, balance_of, small_lines
+from tests.support.plant_cases import KINDS, TEAMS, plant_case
 
 TEXTS = [
     "=1+1", "@SUM(A1)", "+x", "-x", "'=x", "<script>alert(1)</script>", '"><b>', "<r>x</r>", "a;b", "4,6", "4.6", "010",
@@ -48,8 +49,9 @@ def assert_imports_again(line, format):
     again = read_line(export(line, balance, format)).line
     assert essence(again, again.current_stations()) == essence(line, balance.assignment)
     assert (again.models, again.time_unit) == (line.models, line.time_unit)
-    if format == "xlsx":
-        assert (again.together, again.apart) == (line.together, line.apart)
+    assert [sorted(map(sorted, groups)) for groups in (again.together, again.apart)] == [
+        sorted(map(sorted, groups)) for groups in (line.together, line.apart)
+    ]
 
 
 @pytest.mark.parametrize("format", ["csv", "xlsx"])
@@ -136,11 +138,59 @@ def staffed(kind, format):
     return export(parse_line(line), balance_of(line, [1, 2, 1], **fields), format)
 
 
+def whole(line):
+    """All but the order of tasks and of their lists, and today's stations, which an export sets."""
+    data = line.model_dump(mode="json", exclude={"name": True, "tasks": {"__all__": {"current_station"}}})
+    lists = ("predecessors", "allowed_stations")
+    tasks = {task["id"]: task | {name: sorted(task[name] or ()) for name in lists} for task in data["tasks"]}
+    people = [person | {"cannot": sorted(person["cannot"])} for person in data["roster"]]
+    groups = {kind: sorted(map(sorted, data[kind])) for kind in ("together", "apart")}
+    return data | groups | {"tasks": tasks, "roster": people}
+
+
+def assert_imports_whole(line, balance, format, asked=()):
+    imported = read_line(export(line, balance, format), ReadOptions(layout="u" if balance.returning else "straight"))
+    assert whole(imported.line) == whole(line)
+    assert imported.line.current_stations() == balance.assignment
+    assert [question.code for question in imported.questions] == list(asked)
+
+
 @pytest.mark.parametrize("format", ["csv", "xlsx"])
 @pytest.mark.parametrize("kind", STAFFED)
-def test_the_columns_of_a_plant_mislead_no_import(kind, format):
-    again, line = read_line(staffed(kind, format)).line, parse_line(EQUIPPED)
-    assert essence(again, again.current_stations()) == essence(line, line.current_stations())
+def test_a_plant_imports_again_whole(kind, format):
+    line, fields = STAFFED[kind]
+    assert_imports_whole(parse_line(line), balance_of(line, [1, 2, 1], **fields), format)
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+def test_a_two_sided_line_imports_again_whole(format):
+    assert_imports_whole(parse_line(SIDED), balance_of(SIDED, [1, 1, 1], layout="two_sided"), format)
+
+
+@settings(max_examples=2 * settings().max_examples)
+@given(seed=st.integers(0, 2**32), kind=st.sampled_from(KINDS + TEAMS))
+def test_every_kind_of_line_imports_again_whole(seed, kind):
+    given_line, request = plant_case(seed, kind, mixing=0.5)
+    try:
+        line = parse_line(given_line)
+    except InvalidInput:  # the restrictions drawn contradict each other
+        return
+    terms = {name: request[name] for name in ("layout", "max_operators") if name in request}
+    balance = balance_of(given_line, [1] * len(line.tasks), **terms)
+    assert_imports_whole(line, balance, "csv" if seed % 8 else "xlsx")
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+def test_the_callers_own_columns_come_back_whatever_they_are_called(format):
+    titles = ["Qty", "id", "time", "station", "Predecessors", "uses: space", "Unit", "=1+1", "attribute: x", "Product"]
+    values = ["2", "007", "1,5", "=A1", "bell\x07", "x" * 900, "Total", "a\nb", "-", "1e3"]
+    tasks = [
+        {"id": f"t{place}", "time": 1 / (3 + place), "category": "=VA"}
+        | {"attributes": dict(zip(titles, values[place:] + values[:place], strict=True))}
+        for place in range(4)
+    ]
+    line = parse_line({"tasks": tasks})
+    assert_imports_whole(line, spread(line), format, ["time_factors"])  # a Qty may have been added since
 
 
 def test_tables_say_who_does_what_with_what_and_on_which_leg():
