@@ -10,8 +10,9 @@ from starlette.datastructures import UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
 from app.api.problems import Refused
+from balancing.formats.reading.files.budget import MOST_FILES
 from balancing.model.faults import refusal
-from balancing.model.parsing import load_json
+from balancing.model.parsing import load_json, printable
 
 
 async def read_body(request: Request, limit: int) -> bytes:
@@ -38,33 +39,36 @@ def json_object(body: bytes) -> dict[str, Any]:
 
 @dataclass
 class Upload:
-    content: bytes
-    filename: str | None = None
+    files: list[tuple[str | None, bytes]]  # names and contents
     fields: list[tuple[str, str]] = field(default_factory=list)
 
 
 async def read_upload(request: Request, limit: int) -> Upload:
-    """The raw body, or the field `file` of a form."""
+    """The raw body, or the fields `file` of a form."""
     body = await read_body(request, limit)
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
-        return Upload(body)
+        return Upload([(None, body)])
 
     async def stream() -> AsyncGenerator[bytes, None]:
         yield body
 
     try:
         form = await MultiPartParser(
-            request.headers, stream(), max_files=1, max_fields=500, max_part_size=limit
+            request.headers, stream(), max_files=MOST_FILES, max_fields=500, max_part_size=limit
         ).parse()
     except (MultiPartException, FormParserError) as error:
         raise refusal("invalid_form", f"the form cannot be read: {getattr(error, 'message', error)}") from None
     try:
         fields = [(name, value) for name, value in form.multi_items() if name != "file" and isinstance(value, str)]
         files = form.getlist("file")
-        if len(files) != 1:
-            raise refusal("missing_field", "the form must have one field called file", "file")
-        if isinstance(files[0], UploadFile):
-            return Upload(await files[0].read(), files[0].filename, fields)
-        return Upload(files[0].encode(errors="replace"), None, fields)
+        if not files:
+            raise refusal("missing_field", "the form must have a field called file", "file")
+        if strays := [name for name, value in form.multi_items() if name != "file" and isinstance(value, UploadFile)]:
+            raise refusal("unknown_field", f"call each file's field file, and not {printable(strays[0])}", "file")
+        return Upload([await _named(file) for file in files], fields)
     finally:
         await form.close()
+
+
+async def _named(file: UploadFile | str) -> tuple[str | None, bytes]:
+    return (file.filename, await file.read()) if isinstance(file, UploadFile) else (None, file.encode(errors="replace"))

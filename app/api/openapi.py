@@ -33,6 +33,7 @@ _MEANINGS = {
     503: "The database is away or, for `/readyz`, the service cannot work. See `Retry-After`.",
 }
 _BINARY = {"type": "string", "format": "binary"}
+_FILE = _BINARY | {"description": "Repeat it for several files that make one line."}
 
 
 def _header(name: str, description: str) -> dict[str, Any]:
@@ -49,9 +50,7 @@ FILE_BODY = {
     "requestBody": {
         "required": True,
         "content": {
-            "multipart/form-data": {
-                "schema": {"type": "object", "properties": {"file": _BINARY}, "required": ["file"]}
-            },
+            "multipart/form-data": {"schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}},
             "text/csv": {"schema": {"type": "string"}, "example": TABLE},
             "application/octet-stream": {"schema": _BINARY},
         },

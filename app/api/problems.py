@@ -14,7 +14,7 @@ from starlette.requests import ClientDisconnect
 from app.logs import cause
 from app.store import DATABASE_ERRORS, Conflict, NotFound, Unusable
 from app.store.jobs import Changed, QueueFull
-from balancing import Fault, InvalidInput
+from balancing import Fault, InvalidInput, Question, Unreadable
 from balancing.model.parsing import field_faults, printable
 
 MEDIA_TYPE = "application/problem+json"
@@ -30,13 +30,21 @@ class Problem(BaseModel):
     code: str = Field(description="Stable name of the kind of error.")
     detail: str
     errors: list[Fault] | None = Field(None, description="On a 422: every cause.")
+    questions: list[Question] | None = Field(None, description="On an import's 422: ways to read the files after all.")
 
 
 def problem(
-    status: int, code: str, detail: str, headers: Mapping[str, str] | None = None, errors: list[Fault] | None = None
+    status: int,
+    code: str,
+    detail: str,
+    headers: Mapping[str, str] | None = None,
+    errors: list[Fault] | None = None,
+    questions: list[Question] | None = None,
 ) -> Response:
     title = HTTPStatus(status).phrase
-    body = Problem(type="about:blank", title=title, status=status, code=code, detail=detail, errors=errors)
+    body = Problem(
+        type="about:blank", title=title, status=status, code=code, detail=detail, errors=errors, questions=questions
+    )
     return Response(body.model_dump_json(exclude_none=True), status, headers, MEDIA_TYPE)
 
 
@@ -55,7 +63,9 @@ def _answer(request: Request, error: Exception) -> Response:
             query = next((field.field_info.annotation for field in request.scope["route"].dependant.query_params), None)
             return _answer(request, InvalidInput(parameter_faults(query or Fault, error.errors())))
         case InvalidInput():
-            return problem(422, "invalid_input", str(error), errors=error.faults)
+            is_import = request.scope["path"].endswith("/lines/import")
+            questions = error.questions if isinstance(error, Unreadable) else [] if is_import else None
+            return problem(422, "invalid_input", str(error), errors=error.faults, questions=questions)
         case Refused():
             return error.response
         case NotFound():

@@ -9,7 +9,7 @@ from pydantic_core import PydanticCustomError
 
 from app.store.lines import LineOverview
 from app.store.lookup import ID_PATTERN
-from balancing import Line, Model, Person, Proposal, Request, Result, Task, Workplace
+from balancing import Line, Model, Person, Proposal, Question, Request, Result, Task, Workplace
 from balancing.formats.exporting import ExportFormat
 from balancing.formats.reading.options import Reading, Suggested
 from balancing.model.balance import Output
@@ -63,6 +63,7 @@ class StoredLine(LineOverview):
 class ImportedLine(StoredLine):
     reading: Reading
     suggested: Suggested
+    questions: list[Question] = Field(description="What the files leave open. Each has a warning too.")
 
 
 class JobError(Output):

@@ -3,7 +3,6 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
-from pydantic import BaseModel
 
 from app.api.bodies import json_object, read_body, read_upload
 from app.api.downloads import MEDIA_TYPES, download
@@ -12,7 +11,7 @@ from app.api.problems import Refused
 from app.api.schemas import ImportedLine, LinePage, LineQuery, PageQuery, StoredLine, TemplateQuery
 from app.api.service import ServiceDep
 from app.store import lines
-from balancing import Line, ReadOptions, parse_line, read_line
+from balancing import Line, ReadOptions, parse_line, read_files
 from balancing.formats.exporting import template
 
 router = APIRouter(prefix="/v1/lines", tags=["Lines"])
@@ -38,19 +37,19 @@ async def create_line(request: Request, query: Annotated[LineQuery, Query()], se
 async def import_line(request: Request, query: Annotated[ReadOptions, Query()], service: ServiceDep) -> Response:
     """Read a line from CSV, TSV, XLSX, XLS, ODS, `.alb`, `.IN2` or JSON, sent raw or as the form field `file`.
 
-    The format is told from the content. `reading` says how the file was read, and the parameters override it.
+    Several fields `file` make one line. The format is told from the content. `reading` says how the files were read.
+    `questions`, on a 422 too, are what they leave open, each with the parameters that settle it.
     """
     upload = await read_upload(request, service.settings.max_body_bytes)
     options = ReadOptions.from_pairs([*request.query_params.multi_items(), *upload.fields]) if upload.fields else query
 
     def create() -> Response:
-        imported = read_line(upload.content, options, service.limits, filename=upload.filename)
+        imported = read_files(upload.files, options, service.limits)
         overview = lines.add(service.database, imported.line, imported.warnings, options.layout)
-        return _reply(
-            ImportedLine, imported.line, overview, 201, reading=imported.reading, suggested=imported.suggested
-        )
+        told = {"reading": imported.reading, "suggested": imported.suggested, "questions": imported.questions}
+        return _reply(ImportedLine, imported.line, overview, 201, **told)
 
-    return await service.work_on(upload.content, create)
+    return await service.work_on(b"".join(content for _, content in upload.files), create)
 
 
 @router.get(
@@ -83,9 +82,7 @@ def delete_line(line_id: str, request: Request, service: ServiceDep) -> None:
     lines.remove(service.database, line_id)
 
 
-def _reply(
-    shape: type[StoredLine], line: Line, overview: lines.LineOverview, status: int, **more: BaseModel
-) -> Response:
+def _reply(shape: type[StoredLine], line: Line, overview: lines.LineOverview, status: int, **more: object) -> Response:
     fields = {name: getattr(line, name) for name in Line.model_fields} | dict(overview) | more
     headers = {"Location": f"/v1/lines/{overview.id}"} if status == 201 else None
     return Response(shape.model_construct(**fields).model_dump_json(), status, headers, "application/json")

@@ -38,3 +38,23 @@ def test_a_file_without_precedence_gets_a_warning(client):
 def test_an_import_error_names_row_and_column(client):
     (error,) = client.post("/v1/lines/import", content="id,time\nA,1\nB,x\n").json()["errors"]
     assert error == {"code": "not_a_number", "detail": "task B: 'x' is not a time", "row": 3, "column": "time"}
+
+
+def test_a_choice_sent_back_settles_its_question(client):
+    content = "id,Manual time,Machine time,Part\nA,2,3,0041\nB,4,1,\n"
+    refused = client.post("/v1/lines/import", content=content)
+    (question,) = refused.json()["questions"]
+    added = next(one["options"] for one in question["choices"] if one["options"].get("combine") == "sum")
+    line = client.post("/v1/lines/import", content=content, params=added).json()
+    assert (refused.status_code, line["questions"], line["reading"]["recipe"]) == (
+        422,
+        [],
+        "(Manual time + Machine time)",
+    )
+    assert [(task["time"], task["attributes"]) for task in line["tasks"]] == [(5, {"Part": "0041"}), (5, {})]
+
+
+def test_several_files_make_one_line(client):
+    files = [("file", ("arcs.csv", "from,to\nA,B\n")), ("file", ("times.csv", "id,time\nA,1\nB,2\n"))]
+    line = client.post("/v1/lines/import", files=files).json()
+    assert (line["name"], line["tasks"][1]["predecessors"], line["warnings"]) == ("times", ["A"], [])
