@@ -1,5 +1,7 @@
 """Progress and results on a terminal."""
 
+import shlex
+import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +13,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 
 from app.cli.failing import harmless
-from balancing import Balance, Line, Result
+from balancing import Balance, Line, Question, Result
 from balancing.formats.writing.tables import Cell, station_details
 from balancing.model.quantities import briefly_at_least
 
@@ -49,6 +51,24 @@ def progress_bar(seconds: float) -> Iterator[Bar]:
     columns = _ClockBar(), TextColumn("{task.description}")
     with Progress(*columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as progress:
         yield Bar(progress, seconds)
+
+
+def question_lines(questions: list[Question]) -> Iterator[str]:
+    """Each with the flags that settle it, to be added to the same command."""
+    for question in questions:
+        yield f"question: {question.detail}"
+        for one in question.choices:
+            values = (
+                (name, each)
+                for name, value in one.options.items()
+                for each in (value if isinstance(value, list) else [value])
+            )
+            yield f"  {one.label}:  {' '.join(f'--read {_quoted(name, value)}' for name, value in values)}"
+
+
+def _quoted(name: str, value: object) -> str:
+    text = f"{name}={' '.join(str(value).split())}"
+    return subprocess.list2cmdline([text]) if sys.platform == "win32" else shlex.quote(text)
 
 
 def print_json(result: Result) -> None:

@@ -3,6 +3,7 @@
 import io
 import re
 import sys
+from collections.abc import Iterable
 from typing import NoReturn
 
 import typer
@@ -15,9 +16,11 @@ def harmless(text: str) -> str:
     return re.sub("[\x00-\x1f\x7f-\x9f]", " ", text)
 
 
-def fail(*causes: object, code: int = BAD_INPUT) -> NoReturn:
+def fail(*causes: object, code: int = BAD_INPUT, after: Iterable[str] = ()) -> NoReturn:
     for cause in causes:
         print(f"error: {harmless(str(cause))}", file=sys.stderr)
+    for text in after:
+        print(harmless(text), file=sys.stderr)
     raise typer.Exit(code)
 
 

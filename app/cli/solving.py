@@ -11,7 +11,12 @@ _OUTPUTS = (".csv", ".xlsx", ".svg", ".html", ".json")
 
 
 def solve(
-    file: Annotated[Path, typer.Argument(help="CSV, TSV, XLSX, XLS, ODS, .alb, .IN2 or JSON; - for standard input.")],
+    file: Annotated[
+        list[Path],
+        typer.Argument(
+            help="CSV, TSV, XLSX, XLS, ODS, .alb, .IN2 or JSON; - for standard input. Several tables make one line."
+        ),
+    ],
     cycle_time: Annotated[float | None, typer.Option(help="The cap on every station's load.")] = None,
     stations: Annotated[str | None, typer.Option(help="A count, or a range such as 5-8 for efficiency.")] = None,
     objective: Annotated[str | None, typer.Option(help="Left out, it follows from the other flags.")] = None,
@@ -50,7 +55,7 @@ def solve(
         fail("--only-long-tasks needs --parallel")
     if out and (out.suffix.lower() not in _OUTPUTS or not out.parent.is_dir()):
         fail(f"--out must be in a folder that exists, and end in one of {', '.join(_OUTPUTS)}")
-    if out and out.resolve() == file.resolve():
+    if out and out.resolve() in map(Path.resolve, file):
         fail("--out would overwrite the input file")
     solve_file(
         file, fields | {"options": dict(_pairs(option)), "limits": dict(_pairs(limit))}, _pairs(read), out, as_json

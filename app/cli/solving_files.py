@@ -6,15 +6,16 @@ import signal
 import sys
 import threading
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import typer
 
 import balancing
-from app.cli.display import print_json, print_result, progress_bar
+from app.cli.display import print_json, print_result, progress_bar, question_lines
 from app.cli.failing import NO_BALANCE, fail, harmless
 from app.cli.services import load_settings
-from balancing import InvalidInput, Limits, Line, ReadOptions, Request, Result
+from balancing import InvalidInput, Limits, Line, ReadOptions, Request, Result, Unreadable
+from balancing.formats.cells.headers import Factor
 from balancing.formats.reading.options import Imported
 from balancing.model.parsing import parse_as
 from balancing.model.summary import line_warnings
@@ -22,30 +23,42 @@ from balancing.planning.resolving import make_plan
 from balancing.solving.hurrying import prepare_for, solved_at_once
 
 
-def solve_file(file: Path, flags: dict[str, Any], read: list[tuple[str, str]], out: Path | None, as_json: bool) -> None:
+def solve_file(
+    files: list[Path], flags: dict[str, Any], read: list[tuple[str, str]], out: Path | None, as_json: bool
+) -> None:
     limits = _limits()
     try:
-        imported = _import(file, ReadOptions.from_pairs([*read, ("layout", flags["layout"] or "straight")]), limits)
+        imported = _import(files, ReadOptions.from_pairs([*read, ("layout", flags["layout"] or "straight")]), limits)
         fields = flags | {"stations": _stations(flags["stations"])}
         for field in ("options", "limits"):
             fields[field] = {name: _value(text) for name, text in flags[field].items()}
-        if all(flags[cap] is None for cap in ("cycle_time", "stations", "operators")):
-            fields |= imported.suggested.model_dump()
-        fields["layout"] = flags["layout"] or imported.suggested.layout or "straight"
-        request = parse_as(Request, fields)
+        request = parse_as(Request, fields | _suggested(imported, flags))
         result = _solve(imported.line, request, limits)
         result.warnings = list(dict.fromkeys(imported.warnings + result.warnings))
         for warning in result.warnings:
-            print(f"warning: {harmless(warning)}", file=sys.stderr)
+            if warning not in (question.detail for question in imported.questions):
+                print(f"warning: {harmless(warning)}", file=sys.stderr)
         print_json(result) if as_json else print_result(imported.line, result)
         if out:
             _write(out, imported.line, result)
+    except Unreadable as error:
+        fail(*error.faults, after=question_lines(error.questions))
     except InvalidInput as error:
         fail(*error.faults)
     except OSError as error:
         fail(f"{error.filename}: {error.strerror}")
     if result.balance is None:
         raise typer.Exit(NO_BALANCE)
+
+
+def _suggested(imported: Imported, flags: dict[str, Any]) -> dict[str, Any]:
+    """What the file suggests, unless a flag sets a cap. A two-sided benchmark file is of no use as any other line."""
+    fields = imported.suggested.model_dump(exclude_none=True)
+    if any(flags[cap] is not None for cap in ("cycle_time", "stations", "operators")):
+        fields = {"layout": fields.get("layout")} if imported.reading.format == "alb" else {}
+    if flags.get("parallel") or flags["objective"] or flags["method"] != "auto" or flags["max_operators"]:
+        fields.pop("parallel", None)
+    return fields | {"layout": flags["layout"] or fields.get("layout") or "straight"}
 
 
 def _value(text: str) -> Any:
@@ -60,16 +73,21 @@ def _stations(text: str | None) -> Any:
     return {"min": _value(least), "max": _value(most)} if least and most else text and _value(text)
 
 
-def _import(file: Path, options: ReadOptions, limits: Limits) -> Imported:
-    is_piped = str(file) == "-"
-    content = sys.stdin.buffer.read() if is_piped else file.read_bytes()
-    imported = balancing.read_line(content, options, limits, filename=None if is_piped else file.name)
+def _import(files: list[Path], options: ReadOptions, limits: Limits) -> Imported:
+    contents = [
+        (None, sys.stdin.buffer.read()) if str(file) == "-" else (file.name, file.read_bytes()) for file in files
+    ]
+    imported = balancing.read_files(contents, options, limits)
     imported.warnings += line_warnings(imported.line, options.layout)
     if (reading := imported.reading).columns:
-        roles = "; ".join(f"{role} from {', '.join(columns)}" for role, columns in reading.columns.items())
-        sheet = f" from the sheet {reading.sheet}" if reading.sheet else ""
-        ignored = f" Ignored: {', '.join(reading.ignored_columns)}." if reading.ignored_columns else ""
-        print(harmless(f"Read {len(imported.line.tasks)} tasks{sheet}: {roles}.{ignored}"), file=sys.stderr)
+        roles = {role: ", ".join(columns) for role, columns in reading.columns.items() if role not in get_args(Factor)}
+        said = "; ".join(f"{role} from {reading.recipe if role == 'time' else words}" for role, words in roles.items())
+        said += "".join(f"; {what} from {sheet}" for sheet, what in reading.side_sheets.items())
+        sheet = f" from {reading.sheet}" if reading.sheet else ""
+        kept = f" Kept as attributes: {', '.join(reading.ignored_columns)}." if reading.ignored_columns else ""
+        print(harmless(f"Read {len(imported.line.tasks)} tasks{sheet}: {said}.{kept}"), file=sys.stderr)
+    for text in question_lines(imported.questions):
+        print(harmless(text), file=sys.stderr)
     return imported
 
 

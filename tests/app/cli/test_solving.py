@@ -1,4 +1,5 @@
 import json
+import shlex
 import signal
 import subprocess
 
@@ -31,6 +32,15 @@ def test_method_options_reading_options_and_ranges_are_passed_on():
     assert json.loads(outcome.stdout)["value"] == 8
     outcome = run("solve", PUMP, "--stations", 5, "--method", "probabilistic", "--option", 'rules=["X"]')
     assert (outcome.exit_code, "rules.0 must be" in outcome.stderr) == (2, True)
+
+
+def test_the_flags_printed_with_a_question_settle_it(tmp_path):
+    (times := tmp_path / "times.csv").write_text("id,Manual time,Machine's time\nA,2,3\nB,4,1\n")
+    (arcs := tmp_path / "arcs.csv").write_text("from,to\nB,A\n")
+    refused = run("solve", times, arcs, "--stations", 2)
+    flags = next(text for text in refused.stderr.splitlines() if "combine=sum" in text).partition(":  ")[2]
+    result = json.loads(run("solve", times, arcs, "--stations", 2, "--json", *shlex.split(flags)).stdout)
+    assert (refused.exit_code, result["value"], result["balance"]["stations"][0]["tasks"]) == (2, 5, ["B"])
 
 
 def test_out_writes_the_kind_that_its_name_says(tmp_path):
