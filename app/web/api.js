@@ -36,7 +36,11 @@ export async function call(path, options = {}) {
     return call(path, options);
   if (reply.status < 400) return reply;
   const problem = await reply.json().catch(() => ({ detail: reply.statusText }));
-  throw Object.assign(new Error(problem.detail), { status: reply.status, causes: problem.errors?.map(located) });
+  throw Object.assign(new Error(problem.detail), {
+    status: reply.status,
+    causes: problem.errors?.map(located),
+    questions: problem.questions,
+  });
 }
 
 export const get = async (path, options) => (await call(path, options)).json();

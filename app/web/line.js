@@ -29,7 +29,11 @@ export function showLine(line) {
   ]
     .filter(Boolean)
     .join(" · ");
-  showList(byId("line-warnings"), line.warnings);
+  const asked = new Set(line.questions?.map((question) => question.detail));
+  showList(
+    byId("line-warnings"),
+    line.warnings.filter((warning) => !asked.has(warning)),
+  );
   byId("reading").hidden = !line.reading;
   if (!line.reading) return;
   showReading(line.reading);
@@ -60,6 +64,24 @@ export function showUnreadFile(name) {
   byId("preview").replaceChildren();
 }
 
+export function showQuestions(questions, answer) {
+  byId("questions").hidden = !questions.length;
+  byId("questions").replaceChildren(
+    ...questions.map(({ detail, choices }) =>
+      element(
+        "div",
+        {},
+        element("p", {}, detail),
+        element(
+          "div",
+          { className: "bar" },
+          choices.map(({ label, options }) => element("button", { onclick: () => answer(options) }, label)),
+        ),
+      ),
+    ),
+  );
+}
+
 function showReading(reading) {
   const used = Object.keys(ROLES).filter((role) => reading.columns[role]);
   byId("reading").open = true;
@@ -67,7 +89,7 @@ function showReading(reading) {
     `Format: ${reading.format.toUpperCase()}${reading.encoding ? ` (${reading.encoding})` : ""}.`,
     reading.sheet && `Sheet: ${reading.sheet}.`,
     used.length && `Columns used: ${used.flatMap((role) => reading.columns[role]).join(", ")}.`,
-    reading.ignored_columns.length && `Ignored: ${reading.ignored_columns.join(", ")}.`,
+    reading.ignored_columns.length && `Kept with the tasks: ${reading.ignored_columns.join(", ")}.`,
     reading.skipped_rows.length && `Rows skipped: ${reading.skipped_rows.slice(0, 20).join(", ")}.`,
     reading.precedence.length && `Precedence from ${reading.precedence.join(" and ")}.`,
     `Unit: ${reading.time_unit ?? "not given"}.`,
@@ -117,9 +139,10 @@ export function resetOverrides() {
   );
 }
 
-export function overrides() {
-  const given = [...new FormData(byId("overrides"))].filter(([, value]) => value.trim());
-  return new URLSearchParams(
-    given.flatMap(([name, value]) => (LISTS.includes(name) ? value.split(JOINT) : [value]).map((one) => [name, one])),
-  );
+export function overrides(answers) {
+  const typed = [...new FormData(byId("overrides"))]
+    .filter(([, value]) => value.trim())
+    .map(([name, value]) => [name, LISTS.includes(name) ? value.split(JOINT) : value]);
+  const options = Object.entries({ ...answers, ...Object.fromEntries(typed) });
+  return new URLSearchParams(options.flatMap(([name, value]) => [value].flat().map((one) => [name, one])));
 }

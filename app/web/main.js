@@ -4,10 +4,11 @@ import { byId, reporting } from "./dom.js";
 import { forgetEdits, storedLineId } from "./editor.js";
 import { chosenRequest, showGoal } from "./goal.js";
 import { listJobs, rememberName } from "./jobs.js";
-import { overrides, resetOverrides, showLine, showUnreadFile } from "./line.js";
+import { overrides, resetOverrides, showLine, showQuestions, showUnreadFile } from "./line.js";
 import { hideResult, showJob, showToday } from "./result.js";
 
-let file = null,
+let files = [],
+  answers = {},
   line = null,
   view = new AbortController();
 
@@ -28,21 +29,29 @@ async function importFile() {
   forgetEdits();
   line = null;
   showGoal(null);
-  body.append("file", file);
+  for (const file of files) body.append("file", file);
   try {
-    line = await get(`lines/import?${overrides()}`, { method: "POST", body, signal });
+    line = await get(`lines/import?${overrides(answers)}`, { method: "POST", body, signal });
   } catch (error) {
-    if (error.status === 422) showUnreadFile(file.name);
+    if (error.status === 422) showUnreadFile(files.map((file) => file.name).join(", "));
+    showQuestions(error.questions ?? [], answer);
     throw error;
   }
   showLine(line);
+  showQuestions(line.questions, answer);
   showGoal(line);
   if (line.summary.current_stations) await showToday(line);
 }
 
-async function openFile(chosen) {
-  if (!chosen) return;
-  file = chosen;
+const answer = reporting((options) => {
+  answers = { ...answers, ...options };
+  return importFile();
+});
+
+async function openFile(...chosen) {
+  if (!chosen.length) return;
+  files = chosen;
+  answers = {};
   byId("file").value = ""; // so that choosing the same file again, corrected, counts as a change
   resetOverrides();
   await importFile();
@@ -58,6 +67,7 @@ async function openLinkedJob() {
       if (line?.id !== job.line_id || line.hasNewPins) line = await get(`lines/${job.line_id}`, { signal });
       rememberName(line);
       showLine(line);
+      showQuestions(line.questions ?? [], answer);
       showGoal(line, job.request);
       byId("reading").open = false;
     }
@@ -80,7 +90,7 @@ onSubmit("goal", async () => {
   const job = await post("jobs", { ...request, line_id: await storedLineId(line, request.layout) });
   location.hash = `job=${job.id}`;
 });
-byId("file").onchange = reporting((event) => openFile(event.target.files[0]));
+byId("file").onchange = reporting((event) => openFile(...event.target.files));
 byId("stop").onclick = reporting(() => post(`jobs/${linkedJob()}/stop`));
 byId("template").onclick = reporting(() => download("lines/template"));
 for (const button of document.querySelectorAll("[data-example]")) {
@@ -95,7 +105,7 @@ for (const type of ["dragover", "dragleave", "drop"]) {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     document.body.classList.toggle("dropping", type === "dragover");
-    if (type === "drop") reporting(openFile)(event.dataTransfer.files[0]);
+    if (type === "drop") reporting(openFile)(...event.dataTransfer.files);
   });
 }
 addEventListener("hashchange", reporting(openLinkedJob));

@@ -5,10 +5,10 @@ import pytest
 from playwright.sync_api import expect
 
 from balancing import read_line
-from tests.balancing.formats.reading.test_tables import xlsx
 from tests.support.browser import chromium
 from tests.support.lines import EQUIPPED, HARD, SIDED
 from tests.support.plant import running
+from tests.support.sheets import xlsx
 
 KEY = "page-key"
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -59,7 +59,7 @@ def upload(page, content, name="line.xlsx"):
 
 def solve_table(page):
     upload(page, TABLE)
-    expect(page.locator("#reading-facts")).to_contain_text("Ignored: Cost")
+    expect(page.locator("#reading-facts")).to_contain_text("Kept with the tasks: Cost")
     page.get_by_label("Fewest stations").check()
     page.get_by_label("Cycle time (s)").fill("10")
     page.get_by_role("button", name="Balance the line").click()
@@ -158,3 +158,10 @@ def test_operators_at_once_stand_side_by_side_and_an_edit_is_scheduled(page, pla
     expect(loads(page).first).to_have_text("9")
     left, right = (task(page, name).bounding_box() for name in "23")
     assert (left["x"] < right["x"], left["y"] > right["y"]) == (True, True)
+
+
+def test_a_question_is_answered_with_a_click(page):
+    upload(page, b"id,Manual time,Machine time\nA,2,3\nB,4,1\n", "times.csv")
+    page.locator("#questions").get_by_role("button", name="Add").first.click()
+    expect(page.locator("#line-facts")).to_contain_text("10 of work")
+    expect(page.locator("#questions")).to_be_hidden()
