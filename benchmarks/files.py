@@ -4,17 +4,22 @@ import csv
 import io
 import time
 import zipfile
+from collections import Counter
+from pathlib import Path
 
-from balancing import InvalidInput, Proposal, evaluate, export, parse_line, read_line
+from balancing import InvalidInput, Line, Proposal, evaluate, export, parse_line, read_line
 from balancing.model.summary import summarise
 from benchmarks.setup import Setup, share
+from tests.support.answering import answers, reading_of
 from tests.support.lines import random_line
 
 
 def files(setup: Setup) -> None:
-    """Instances are checked against a bare reading of their numbers; tables, in `../tables`, against `expected.csv`."""
+    """Instances are checked against a bare reading of their numbers; tables, against an `expected.csv`."""
     verdicts = []
-    for path in sorted([*setup.folder.glob("scholl/*"), *setup.folder.glob("otto/*")]):
+    for path in sorted(
+        [*setup.folder.glob("scholl/*"), *setup.folder.glob("otto/*"), *setup.folder.glob("two_sided/*/P*")]
+    ):
         rows = [
             row.split()
             for row in path.read_text("latin-1").partition("-1,-1")[0].replace(",", " , ").splitlines()
@@ -29,13 +34,25 @@ def files(setup: Setup) -> None:
         read = {(before, task.id) for task in line.tasks for before in task.predecessors}
         verdicts.append([task.time for task in line.tasks] == times and read == arcs)
     print(f"Instances read rightly: {share(verdicts)}")
-    tables = setup.folder.parent / "tables"
-    with (tables / "expected.csv").open(encoding="utf-8") as file:
-        for row in csv.DictReader(file):
-            summary = summarise(read_line((tables / row["file"]).read_bytes()).line)
-            found = summary.tasks, summary.arcs, summary.total_time
-            is_right = found == (int(row["tasks"]), int(row["arcs"]), float(row["total_time"]))
-            print(f"{row['file']:32} {found} {'right' if is_right else 'WRONG'}")
+    for tables in (setup.folder.parent / "tables", setup.folder.parent / "cases" / "tables"):
+        with (tables / "expected.csv").open(encoding="utf-8") as file:
+            outcomes = {row["file"]: _outcome(tables / row["file"], row) for row in csv.DictReader(file)}
+        print(tables, dict(Counter(outcomes.values())), *(name for name, how in outcomes.items() if how == "WRONG"))
+
+
+def _outcome(path: Path, expected: dict[str, str]) -> str:
+    """`how` says whether a question may be needed (`ask`), or must not even be asked (`clean`)."""
+    wanted, how = (int(expected["tasks"]), int(expected["arcs"]), float(expected["total_time"])), expected.get("how")
+
+    def distance(line: Line) -> int:
+        summary = summarise(line)
+        return int((summary.tasks, summary.arcs, round(summary.total_time, 6)) != wanted)
+
+    content = [(path.name, path.read_bytes())]
+    options, questions = answers(content, distance), reading_of(content, {})[1]
+    if options is None or (options and how != "ask") or (questions and how not in ("ask", "read")):
+        return "WRONG"
+    return "right with an answer" if options else "right"
 
 
 def workbooks(setup: Setup) -> None:
