@@ -21,6 +21,7 @@ _CLOCK = re.compile(r"(?:(\d{1,6}):)?(\d{1,6}):([0-5]\d(?:[.,]\d{1,9})?)", re.AS
 _MINUTES_AND_SECONDS = re.compile(
     r"(\d{1,6}) ?(?:m|min|'|′|分|분) ?(\d{1,2}(?:[.,]\d{1,9})?) ?(?:s|sec|\"|′′|''|秒|초)?", re.ASCII
 )
+_SECONDS_MARK = re.compile(r"(?<=\d) ?(\"|′′|'')$")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 
 
@@ -78,6 +79,7 @@ def read_duration(cell: Cell, mark: str | None) -> Duration:
     if clock := _CLOCK.fullmatch(text) or _MINUTES_AND_SECONDS.fullmatch(text):
         parts = reversed([Decimal((part or "0").replace(",", ".")) for part in clock.groups()])
         return Duration(sum((part * 60**place for place, part in enumerate(parts)), Decimal(0)), "s")
+    text = _SECONDS_MARK.sub(" s", text)
     match = _NUMBER.fullmatch(text)
     if not match or (match[2] and key_of(match[2]) not in UNITS):
         raise CellError("not_a_number", f"'{text[:60]}' is not a time")

@@ -1,4 +1,4 @@
-"""Cells that scale a time: `3`, `3x`, `1/20`, `1 in 20` or `15%`."""
+"""Cells that scale a time: `3`, `3x`, `1/20`, `1 in 20`, `every 20` or `15%`."""
 
 import re
 import unicodedata
@@ -11,6 +11,11 @@ from balancing.formats.cells.sheets import Cell, CellError
 
 _RATIO = re.compile(
     r"([\d.,]{1,12}) ?(?:/|⁄|:| in | of | per | von | de | sur | su ) ?([\d.,]{1,12})\D{0,12}", re.ASCII
+)
+_EVERY = re.compile(
+    r"(?:every|each|always|alle|jede[rsn]?|cada|tous les|chaque|ogni) ?"
+    r"(\d{1,6})?(?(1)\D{0,12}|(?:cycle|unit|piece|part)?)",
+    re.IGNORECASE,
 )
 _COUNTED = re.compile(
     r"[x×]? ?([+-]?[\d.,]{1,40}(?:e[+-]?\d{1,2})?) ?(%|[x×]|pcs?|stk?|ea)?\.?", re.ASCII | re.IGNORECASE
@@ -27,6 +32,8 @@ def read_number(cell: Cell, mark: str | None) -> Number:
     text = unicodedata.normalize("NFKC", cell).strip()
     if (ratio := _RATIO.fullmatch(text)) and (whole := _plain(ratio[2], mark)):
         return _plain(ratio[1], mark) / whole, True
+    if (every := _EVERY.fullmatch(text)) and (whole := _plain(every[1] or "1", mark)):
+        return 1 / whole, True
     if not (counted := _COUNTED.fullmatch(text)):
         raise CellError("not_a_number", f"'{text[:60]}' is not a number")
     return _plain(counted[1], mark) / (100 if counted[2] == "%" else 1), counted[2] == "%"

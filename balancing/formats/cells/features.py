@@ -15,6 +15,7 @@ FREQUENCY = keys_of(
 )
 BASE_QUANTITY = keys_of(
     "base quantity, base qty, base, bmsch, lot size, batch size, batch, per, every, pieces per cycle,"
+    "every n, every nth, every n pcs, every n pieces, every n units, every n parts, every n cycles, one in, 1 in,"
     "parts per cycle, units per cycle, pcs per cycle, cavities, basismenge, bezugsmenge, losgröße, cantidad base,"
     "tamaño de lote, quantité de base, quantità base, quantità di base, quantidade base, quantidade básica,"
     "baz miktar, ilość bazowa, 基本数量, 基準数量, 批量, 기준수량"

@@ -28,6 +28,7 @@ Role = Literal[
     "unit",
     "level",
     "model",
+    "applies",
     Factor,
     Detail,
 ]
@@ -42,6 +43,14 @@ _KNOWN_WORDS = _HEADS.union(
 _LINKING = frozenset({"de", "di", "da", "la", "del", "della", "s", "of", "d"})
 _MINUTES_BY_CONVENTION = ("sam", "smv", "timecycle", "timecyclemanual", "manualduration")
 _BRACKETED = re.compile(r"[(\[（【]([^)\]）】]*)[)\]）】]")
+_PIECES = r"(?:pcs?|pieces?|units?|parts?|st(?:k|ück)?|pzas?|piezas|uds?|pièces|pezzi|pz|peças|adet)\b\.?"
+# Alone, min/100 is the hundredth of a minute.
+_PER_MANY = re.compile(rf"\b(?:per|pro|por|par|je) ?10{{1,4}}\b(?: ?{_PIECES})?|/ ?10{{1,4}} ?{_PIECES}", re.IGNORECASE)
+_RATE = re.compile(
+    rf"\b(?:{_PIECES}|output|target|rate|capacity) ?(?:/|per|pro|por|par) ?"
+    r"(?:hr?|hour|hora|heure|std|stunde)\b|\b[upj]ph\b",
+    re.IGNORECASE,
+)
 _CJK = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
 
 
@@ -51,6 +60,8 @@ class Header(NamedTuple):
     unit: str | None = None
     model: str | None = None  # what sets it apart from other time columns
     share: Decimal | None = None
+    per: int = 1  # the pieces that its times are for
+    is_rate: bool = False  # pieces an hour
 
 
 @lru_cache(maxsize=4096)
@@ -66,6 +77,10 @@ def classify(header: str) -> Header:
             own["model"],
             Decimal(own["share"]),
         )
+    if _RATE.search(header):
+        return Header(is_rate=True)
+    if (per := _PER_MANY.search(header)) and (plain := classify(header.replace(per[0], ""))).role == "time":
+        return plain._replace(per=int(re.sub(r"\D", "", per[0])))
     words, unit = split_unit(header)
     whole = "".join(words)
     if whole in features.ALLOWANCE and not unit:  # some of its names end in a word for time
@@ -116,7 +131,7 @@ def split_unit(header: str) -> tuple[list[str], str | None]:
         if (len(inside) == 1 and inside[0] in known.UNITS) or is_plural:
             return _words(header.replace(bracket[0], " ")), None if is_plural else known.UNITS[inside[0]]
     words = _words(header)
-    if words and words[-1] in known.UNITS and (len(words) > 1 or len(words[-1]) > 3):
+    if words and words[-1] in known.UNITS and (len(words) > 1 or len(words[-1]) > 3 or words == ["tmu"]):
         return words[: -2 if words[-2:-1] in (["in"], ["en"], ["em"]) else -1], known.UNITS[words[-1]]
     return words, None
 

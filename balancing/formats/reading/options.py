@@ -18,7 +18,7 @@ from balancing.model.request import Layout, Parallel
 Format = Literal["csv", "xlsx", "xls", "ods", "alb", "in2", "json"]
 Columns = Annotated[list[Name], Field(max_length=200)]
 RowNumbers = Annotated[list[Annotated[str, Field(pattern=r"^\d{1,7}(-\d{1,7})?$")]], Field(max_length=1000)]
-Combine = Literal["models", "sum", "mean", "median", "max", "stations"]
+Combine = Literal["models", "sum", "mean", "median", "max", "stations", "difference"]
 Handling = Literal["skip", "keep"]
 RowKind = Literal["header", "heading", "total", "figure", "note", "unused", "continued", "hidden", "struck", "left_out"]
 
@@ -27,6 +27,8 @@ class ReadOptions(Input):
     """How to read a table. A column is named by its header or its letter; `none` leaves the role unfilled."""
 
     name: Text | None = Field(None, description="The line's name.")
+    external_id: Name | None = Field(None, description="The line's.")
+    revision: Name | None = Field(None, description="The line's.")
     time_unit: Name | None = Field(None, description="The unit of plain numbers.")
     layout: Layout = Field("straight", description="To check pins and groups against. A `u` allows more.")
     sheet: Name | None = Field(None, description="The one with the tasks. `*` puts all such sheets end to end.")
@@ -46,6 +48,9 @@ class ReadOptions(Input):
     name_column: Name | None = None
     time_column: Columns = Field([], description="Give it several times, with `combine`, for several columns.")
     combine: Combine | None = Field(None, description="What several time columns are. The default is `models`.")
+    times_are: Literal["durations", "running", "per_hour"] | None = Field(
+        None, description="`running`: the readings of a stopwatch that runs on. `per_hour`: pieces an hour."
+    )
     unit_column: Name | None = None
     quantity_column: Columns = Field([], description="It multiplies the time, as do the next three.")
     frequency_column: Columns = []
@@ -60,6 +65,7 @@ class ReadOptions(Input):
     clock: Literal["m:s", "h:m"] | None = Field(None, description="What a time such as 1:30 means.")
     hours_a_day: Annotated[float, Field(gt=0, le=24)] | None = None
     model_column: Name | None = Field(None, description="Where each task has a row for each model.")
+    applies_column: Columns = Field([], description="One for each model, which ticks the tasks that it needs.")
     predecessors_column: Columns = []
     successors_column: Columns = []
     sequence_column: Name | None = None

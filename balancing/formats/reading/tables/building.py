@@ -8,12 +8,13 @@ from balancing.formats.cells.references import TaskIndex
 from balancing.formats.cells.sheets import CellError, Sheet
 from balancing.formats.reading.options import Imported, Reading, ReadOptions, RowKind
 from balancing.formats.reading.tables import side_sheets
+from balancing.formats.reading.tables.applying import ask_about_ticks
 from balancing.formats.reading.tables.details import Tasks, is_guess, read_attributes, read_details, read_groups
 from balancing.formats.reading.tables.filters import filter_rows
 from balancing.formats.reading.tables.finding import find_table
 from balancing.formats.reading.tables.heading import MOST_COLUMNS
 from balancing.formats.reading.tables.ids import id_columns
-from balancing.formats.reading.tables.joining import fill_down, join, spread_merged_cells
+from balancing.formats.reading.tables.joining import fill_dittos, fill_down, join, spread_merged_cells
 from balancing.formats.reading.tables.links import Links
 from balancing.formats.reading.tables.recipes import choose_recipe
 from balancing.formats.reading.tables.refusals import refusal_of
@@ -73,6 +74,7 @@ def _make_one_grid(table: Table, others: list[Sheet]) -> dict[Sheet, str]:
         )
         ids = next(iter(found), None)
     spread_merged_cells(table, ids)
+    fill_dittos(table)
     if ids is not None and joinable:
         row_of = {table.sheet.text(row, ids): row for row in reversed(table.ordinary_rows)}
         index = TaskIndex(list(row_of))
@@ -91,6 +93,7 @@ def _interpret(table: Table, others: list[Sheet], limits: Limits) -> Rows:
     skip_summaries(rows)
     filter_rows(rows)
     ask_about_statistics(rows)
+    ask_about_ticks(table, rows.tasks)
     warn_of_untimed_rows(rows)
     if too_many := past_limit("tasks", len(rows.tasks), limits.tasks):
         raise InvalidInput(too_many)
@@ -102,7 +105,7 @@ class _Builder:
         self.rows, self.table, self.limits = rows, rows.table, limits
         if rows.is_numbered and not self.table.roles["name"]:
             self.table.roles["name"] = self.table.roles["id"]
-        self.tasks: Tasks = {row: self._task(row, place) for place, row in enumerate(rows.tasks, start=1)}
+        self.tasks: Tasks = {row: self._task(row, rows.places[row]) for row in rows.tasks}
         self.table.roles["id"] = [] if rows.is_numbered else self.table.roles["id"]
         self.links = Links(rows, {row: task["id"] for row, task in self.tasks.items()}, limits)
         self.data: dict[str, Any] = {"tasks": list(self.tasks.values())}

@@ -1,5 +1,6 @@
 """Rows that are tasks, but perhaps not of this line: hidden or struck out, of another product, out of use, repeated."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import groupby
@@ -17,6 +18,11 @@ from balancing.formats.reading.tables.table import Table
 
 EVERY_VALUE = "*"
 _MOST_VALUES, _MOST_COLUMNS_TRIED = 30, 40
+_IDLE = re.compile(
+    r"(idle|slack|wait(ing)?|balance loss|leerlauf|leerzeit|warte(n|zeit)|taktausgleich|(t[ie]+mpo )?(ocioso|muerto)"
+    r"|espera|attente|temps mort|attesa|boş zaman|手待ち|等待|空闲|대기)( ?time)?[ \d()]*$",
+    re.IGNORECASE,
+)
 
 
 def filter_rows(rows: Rows) -> None:
@@ -25,6 +31,7 @@ def filter_rows(rows: Rows) -> None:
     struck = {row for row, column in sheet.struck if column in telling and sheet.text(row, column)}
     _settle(rows, "hidden", sheet.hidden_rows, table.options.hidden_rows, "hidden")
     _settle(rows, "struck", struck, table.options.struck_rows, "struck through")
+    _ask_about_idle_rows(rows)
     filtered = _apply_filters(rows)
     for column in [one for one in table.free if one not in filtered][: _MOST_COLUMNS_TRIED * (not table.is_export)]:
         _ask_about_column(rows, column)
@@ -42,6 +49,21 @@ def _settle(rows: Rows, kind: RowKind, marked: set[int], wanted: Handling | None
             [
                 choice("They are tasks", **{f"{kind}_rows": "keep"}),
                 choice("Leave them out", **{f"{kind}_rows": "skip"}),
+            ],
+        )
+
+
+def _ask_about_idle_rows(rows: Rows) -> None:
+    """A load chart's table fills each station up to the takt."""
+    table, free = rows.table, [row for row in rows.tasks if row not in rows.insisted and not rows.table.is_export]
+    labels = ((row, rows.text(row, "name") or rows.label(row)) for row in free)
+    if idle := [row for row, label in labels if _IDLE.match(label) and not rows.is_linked(row)]:
+        table.notes.ask(
+            "idle_rows",
+            f"These rows may be idle time, and were read as work: {table.row_numbers(idle)}.",
+            [
+                table.with_rows("They are tasks", "keep_rows", idle),
+                table.with_rows("Leave them out", "skip_rows", idle),
             ],
         )
 

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from dataclasses import replace
+from itertools import pairwise
 
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.headers import mentions
@@ -17,6 +18,8 @@ from balancing.formats.reading.tables.heading import table_in
 from balancing.formats.reading.tables.table import MOSTLY, Table
 
 _PINS = known.ALLOWED | {"pin", "pins", "zones", "restrictions"}
+
+_DITTOS = frozenset({'"', "''", "〃", "″", "”", '-"-', "ditto", "Ditto", "do.", "dto.", "dito", "idem", "Idem", "同上"})
 
 
 def spread_merged_cells(table: Table, ids: int | None) -> None:
@@ -39,6 +42,13 @@ def spread_merged_cells(table: Table, ids: int | None) -> None:
             for row in rows:
                 table.copy(table, (top, left), row, column)
                 table.spans[row, column] = len(rows)
+
+
+def fill_dittos(table: Table) -> None:
+    for above, row in pairwise(table.body if not table.is_export else ()):
+        if not _DITTOS.isdisjoint(texts := table.sheet.texts[row]):
+            for column in (column for column, text in enumerate(texts) if text in _DITTOS):
+                table.copy(table, (above, column), row, column)
 
 
 def fill_down(table: Table, column: int) -> None:

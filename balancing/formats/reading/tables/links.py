@@ -13,19 +13,18 @@ from balancing.formats.cells.sheets import Cell, CellError, as_text
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.arcs import Arc, columns_beside, matrix_arcs, read_arcs
 from balancing.formats.reading.tables.roles import is_open
-from balancing.formats.reading.tables.rows import Rows
+from balancing.formats.reading.tables.rows import PASSED_THROUGH, Rows
 from balancing.formats.reading.tables.table import MOSTLY
 from balancing.model.faults import InvalidInput, listing
 from balancing.model.limits import Limits, past_limit
-
-_PASSED_THROUGH = ("heading", "hidden", "struck", "left_out")
 
 
 class Links:
     def __init__(self, rows: Rows, ids: dict[int, str], limits: Limits) -> None:
         self.rows, self.table, self.limits, self._tasks = rows, rows.table, limits, set(ids.values())
-        gone = {row: rows.text(row, "id") for row, kind in rows.others.items() if kind in _PASSED_THROUGH}
-        gone = {row: task for row, task in gone.items() if task and task not in self._tasks and not rows.is_numbered}
+        gone = {row: rows.text(row, "id") for row, kind in rows.others.items() if kind in PASSED_THROUGH}
+        gone = {row: str(place) for row, place in rows.places.items()} if rows.is_numbered else gone
+        gone = {row: task for row, task in gone.items() if task and task not in self._tasks}
         self.ids = dict(sorted((ids | gone).items()))
         columns = [self.table.column("name"), self.table.column("id")]
         aliases = ([as_text(self.table.sheet.cell(row, column)) for row in self.ids] for column in columns)

@@ -26,6 +26,7 @@ _IN_WORDS: dict[Combine, str] = {
     "stations": "{} are stations: the filled one is the task's",
     "median": "Take the median of {}",
     "max": "Take the longest of {}",
+    "difference": "{} are the start and the end",
 }
 _SIDE_TABLES: dict[Role, str] = {
     "predecessors": "links",
@@ -34,6 +35,10 @@ _SIDE_TABLES: dict[Role, str] = {
     "current_station": "stations",
 }
 _WAITS = known.keys_of("wait, waiting, setup, wartezeit, espera, attente")
+_ENDS = known.keys_of("start, begin, end, finish, stop, beginn, anfang, ende, inicio, fin, début, inizio, fine, fim")
+_RUNNING = known.keys_of(
+    "cumulative, cum, running, elapsed, fortschrittszeit, kumuliert, acumulado, cumulé, 累计, 累計"
+)
 _MOST_SINGLES = 12
 
 
@@ -189,9 +194,15 @@ class _Evidence:
         numeric = [column for column in table.free if table.is_numeric(column)]
         if len(columns := self.pool + self.unknown) == 1:
             return columns
-        raise table.refusal(
-            "missing_column", self._missing(), "time_column", self._choices(columns or numeric, numeric)
-        )
+        choices = [*self._derivations(numeric), *self._choices(columns or numeric, numeric)]
+        raise table.refusal("missing_column", self._missing(), "time_column", choices)
+
+    def _derivations(self, numeric: list[int]) -> Iterator[Choice]:
+        table = self.table
+        if len(ends := [one for one in numeric if self._says(one, _ENDS)]) == 2:
+            yield self._choice(ends, "difference")
+        for label in table.labels(one for one in numeric if self._says(one, _RUNNING)):
+            yield choice(f"Take the steps in '{label}'", time_column=[label], times_are="running")
 
     def _missing(self) -> str:
         table = self.table
@@ -239,7 +250,8 @@ class _Evidence:
     def _choice(self, columns: list[int], combine: Combine | None) -> Choice:
         table = self.table
         if combine is None or len(columns) == 1:
-            return choice(f"The time is {table.named(columns)}", time_column=table.labels(columns))
+            words = "{} is pieces an hour" if table.header(columns[0]).is_rate else "The time is {}"
+            return choice(words.format(table.named(columns)), time_column=table.labels(columns))
         return choice(
             _IN_WORDS[combine].format(table.named(columns)), time_column=table.labels(columns)[:200], combine=combine
         )

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.headers import Role, mentions
+from balancing.formats.cells.headers import Role, classify, mentions, split_unit
 from balancing.formats.cells.references import means_nobody
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.options import RowKind
 from balancing.formats.reading.tables.table import Table, is_summary
 
+PASSED_THROUGH = ("heading", "hidden", "struck", "left_out")  # links may name such rows
 _ROUNDING_IN_A_TOTAL = 0.005
 
 
@@ -26,6 +27,13 @@ class Rows:
     def skip(self, rows: list[int], kind: RowKind) -> None:
         self.others |= dict.fromkeys(rows, kind)
         self.tasks = [row for row in self.tasks if row not in self.others]
+
+    @cached_property
+    def places(self) -> dict[int, int]:
+        """The numbers of rows that have no id. Where links use them, a row that was taken out keeps its own."""
+        is_cited = any(text.isdecimal() for text in self._mentioned) and self.is_numbered
+        gone = [row for row, kind in self.others.items() if kind in PASSED_THROUGH and self.amount(row) and is_cited]
+        return {row: place for place, row in enumerate(sorted(self.tasks + gone), start=1)}
 
     @cached_property
     def insisted(self) -> set[int]:
@@ -124,6 +132,8 @@ def _kind(rows: Rows, row: int, last_timed: list[int]) -> RowKind | None:
     words = [text for text in texts if text not in ("", "0") and not text.startswith("#")] or texts
     if len(texts) > 1 and texts[: table.own_width] == table.titles[: min(len(texts), table.own_width)]:
         return "header"
+    if _is_header_in_another_unit(rows, row):
+        return "header"
     if not is_tied and is_summary(label := rows.label(row) or next(filter(None, texts))):
         return "total" if says_total(label) else "figure" if has_time else "note"
     if not (task or is_linked) and any(
@@ -140,6 +150,13 @@ def _kind(rows: Rows, row: int, last_timed: list[int]) -> RowKind | None:
     if not (task or has_time or rows.has(row, "name")) and rows.tasks:
         return "continued"
     return None
+
+
+def _is_header_in_another_unit(rows: Rows, row: int) -> bool:
+    table, column = rows.table, rows.table.roles["time"][0]
+    if rows.amount(row) is not None or not (header := classify(rows.text(row, "time"))).unit:
+        return False
+    return header.role == "time" and split_unit(rows.text(row, "time"))[0] == table.words(column)
 
 
 def _is_unused(rows: Rows, row: int, words: list[str], is_past_the_end: bool) -> bool:

@@ -20,6 +20,7 @@ from balancing.model.limits import MOST_AT_ONCE
 
 FACTORS: tuple[Factor, ...] = get_args(Factor)
 _OF_PACE: tuple[Factor, ...] = ("rating", "allowance")
+_OF_NUMBER: tuple[Factor, ...] = ("quantity", "frequency", "base_quantity")
 _PLAUSIBLE = {"rating": (0.3, 2.5), "allowance": (1, 2)}
 _OTHER_MEANINGS: dict[Factor, tuple[Factor, ...]] = {
     "quantity": ("base_quantity",),
@@ -78,6 +79,12 @@ def named_factors(table: Table) -> dict[int, dict[int, float]]:
     }
 
 
+def _is_garbled(table: Table, column: int) -> bool:
+    """It holds figures that cannot be read, as when a spreadsheet has made a date of 1/20."""
+    errors = numbers_in(table, column, table.ordinary_rows)[1]
+    return any(any(map(str.isdigit, table.sheet.text(row, column))) for row in errors)
+
+
 def _by_looks(table: Table, column: int) -> Factor | None:
     """Under an unknown header: fractions, per cents, or ones with a few other numbers among them."""
     values = table.values(column)
@@ -92,7 +99,7 @@ def _by_looks(table: Table, column: int) -> Factor | None:
     is_settled = any(is_share for _, is_share in numbers.values()) or "%" in table.titles[column]
     if is_settled and not any(
         abs(sum(amounts) / whole - 1) < 0.02 or (amounts == sorted(set(amounts)) and amounts[-1] == whole)
-        for whole in (1, 100)
+        for whole in (Fraction(1), Fraction(100))
     ):
         most = float(max(amounts))
         most = most / 100 if most > 5 else most
@@ -111,6 +118,7 @@ def choose_factors(table: Table, explained: set[int]) -> None:
     )
     titled = _titled(table)
     doubts = {column: titled[column] for column in named_factors(table) if column not in explained}
+    doubts |= {column: role for column, role in titled.items() if role in _OF_NUMBER and _is_garbled(table, column)}
     unknown = [one for one in table.free if table.header(one).role is None and one not in explained][
         :_MOST_COLUMNS_TRIED
     ]

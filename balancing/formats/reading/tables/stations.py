@@ -36,6 +36,8 @@ def read_all_stations(rows: Rows, tasks: Tasks, limits: Limits) -> list[str | No
     """Give the tasks their stations. Returns the stations' names."""
     table, labels = rows.table, _labels(rows)
     kind = table.options.station_labels or _kind(rows, labels)
+    if kind != "names" and not (table.options.station_labels or table.is_export):
+        _ask_about_sides(table, labels, kind)
     order = _in_order_of_work(rows, tasks, labels) if kind == "names" else []
     numbers: dict[int, int] = {}
     for row, label in labels.items() if kind != "names" else ():
@@ -108,6 +110,18 @@ def _kind(rows: Rows, labels: dict[int, str]) -> Labels:
     detail = f"The {len(numbers)} stations are numbered up to {max(numbers)}. The others were taken to be empty."
     table.notes.ask("station_labels", detail, (choice(_IN_WORDS[kind], station_labels=kind) for kind in _IN_WORDS))
     return "numbers"
+
+
+def _ask_about_sides(table: Table, labels: dict[int, str], kind: Labels) -> None:
+    if (sided := next(filter(_WITH_A_SIDE.search, labels.values()), None)) and not table.roles["side"]:
+        table.notes.ask(
+            "station_sides",
+            f"A code such as {sided} was read as one side of a station. To staff both, use the layout two_sided.",
+            [
+                choice("Left and right make one station", station_labels=kind),
+                choice("Each is a station", station_labels="names"),
+            ],
+        )
 
 
 def _is_numbered(label: str) -> bool:

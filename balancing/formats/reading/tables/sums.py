@@ -9,6 +9,7 @@ from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.roles import is_open
 from balancing.formats.reading.tables.rows import Rows, adds_up, says_total
+from balancing.formats.reading.tables.table import is_summary
 
 Groups = dict[int, list[int]]  # a row, and those that it stands for
 _LONGEST_FOOTER = 20
@@ -43,6 +44,7 @@ def skip_summaries(rows: Rows) -> None:
 def _skip_totals(rows: Rows) -> None:
     """A row with no links is a total if it adds up those above, and its label says so in any words or is missing."""
     total, subtotal, count, found, previous = 0.0, 0.0, 0, [], -1
+    doubtful = []
     for row in rows.tasks:
         amount = rows.amount(row) or 0
         if any(rows.others.get(between) in ("total", "heading") for between in range(previous + 1, row)):
@@ -50,12 +52,37 @@ def _skip_totals(rows: Rows) -> None:
         previous = row
         if (adds_up(amount, total) or adds_up(amount, subtotal)) and not (rows.is_linked(row) or row in rows.insisted):
             is_unlabelled = not rows.label(row) and not (rows.is_numbered and not rows.table.roles["name"])
-            if is_unlabelled or (count > 1 and says_total(f"{rows.text(row, 'id')} {rows.text(row, 'name')}")):
+            is_called_one = count > 1 and says_total(f"{rows.text(row, 'id')} {rows.text(row, 'name')}")
+            if is_called_one and _may_be_a_task(rows, row):
+                doubtful.append(row)
+            elif is_unlabelled or is_called_one:
                 found.append(row)
                 subtotal = 0.0
                 continue
         total, subtotal, count = total + amount, subtotal + amount, count + 1
     rows.skip(found, "total")
+    if doubtful:
+        table = rows.table
+        table.notes.ask(
+            "totals",
+            f"These rows were read as tasks, but add up those above them: {table.row_numbers(doubtful)}.",
+            [
+                table.with_rows("They are tasks", "keep_rows", doubtful),
+                table.with_rows("They are totals", "skip_rows", doubtful),
+            ],
+        )
+
+
+def _may_be_a_task(rows: Rows, row: int) -> bool:
+    """As is a Total functional test, with a number of its own and more tasks after it."""
+    task, name = rows.text(row, "id"), rows.text(row, "name")
+    return (
+        bool(task)
+        and not says_total(task)
+        and len(words_of(name)) > 1
+        and not is_summary(name)
+        and row != rows.tasks[-1]
+    )
 
 
 def _shape(rows: Rows, row: int) -> tuple[bool, ...]:
@@ -108,7 +135,10 @@ def _skip_figures(rows: Rows) -> None:
             or (has_sum and place > 2 and len(tail) < 4)
             or (bool(parting) and (is_unlike or (breaks == [place] and len(tail) <= place and not is_coded)))
         )
-        if is_likely or is_doubtful:
+        is_totalled = parting == "total" and any(
+            kind == "total" and row > tail[-1] for row, kind in rows.others.items()
+        )
+        if is_likely or (is_doubtful and not is_totalled):
             _settle_figures(rows, place, is_likely, is_sure=is_likely and all(is_figure))
             return
 

@@ -110,8 +110,27 @@ CLEAN = {
         1,
         11,
     ),
+    "minutes.seconds": (["Task,Time (min.sec)\nA,1.30\nB,0.45\nC,2.05\n"], 3, 0, 260),
+    "minutes for a hundred": (["Task,Time (min/100 pcs)\nA,50\nB,100\nC,25\n"], 3, 0, 1.75),
+    "hours for a thousand": (["Task,Hours per 1000\nA,5\nB,10\n"], 2, 0, 0.015),
+    "hundredths of a minute": (["Task,Time (min/100)\nA,50\nB,25\n"], 2, 0, 75),
+    "marks for seconds": (['Task;Time\nA;1\'30"\nB;45"\n'], 2, 0, 135),
+    "a ditto mark": ([xlsx(S=[["id", "time", "pred"], ["A", 5], ["B", 6, "A"], ["C", '"', '"']])], 3, 2, 17),
+    "a second block in minutes": (["Task,Time (s)\nA,30\nB,45\nC,20\n\nTask,Time (min)\nD,0.5\nE,1\n"], 5, 0, 185),
+    "subtotals by station": (
+        ["Station,Task,Time\n1,Pick,5\n1,Place,7\n1 Total,,12\n2,Screw,10\n2 Total,,10\nGrand Total,,22\n"],
+        3,
+        0,
+        22,
+    ),
 }
 READ = {
+    "a task called Total": (
+        ["Task,Name,Time\n1,Pick,5\n2,Put,10\n3,Total leak test,15\n4,Pack,8\n5,Tag,3\n"],
+        5,
+        0,
+        41,
+    ),
     "figures under the table": (
         ["Task,Time,Predecessors\n1,12,\n2,8,1\nTotal,20,\nCycle time,15,\nEfficiency,67%,\n"],
         2,
@@ -129,6 +148,33 @@ READ = {
     "readings under one title": ([xlsx(merged=["A1:A2", "B1:D1", "E1:E2"], S=STUDY)], 2, 0, 31),
 }
 ASKED = {
+    "pieces an hour": (["Task,Pcs/hr\nA,120\nB,60\nC,240\n"], 3, 0, 105),
+    "an outline without ids": (
+        ["Task Name,Duration,Predecessors\nLamp,18,\n  Cut,5,\n  Weld,6,2\n  Pack,7,3\n"],
+        3,
+        2,
+        18,
+    ),
+    "a watch that runs on": (["Element,Cycle 1,Cycle 2\nPick,10,52\nPlace,30,73\nScrew,41,84\n"], 3, 0, 42),
+    "running totals alone": (["Task,Cumulative time (s)\nA,10\nB,30\nC,41\n"], 3, 0, 41),
+    "a start and an end": (["Task,Start,End\nA,0,12\nB,15,23\n"], 2, 0, 20),
+    "a missed reading": (["Element,1,2,3\nPick,10,11,12\nPlace,20,M,22\n"], 2, 0, 32),
+    "a slip in a reading": (["Element,Obs 1,Obs 2,Obs 3\nPick,20,21,210\nPlace,10,11,12\n"], 2, 0, 32),
+    "frequencies in words": (
+        ["Task,Time,Frequency\nFit,12,every cycle\nBox,60,every 20\nCheck,30,1 in 10\n"],
+        3,
+        0,
+        18,
+    ),
+    "every so many": (["Task,Time,Every n pcs\nFit,12,1\nBox,60,20\nCheck,30,10\n"], 3, 0, 18),
+    "ticks for models": (["Task,Time,Model A,Model B\nPick,10,x,x\nRoof,30,,x\nPack,12,x,x\n"], 3, 0, 37),
+    "counts for models": (["Task,Time,X100,X200\nPick,10,1,1\nRoof,30,0,1\nPack,12,1,1\n"], 3, 0, 37),
+    "idle time in a load chart": (
+        ["Task,Time,Station\nPick,5,1\nIdle time,3,1\nScrew,10,2\nIdle time,5,2\n"],
+        2,
+        0,
+        15,
+    ),
     "unknown words": (
         ["Vaihe;Kuvaus;Kesto;Edeltäjät\nA;Nosta runko;12;\nB;Kiinnitä kansi;8;A\nC;Testaa laite;10;A,B\n"],
         3,
@@ -202,6 +248,17 @@ def test_each_way_to_give_todays_stations(content):
     assert (
         answers(as_files([content]), lambda line: int(list(line.current_stations().values()) != stations)) is not None
     )
+
+
+@pytest.mark.parametrize(
+    ("content", "code"),
+    [
+        ("Task,Time,Frequency\nFit,12,1\nBox,60,20-Jan\nCheck,30,10-Jan\n", "time_factors"),
+        ("Task,Time,Station\nA,5,1L\nB,6,1R\nC,7,2L\n", "station_sides"),
+    ],
+)
+def test_what_cannot_be_used_is_not_passed_over(content, code):
+    assert [question.code for question in read_line(content.encode()).questions] == [code]
 
 
 def test_the_columns_of_a_plant_are_read_and_the_rest_is_kept():
