@@ -20,7 +20,7 @@ from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
 from balancing.model.parsing import load_json, printable
 from balancing.model.validation import parse_line
 
-_FOR_ANY_FORMAT = {"name", "time_unit", "encoding", "layout"}
+_FOR_ANY_FORMAT = {"name", "external_id", "revision", "time_unit", "encoding", "layout"}
 
 
 class _Opened(NamedTuple):
@@ -49,7 +49,9 @@ def read_files(
     except InvalidInput as error:
         raise (error if isinstance(error, Unreadable) else Unreadable(error.faults)) from None
     name = options.name or imported.line.name or PureWindowsPath(names[first]).stem or None
-    imported.line = imported.line.model_copy(update={"name": name})
+    imported.line = imported.line.model_copy(
+        update={"name": name} | options.model_dump(include={"external_id", "revision"}, exclude_none=True)
+    )
     imported.reading.time_unit = imported.line.time_unit
     return imported
 

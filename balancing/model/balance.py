@@ -109,6 +109,7 @@ class Metrics(Output):
 
 class BalanceSummary(Output):
     id: str | None = Field(None, description="Set once the balance is stored.")
+    name: str | None = Field(None, description="As its job or its proposal has it.")
     line_id: str | None = None
     cycle_time: Number = Field(description="The one asked for, or else the longest `cycle`.")
     violations: list[Violation]

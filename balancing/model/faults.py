@@ -51,6 +51,6 @@ def listing(names: Iterable[Any], most: int = 12, separator: str = ", ", say: Ca
     return separator.join(map(say, every[:most])) + more
 
 
-def nearest_hint(name: str, known: Iterable[str]) -> str:
-    matches = get_close_matches(name[:64], list(known), n=1, cutoff=0.5)
+def nearest_hint(name: str, known: Iterable[str], likeness: float = 0.5) -> str:
+    matches = get_close_matches(name[:64], list(known), n=1, cutoff=likeness)
     return f"; did you mean '{matches[0]}'?" if matches else ""

@@ -7,10 +7,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from balancing.model.limits import MOST_AT_ONCE
-from balancing.model.quantities import Attribute, Count, Input, Name, Positive, TaskId, Text, Time
+from balancing.model.quantities import WITHOUT_NULLS, Attribute, Count, Input, Name, Positive, TaskId, Text, Time
 
 Side = Literal["left", "right"]
 SIDES: tuple[Side, Side] = ("left", "right")
@@ -22,15 +22,19 @@ class Task(Input):
     id: TaskId
     name: Text | None = None
     time: Time | None = Field(None, description="The same time for every model. Give this or `times`.")
-    times: dict[Name, Time] | None = Field(None, description="Time by model name. A missing model takes 0.")
+    times: Annotated[dict[Name, Time], WITHOUT_NULLS] | None = Field(
+        None, description="Time by model name. A missing model takes 0."
+    )
     predecessors: list[TaskId] = Field([], description="Tasks that must be done first.")
     allowed_stations: list[Count] | None = Field(
-        None, min_length=1, fail_fast=True, description="One station pins the task."
+        None, fail_fast=True, description="One station pins the task. None allows any."
     )
     current_station: Count | None = Field(None, description="Where the task is done today.")
     time_sd: Time | None = Field(None, description="Standard deviation of the time.")
     equipment: list[Name] = Field([], description="What it needs. A kind that some station lists is found only there.")
-    uses: dict[Name, Time] = Field({}, description="Amounts that add up in a station, such as floor space.")
+    uses: Annotated[dict[Name, Time], WITHOUT_NULLS] = Field(
+        {}, description="Amounts that add up in a station, such as floor space."
+    )
     max_parallel: Count | None = Field(None, description="The most copies of the station that holds it.")
     side: Literal[Side, "either"] = Field("either", description="Of the product. Only a two-sided line heeds it.")
     area: Name | None = Field(None, description="A place on the product, where one task is in progress at a time.")
@@ -38,7 +42,20 @@ class Task(Input):
         1, description="Operators who do it together, each for its whole time."
     )
     category: Name | None = Field(None, description="Your own, such as value added. It never changes a balance.")
-    attributes: dict[Name, Attribute] = Field({}, description="Your own columns. They come back in exports.")
+    attributes: Annotated[dict[Name, Attribute], WITHOUT_NULLS] = Field(
+        {}, description="Your own columns. They come back in exports."
+    )
+
+    @field_validator("times", mode="before")
+    @classmethod
+    def _nulls_are_no_times(cls, times: object) -> object:
+        """Or a task whose times are all unknown would take none."""
+        return None if isinstance(times, dict) and times and all(time is None for time in times.values()) else times
+
+    @field_validator("allowed_stations")
+    @classmethod
+    def _no_station_is_no_pin(cls, stations: list[int] | None) -> list[int] | None:
+        return stations or None
 
 
 class Model(Input):
@@ -60,7 +77,9 @@ class Person(Input):
 
     name: Name
     pace: Positive = Field(Decimal(1), description="A task takes its planning time over this: 0.9 is slower.")
-    times: dict[TaskId, Time] = Field({}, description="This person's own time for a task, whatever the model.")
+    times: Annotated[dict[TaskId, Time], WITHOUT_NULLS] = Field(
+        {}, description="This person's own time for a task, whatever the model."
+    )
     cannot: list[TaskId] = Field([], description="Tasks that this person does not do.")
 
 
@@ -83,6 +102,8 @@ class Line(Input):
     """An assembly line's work. Tasks come in any order; stations count from 1."""
 
     name: Text | None = None
+    external_id: TaskId | None = Field(None, description="Your own reference. Lines can be listed by it.")
+    revision: TaskId | None = Field(None, description="Your own too.")
     time_unit: Name | None = Field(None, description="A label such as `s` or `min`. Nothing is converted.")
     tasks: list[Task]
     models: list[Model] = []

@@ -7,7 +7,8 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from balancing.model.faults import Fault, InvalidInput, fault, nearest_hint, refusal
+from balancing.model.faults import Fault, InvalidInput, fault, refusal
+from balancing.model.hints import field_hint
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 
@@ -83,7 +84,7 @@ def field_faults(model: type[BaseModel], data: object, errors: Sequence[ErrorDet
         path = [step if isinstance(step, int) else printable(step) for step in error["loc"] if not _is_tag(step)]
         owner, field = _subject(data, path)
         if error["type"] == "extra_forbidden":
-            hint = nearest_hint(str(path[-1]), _fields_at(model, path[:-1]))
+            hint = field_hint(str(path[-1]), _fields_at(model, path[:-1]))
             code, detail = "unknown_field", f"unknown field '{path[-1]}'{hint}"
         else:
             kind = "wrong_type" if error["type"].endswith("_type") else error["type"]

@@ -4,21 +4,45 @@ import math
 import re
 from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, PlainValidator, WithJsonSchema
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    WithJsonSchema,
+    model_validator,
+)
 from pydantic_core import PydanticCustomError
 
 LARGEST_NUMBER = 10**12
 SMALLEST_POSITIVE = 1e-12
 
 Number = int | float
+_NUMBER = re.compile(r"[-+]?(?=\.?\d)\d{0,40}(?P<fraction>\.\d{0,400})?(?P<exponent>[eE][-+]?\d{1,3})?", re.ASCII)
 
 
 class Input(BaseModel):
     """Base of everything a caller sends: immutable, and unknown fields are refused."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, protected_namespaces=())
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_blanks(cls, fields: Any) -> Any:
+        """Other systems send null, or empty text, for a field that they have no value for."""
+        if not isinstance(fields, dict) or (None not in fields.values() and "" not in fields.values()):
+            return fields
+        return {name: value for name, value in fields.items() if not _is_blank(cls, name, value)}
+
+
+def _is_blank(model: type[BaseModel], name: str, value: object) -> bool:
+    if value not in (None, "") or (field := model.model_fields.get(name)) is None:
+        return False
+    return value is None or not (field.is_required() or field.annotation == Text | None)
 
 
 def plain(value: Fraction | Decimal | int) -> Number:
@@ -45,9 +69,18 @@ def briefly_at_least(number: Number, digits: int = 10) -> str:
     return f"{float(Context(digits, ROUND_CEILING).create_decimal(repr(number))):.{digits}g}"
 
 
+def _number_in(text: str) -> Number | str:
+    if not (number := _NUMBER.fullmatch(text.strip())):
+        return text
+    return float(text) if number["fraction"] or number["exponent"] else int(text)
+
+
 def _non_negative(value: object) -> Decimal:
+    value = _number_in(value) if isinstance(value, str) else value
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
-        raise PydanticCustomError("not_a_number", "must be a number")
+        is_punctuated = isinstance(value, str) and re.fullmatch(r"[\d.,' ]*,[\d.,' ]*", value)
+        advice = ", with a decimal point and no thousands separator" if is_punctuated else ""
+        raise PydanticCustomError("not_a_number", f"must be a number{advice}")
     if not isinstance(value, int) and not math.isfinite(value):
         raise PydanticCustomError("not_finite", "must be a finite number")
     if value < 0:
@@ -69,7 +102,14 @@ def _integer_as_text(value: object) -> object:
     return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
 
 
+def _without_nulls(entries: object) -> object:
+    if not isinstance(entries, dict) or None not in entries.values():
+        return entries
+    return {name: value for name, value in entries.items() if value is not None}
+
+
 def _whole_float_as_integer(value: object) -> object:
+    value = _number_in(value) if isinstance(value, str) else value
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
@@ -110,3 +150,4 @@ Attribute = Annotated[
     ),
 ]
 TaskId = Annotated[Name, BeforeValidator(_integer_as_text, json_schema_input_type=Name | int)]
+WITHOUT_NULLS = BeforeValidator(_without_nulls)  # for a mapping

@@ -26,6 +26,9 @@ from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS, errors_of, field_faults
 from balancing.model.request import Layout
 
+ADDED_WHEN_STORED = ("id", "created_at", "summary", "warnings", "reading", "suggested", "questions")
+_STORED_ID = re.compile("[0-9a-f]{32}")
+
 
 def parse_line(data: object, limits: Limits = DEFAULT_LIMITS, layout: Layout = "straight") -> Line:
     """Build a line from plain data, or raise `InvalidInput` with every fault. A U allows more pins and groups."""
@@ -37,6 +40,7 @@ def parse_line(data: object, limits: Limits = DEFAULT_LIMITS, layout: Layout = "
 
 def inspect_line(data: object, limits: Limits, layout: Layout = "straight") -> tuple[Line | None, list[Fault]]:
     """All faults, and as much of the line as could be read, so that a request can be checked against it too."""
+    data = _as_sent(data)
     if faults := _size_faults(data, limits):
         return None, faults
     try:
@@ -53,6 +57,13 @@ def inspect_line(data: object, limits: Limits, layout: Layout = "straight") -> t
             found for found in line_faults(salvaged, limits, layout) if found.pointer not in reported
         ]
     return line, line_faults(line, limits, layout)
+
+
+def _as_sent(data: object) -> object:
+    """A line that was fetched from the service, without what that added."""
+    if isinstance(data, dict) and (isinstance(data.get("summary"), dict) or _STORED_ID.fullmatch(str(data.get("id")))):
+        return {name: value for name, value in data.items() if name not in ADDED_WHEN_STORED}
+    return data
 
 
 def _size_faults(data: Any, limits: Limits) -> list[Fault]:

@@ -27,6 +27,7 @@ StationNumber = Annotated[int, Field(ge=1, le=10**9)]  # as a key, which JSON ma
 class Proposal(Conditions):
     """A caller's own balance, to be scored. Copies, people, legs and times that it leaves out are chosen to suit."""
 
+    name: Name | None = Field(None, description="A label for the balance.")
     assignment: Assignment | None = Field(None, description="Station by task id. The default is `current_station`.")
     cycle_time: Positive | None = None
     stations: Count | None = None
@@ -66,7 +67,9 @@ def evaluate(line: Line, proposal: Proposal | None = None, limits: Limits = DEFA
         people={station: people[name] for station, name in proposal.people.items()},
         returning=None if proposal.return_tasks is None else set(proposal.return_tasks),
     )
-    return build_balance(make_case(line, assignment, terms, choices, proposal.schedule))
+    balance = build_balance(make_case(line, assignment, terms, choices, proposal.schedule))
+    balance.name = proposal.name
+    return balance
 
 
 def _faults(line: Line, proposal: Proposal, assignment: Mapping[str, int], limits: Limits) -> Iterator[Fault]:

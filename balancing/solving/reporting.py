@@ -36,6 +36,7 @@ class Reporter:
     plan: Plan
     started: float
     search: Search
+    name: str | None = None
     is_count_proved: bool = True  # False while the fewest stations, found first, have no proof
 
     def result(self, now: float) -> Result:
@@ -98,6 +99,7 @@ class Reporter:
         if balance.violations or len(balance.stations) > self.plan.most_stations:
             broken = listing((rule.detail for rule in balance.violations), most=3, separator="; ")
             raise InvalidBalance(f"{self.plan.method.name} gave an invalid balance: {broken or 'too many stations'}")
+        balance.name = self.name
         return balance
 
     def _ranked(self, balances: list[Balance]) -> list[Balance]:

@@ -82,7 +82,7 @@ def _solve(
         threads,
         request.seed,
     )
-    reporter = Reporter(plan, started, search, is_count_proved=not is_count_open)
+    reporter = Reporter(plan, started, search, request.name, is_count_proved=not is_count_open)
     starts = [start for start in (request.start or _running_line(plan), resume) if start]
     watch = Watch(reporter, on_progress, stop)
     with search.timed():

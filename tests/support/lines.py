@@ -7,9 +7,7 @@ from pathlib import Path
 from hypothesis import strategies as st
 
 import balancing
-from balancing import InvalidInput, Proposal, Request, evaluate, parse_line
-
-_OF_TEAMS = ("side", "area", "crew")
+from balancing import InvalidInput, Proposal, Request, Task, evaluate, parse_line
 
 
 def line_of(times, arcs="", **fields):
@@ -19,7 +17,7 @@ def line_of(times, arcs="", **fields):
         task["times" if isinstance(time, dict) else "time"] = time
     for before, after in (arc.split("-") for arc in arcs.split()):
         tasks[int(after) - 1]["predecessors"].append(before)
-    for name in ("allowed_stations", "current_station", "time_sd", "equipment", "uses", "max_parallel", *_OF_TEAMS):
+    for name in Task.model_fields.keys() - {"id", "name"}:
         for number, value in fields.pop(name, {}).items():
             tasks[number - 1][name] = value
     return {"tasks": tasks} | fields
