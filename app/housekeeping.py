@@ -1,4 +1,4 @@
-"""The thread that publishes new jobs, recovers lost ones and deletes old ones. Any number may run at once."""
+"""Publishing new jobs, recovering lost ones, deleting old ones and sending webhooks. Any number may run at once."""
 
 import threading
 import time
@@ -10,7 +10,8 @@ import structlog
 from app.broker import BROKER_ERRORS, Broker
 from app.logs import cause
 from app.settings import Settings
-from app.store import DATABASE_ERRORS, Database, queue, retention
+from app.store import DATABASE_ERRORS, Database, deliveries, queue, retention
+from app.webhooks import Courier
 
 log = structlog.get_logger()
 
@@ -25,8 +26,10 @@ class Housekeeper:
         self._is_wanted, self._is_closed = threading.Event(), threading.Event()
         self._next_sweep = self._next_purge = 0.0
         self._thread = threading.Thread(target=self._keep_house, name="housekeeper", daemon=True)
+        self._courier = Courier(database, settings)
 
     def start(self) -> None:
+        self._courier.start()
         self._thread.start()
 
     def wake(self) -> None:
@@ -36,6 +39,7 @@ class Housekeeper:
     def close(self) -> None:
         self._is_closed.set()
         self._is_wanted.set()
+        self._courier.close()
         self._thread.join(5)
 
     def _keep_house(self) -> None:
@@ -69,9 +73,10 @@ class Housekeeper:
 
     def _purge(self) -> None:
         days = self._settings.retention_days
-        if days and time.monotonic() >= self._next_purge:
+        if time.monotonic() >= self._next_purge:
             self._next_purge = time.monotonic() + _SECONDS_BETWEEN_PURGES
-            if deleted := retention.delete_old_jobs(self._database, timedelta(days=days)):
+            deliveries.give_up_foreign(self._database, self._settings.webhook_origins)
+            if days and (deleted := retention.delete_old_jobs(self._database, timedelta(days=days))):
                 log.info("old_jobs_deleted", count=deleted)
                 self._next_purge = 0.0  # there may be more
 

@@ -38,7 +38,7 @@ class _Server(uvicorn.Server):
 
 
 def serve(settings: Settings) -> None:
-    if not (is_loopback(settings.host) or settings.api_keys or settings.allow_open_access):
+    if not (is_loopback(settings.host) or settings.grants or settings.allow_open_access):
         raise CannotServe(
             f"listening on {settings.host} would let anyone in. Set LINEBALANCE_API_KEYS, or, if something else "
             "guards the port, LINEBALANCE_ALLOW_OPEN_ACCESS=true"
@@ -95,7 +95,7 @@ def _greeting(settings: Settings, listener: socket.socket) -> str:
     host, port = listener.getsockname()[:2]
     host = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
     url = f"http://{host}:{port}"
-    key = ' -H "Authorization: Bearer $KEY"' if settings.api_keys else ""
+    key = ' -H "Authorization: Bearer $KEY"' if settings.grants else ""
     data = "" if settings.database_url else f"Data is kept in {settings.database_file}.\n"
     curl = EXAMPLES["submit_job"].as_curl("post", url) + key
     return f"Linebalance is at {url} (API docs: {url}/docs).\n{data}Try:\n\n  {curl}\n"

@@ -7,15 +7,30 @@ from typing import Annotated, Literal
 from urllib.parse import quote, unquote
 
 from platformdirs import user_data_path
-from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat, PositiveInt, SecretStr, field_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PositiveFloat,
+    PositiveInt,
+    SecretStr,
+    ValidationInfo,
+    field_validator,
+)
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+from standardwebhooks.webhooks import EmptyWebhookSecretError, Webhook
 
-from app.urls import with_quoted_password
+from app.keys import Grant, grants_by_key
+from app.urls import origin_of, with_quoted_password
 from balancing.model.limits import DEFAULT_LIMITS, Limits
 
 
 def _comma_separated(value: object) -> object:
     return [part.strip() for part in value.split(",") if part.strip()] if isinstance(value, str) else value
+
+
+def _revealed(secrets: list[SecretStr]) -> list[str]:
+    return [secret.get_secret_value() for secret in secrets]
 
 
 SUB_PATH = "(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*/?"
@@ -40,8 +55,13 @@ class Settings(BaseSettings):
     retention_days: Annotated[PositiveFloat, _at_most(_CENTURY)] | None = None
 
     api_keys: Annotated[list[SecretStr], NoDecode, BeforeValidator(_comma_separated)] = []
+    workspace_keys: Annotated[list[SecretStr], NoDecode, BeforeValidator(_comma_separated)] = []
     allow_open_access: bool = False
     allowed_hosts: Annotated[list[str], NoDecode, BeforeValidator(_comma_separated)] = []
+    webhook_origins: Annotated[
+        list[Annotated[str, AfterValidator(origin_of)]], NoDecode, BeforeValidator(_comma_separated)
+    ] = []
+    webhook_secret: SecretStr | None = None
 
     max_tasks: PositiveInt = DEFAULT_LIMITS.tasks
     max_arcs: PositiveInt = DEFAULT_LIMITS.arcs
@@ -62,6 +82,26 @@ class Settings(BaseSettings):
         if url and not url.startswith(("redis://", "rediss://")):
             raise ValueError("the broker must be Redis: redis://HOST:PORT/DB")
         return url and with_quoted_password(url)
+
+    @field_validator("workspace_keys")
+    @classmethod
+    def _are_grants(cls, entries: list[SecretStr], known: ValidationInfo) -> list[SecretStr]:
+        grants_by_key(_revealed(known.data.get("api_keys", [])), _revealed(entries))
+        return entries
+
+    @field_validator("webhook_secret")
+    @classmethod
+    def _can_sign(cls, secret: SecretStr | None, known: ValidationInfo) -> SecretStr | None:
+        if secret or known.data.get("webhook_origins"):
+            try:
+                Webhook(secret.get_secret_value() if secret else "")
+            except (ValueError, EmptyWebhookSecretError):
+                raise ValueError("webhooks need a secret: whsec_ and then 24 to 64 random bytes in base64") from None
+        return secret
+
+    @property
+    def grants(self) -> dict[str, Grant]:
+        return grants_by_key(_revealed(self.api_keys), _revealed(self.workspace_keys))
 
     @property
     def limits(self) -> Limits:

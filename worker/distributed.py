@@ -15,7 +15,7 @@ from app.broker import TASK, Broker, make_celery
 from app.housekeeping import Housekeeper
 from app.logs import cause, configure_logging
 from app.settings import Settings
-from app.store import DATABASE_ERRORS, Database
+from app.store import DATABASE_ERRORS, Database, turns
 from worker.pulse import Pulse
 
 settings = Settings()
@@ -33,10 +33,13 @@ def _database() -> Database:
 
 
 def _run(job_id: str) -> None:
+    """A message pays for one job: whichever has its turn. One that has no message yet is run for nothing."""
     from worker.running import run_job  # the parent process only supervises, and loads no solver
 
     try:
-        run_job(_database(), settings, job_id, _is_leaving)
+        while not _is_leaving.is_set() and (job := turns.next_up(_database())):
+            if run_job(_database(), settings, job.id, _is_leaving) and job.published_at:
+                return
     except DATABASE_ERRORS as error:  # the job is still queued, so it will be published again
         structlog.get_logger().warning("database_away", cause=cause(error), job_id=job_id)
 

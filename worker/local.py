@@ -11,7 +11,7 @@ import structlog
 
 from app.logs import cause, configure_logging
 from app.settings import Settings
-from app.store import DATABASE_ERRORS, Database, queue
+from app.store import DATABASE_ERRORS, Database, turns
 from worker.pulse import Pulse
 from worker.running import prepare, run_job
 
@@ -41,8 +41,8 @@ def main() -> None:
     while not is_leaving.is_set():
         is_woken.clear()
         try:
-            if job_id := queue.oldest_queued(database):
-                run_job(database, settings, job_id, is_leaving)
+            if job := turns.next_up(database):
+                run_job(database, settings, job.id, is_leaving)
                 continue
         except DATABASE_ERRORS as error:
             structlog.get_logger().warning("database_away", cause=cause(error))

@@ -10,7 +10,7 @@ import structlog
 
 from app.logs import cause
 from app.settings import Settings
-from app.store import DATABASE_ERRORS, Database, NotFound, leases, lines
+from app.store import DATABASE_ERRORS, Database, NotFound, Workspace, leases, lines
 from balancing import InvalidInput, Request, Result
 from balancing.solving.compiling import warm_soon
 from balancing.solving.solve import solve
@@ -28,11 +28,14 @@ def prepare() -> None:
     log.info("worker_ready", pid=os.getpid(), **note)
 
 
-def run_job(database: Database, settings: Settings, job_id: str, is_leaving: threading.Event) -> None:
-    """Claim a job, solve it and end it. Once `is_leaving` is set, hand it back with its best balance instead."""
+def run_job(database: Database, settings: Settings, job_id: str, is_leaving: threading.Event) -> bool:
+    """Claim a job, solve it and end it, or return False if another worker was first.
+
+    Once `is_leaving` is set, the job is handed back with its best balance instead.
+    """
     lease = None if is_leaving.is_set() else leases.claim(database, job_id, settings.lease_seconds)
     if lease is None:
-        return
+        return False
     with structlog.contextvars.bound_contextvars(job_id=job_id, attempt=lease.attempt):
         log.info("job_started", pid=os.getpid())
         attempt = _Attempt(database, settings, lease, is_leaving)
@@ -45,6 +48,7 @@ def run_job(database: Database, settings: Settings, job_id: str, is_leaving: thr
             raise
         finally:
             attempt.conclude()
+    return True
 
 
 class _Attempt(threading.Thread):
@@ -64,7 +68,7 @@ class _Attempt(threading.Thread):
     def run(self) -> None:
         saved = self._lease.saved
         try:
-            line, _ = lines.get(self._database, self._lease.line_id)
+            line, _ = lines.get(Workspace(self._database, self._lease.workspace), self._lease.line_id)
             request = Request.model_validate(
                 {name: self._lease.request[name] for name in Request.model_fields if name in self._lease.request}
             )

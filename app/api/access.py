@@ -10,9 +10,12 @@ from starlette.responses import Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from app.api.problems import problem
+from app.keys import Grant
 from app.settings import Settings, is_loopback
+from app.store import ReadOnly
 
 _PUBLIC = re.compile(r"/(|healthz|readyz|docs|openapi\.json|favicon\.ico|static/.*)")
+_READS = ("GET", "HEAD", "OPTIONS")
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([^:/@\s]+?)\.?)(?::\d*)?")
 
 
@@ -23,7 +26,7 @@ def _digest(key: str, encoding: str) -> bytes:
 class AccessGuard:
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
-        self._keys = [_digest(key.get_secret_value(), "utf-8") for key in settings.api_keys]
+        self._keys = {_digest(key, "utf-8"): grant for key, grant in settings.grants.items()}
         self._hosts = {host.lower() for host in settings.allowed_hosts}
         self._is_reachable = settings.allow_open_access or bool(self._keys)
 
@@ -35,18 +38,23 @@ class AccessGuard:
         if (self._hosts or not self._keys) and not self._is_own_host(headers.get("host", "")):
             return problem(403, "foreign_host", "this Host is not the service's; see LINEBALANCE_ALLOWED_HOSTS")
         if not self._keys:
-            if scope["method"] not in ("GET", "HEAD", "OPTIONS") and _is_cross_site(headers):
+            if scope["method"] not in _READS and _is_cross_site(headers):
                 return problem(403, "cross_site", "a page of another site may not write to this service")
-        elif not _PUBLIC.fullmatch(scope["path"]) and not self._has_key(headers.get("authorization", "")):
-            detail = "send a valid key as 'Authorization: Bearer KEY'"
-            return problem(401, "unauthorized", detail, {"WWW-Authenticate": "Bearer"})
+            scope["grant"] = Grant()
+        elif not _PUBLIC.fullmatch(scope["path"]):
+            if (grant := self._grant(headers.get("authorization", ""))) is None:
+                detail = "send a valid key as 'Authorization: Bearer KEY'"
+                return problem(401, "unauthorized", detail, {"WWW-Authenticate": "Bearer"})
+            if not (grant.may_write or scope["method"] in _READS or _is_mere_check(scope)):
+                return problem(403, "read_only", str(ReadOnly()))
+            scope["grant"] = grant
         return None
 
-    def _has_key(self, authorization: str) -> bool:
+    def _grant(self, authorization: str) -> Grant | None:
         scheme, _, key = authorization.partition(" ")
         offered = _digest(key.strip(), "latin-1")  # the bytes as sent; digests hide the length too
-        matches = [hmac.compare_digest(offered, known) for known in self._keys]
-        return any(matches) and scheme.lower() == "bearer"
+        matches = [grant for known, grant in self._keys.items() if hmac.compare_digest(offered, known)]
+        return matches[0] if matches and scheme.lower() == "bearer" else None
 
     def _is_own_host(self, header: str) -> bool:
         """A foreign name that resolves to this machine is how a web page would get in. An address is never that."""
@@ -57,6 +65,10 @@ class AccessGuard:
         return (
             is_loopback(host) or not self._hosts.isdisjoint((host, "*")) or (self._is_reachable and _is_address(host))
         )
+
+
+def _is_mere_check(scope: Scope) -> bool:
+    return bool(scope["path"] == "/v1/balances" and scope["query_string"] == b"store=false")
 
 
 def _is_address(host: str) -> bool:

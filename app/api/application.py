@@ -9,7 +9,7 @@ from app.api import openapi, problems
 from app.api.access import AccessGuard
 from app.api.observing import Observer
 from app.api.proxies import BehindProxy
-from app.api.routes import balances, docs, jobs, lines, methods, operations, page
+from app.api.routes import balances, docs, jobs, lines, methods, operations, page, studies
 from app.api.service import Service
 
 
@@ -25,7 +25,7 @@ def create_app(service: Service) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = service
-    for resource in (jobs, lines, balances, methods, operations):
+    for resource in (jobs, studies, lines, balances, methods, operations):
         app.include_router(resource.router)
     docs.mount(app)
     page.mount(app)

@@ -43,6 +43,13 @@ EXAMPLES = {
     "get_job": Example("/v1/jobs/$JOB", flags="-H 'Prefer: wait=60'"),
     "list_jobs": Example("/v1/jobs?status=completed"),
     "stop_job": Example("/v1/jobs/$JOB/stop"),
+    "submit_study": Example(
+        "/v1/studies", {"variants": [{"stations": 2}, {"stations": 3}], "line": LINE}, "-H 'Prefer: wait=60'"
+    ),
+    "get_study": Example("/v1/studies/$STUDY", flags="-H 'Prefer: wait=60'"),
+    "list_studies": Example("/v1/studies?status=completed"),
+    "stop_study": Example("/v1/studies/$STUDY/stop"),
+    "list_balances": Example("/v1/balances?line_id=$LINE"),
     "create_balance": Example(
         "/v1/balances", {"cycle_time": 45, "assignment": {"OP10": 1, "OP20": 1, "OP30": 2, "OP40": 2}, "line": LINE}
     ),
@@ -53,6 +60,7 @@ EXAMPLES = {
     "is_alive": Example("/healthz"),
     "is_ready": Example("/readyz"),
     "get_metrics": Example("/metrics"),
+    "delete_study": Example("/v1/studies/$STUDY"),
     "delete_job": Example("/v1/jobs/$JOB"),
     "delete_line": Example("/v1/lines/$LINE"),
 }

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
-from app.api.schemas import BalanceRequest, JobRequest
-from app.api.service import Service
-from app.store import NotFound, lines
+from app.api.requests import BalanceRequest, JobRequest
+from app.store import NotFound, Workspace, lines
 from app.store.lines import LineOverview
-from balancing import Fault, InvalidInput, Line
+from balancing import Fault, InvalidInput, Limits, Line
 from balancing.model.contradictions import contradictions
 from balancing.model.faults import fault
 from balancing.model.parsing import MOST_FAULTS, parse_as
@@ -43,21 +42,21 @@ class Intake(Generic[Question]):
         return overview.id, (self.line, overview)
 
 
-def take_in(model: type[Question], data: dict[str, Any], service: Service) -> Intake[Question]:
+def take_in(model: type[Question], data: dict[str, Any], workspace: Workspace, limits: Limits) -> Intake[Question]:
     rest = {name: value for name, value in data.items() if name != "line"}
     try:
         question, question_faults = parse_as(model, rest), []
     except InvalidInput as error:
         question, question_faults = _salvage(model, rest), error.faults
-    if (data.get("line") is None) == (data.get("line_id") is None):
+    if (data.get("line") is None) == (data.get("line_id") in (None, "")):
         is_missing = data.get("line") is None
         code, detail = ("missing_field", "") if is_missing else ("conflicting_fields", ", not both")
         return Intake(question, None, [fault(code, f"give line or line_id{detail}", "line")], question_faults)
     if data.get("line") is not None:
-        line, faults = inspect_line(data["line"], service.limits, question.layout)
+        line, faults = inspect_line(data["line"], limits, question.layout)
         return Intake(question, line, [found.under("/line") for found in faults], question_faults)
     try:
-        stored = lines.get(service.database, question.line_id)[0] if question.line_id else None
+        stored = lines.get(workspace, question.line_id)[0] if question.line_id else None
     except NotFound as error:
         return Intake(question, None, [fault("unknown_line", str(error), "line_id")], question_faults)
     # It may have been stored as a U, which allows more pins and groups.

@@ -12,8 +12,9 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from app.logs import cause
-from app.store import DATABASE_ERRORS, Conflict, NotFound, Unusable
-from app.store.jobs import Changed, QueueFull
+from app.store import DATABASE_ERRORS, Conflict, NotFound, ReadOnly, Unusable
+from app.store.lookup import Changed
+from app.store.submitting import QueueFull
 from balancing import Fault, InvalidInput, Question, Unreadable
 from balancing.model.parsing import field_faults, printable
 
@@ -70,6 +71,8 @@ def _answer(request: Request, error: Exception) -> Response:
             return error.response
         case NotFound():
             return problem(404, "not_found", printable(error))
+        case ReadOnly():
+            return problem(403, "read_only", str(error))
         case Conflict():
             return problem(409, "conflict", str(error))
         case Changed():
@@ -99,5 +102,5 @@ def install(app: FastAPI) -> None:
         return _answer(request, error)
 
     known = (RequestValidationError, InvalidInput, Refused, NotFound, Conflict, Changed, QueueFull, ClientDisconnect)
-    for kind in (*known, HTTPException, Unusable, *DATABASE_ERRORS):
+    for kind in (*known, ReadOnly, HTTPException, Unusable, *DATABASE_ERRORS):
         app.add_exception_handler(kind, answer)

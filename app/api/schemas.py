@@ -1,54 +1,20 @@
-"""What the API adds to the library's own models."""
+"""What the API adds to the library's replies."""
 
-import json
 from datetime import datetime
-from typing import Annotated, Any, Literal
+from typing import Any, Literal
 
-from pydantic import BaseModel, Field, field_validator
-from pydantic_core import PydanticCustomError
+from pydantic import Field, RootModel
 
+from app.store.balances import BalanceOverview
 from app.store.lines import LineOverview
-from app.store.lookup import ID_PATTERN
-from balancing import Line, Model, Person, Proposal, Question, Request, Result, Task, Workplace
-from balancing.formats.exporting import ExportFormat
+from app.store.views import Status
+from balancing import Model, Person, Question, Result, Task, Workplace
 from balancing.formats.reading.options import Reading, Suggested
 from balancing.model.balance import Output
-from balancing.model.quantities import Input, Name, TaskId
-from balancing.model.request import Layout, Objective
+from balancing.model.request import Objective
 from balancing.model.result import ResultSummary
 from balancing.model.rules import Restriction
 from balancing.planning.registry import Kind
-
-Status = Literal["queued", "running", "completed", "stopped", "failed"]
-
-_LARGEST_METADATA = 65_536
-
-
-class LineSource(Input):
-    line: Line | None = Field(None, description="Give this or `line_id`. It is stored, and gets an id.")
-    line_id: Name | None = None
-
-
-class JobRequest(Request, LineSource):
-    """A line, and the question asked of it."""
-
-    external_id: TaskId | None = Field(None, description="Your own reference. Jobs can be listed by it.")
-    metadata: dict[str, Any] | None = Field(None, description="Up to 64 KB of your own, given back in `request`.")
-
-    @field_validator("metadata")
-    @classmethod
-    def _is_storable(cls, metadata: dict[str, Any] | None) -> dict[str, Any] | None:
-        try:
-            size = len(json.dumps(metadata, allow_nan=False, ensure_ascii=False).encode())
-        except ValueError:
-            raise PydanticCustomError("invalid_metadata", "must hold only finite numbers and valid Unicode") from None
-        if size > _LARGEST_METADATA:
-            raise PydanticCustomError("limit_exceeded", f"is past the limit of {_LARGEST_METADATA:,} bytes")
-        return metadata
-
-
-class BalanceRequest(Proposal, LineSource):
-    """A line, and your own assignment of it."""
 
 
 class StoredLine(LineOverview):
@@ -71,16 +37,38 @@ class JobError(Output):
     detail: str
 
 
-class _Job(Output):
+class Callback(Output):
+    """How the webhook stands."""
+
+    status: Literal["waiting", "pending", "delivered", "failed"] = Field(
+        description="`waiting` for the end; then `pending` until it is `delivered`, or has `failed` for a day."
+    )
+    attempts: int
+    last_error: str | None
+    next_attempt_at: datetime | None
+
+
+class SubmittedRequest(RootModel[dict[str, Any]]):
+    """As submitted, with defaults filled in and the line by its id."""
+
+
+class _Submitted(Output):
     id: str
     status: Status = Field(description="`failed` means that the service broke, never that the line is hard.")
+    name: str | None
     line_id: str
     external_id: str | None
-    request: dict[str, Any] = Field(description="As submitted, with defaults filled in and the line by its id.")
-    attempts: int
+    request: SubmittedRequest
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None
+    callback: Callback | None = Field(description="Null without a `callback_url`.")
+
+
+class _Job(_Submitted):
+    study_id: str | None
+    variant: int | None = Field(description="Its place among its study's `variants`, from 0.")
+    attempts: int
     error: JobError | None
 
 
@@ -92,12 +80,50 @@ class JobSummary(_Job):
     result: ResultSummary | None
 
 
+class JobCounts(Output):
+    queued: int
+    running: int
+    completed: int
+    stopped: int
+    failed: int
+
+
+class StudySummary(_Submitted):
+    """It ends with its last job: as `failed` or else `stopped` if any job did, and otherwise as `completed`."""
+
+    job_counts: JobCounts
+
+
+class Study(StudySummary):
+    jobs: list[JobSummary] = Field(description="In the order of `variants`.")
+
+
+class JobEnded(Output):
+    type: Literal["job.ended"]
+    timestamp: datetime
+    data: JobSummary
+
+
+class StudyEnded(Output):
+    type: Literal["study.ended"]
+    timestamp: datetime
+    data: StudySummary
+
+
 class _Page(Output):
     next_cursor: str | None = Field(description="Pass it as `cursor` for the next page. Null on the last.")
 
 
 class JobPage(_Page):
     items: list[JobSummary]
+
+
+class StudyPage(_Page):
+    items: list[StudySummary]
+
+
+class BalancePage(_Page):
+    items: list[BalanceOverview]
 
 
 class LinePage(_Page):
@@ -125,36 +151,3 @@ class Health(Output):
 class Readiness(Health):
     workers: int = Field(description="Those that are alive.")
     queued: int
-
-
-class ReadinessQuery(BaseModel):
-    scope: Literal["service", "api"] = Field("service", description="`api` leaves out the workers and the queue.")
-
-
-class LineQuery(BaseModel):
-    layout: Layout = Field("straight", description="To check its pins and groups against. A `u` allows more.")
-
-
-class BalanceQuery(BaseModel):
-    store: bool = Field(True, description="With `false` it is only checked: the reply is 200, and has no id.")
-
-
-class PageQuery(Input):
-    limit: int = Field(50, ge=1, le=500)
-    cursor: Annotated[str, Field(pattern=ID_PATTERN)] | None = None
-
-
-class JobQuery(PageQuery):
-    status: Status | None = None
-    line_id: Name | None = None
-    external_id: Name | None = None
-
-
-class ExportQuery(Input):
-    format: ExportFormat = Field(
-        "csv", description="`svg` is the load or Gantt chart, `diagram` the precedence diagram, `html` the report."
-    )
-
-
-class TemplateQuery(Input):
-    format: Literal["xlsx", "csv"] = "xlsx"

@@ -12,7 +12,7 @@ from app.api.waiting import Waiters
 from app.broker import Broker
 from app.health import patience
 from app.settings import Settings
-from app.store import Database
+from app.store import Database, Workspace
 
 T = TypeVar("T")
 
@@ -48,4 +48,10 @@ async def _service(request: Request) -> Service:
     return service
 
 
+async def _workspace(request: Request) -> Workspace:
+    grant = request.scope["grant"]
+    return Workspace(request.app.state.service.database, grant.workspace, grant.may_write)
+
+
 ServiceDep = Annotated[Service, Depends(_service)]
+WorkspaceDep = Annotated[Workspace, Depends(_workspace)]

@@ -7,8 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from anyio import CapacityLimiter, to_thread
+from sqlalchemy import Table
 
-from app.store import DATABASE_ERRORS, Database, jobs
+from app.store import DATABASE_ERRORS, Database
+from app.store.versions import open_versions
 
 LONGEST_WAIT = 55  # proxies give up after 60 seconds by default, and the caller would never learn the job's id
 _POLL_SECONDS = 0.01
@@ -23,7 +25,8 @@ def preferred_wait(preferences: list[str]) -> float:
 
 @dataclass(eq=False)
 class _Waiter:
-    job_id: str
+    table: Table
+    row_id: str
     version: int | None
     is_released: asyncio.Event = field(default_factory=asyncio.Event)
 
@@ -36,11 +39,11 @@ class Waiters:
         self._own_thread = CapacityLimiter(1)
         self._is_closed = False
 
-    async def wait(self, job_id: str, seconds: float, version: int | None = None) -> None:
-        """Return once the job has ended or is gone, or, given a version, has changed."""
+    async def wait(self, table: Table, row_id: str, seconds: float, version: int | None = None) -> None:
+        """Return once the job or study has ended or is gone, or, given a version, has changed."""
         if self._is_closed:
             return
-        waiter = _Waiter(job_id, version)
+        waiter = _Waiter(table, row_id, version)
         self._waiters.add(waiter)
         if self._poller is None or self._poller.done():
             self._poller = asyncio.create_task(self._poll())
@@ -61,14 +64,12 @@ class Waiters:
         while self._waiters:
             await asyncio.sleep(pause)
             waiters, began = list(self._waiters), time.monotonic()
-            job_ids = {waiter.job_id for waiter in waiters}
+            wanted = {(waiter.table, waiter.row_id) for waiter in waiters}
             try:
-                versions = await to_thread.run_sync(
-                    jobs.open_versions, self._database, job_ids, limiter=self._own_thread
-                )
+                versions = await to_thread.run_sync(open_versions, self._database, wanted, limiter=self._own_thread)
             except DATABASE_ERRORS:
                 versions = {}
             for waiter in waiters:
-                if waiter.job_id not in versions or waiter.version not in (None, versions[waiter.job_id]):
+                if waiter.row_id not in versions or waiter.version not in (None, versions[waiter.row_id]):
                     waiter.is_released.set()
             pause = min(0.25, max(_POLL_SECONDS, 5 * (time.monotonic() - began)))

@@ -2,22 +2,37 @@
 
 from datetime import UTC, datetime
 
-from sqlalchemy import Connection, exc, insert, select
+from pydantic import Field
+from sqlalchemy import exc, insert, select
 
-from app.store.database import Database, new_id
+from app.store.database import new_id
 from app.store.lines import LineOverview, insert_line
-from app.store.lookup import missing, one
+from app.store.lookup import Listing, missing, one, page
 from app.store.tables import assignments, balances, lines, schedules, station_equipment, station_uses, stations
-from balancing.model.balance import Balance, Station
+from app.store.workspaces import Fenced, Workspace
+from balancing.model.balance import Balance, BalanceSummary, Station
 from balancing.model.line import Line
 
 Row = dict[str, object]
 
 
-def insert_balance(connection: Connection, balance: Balance, line_id: str, job_id: str | None) -> Balance:
+class BalanceOverview(BalanceSummary):
+    """A stored balance without its stations."""
+
+    job_id: str | None = Field(description="Null if a caller posted it.")
+    created_at: datetime
+
+
+def insert_balance(connection: Fenced, balance: Balance, line_id: str, job_id: str | None) -> Balance:
     """Returns the balance with its ids."""
     balance = balance.model_copy(update={"id": new_id(), "line_id": line_id})
-    row = {"id": balance.id, "line_id": line_id, "job_id": job_id, "created_at": datetime.now(UTC)}
+    row = {
+        "id": balance.id,
+        "line_id": line_id,
+        "job_id": job_id,
+        "name": balance.name,
+        "created_at": datetime.now(UTC),
+    }
     connection.execute(
         insert(balances), row | {"cycle_time": float(balance.cycle_time), "document": balance.model_dump_json()}
     )
@@ -77,9 +92,9 @@ _ROWS = {
 }
 
 
-def add(database: Database, balance: Balance, line_id: str, new_line: tuple[Line, LineOverview] | None) -> Balance:
+def add(workspace: Workspace, balance: Balance, line_id: str, new_line: tuple[Line, LineOverview] | None) -> Balance:
     try:
-        with database.write() as connection:
+        with workspace.write() as connection:
             if new_line:
                 insert_line(connection, *new_line, is_inline=True)
             return insert_balance(connection, balance, line_id, job_id=None)
@@ -87,6 +102,19 @@ def add(database: Database, balance: Balance, line_id: str, new_line: tuple[Line
         raise missing(lines, line_id) from None
 
 
-def get(database: Database, balance_id: str) -> Balance:
-    with database.read() as connection:
+def get(workspace: Workspace, balance_id: str) -> Balance:
+    with workspace.read() as connection:
         return Balance.model_validate_json(one(connection, select(balances.c.document), balances, balance_id).document)
+
+
+def listed(workspace: Workspace, listing: Listing) -> tuple[list[BalanceOverview], str | None]:
+    with workspace.read() as connection:
+        rows, cursor = page(
+            connection, select(*balances.c["id", "job_id", "created_at", "document"]), balances, listing
+        )
+    return [
+        BalanceOverview(
+            **dict(BalanceSummary.model_validate_json(row.document)), job_id=row.job_id, created_at=row.created_at
+        )
+        for row in rows
+    ], cursor

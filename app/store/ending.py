@@ -1,16 +1,16 @@
-"""Saving a job's result and ending the job. The caller holds the job's row lock."""
+"""Saving a job's result and ending the job, and with its last job a study. The caller holds the job's row lock."""
 
 import json
+from datetime import datetime
 
 from sqlalchemy import Connection, delete, insert, select, update
 
-from app.store import tallies
+from app.store import deliveries, tallies, views
 from app.store.balances import insert_balance
 from app.store.database import Database
-from app.store.tables import jobs, results
+from app.store.tables import jobs, results, studies
+from app.store.workspaces import Fenced
 from balancing.model.result import Result, ResultSummary
-
-RESULT_FORMAT = 4  # rises when a result gains a field. Older ones gain it as they are served
 
 
 def save_result(connection: Connection, job_id: str, result: Result) -> None:
@@ -26,7 +26,7 @@ def save_result(connection: Connection, job_id: str, result: Result) -> None:
             "value": None if result.value is None else float(result.value),
             "lower_bound": None if result.lower_bound is None else float(result.lower_bound),
             "balance_id": result.balance and result.balance.id,
-            "format": RESULT_FORMAT,
+            "format": views.RESULT_FORMAT,
             "overview": overview.model_dump_json(),
             "document": result.model_dump_json(),
         },
@@ -54,15 +54,41 @@ def end(
 ) -> None:
     now = database.now(connection)
     ended = {"status": status, "finished_at": now, "lease_expires_at": None, "error": error and json.dumps(error)}
-    connection.execute(update(jobs).where(jobs.c.id == job_id).values(version=jobs.c.version + 1, **ended))
-    job = connection.execute(select(*jobs.c["line_id", "created_at", "started_at"]).where(jobs.c.id == job_id)).one()
+    known = jobs.c["workspace", "line_id", "study_id", "callback_url", "created_at", "started_at"]
+    job = connection.execute(select(*known).where(jobs.c.id == job_id)).one()
+    fenced, callback = Fenced(connection, job.workspace), deliveries.PENDING if job.callback_url else None
+    connection.execute(
+        update(jobs).where(jobs.c.id == job_id).values(version=jobs.c.version + 1, callback=callback, **ended)
+    )
     if result:
         found = [result.balance, *result.alternatives] if result.balance else []
-        stored = [insert_balance(connection, balance, job.line_id, job_id) for balance in found]
+        stored = [insert_balance(fenced, balance, job.line_id, job_id) for balance in found]
         save_result(
             connection,
             job_id,
             result.model_copy(update={"balance": next(iter(stored), None), "alternatives": stored[1:]}),
         )
+    if job.callback_url:
+        item = views.job_item(connection.execute(views.JOB_ITEMS.where(jobs.c.id == job_id)).one())
+        deliveries.announce(connection, jobs, job_id, job.callback_url, item, now)
+    if job.study_id:
+        end_study_if_done(fenced, job.study_id, now)
     durations = {"waiting": job.started_at - job.created_at, "solving": now - job.started_at} if job.started_at else {}
     tallies.count_job(connection, status, result.outcome if result else "none", durations)
+
+
+def end_study_if_done(connection: Fenced, study_id: str, now: datetime) -> None:
+    """Its row is locked before its jobs are read, so that of two jobs that end together the later sees the earlier."""
+    is_this = studies.c.id == study_id
+    study = connection.execute(
+        select(studies.c.status, studies.c.callback_url).where(is_this).with_for_update(key_share=True)
+    ).one()
+    statuses = set(connection.execute(select(jobs.c.status).where(jobs.c.study_id == study_id).distinct()).scalars())
+    if study.status in views.ENDED or not statuses <= set(views.ENDED):
+        return
+    status = "failed" if "failed" in statuses else "completed" if statuses == {"completed"} else "stopped"
+    ended = {"status": status, "finished_at": now, "callback": deliveries.PENDING if study.callback_url else None}
+    connection.execute(update(studies).where(is_this).values(version=studies.c.version + 1, **ended))
+    if study.callback_url:
+        (item,) = views.study_items(connection, connection.execute(views.STUDIES.where(is_this)).all())
+        deliveries.announce(connection.unfenced, studies, study_id, study.callback_url, item, now)

@@ -9,7 +9,8 @@ from sqlalchemy import ColumnElement, Connection, func, select, update
 
 from app.store import ending
 from app.store.database import Database
-from app.store.tables import jobs
+from app.store.tables import jobs, studies
+from app.store.turns import current_turn
 from balancing.model.result import Result
 
 Standing = Literal["held", "stop_requested", "lost"]
@@ -20,6 +21,7 @@ class Lease:
     job_id: str
     attempt: int
     duration: timedelta
+    workspace: str
     line_id: str
     request: dict[str, Any]
     saved: Result | None  # what an earlier attempt had reached
@@ -47,9 +49,13 @@ def claim(database: Database, job_id: str, seconds: float) -> Lease | None:
         )
         if not claimed.rowcount:
             return None
-        job = connection.execute(select(*jobs.c["attempts", "line_id", "request"]).where(jobs.c.id == job_id)).one()
+        known = jobs.c["attempts", "workspace", "line_id", "study_id", "request"]
+        job = connection.execute(select(*known).where(jobs.c.id == job_id)).one()
+        if job.study_id:
+            first = update(studies).where(studies.c.id == job.study_id, studies.c.status == "queued")
+            connection.execute(first.values(status="running", started_at=now, version=studies.c.version + 1))
         saved = ending.saved_result(connection, job_id) if job.attempts > 1 else None
-    return Lease(job_id, job.attempts, duration, job.line_id, json.loads(job.request), saved)
+    return Lease(job_id, job.attempts, duration, job.workspace, job.line_id, json.loads(job.request), saved)
 
 
 def standing(database: Database, lease: Lease) -> Standing:
@@ -101,6 +107,7 @@ def requeue(database: Database, connection: Connection, job_id: str) -> None:
         "status": "queued",
         "lease_expires_at": None,
         "published_at": None,
+        "turn": current_turn(connection),
         "requeued_at": database.now(connection),
     }
     connection.execute(update(jobs).where(jobs.c.id == job_id).values(version=jobs.c.version + 1, **waiting))

@@ -1,14 +1,16 @@
 """Stored lines. They never change."""
 
+import json
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
 from pydantic import Field
-from sqlalchemy import Connection, delete, exc, insert, select
+from sqlalchemy import delete, exc, insert, select
 
-from app.store.database import Conflict, Database, new_id
-from app.store.lookup import checked_id, missing, one, page
-from app.store.tables import lines
+from app.store.database import Conflict, new_id
+from app.store.lookup import Listing, checked_id, missing, one, page
+from app.store.tables import lines, task_attributes, tasks
+from app.store.workspaces import Fenced, Workspace
 from balancing.model.balance import Output
 from balancing.model.line import Line
 from balancing.model.request import Layout
@@ -20,6 +22,8 @@ class LineOverview(Output):
 
     id: str
     name: str | None
+    external_id: str | None = None
+    revision: str | None = None
     time_unit: str | None
     created_at: datetime
     summary: Summary
@@ -31,6 +35,8 @@ def describe(line: Line, warnings: Sequence[str] = (), layout: Layout = "straigh
     return LineOverview(
         id=new_id(),
         name=line.name,
+        external_id=line.external_id,
+        revision=line.revision,
         time_unit=line.time_unit,
         created_at=datetime.now(UTC),
         summary=summarise(line),
@@ -38,35 +44,46 @@ def describe(line: Line, warnings: Sequence[str] = (), layout: Layout = "straigh
     )
 
 
-def insert_line(connection: Connection, line: Line, overview: LineOverview, is_inline: bool) -> None:
-    row = {"id": overview.id, "name": line.name, "created_at": overview.created_at, "is_inline": is_inline}
+def insert_line(connection: Fenced, line: Line, overview: LineOverview, is_inline: bool) -> None:
+    row = overview.model_dump(include={"id", "name", "external_id", "revision", "created_at"}) | {
+        "is_inline": is_inline
+    }
     documents = {"overview": overview.model_dump_json(), "document": line.model_dump_json(exclude_defaults=True)}
     connection.execute(insert(lines), row | documents)
+    keyed = [({"line_id": overview.id, "task_id": task.id}, task) for task in line.tasks]
+    connection.execute(insert(tasks), [key | {"name": task.name, "category": task.category} for key, task in keyed])
+    attributes = [
+        key | {"name": name, "value": value if isinstance(value, str) else json.dumps(value)}
+        for key, task in keyed
+        for name, value in task.attributes.items()
+    ]
+    if attributes:
+        connection.execute(insert(task_attributes), attributes)
 
 
-def add(database: Database, line: Line, warnings: Sequence[str] = (), layout: Layout = "straight") -> LineOverview:
+def add(workspace: Workspace, line: Line, warnings: Sequence[str] = (), layout: Layout = "straight") -> LineOverview:
     overview = describe(line, warnings, layout)
-    with database.write() as connection:
+    with workspace.write() as connection:
         insert_line(connection, line, overview, is_inline=False)
     return overview
 
 
-def get(database: Database, line_id: str) -> tuple[Line, LineOverview]:
-    with database.read() as connection:
+def get(workspace: Workspace, line_id: str) -> tuple[Line, LineOverview]:
+    with workspace.read() as connection:
         row = one(connection, select(lines.c.overview, lines.c.document), lines, line_id)
     return Line.model_validate_json(row.document), LineOverview.model_validate_json(row.overview)
 
 
-def listed(database: Database, limit: int, cursor: str | None) -> tuple[list[LineOverview], str | None]:
-    with database.read() as connection:
-        rows, next_cursor = page(connection, select(lines.c.id, lines.c.overview), lines, limit, cursor)
+def listed(workspace: Workspace, listing: Listing) -> tuple[list[LineOverview], str | None]:
+    with workspace.read() as connection:
+        rows, next_cursor = page(connection, select(lines.c.id, lines.c.overview), lines, listing)
     return [LineOverview.model_validate_json(row.overview) for row in rows], next_cursor
 
 
-def remove(database: Database, line_id: str) -> None:
+def remove(workspace: Workspace, line_id: str) -> None:
     try:
-        with database.write() as connection:
+        with workspace.write() as connection:
             if not connection.execute(delete(lines).where(lines.c.id == checked_id(lines, line_id))).rowcount:
                 raise missing(lines, line_id)
     except exc.IntegrityError:
-        raise Conflict("the line has jobs; delete them first") from None
+        raise Conflict("the line has jobs or studies; delete them first") from None

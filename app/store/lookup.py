@@ -1,18 +1,28 @@
-"""What every table's queries share: finding one row by id, and paging."""
+"""What every table's queries share: finding one row by id, checking its version, and paging."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import Connection, Row, Select, Table
+from sqlalchemy import Row, Select, Table
 
 from app.store.database import NotFound
+from app.store.workspaces import Fenced
 
 ID_PATTERN = "^[0-9a-f]{32}$"
 
 
+class Changed(Exception):
+    pass
+
+
+def singular(table: Table) -> str:
+    return re.sub("ies$", "ys", table.name).removesuffix("s")
+
+
 def missing(table: Table, row_id: str) -> NotFound:
-    return NotFound(f"there is no {table.name.removesuffix('s')} with the id {row_id[:64]}")
+    return NotFound(f"there is no {singular(table)} with the id {row_id[:64]}")
 
 
 def checked_id(table: Table, row_id: str) -> str:
@@ -22,18 +32,31 @@ def checked_id(table: Table, row_id: str) -> str:
     return row_id
 
 
-def one(connection: Connection, query: Select[Any], table: Table, row_id: str) -> Row[Any]:
+def check_version(table: Table, version: int, wanted: Collection[int] | None) -> None:
+    if wanted is not None and version not in wanted:
+        raise Changed(f"the {singular(table)} has changed since that ETag; read it again")
+
+
+def one(connection: Fenced, query: Select[Any], table: Table, row_id: str) -> Row[Any]:
     row = connection.execute(query.where(table.c.id == checked_id(table, row_id))).first()
     if row is None:
         raise missing(table, row_id)
     return row
 
 
+@dataclass(frozen=True)
+class Listing:
+    filters: dict[str, str]  # by column
+    limit: int
+    cursor: str | None
+
+
 def page(
-    connection: Connection, query: Select[Any], table: Table, limit: int, cursor: str | None
+    connection: Fenced, query: Select[Any], table: Table, listing: Listing
 ) -> tuple[Sequence[Row[Any]], str | None]:
     """Newest first, with the cursor for the next page."""
-    if cursor:
-        query = query.where(table.c.id < cursor)
+    query, limit = query.where(*(table.c[name] == value for name, value in listing.filters.items())), listing.limit
+    if listing.cursor:
+        query = query.where(table.c.id < listing.cursor)
     rows = connection.execute(query.order_by(table.c.id.desc()).limit(limit + 1)).all()
     return rows[:limit], rows[limit - 1].id if len(rows) > limit else None

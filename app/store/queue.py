@@ -1,4 +1,4 @@
-"""Keeping the queue moving: what to run next, what to publish, and what to recover."""
+"""Keeping the queue moving: what to publish, and what to recover."""
 
 from datetime import timedelta
 from typing import NamedTuple
@@ -23,11 +23,6 @@ _CRASHED = {
 class Ticket(NamedTuple):
     id: str
     attempts: int
-
-
-def oldest_queued(database: Database) -> str | None:
-    with database.read() as connection:
-        return connection.execute(select(jobs.c.id).where(_IS_QUEUED).order_by(jobs.c.id).limit(1)).scalar()
 
 
 def unpublished(database: Database) -> list[Ticket]:

@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from sqlalchemy import (
+    BigInteger,
     Boolean,
     Column,
     DateTime,
@@ -19,6 +20,8 @@ from sqlalchemy import (
     TypeDecorator,
 )
 
+from app.keys import DEFAULT_WORKSPACE
+
 
 class Moment(TypeDecorator[datetime]):
     """A time in UTC. SQLite keeps no zone, so it is put back on reading."""
@@ -32,6 +35,32 @@ class Moment(TypeDecorator[datetime]):
 
 def _required(name: str, kind: Any, *arguments: Any, **options: Any) -> Column[Any]:
     return Column(name, kind, *arguments, nullable=False, **options)
+
+
+def _workspace() -> Column[Any]:
+    """A table with this column is fenced by it. The rows of the others hang from such a row."""
+    return _required("workspace", String(64), server_default=DEFAULT_WORKSPACE)
+
+
+def _work_order() -> list[Column[Any]]:
+    """What jobs and studies share."""
+    return [
+        Column("id", Id, primary_key=True),
+        _workspace(),
+        _required("status", String(16)),
+        _required("line_id", Id, ForeignKey("lines.id")),
+        Column("name", String(200)),
+        Column("external_id", String(200)),
+        Column("idempotency_key", String(255), unique=True),
+        Column("fingerprint", String(64)),  # of the body that first used the key
+        _required("version", Integer),  # rises with every change that a caller can see
+        _required("created_at", Moment),
+        Column("started_at", Moment),
+        Column("finished_at", Moment),
+        Column("callback_url", Text),
+        Column("callback", Text),  # how its delivery stands
+        _required("request", Text),
+    ]
 
 
 Id = String(32)
@@ -52,34 +81,80 @@ lines = Table(
     _required("is_inline", Boolean),  # came within a job, so retention may take it with the job
     _required("overview", Text),
     _required("document", Text),
+    _workspace(),
+    Column("external_id", String(200)),
+    Column("revision", String(200)),
+    Index("lines_by_workspace", "workspace", "id"),
+    Index("lines_by_external_id", "external_id", "workspace", "id"),
+)
+
+tasks = Table(
+    "tasks",
+    metadata,
+    Column("line_id", Id, ForeignKey("lines.id", ondelete="CASCADE"), primary_key=True),
+    Column("task_id", String(200), primary_key=True),
+    Column("name", Text),
+    Column("category", String(200)),
+)
+
+task_attributes = Table(
+    "task_attributes",
+    metadata,
+    Column("line_id", Id, ForeignKey("lines.id", ondelete="CASCADE"), primary_key=True),
+    Column("task_id", String(200), primary_key=True),
+    Column("name", String(200), primary_key=True),
+    _required("value", Text),
+)
+
+# The version that callers see is its own and its jobs' together, so that progress never waits for this row.
+studies = Table(
+    "studies",
+    metadata,
+    *_work_order(),
+    Index("studies_by_workspace", "workspace", "id"),
+    Index("studies_by_line", "line_id", "workspace", "id"),
+    Index("studies_by_external_id", "external_id", "workspace", "id"),
+    Index("studies_by_finish", "finished_at"),
 )
 
 jobs = Table(
     "jobs",
     metadata,
-    Column("id", Id, primary_key=True),
-    _required("status", String(16)),
-    _required("line_id", Id, ForeignKey("lines.id")),
-    Column("external_id", String(200)),
-    Column("idempotency_key", String(255), unique=True),
-    Column("fingerprint", String(64)),  # of the body that first used the key
-    _required("version", Integer),  # rises with every change that a caller can see
+    *_work_order(),
+    Column("study_id", Id, ForeignKey("studies.id")),
+    Column("variant", Integer),
+    _required("turn", BigInteger, server_default="0"),  # the lowest runs first
     _required("attempts", Integer),
     _required("crashes", Integer),
     _required("stop_requested", Boolean),
-    _required("created_at", Moment),
     Column("published_at", Moment),
-    Column("started_at", Moment),
     Column("lease_expires_at", Moment),
-    Column("finished_at", Moment),
     Column("requeued_at", Moment),
     Column("error", Text),
-    _required("request", Text),
-    Index("jobs_by_status", "status", "id"),
-    Index("jobs_by_line", "line_id", "id"),
-    Index("jobs_by_external_id", "external_id", "id"),
+    Index("jobs_by_workspace", "workspace", "id"),
+    Index("jobs_by_status", "status", "workspace", "id"),
+    Index("jobs_by_line", "line_id", "workspace", "id"),
+    Index("jobs_by_external_id", "external_id", "workspace", "id"),
+    Index("jobs_by_study", "study_id", "workspace", "id"),
+    Index("jobs_by_turn", "status", "turn", "id"),
     Index("jobs_by_publication", "status", "published_at"),
     Index("jobs_by_finish", "finished_at"),
+)
+
+# Webhooks that are still to be delivered. One outlives its job or study, which may be deleted as soon as it ends.
+deliveries = Table(
+    "deliveries",
+    metadata,
+    Column("id", Id, primary_key=True),
+    _required("subject", String(16)),  # the table of the row that ended
+    _required("subject_id", Id),
+    _required("origin", Text),
+    _required("url", Text),
+    _required("payload", Text),
+    _required("attempts", Integer),
+    _required("created_at", Moment),
+    _required("due_at", Moment),
+    Index("deliveries_by_due", "due_at"),
 )
 
 results = Table(
@@ -106,8 +181,11 @@ balances = Table(
     _required("created_at", Moment),
     _required("cycle_time", Double),
     _required("document", Text),
-    Index("balances_by_line", "line_id"),
-    Index("balances_by_job", "job_id"),
+    _workspace(),
+    Column("name", String(200)),
+    Index("balances_by_workspace", "workspace", "id"),
+    Index("balances_by_line", "line_id", "workspace", "id"),
+    Index("balances_by_job", "job_id", "workspace", "id"),
 )
 
 stations = Table(

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, func, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from app.store.database import Database
-from app.store.tables import jobs, tallies
+from app.store.tables import deliveries, jobs, tallies
 
 BUCKETS = (0.01, 0.05, 0.1, 0.5, 1.0, 5.0, 15.0, 60.0, 300.0, 1800.0, 3600.0, float("inf"))
 
@@ -19,6 +19,7 @@ class Figures:
     queued: int
     running: int
     oldest_wait: float
+    undelivered: int
     totals: dict[str, dict[str, float]]  # by name, then label
 
 
@@ -27,6 +28,10 @@ def count_job(connection: Connection, status: str, outcome: str, durations: dict
     for name, duration in durations.items():
         seconds = duration.total_seconds()
         amounts |= {(name, str(BUCKETS[bisect_left(BUCKETS, seconds)])): 1.0, (name, "sum"): seconds}
+    add(connection, amounts)
+
+
+def add(connection: Connection, amounts: dict[tuple[str, str], float]) -> None:
     # Every writer takes the rows in the same order, so none can deadlock.
     rows = [{"name": name, "label": label, "total": amount} for (name, label), amount in sorted(amounts.items())]
     insert = sqlite.insert(tallies) if connection.dialect.name == "sqlite" else postgresql.insert(tallies)
@@ -42,4 +47,6 @@ def figures(database: Database) -> Figures:
         totals: dict[str, dict[str, float]] = defaultdict(dict)
         for name, label, total in connection.execute(select(tallies)):
             totals[name][label] = total
-        return Figures(queued, running, (database.now(connection) - oldest).total_seconds() if oldest else 0.0, totals)
+        undelivered = connection.execute(select(func.count()).select_from(deliveries)).scalar_one()
+        oldest_wait = (database.now(connection) - oldest).total_seconds() if oldest else 0.0
+        return Figures(queued, running, oldest_wait, undelivered, totals)

@@ -3,6 +3,10 @@
 _CEILINGS, _FLOORS = ("maximum", "maxLength", "maxItems"), ("minimum", "minLength", "minItems")
 
 
+def default_of(schema):
+    return schema.get("default", schema.get("x-default"))
+
+
 def breaking_changes(old, new):
     def resolved(document, schema):
         return document["components"]["schemas"][schema["$ref"].split("/")[-1]] if "$ref" in schema else schema
@@ -15,7 +19,7 @@ def breaking_changes(old, new):
     def schemas(was, now, where, is_request):
         """All that could be sent must still be taken, and all that now comes back must have been possible before."""
         before, after = choices(old, was), choices(new, now)
-        if is_request and was.get("default") != now.get("default"):
+        if is_request and default_of(was) != default_of(now):
             yield f"{where}: the default changed"
         for one in before if is_request else after:
             pairs = [(one, other) for other in after] if is_request else [(other, one) for other in before]

@@ -31,6 +31,11 @@ JOBS = [
     {"line": EQUIPPED | {"roster": CREW}},
     {"line": SIDED, "layout": "two_sided", "cycle_time": 9},
 ]
+STUDY = {
+    "name": "Options",
+    "line": line_of([4, 5], external_id="L4", revision="C", category={1: "VA"}, attributes={1: {"Part": "007"}}),
+    "variants": [{"stations": 1}, {"stations": 2}],
+}
 
 
 def dump(plant, folder):
@@ -49,6 +54,8 @@ def record(mode, folder):
         balances = [job["result"]["balance"] for job in jobs if job["result"]["balance"]]
         balances.append(plant.client.post("/v1/balances", json={"line_id": jobs[0]["line_id"], "stations": 3}).json())
         paths = [path for job in jobs for path in (f"/v1/jobs/{job['id']}", f"/v1/lines/{job['line_id']}")]
+        study = plant.client.post("/v1/studies", json=STUDY, headers={"Prefer": "wait=50"}).json()
+        paths += [f"/v1/studies/{study['id']}", f"/v1/lines/{study['line_id']}"]
         replies = {
             path: plant.client.get(path).json() for path in paths + [f"/v1/balances/{one['id']}" for one in balances]
         }

@@ -86,6 +86,7 @@ def test_a_database_of_each_schema_opens_whole(schema, mode, tmp_path):
             assert served["result"] == Job.model_validate(served).model_dump(mode="json")["result"]
         assert plant.submit(expected["request"], **{"Idempotency-Key": "first"}) == expected["queued"]
         assert plant.ended(expected["queued"])["result"]["outcome"] == "optimal"
+        assert not plant.sql("SELECT task_id FROM assignments EXCEPT SELECT task_id FROM tasks")
         assert set(map(tuple, expected["assignments"])) <= set(
             plant.sql("SELECT balance_id, task_id, station FROM assignments")
         )

@@ -6,11 +6,14 @@ from fastapi import APIRouter, Query, Request, Response
 
 from app.api.bodies import json_object, read_body
 from app.api.downloads import MEDIA_TYPES, download
+from app.api.fetched import as_proposal
 from app.api.intake import take_in
 from app.api.openapi import errors, files, json_body
-from app.api.schemas import BalanceQuery, BalanceRequest, ExportQuery
-from app.api.service import Service, ServiceDep
-from app.store import balances, lines
+from app.api.queries import BalanceQuery, BalancesQuery, ExportQuery
+from app.api.requests import BalanceRequest
+from app.api.schemas import BalancePage
+from app.api.service import Service, ServiceDep, WorkspaceDep
+from app.store import Workspace, balances, lines
 from balancing import Balance, Comparison, InvalidInput, compare, evaluate, export
 
 router = APIRouter(prefix="/v1/balances", tags=["Balances"])
@@ -23,11 +26,15 @@ router = APIRouter(prefix="/v1/balances", tags=["Balances"])
     openapi_extra=json_body(BalanceRequest),
 )
 async def create_balance(
-    request: Request, response: Response, query: Annotated[BalanceQuery, Query()], service: ServiceDep
+    request: Request,
+    response: Response,
+    query: Annotated[BalanceQuery, Query()],
+    service: ServiceDep,
+    workspace: WorkspaceDep,
 ) -> Balance:
     """Score and store your own assignment, or the tasks' `current_station`. Broken rules are listed, not refused."""
     body = await read_body(request, service.settings.max_body_bytes)
-    balance = await service.work_on(body, lambda: _create(service, body, query.store))
+    balance = await service.work_on(body, lambda: _create(service, workspace, body, query.store))
     if query.store:
         response.headers["Location"] = f"/v1/balances/{balance.id}"
     else:
@@ -35,8 +42,8 @@ async def create_balance(
     return balance
 
 
-def _create(service: Service, body: bytes, is_kept: bool) -> Balance:
-    intake = take_in(BalanceRequest, json_object(body), service)
+def _create(service: Service, workspace: Workspace, body: bytes, is_kept: bool) -> Balance:
+    intake = take_in(BalanceRequest, as_proposal(json_object(body)), workspace, service.limits)
     if intake.line is None or intake.line_faults:
         raise InvalidInput(intake.faults)
     try:
@@ -46,26 +53,33 @@ def _create(service: Service, body: bytes, is_kept: bool) -> Balance:
         raise InvalidInput(intake.faults) from None
     line_id, new_line = intake.line_to_store()
     if is_kept:
-        return balances.add(service.database, balance, line_id, new_line)
+        return balances.add(workspace, balance, line_id, new_line)
     return balance.model_copy(update={"line_id": intake.question.line_id})
 
 
+@router.get("", responses=errors(422))
+def list_balances(query: Annotated[BalancesQuery, Query()], workspace: WorkspaceDep) -> BalancePage:
+    """Newest first, without the stations."""
+    items, cursor = balances.listed(workspace, query.listing)
+    return BalancePage(items=items, next_cursor=cursor)
+
+
 @router.get("/{balance_id}", responses=errors(404))
-def get_balance(balance_id: str, service: ServiceDep) -> Balance:
+def get_balance(balance_id: str, workspace: WorkspaceDep) -> Balance:
     """The stations, the metrics and any broken rules."""
-    return balances.get(service.database, balance_id)
+    return balances.get(workspace, balance_id)
 
 
 @router.get("/{balance_id}/export", response_class=Response, responses=files(*MEDIA_TYPES.values()) | errors(404, 422))
-def export_balance(balance_id: str, query: Annotated[ExportQuery, Query()], service: ServiceDep) -> Response:
+def export_balance(balance_id: str, query: Annotated[ExportQuery, Query()], workspace: WorkspaceDep) -> Response:
     """The balance as a file. CSV and XLSX import again, with the stations as `current_station`."""
-    balance = balances.get(service.database, balance_id)
-    line, _ = lines.get(service.database, str(balance.line_id))
+    balance = balances.get(workspace, balance_id)
+    line, _ = lines.get(workspace, str(balance.line_id))
     kind, extension = ("precedence", "svg") if query.format == "diagram" else ("balance", query.format)
     return download(export(line, balance, query.format), f"{line.name or ''} {kind}", extension)
 
 
 @router.get("/{balance_id}/compare/{other_id}", responses=errors(404))
-def compare_balances(balance_id: str, other_id: str, service: ServiceDep) -> Comparison:
+def compare_balances(balance_id: str, other_id: str, workspace: WorkspaceDep) -> Comparison:
     """What changes from the first balance to the other. Tasks are matched by id, so the lines may differ."""
-    return compare(balances.get(service.database, balance_id), balances.get(service.database, other_id))
+    return compare(balances.get(workspace, balance_id), balances.get(workspace, other_id))

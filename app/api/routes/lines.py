@@ -6,10 +6,11 @@ from fastapi import APIRouter, Query, Request, Response
 
 from app.api.bodies import json_object, read_body, read_upload
 from app.api.downloads import MEDIA_TYPES, download
-from app.api.openapi import FILE_BODY, errors, files, json_body
+from app.api.openapi import FILE_BODY, LONG_URL, errors, files, json_body
 from app.api.problems import Refused
-from app.api.schemas import ImportedLine, LinePage, LineQuery, PageQuery, StoredLine, TemplateQuery
-from app.api.service import ServiceDep
+from app.api.queries import LineQuery, LinesQuery, TemplateQuery
+from app.api.schemas import ImportedLine, LinePage, StoredLine
+from app.api.service import ServiceDep, WorkspaceDep
 from app.store import lines
 from balancing import Line, ReadOptions, parse_line, read_files
 from balancing.formats.exporting import template
@@ -20,21 +21,29 @@ router = APIRouter(prefix="/v1/lines", tags=["Lines"])
 @router.post(
     "", status_code=201, response_model=StoredLine, responses=errors(413, 415, 422), openapi_extra=json_body(Line)
 )
-async def create_line(request: Request, query: Annotated[LineQuery, Query()], service: ServiceDep) -> Response:
+async def create_line(
+    request: Request, query: Annotated[LineQuery, Query()], service: ServiceDep, workspace: WorkspaceDep
+) -> Response:
     """Check a line and store it."""
     body = await read_body(request, service.settings.max_body_bytes)
 
     def create() -> Response:
         line = parse_line(json_object(body), service.limits, query.layout)
-        return _reply(StoredLine, line, lines.add(service.database, line, layout=query.layout), 201)
+        return _reply(StoredLine, line, lines.add(workspace, line, layout=query.layout), 201)
 
     return await service.work_on(body, create)
 
 
 @router.post(
-    "/import", status_code=201, response_model=ImportedLine, responses=errors(413, 415, 422), openapi_extra=FILE_BODY
+    "/import",
+    status_code=201,
+    response_model=ImportedLine,
+    responses=errors(413, 415, 422) | LONG_URL,
+    openapi_extra=FILE_BODY,
 )
-async def import_line(request: Request, query: Annotated[ReadOptions, Query()], service: ServiceDep) -> Response:
+async def import_line(
+    request: Request, query: Annotated[ReadOptions, Query()], service: ServiceDep, workspace: WorkspaceDep
+) -> Response:
     """Read a line from CSV, TSV, XLSX, XLS, ODS, `.alb`, `.IN2` or JSON, sent raw or as the form field `file`.
 
     Several fields `file` make one line. The format is told from the content. `reading` says how the files were read.
@@ -45,7 +54,7 @@ async def import_line(request: Request, query: Annotated[ReadOptions, Query()], 
 
     def create() -> Response:
         imported = read_files(upload.files, options, service.limits)
-        overview = lines.add(service.database, imported.line, imported.warnings, options.layout)
+        overview = lines.add(workspace, imported.line, imported.warnings, options.layout)
         told = {"reading": imported.reading, "suggested": imported.suggested, "questions": imported.questions}
         return _reply(ImportedLine, imported.line, overview, 201, **told)
 
@@ -61,25 +70,25 @@ def get_template(query: Annotated[TemplateQuery, Query()]) -> Response:
 
 
 @router.get("", responses=errors(422))
-def list_lines(query: Annotated[PageQuery, Query()], service: ServiceDep) -> LinePage:
+def list_lines(query: Annotated[LinesQuery, Query()], workspace: WorkspaceDep) -> LinePage:
     """Newest first, without the tasks."""
-    items, cursor = lines.listed(service.database, query.limit, query.cursor)
+    items, cursor = lines.listed(workspace, query.listing)
     return LinePage(items=items, next_cursor=cursor)
 
 
 @router.get("/{line_id}", response_model=StoredLine, responses=errors(404))
-def get_line(line_id: str, service: ServiceDep) -> Response:
+def get_line(line_id: str, workspace: WorkspaceDep) -> Response:
     """The line with its tasks."""
-    return _reply(StoredLine, *lines.get(service.database, line_id), 200)
+    return _reply(StoredLine, *lines.get(workspace, line_id), 200)
 
 
 @router.delete("/{line_id}", status_code=204, responses=errors(404, 409, 412))
-def delete_line(line_id: str, request: Request, service: ServiceDep) -> None:
+def delete_line(line_id: str, request: Request, workspace: WorkspaceDep) -> None:
     """Remove a line that has no jobs, with the balances that were posted for it."""
     if request.headers.get("if-match", "*").strip() != "*":
-        lines.get(service.database, line_id)
+        lines.get(workspace, line_id)
         raise Refused(412, "precondition_failed", "a line never changes and has no ETag; leave out If-Match")
-    lines.remove(service.database, line_id)
+    lines.remove(workspace, line_id)
 
 
 def _reply(shape: type[StoredLine], line: Line, overview: lines.LineOverview, status: int, **more: object) -> Response:

@@ -12,9 +12,10 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Histo
 from prometheus_client.registry import Collector
 from prometheus_client.utils import floatToGoString
 
-from app.api.openapi import errors, files
+from app.api.openapi import errors
 from app.api.problems import RETRY_SOON, problem
-from app.api.schemas import Health, Readiness, ReadinessQuery
+from app.api.queries import ReadinessQuery
+from app.api.schemas import Health, Readiness
 from app.api.service import Service, ServiceDep
 from app.broker import BROKER_ERRORS
 from app.health import examine
@@ -50,7 +51,11 @@ def is_ready(query: Annotated[ReadinessQuery, Query()], service: ServiceDep) -> 
     return Readiness(workers=len(vitals.hosts), queued=vitals.queued)
 
 
-@router.get("/metrics", response_class=Response, responses=files("text/plain") | errors())
+@router.get(
+    "/metrics",
+    response_class=Response,
+    responses={200: {"content": {"text/plain": {}}}, **errors()},
+)
 def get_metrics(service: ServiceDep) -> Response:
     """Prometheus figures. Those on jobs cover every worker."""
     return Response(generate_latest(_Figures(service)), media_type="text/plain; version=0.0.4")
@@ -74,6 +79,11 @@ class _Figures(Collector):
         for label, total in sorted(figures.totals["ended"].items()):
             ended.add_metric(label.split(), total)
         yield ended
+        yield GaugeMetricFamily("linebalance_webhooks_pending", "Endings not yet delivered.", figures.undelivered)
+        attempts = CounterMetricFamily("linebalance_webhook_attempts", "By what came of them.", labels=["outcome"])
+        for outcome in ("delivered", "retried", "failed"):
+            attempts.add_metric([outcome], figures.totals["webhooks"].get(outcome, 0))
+        yield attempts
         for name, meaning in (("waiting", "From submission to first start."), ("solving", "From first start to end.")):
             totals = figures.totals[name]
             counts = accumulate(totals.get(str(bucket), 0.0) for bucket in tallies.BUCKETS)

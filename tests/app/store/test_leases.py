@@ -1,4 +1,6 @@
-from app.store import jobs, leases, queue
+import json
+
+from app.store import Workspace, jobs, leases, queue
 from tests.support.lines import IMAT, QUICK, solve
 
 
@@ -11,7 +13,7 @@ def test_a_worker_that_lost_its_lease_can_write_nothing(database, client_with):
     assert not leases.renew(database, stale, result)
     assert not leases.hand_back(database, stale, result)
     assert not leases.finish(database, stale, "completed", result)
-    assert jobs.get(database, job_id).result is None
+    assert json.loads(jobs.get(Workspace(database), job_id).document)["result"] is None
     assert leases.finish(database, fresh, "completed", result)
     assert not leases.finish(database, fresh, "completed", result)
 

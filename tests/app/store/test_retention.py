@@ -16,3 +16,13 @@ def test_retention_takes_only_old_ended_jobs_and_their_inline_lines(database, cl
     assert retention.delete_old_jobs(database, timedelta()) == 2
     assert [job["id"] for job in client.get("/v1/jobs").json()["items"]] == [queued["id"]]
     assert {line["id"] for line in client.get("/v1/lines").json()["items"]} == {posted, queued["line_id"]}
+
+
+def test_a_study_goes_whole_and_only_once_it_has_ended(database, client_with):
+    client = client_with()
+    study = client.post("/v1/studies", json=QUICK | {"variants": [{}, {}]}).json()
+    client.post(f"/v1/jobs/{study['jobs'][0]['id']}/stop")
+    assert retention.delete_old_jobs(database, timedelta()) == 0
+    client.post(f"/v1/studies/{study['id']}/stop")
+    assert retention.delete_old_jobs(database, timedelta()) == 1
+    assert [client.get(f"/v1/{kind}").json()["items"] for kind in ("studies", "jobs", "lines")] == [[], [], []]

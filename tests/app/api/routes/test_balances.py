@@ -77,3 +77,14 @@ def test_a_schedule_is_rows_to_query_and_can_be_edited_and_posted_back(plant):
     body = {"line_id": job["line_id"], "layout": "two_sided", "schedule": schedule}
     edited = plant.client.post("/v1/balances", json=body).json()
     assert (edited["cycle_time"], edited["metrics"]["operators"], edited["violations"]) == (6, 3, [])
+
+
+def test_a_lines_balances_are_listed_with_their_names(plant, client):
+    job = plant.ended(plant.submit({"line": IMAT, "stations": 4, "name": "Solved"}))
+    client.post("/v1/balances", json=job["result"]["balance"] | {"name": "By hand"})
+    items = client.get(f"/v1/balances?line_id={job['line_id']}").json()["items"]
+    assert [(one["name"], one["job_id"], one["metrics"]["max_load"]) for one in items] == [
+        ("By hand", None, 86),
+        ("Solved", job["id"], 86),
+    ]
+    assert client.get(f"/v1/balances?line_id={job['line_id']}&name=Solved").json()["items"] == items[1:]

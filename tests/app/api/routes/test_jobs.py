@@ -158,7 +158,7 @@ def test_one_422_lists_the_faults_of_line_and_request_and_stores_nothing(client_
         ('{"stations": 2, "line_id": "x", "line": {"tasks": []}}', "conflicting_fields"),
         ('{"stations": 2, "line": {"tasks": [{"id": 1, "time": Infinity}]}}', "not_finite"),
         ('{"stations": 2, "line": {"tasks": [{"id": 1, "time": 1}]}, "metadata": {"a": NaN}}', "invalid_metadata"),
-        ('{"stations": "2", "line": {"tasks": [{"id": 1, "time": 1}]}}', "wrong_type"),
+        ('{"stations": "two", "line": {"tasks": [{"id": 1, "time": 1}]}}', "wrong_type"),
         ("[]", "wrong_type"),
         ("", "invalid_json"),
     ],

@@ -58,3 +58,29 @@ def test_several_files_make_one_line(client):
     files = [("file", ("arcs.csv", "from,to\nA,B\n")), ("file", ("times.csv", "id,time\nA,1\nB,2\n"))]
     line = client.post("/v1/lines/import", files=files).json()
     assert (line["name"], line["tasks"][1]["predecessors"], line["warnings"]) == ("times", ["A"], [])
+
+
+def test_lines_are_found_by_the_callers_own_references(client_with):
+    client = client_with()
+    for name, external_id, revision in (("Pump", "L4", 1), ("Pump", "L4", 2), ("Fan", "L5", 2)):
+        client.post("/v1/lines", json=IMAT | {"name": name, "external_id": external_id, "revision": revision})
+
+    def found(query):
+        return [line["external_id"] + line["revision"] for line in client.get(f"/v1/lines?{query}").json()["items"]]
+
+    assert [found(query) for query in ("external_id=L4", "external_id=L4&revision=1", "name=Fan")] == [
+        ["L42", "L41"],
+        ["L41"],
+        ["L52"],
+    ]
+    assert client.get("/v1/lines?external_id=").status_code == 422
+
+
+def test_category_and_attributes_reach_sql(plant):
+    task = {"id": "A", "name": "Fit", "time": 1, "category": "VA", "attributes": {"Part": "007", "Torque": 2.5}}
+    line = plant.client.post("/v1/lines", json={"tasks": [task]}).json()["id"]
+    query = "SELECT t.name, t.category, a.name, a.value FROM tasks t JOIN task_attributes a USING (line_id, task_id)"
+    assert sorted(plant.sql(f"{query} WHERE line_id = :line", line=line)) == [
+        ("Fit", "VA", "Part", "007"),
+        ("Fit", "VA", "Torque", "2.5"),
+    ]

@@ -1,0 +1,70 @@
+"""The routes' query parameters."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from app.store.lookup import ID_PATTERN, Listing
+from app.store.views import Status
+from balancing.formats.exporting import ExportFormat
+from balancing.model.quantities import Name, Text
+from balancing.model.request import Layout
+
+
+class ReadinessQuery(BaseModel):
+    scope: Literal["service", "api"] = Field("service", description="`api` leaves out the workers and the queue.")
+
+
+class LineQuery(BaseModel):
+    layout: Layout = Field("straight", description="To check its pins and groups against. A `u` allows more.")
+
+
+class BalanceQuery(BaseModel):
+    store: bool = Field(True, description="With `false` it is only checked: the reply is 200, and has no id.")
+
+
+class _Query(BaseModel):
+    """Unlike a body's, an empty field is refused: as no filter at all, it would list everything."""
+
+    model_config = ConfigDict(extra="forbid")
+
+
+class PageQuery(_Query):
+    limit: int = Field(50, ge=1, le=500)
+    cursor: Annotated[str, Field(pattern=ID_PATTERN)] | None = None
+
+    @property
+    def listing(self) -> Listing:
+        return Listing(self.model_dump(exclude={"limit", "cursor"}, exclude_none=True), self.limit, self.cursor)
+
+
+class LinesQuery(PageQuery):
+    name: Text | None = None
+    external_id: Name | None = None
+    revision: Name | None = None
+
+
+class StudyQuery(PageQuery):
+    status: Status | None = None
+    line_id: Name | None = None
+    external_id: Name | None = None
+
+
+class JobQuery(StudyQuery):
+    study_id: Name | None = None
+
+
+class BalancesQuery(PageQuery):
+    line_id: Name | None = None
+    job_id: Name | None = None
+    name: Name | None = None
+
+
+class ExportQuery(_Query):
+    format: ExportFormat = Field(
+        "csv", description="`svg` is the load or Gantt chart, `diagram` the precedence diagram, `html` the report."
+    )
+
+
+class TemplateQuery(_Query):
+    format: Literal["xlsx", "csv"] = "xlsx"

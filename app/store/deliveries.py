@@ -1,0 +1,88 @@
+"""Webhooks' deliveries: each is committed with the ending that it tells of, and stays until it is settled."""
+
+import json
+import random
+from collections.abc import Collection, Sequence
+from datetime import datetime, timedelta
+from typing import Any
+
+from sqlalchemy import Connection, Row, Table, delete, insert, select, update
+
+from app.store import tallies, views
+from app.store.database import Database, new_id
+from app.store.lookup import singular
+from app.store.tables import deliveries, metadata
+from app.urls import origin_of
+
+PATIENCE = timedelta(days=1)
+_FIRST_PAUSE, _LONGEST_PAUSE = timedelta(seconds=5), timedelta(hours=2)
+_JITTER = (0.9, 1.1)  # so that a receiver which comes back is not sent everything in one instant
+_BATCH = 200
+
+
+def _state(status: str, attempts: int = 0, error: str | None = None, due_at: datetime | None = None) -> str:
+    fields = {"status": status, "attempts": attempts, "last_error": error, "next_attempt_at": views.timestamp(due_at)}
+    return json.dumps(fields, separators=(",", ":"))
+
+
+WAITING, PENDING = _state("waiting"), _state("pending")
+
+
+def announce(connection: Connection, table: Table, row_id: str, url: str, item: str, now: datetime) -> None:
+    payload = views.with_documents({"type": f"{singular(table)}.ended", "timestamp": views.timestamp(now)}, data=item)
+    row = {"id": new_id(), "subject": table.name, "subject_id": row_id, "origin": origin_of(url), "url": url}
+    connection.execute(insert(deliveries), row | {"payload": payload, "attempts": 0, "created_at": now, "due_at": now})
+
+
+def take_due(database: Database, origin: str, most: int, hold: timedelta) -> Sequence[Row[Any]]:
+    """Each is held for so long. If it is not settled by then, its sender has died and another sends it again."""
+    with database.read() as connection:
+        is_due = (deliveries.c.origin == origin) & (deliveries.c.due_at <= database.now(connection))
+        if not connection.execute(select(deliveries.c.id).where(is_due).limit(1)).first():
+            return []
+    with database.write() as connection:
+        query = select(deliveries).where(is_due).order_by(deliveries.c.due_at).limit(most)
+        due = connection.execute(query.with_for_update(skip_locked=True)).all()
+        held = {"due_at": database.now(connection) + hold, "attempts": deliveries.c.attempts + 1}
+        connection.execute(update(deliveries).where(deliveries.c.id.in_([one.id for one in due])).values(**held))
+    return due
+
+
+def settle(database: Database, delivery: Row[Any], error: str | None) -> None:
+    """Note how an attempt went. `delivery` is the row as it was before it was taken."""
+    attempts = delivery.attempts + 1
+    with database.write() as connection:
+        now, is_this = database.now(connection), deliveries.c.id == delivery.id
+        if error is None or now - delivery.created_at >= PATIENCE:
+            _finish(connection, delivery, attempts, error)
+            return
+        due_at = now + min(_FIRST_PAUSE * 2 ** min(attempts - 1, 20), _LONGEST_PAUSE) * random.uniform(*_JITTER)
+        again = update(deliveries).where(is_this, deliveries.c.attempts == attempts).values(due_at=due_at)
+        if connection.execute(again).rowcount:
+            _show(connection, delivery, _state("pending", attempts, error, due_at))
+            tallies.add(connection, {("webhooks", "retried"): 1})
+
+
+def give_up_foreign(database: Database, origins: Collection[str]) -> None:
+    """Nobody sends to an origin that was taken off the list."""
+    with database.read() as connection:
+        is_old = deliveries.c.created_at < database.now(connection) - PATIENCE
+        query = select(deliveries).where(is_old, deliveries.c.origin.not_in(origins)).limit(_BATCH)
+        stranded = connection.execute(query).all()
+    for delivery in stranded:
+        with database.write() as connection:
+            _finish(connection, delivery, delivery.attempts, "its origin is no longer allowed")
+
+
+def _finish(connection: Connection, delivery: Row[Any], attempts: int, error: str | None) -> None:
+    if connection.execute(delete(deliveries).where(deliveries.c.id == delivery.id)).rowcount:
+        status = "failed" if error else "delivered"
+        _show(connection, delivery, _state(status, attempts, error))
+        tallies.add(connection, {("webhooks", status): 1})
+
+
+def _show(connection: Connection, delivery: Row[Any], state: str) -> None:
+    table = metadata.tables[delivery.subject]
+    connection.execute(
+        update(table).where(table.c.id == delivery.subject_id).values(callback=state, version=table.c.version + 1)
+    )

@@ -1,0 +1,30 @@
+"""How the jobs and studies stand that callers wait for."""
+
+from collections.abc import Collection
+
+from sqlalchemy import ColumnElement, Table, func, select
+
+from app.store.database import Database
+from app.store.tables import jobs, studies
+from app.store.views import ENDED
+
+_IDS_A_QUERY = 5000
+_OF_ITS_JOBS = select(func.coalesce(func.sum(jobs.c.version), 0)).where(jobs.c.study_id == studies.c.id)
+_VERSIONS: dict[Table, ColumnElement[int]] = {
+    jobs: jobs.c.version,
+    studies: studies.c.version + _OF_ITS_JOBS.scalar_subquery(),
+}
+
+
+def open_versions(database: Database, wanted: Collection[tuple[Table, str]]) -> dict[str, int]:
+    """The version of each of these that still exists and has not ended."""
+    versions = dict[str, int]()
+    with database.read() as connection:
+        for table, version in _VERSIONS.items():
+            ids = [row_id for kind, row_id in wanted if kind is table]
+            for start in range(0, len(ids), _IDS_A_QUERY):
+                query = select(table.c.id, table.c.status, version).where(
+                    table.c.id.in_(ids[start : start + _IDS_A_QUERY])
+                )
+                versions |= {row_id: now for row_id, status, now in connection.execute(query) if status not in ENDED}
+    return versions

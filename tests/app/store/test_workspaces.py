@@ -1,0 +1,95 @@
+import re
+
+import pytest
+from sqlalchemy import select
+
+from app.api.examples import EXAMPLES, LINE
+from app.store import ReadOnly, Workspace, leases, lines, tables, turns
+from balancing import parse_line
+from tests.support.lines import solve
+
+KEYS = {"api_keys": "old", "workspace_keys": "north:n, north:viewer:read, south:s:1, default:d:read"}
+SECRET = "north's own"
+
+
+def key(text):
+    return {"Authorization": f"Bearer {text}"}
+
+
+def everything(database):
+    with database.read() as connection:
+        return {table.name: connection.execute(select(table)).all() for table in tables.metadata.sorted_tables}
+
+
+@pytest.fixture
+def north(database, client_with):
+    """A client, and the ids of one of each thing in the workspace north."""
+    client, named = client_with(**KEYS), {"name": SECRET, "external_id": SECRET}
+    line = client.post("/v1/lines", json=LINE | named, headers=key("n")).json()["id"]
+    body = {"line_id": line, "stations": 2} | named
+    job = client.post("/v1/jobs", json=body, headers=key("n") | {"Idempotency-Key": "1"}).json()["id"]
+    leases.finish(
+        database, leases.claim(database, turns.next_up(database).id, 30), "completed", solve(LINE, stations=2)
+    )
+    study = client.post("/v1/studies", json=body | {"variants": [{}]}, headers=key("n")).json()["id"]
+    balance = client.get("/v1/balances", headers=key("n")).json()["items"][0]["id"]
+    return client, {"line_id": line, "job_id": job, "study_id": study, "balance_id": balance, "other_id": balance}
+
+
+def calls(client, ids):
+    """Each route with these ids in its path, in its body, and in each of its filters."""
+    for path, item in client.get("/openapi.json").json()["paths"].items():
+        for method, operation in item.items():
+            body = EXAMPLES[operation["operationId"]].body
+            if isinstance(body, dict) and "line" in body:
+                body = body | {"line": None, "line_id": ids["line_id"]}
+            url, values = path.format(**ids), ids | {"name": SECRET, "external_id": SECRET}
+            filters = [one["name"] for one in operation.get("parameters", ()) if one["in"] == "query"]
+            yield method, url, {"json" if isinstance(body, dict) else "content": body}
+            yield from (
+                (method, url, {"params": {name: values[name]}})
+                for name in filters
+                if name in values and method == "get"
+            )
+
+
+@pytest.mark.parametrize("stranger", ["s:1", "old"])
+def test_no_route_shows_or_changes_another_workspaces_data(database, north, stranger):
+    (client, ids), before, walked = north, everything(database), 0
+    for method, url, arguments in calls(client, ids):
+        reply, asked = client.request(method, url, headers=key(stranger), **arguments), f"{url} {arguments}"
+        assert not [
+            text for text in (SECRET, *ids.values()) if text in reply.text and (text not in asked or reply.is_success)
+        ], url
+        if re.search("[0-9a-f]{32}", url + str(arguments.get("json"))):
+            assert reply.status_code == (422 if arguments.get("json") else 404), url
+            walked += 1
+    after = everything(database)
+    assert walked >= 14
+    assert all(row in after[name] for name, rows in before.items() for row in rows)
+    assert {name for name in before if after[name] != before[name]} == {"lines", "tasks"}  # the stranger's own two
+
+
+def test_a_read_key_reads_its_workspace_and_changes_nothing(database, north):
+    (client, ids), before = north, everything(database)
+    for method, url, arguments in calls(client, ids):
+        assert client.request(method, url, headers=key("viewer"), **arguments).status_code == (
+            200 if method == "get" else 403
+        ), url
+    check = {"line_id": ids["line_id"], "assignment": {"OP10": 1}}
+    assert client.post("/v1/balances?store=false", json=check, headers=key("viewer")).status_code == 200
+    assert everything(database) == before
+
+
+def test_idempotency_keys_do_not_collide_and_old_keys_are_in_default(north):
+    client, ids = north
+    mine = client.post("/v1/jobs", json={"line": LINE, "stations": 3}, headers=key("old") | {"Idempotency-Key": "1"})
+    assert (mine.status_code, mine.json()["id"] == ids["job_id"]) == (202, False)
+    assert [job["id"] for job in client.get("/v1/jobs", headers=key("d")).json()["items"]] == [mine.json()["id"]]
+
+
+def test_the_store_itself_refuses_a_reader_and_an_unfenced_table(database):
+    with pytest.raises(ReadOnly):
+        lines.add(Workspace(database, may_write=False), parse_line(LINE))
+    with Workspace(database).read() as connection, pytest.raises(AttributeError, match="workspace"):
+        connection.execute(select(tables.results))
