@@ -14,6 +14,7 @@ cli = typer.Typer(
     help="Balances assembly lines.",
     add_completion=False,
     no_args_is_help=True,
+    rich_markup_mode=None,  # the richer help shows <bool> beside a flag, as though it took a value
     pretty_exceptions_enable=False,  # they print local variables, keys among them
 )
 for command in (solving.solve, services.serve, services.worker, services.migrate, services.check, services.warm):
@@ -31,7 +32,8 @@ def _print_version(is_asked: bool) -> None:
 @cli.callback()
 def _options(
     _: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
     pass

@@ -3,7 +3,7 @@
 import shlex
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from rich.box import SIMPLE_HEAD
@@ -13,9 +13,9 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 
 from app.cli.failing import harmless
-from balancing import Balance, Line, Question, Result
+from balancing import Balance, InvalidInput, Line, Question, Result
 from balancing.formats.writing.tables import Cell, station_details
-from balancing.model.quantities import briefly_at_least
+from balancing.model.quantities import Number, briefly_at_least
 
 _BAR_WIDTH = 20
 
@@ -76,8 +76,29 @@ def print_json(result: Result) -> None:
     print(result.model_dump_json(indent=2, ensure_ascii=True))
 
 
+def _console() -> Console:
+    return Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 160)
+
+
+def print_sweep(cap: str, outcomes: Mapping[Number, Result | InvalidInput]) -> None:
+    table = Table(box=SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for title in (cap, "Stations", "Operators", "Longest cycle", "Efficiency", "Moves"):
+        table.add_column(title, justify="right", no_wrap=True)
+    table.add_column("Outcome", overflow="fold")
+    for value, outcome in outcomes.items():
+        if isinstance(outcome, InvalidInput) or not outcome.balance:
+            words = f"refused: {outcome}" if isinstance(outcome, InvalidInput) else outcome.message
+            table.add_row(str(value), *[""] * 5, harmless(words))
+            continue
+        metrics, moves = outcome.balance.metrics, "" if outcome.moves is None else str(len(outcome.moves))
+        counts = map(str, (value, metrics.stations, metrics.operators))
+        words = outcome.outcome + (f", within {outcome.gap:.2%}" if outcome.gap else "")
+        table.add_row(*counts, briefly_at_least(metrics.max_load), f"{metrics.efficiency:.1%}", moves, words)
+    _console().print(table)
+
+
 def print_result(line: Line, result: Result) -> None:
-    console = Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 160)
+    console = _console()
     if balance := result.balance:
         block = "█" if console.encoding.startswith("utf") else "#"
         console.print((_schedule if balance.has_schedule else _table)(line, balance, block))

@@ -5,6 +5,8 @@ import os
 import signal
 import sys
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, get_args
 
@@ -22,40 +24,64 @@ from balancing.model.summary import line_warnings
 from balancing.planning.resolving import make_plan
 from balancing.solving.hurrying import prepare_for, solved_at_once
 
+_CAP_FLAGS = "The flags are --cycle-time, --demand with --available-time, --stations and --operators."
+
 
 def solve_file(
     files: list[Path], flags: dict[str, Any], read: list[tuple[str, str]], out: Path | None, as_json: bool
 ) -> None:
-    limits = _limits()
-    try:
-        imported = _import(files, ReadOptions.from_pairs([*read, ("layout", flags["layout"] or "straight")]), limits)
-        fields = flags | {"stations": _stations(flags["stations"])}
-        for field in ("options", "limits"):
-            fields[field] = {name: _value(text) for name, text in flags[field].items()}
-        request = parse_as(Request, fields | _suggested(imported, flags))
-        result = _solve(imported.line, request, limits)
+    with failing_clearly():
+        imported, fields, limits = read_question(files, flags, read)
+        result = solve_here(imported.line, parse_as(Request, fields), limits, threading.Event())
         result.warnings = list(dict.fromkeys(imported.warnings + result.warnings))
-        for warning in result.warnings:
-            if warning not in (question.detail for question in imported.questions):
-                print(f"warning: {harmless(warning)}", file=sys.stderr)
+        print_warnings(result.warnings, imported)
         print_json(result) if as_json else print_result(imported.line, result)
         if out:
             _write(out, imported.line, result)
-    except Unreadable as error:
-        fail(*error.faults, after=question_lines(error.questions))
-    except InvalidInput as error:
-        fail(*error.faults)
-    except OSError as error:
-        fail(f"{error.filename}: {error.strerror}")
     if result.balance is None:
         raise typer.Exit(NO_BALANCE)
 
 
+@contextmanager
+def failing_clearly() -> Iterator[None]:
+    try:
+        yield
+    except Unreadable as error:
+        fail(*error.faults, after=question_lines(error.questions))
+    except InvalidInput as error:
+        is_capless = any(one.code == "missing_field" and "cycle_time" in one.detail for one in error.faults)
+        fail(*error.faults, after=[_CAP_FLAGS] * is_capless)
+    except OSError as error:
+        fail(f"{error.filename}: {error.strerror}")
+
+
+def read_question(
+    files: list[Path], flags: dict[str, Any], read: list[tuple[str, str]]
+) -> tuple[Imported, dict[str, Any], Limits]:
+    """The line, and the request's fields as the flags and the file give them."""
+    limits = _limits()
+    imported = _import(files, ReadOptions.from_pairs([*read, ("layout", flags["layout"] or "straight")]), limits)
+    fields = flags | {"stations": _stations(flags["stations"])}
+    for field in ("options", "limits"):
+        fields[field] = {name: _value(text) for name, text in flags[field].items()}
+    return imported, fields | _suggested(imported, flags), limits
+
+
+def print_warnings(warnings: list[str], imported: Imported) -> None:
+    for warning in warnings:
+        if warning not in (question.detail for question in imported.questions):
+            print(f"warning: {harmless(warning)}", file=sys.stderr)
+
+
 def _suggested(imported: Imported, flags: dict[str, Any]) -> dict[str, Any]:
     """What the file suggests, unless a flag sets a cap. A two-sided benchmark file is of no use as any other line."""
-    fields = imported.suggested.model_dump(exclude_none=True)
-    if any(flags[cap] is not None for cap in ("cycle_time", "stations", "operators")):
+    fields, today = imported.suggested.model_dump(exclude_none=True), imported.line.current_stations()
+    if any(flags.get(cap) is not None for cap in ("cycle_time", "demand", "stations", "operators")):
         fields = {"layout": fields.get("layout")} if imported.reading.format == "alb" else {}
+    elif today and not imported.line.roster and not fields.keys() & {"cycle_time", "stations"}:
+        fields["stations"] = max(today.values())
+    elif today and "cycle_time" in fields and not flags["objective"]:
+        print("note: to move few tasks, as the page would suggest, add --objective rebalance", file=sys.stderr)
     if flags.get("parallel") or flags["objective"] or flags["method"] != "auto" or flags["max_operators"]:
         fields.pop("parallel", None)
     return fields | {"layout": flags["layout"] or fields.get("layout") or "straight"}
@@ -98,9 +124,9 @@ def _limits() -> Limits:
     )
 
 
-def _solve(line: Line, request: Request, limits: Limits) -> Result:
+def solve_here(line: Line, request: Request, limits: Limits, stop: threading.Event) -> Result:
+    """Ctrl-C sets `stop`."""
     make_plan(line, request, limits)  # so that a refusal need not wait for the solvers to load
-    stop = threading.Event()
     if result := solved_at_once(line, request, limits):
         return result
     with progress_bar(float(request.time_limit)) as bar:

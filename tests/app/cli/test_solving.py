@@ -2,10 +2,14 @@ import json
 import shlex
 import signal
 import subprocess
+from typing import get_args
 
 import pytest
 
+from app.cli import solving
 from balancing import read_line
+from balancing.model.request import Objective
+from balancing.planning.registry import METHODS
 from tests.support.commands import run
 from tests.support.lines import EQUIPPED, HARD, SIDED, line_of
 from tests.support.servers import BIN, ROOT
@@ -98,3 +102,21 @@ def test_operators_at_once_get_a_row_each_and_a_benchmark_file_suggests_its_layo
     two_sided = "<task times>\n1 2\n2 3\n<task directions>\n1 L\n2 R\n<end>"
     balance = json.loads(run("solve", "-", "--cycle-time", 9, "--json", input=two_sided).stdout)["balance"]
     assert [operator["side"] for operator in balance["stations"][0]["schedule"]] == ["left", "right"]
+
+
+def test_a_demand_gives_the_cycle_time():
+    outcome = run("solve", PUMP, "--demand", 360, "--available-time", 28800, "--efficiency", 0.9, "--json")
+    assert json.loads(outcome.stdout)["balance"]["cycle_time"] == 72
+    assert "go together" in run("solve", PUMP, "--demand", 360).stderr
+
+
+def test_a_running_line_with_no_cap_keeps_its_stations_as_on_the_page():
+    outcome = run("solve", "-", "--json", input="id,time,station\nA,4,1\nB,4,1\nC,1,2\n")
+    assert [json.loads(outcome.stdout)[name] for name in ("objective", "value")] == ["min_cycle_time", 5]
+
+
+def test_the_help_lists_every_objective_and_method():
+    assert solving.OBJECTIVES.split(", ") == list(get_args(Objective))
+    assert solving.METHODS.split(", ") == list(METHODS)
+    text = run("solve", "--help").stdout
+    assert ("equal_piles" in text, "lb_albp" in text, "<bool>" in text) == (True, True, False)
