@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 BIOME := .venv/node_modules/.bin/biome
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --only-binary numba,llvmlite,ortools
+NPM := npm install --silent --no-audit --no-fund --no-package-lock --no-save
 
 .PHONY: install run test coverage lint benchmark
 
@@ -11,7 +12,7 @@ install: .venv/.installed
 run: .venv/.installed
 	@exec $(BIN)/linebalance serve $(ARGS)
 
-test: install .venv/.installed-dev
+test: install .venv/.installed-dev .venv/.installed-generators
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 # Kernels count too: the tests also run them as plain Python.
@@ -36,9 +37,15 @@ $(BIN)/python:
 	$(PIP) --editable .
 	@touch $@
 
-# Only the linter needs Node.js.
+# They have an environment of their own, since they need other versions than the product does.
+.venv/.installed-generators: Makefile | $(BIN)/python
+	$(PYTHON) -m venv .venv/generators
+	.venv/generators/bin/python -m pip install --quiet --disable-pip-version-check openapi-python-client==0.29.1
+	! command -v npm > /dev/null || $(NPM) --prefix .venv/generators openapi-typescript@7.13.0 typescript@5.9.3
+	@touch $@
+
 .venv/.installed-biome: Makefile | $(BIN)/python
-	npm install --silent --no-audit --no-fund --no-package-lock --no-save --prefix .venv @biomejs/biome@2.6.11
+	$(NPM) --prefix .venv @biomejs/biome@2.6.11
 	@touch $@
 
 .venv/.installed-%: .venv/.installed
