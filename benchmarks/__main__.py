@@ -16,7 +16,7 @@ SUITES = {
     "digits": ("digits",),
     "starting": ("cold_start", "warm_start"),
     "files": ("files", "workbooks"),
-    "service": ("latency", "load"),
+    "service": ("latency", "studies", "load"),
     "soak": ("soak",),
     "plot": ("plot",),
 }

@@ -15,7 +15,7 @@ from sqlalchemy import insert, select
 from app.store import tables
 from balancing import parse_line
 from benchmarks.setup import Setup
-from tests.support.lines import random_line
+from tests.support.lines import HARD, random_line
 from tests.support.plant import Plant, running
 from tests.support.servers import BIN, ROOT, Process, free_port, until
 
@@ -45,6 +45,25 @@ def latency(setup: Setup) -> None:
                 assert reply.json()["result"]["balance"]
         served = median(seconds[5:])
         print(f"{mode}: {1000 * served:.0f} ms, the solve alone {1000 * alone:.0f} ms")
+
+
+def studies(setup: Setup) -> None:
+    """Hard variants on one Celery worker and on two, and how long a single job waits beside a study of 200."""
+    seconds, body = [], HARD | {"threads": 1, "time_limit": 1}
+    for workers in (1, 2):
+        with throwaway("distributed", workers=workers) as plant:
+            until(lambda plant=plant, count=workers: plant.client.get("/readyz").json()["workers"] == count)
+            seconds.append(_time_to_end(plant, "studies", body | {"variants": [{"seed": seed} for seed in range(16)]}))
+            plant.client.post("/v1/studies", json=body | {"variants": [{}] * 200})
+            alone = _time_to_end(plant, "jobs", {"line": _LINE, "cycle_time": 200})
+            print(f"{workers} workers: 16 variants in {seconds[-1]:.1f} s; a job behind 200 more in {alone:.1f} s")
+    print(f"Two are {seconds[0] / seconds[1]:.2f} times as fast as one")
+
+
+def _time_to_end(plant: Plant, kind: str, body: dict[str, object]) -> float:
+    began = time.monotonic()
+    assert plant.client.post(f"/v1/{kind}", json=body, headers={"Prefer": "wait=55"}).json()["status"] == "completed"
+    return time.monotonic() - began
 
 
 def load(setup: Setup) -> None:
