@@ -37,6 +37,7 @@ def test_every_route_has_an_example_that_works(plant, tmp_path):
     job = plant.ended(plant.submit({"line": IMAT, "stations": 4}))
     balance = job["result"]["balance"]["id"]
     ids = {"JOB": job["id"], "LINE": job["line_id"], "BALANCE": balance, "OTHER_BALANCE": balance}
+    ids["STUDY"] = plant.client.post("/v1/studies", json={"line": IMAT, "variants": [{"stations": 4}]}).json()["id"]
     paths = plant.client.get("/openapi.json").json()["paths"]
     shown = {one["operationId"]: one["description"] for item in paths.values() for one in item.values()}
     assert shown.keys() == EXAMPLES.keys()
@@ -57,6 +58,12 @@ def test_the_takt_change_guide_prints_what_it_says(plant, tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     assert shell("\n".join(blocks(guide, "sh")), plant, tmp_path) == "".join(blocks(guide, "text"))
     assert (tmp_path / "report.html").read_text().count("<section>") == 8
+
+
+def test_the_integrators_guide_prints_what_it_says(plant, tmp_path):
+    installed("jq", "jq")
+    guide = (ROOT / "docs" / "integrating.md").read_text()
+    assert shell("\n".join(blocks(guide, "sh")), plant, tmp_path) == "".join(blocks(guide, "text"))
 
 
 def test_the_manual_names_every_setting_and_option():
