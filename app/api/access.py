@@ -5,7 +5,7 @@ import hmac
 import ipaddress
 import re
 
-from starlette.datastructures import Headers
+from starlette.datastructures import Headers, QueryParams
 from starlette.responses import Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
@@ -68,7 +68,9 @@ class AccessGuard:
 
 
 def _is_mere_check(scope: Scope) -> bool:
-    return bool(scope["path"] == "/v1/balances" and scope["query_string"] == b"store=false")
+    """The store would refuse the write all the same."""
+    said = QueryParams(scope["query_string"]).get("store", "").lower()
+    return scope["path"] == "/v1/balances" and said in ("false", "0", "no", "off", "f", "n")
 
 
 def _is_address(host: str) -> bool:

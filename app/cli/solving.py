@@ -76,7 +76,7 @@ def solve(
     fields |= {"max_equipment": max_equipment, "max_overrun_probability": max_overrun_probability}
     if any(value is not None for value in (demand, available_time, efficiency)):
         if demand is None or available_time is None:
-            fail("--demand and --available-time go together")
+            fail("--demand and --available-time go together, and --efficiency needs both")
         fields["demand"] = {"units": demand, "available_time": available_time, "efficiency": efficiency}
     if sweep and out:
         fail("--out writes one balance, so it does not go with --sweep; use --json")

@@ -40,6 +40,9 @@ def sweep_file(
                 outcomes[value] = solve_here(imported.line, parse_as(Request, fields | {cap: value}), limits, stop)
             except InvalidInput as refusal:
                 outcomes[value] = refusal
+        refusals = [outcome for outcome in outcomes.values() if isinstance(outcome, InvalidInput)]
+        if len(refusals) == len(outcomes) and len(set(map(str, refusals))) == 1:
+            raise refusals[0]
     results = [outcome for outcome in outcomes.values() if isinstance(outcome, Result)]
     if as_json:
         print(json.dumps([{cap: value} | _as_json(outcome) for value, outcome in outcomes.items()], indent=2))

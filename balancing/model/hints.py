@@ -46,6 +46,8 @@ def field_hint(name: str, known: Collection[str]) -> str:
     key = _bare(name)
     meant = [field for field in known if _bare(field) == key]
     meant += [field for field, words in _OTHER_WORDS.items() if field in known and key in words.split()]
+    if meant == ["current_station"] and key != "currentstation":
+        return "; did you mean 'current_station'? It counts from 1, and the line's 'stations' has the names"
     if meant:
         return f"; did you mean '{meant[0]}'?"
     for mark, (words, advice) in _MISPLACED.items():

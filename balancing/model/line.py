@@ -7,10 +7,22 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Annotated, Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from balancing.model.limits import MOST_AT_ONCE
-from balancing.model.quantities import WITHOUT_NULLS, Attribute, Count, Input, Name, Positive, TaskId, Text, Time
+from balancing.model.quantities import (
+    WITHOUT_BLANKS,
+    WITHOUT_NULLS,
+    Attribute,
+    Count,
+    Input,
+    Label,
+    Name,
+    Positive,
+    TaskId,
+    Text,
+    Time,
+)
 
 Side = Literal["left", "right"]
 SIDES: tuple[Side, Side] = ("left", "right")
@@ -22,35 +34,36 @@ class Task(Input):
     id: TaskId
     name: Text | None = None
     time: Time | None = Field(None, description="The same time for every model. Give this or `times`.")
-    times: Annotated[dict[Name, Time], WITHOUT_NULLS] | None = Field(
+    times: Annotated[dict[Name, Time], WITHOUT_BLANKS] | None = Field(
         None, description="Time by model name. A missing model takes 0."
     )
-    predecessors: list[TaskId] = Field([], description="Tasks that must be done first.")
+    predecessors: Annotated[list[TaskId], WITHOUT_BLANKS] = Field([], description="Tasks that must be done first.")
     allowed_stations: list[Count] | None = Field(
         None, fail_fast=True, description="One station pins the task. None allows any."
     )
     current_station: Count | None = Field(None, description="Where the task is done today.")
     time_sd: Time | None = Field(None, description="Standard deviation of the time.")
-    equipment: list[Name] = Field([], description="What it needs. A kind that some station lists is found only there.")
-    uses: Annotated[dict[Name, Time], WITHOUT_NULLS] = Field(
+    equipment: Annotated[list[Label], WITHOUT_BLANKS] = Field(
+        [], description="What it needs. A kind that some station lists is found only there."
+    )
+    uses: Annotated[dict[Name, Time], WITHOUT_BLANKS] = Field(
         {}, description="Amounts that add up in a station, such as floor space."
     )
     max_parallel: Count | None = Field(None, description="The most copies of the station that holds it.")
     side: Literal[Side, "either"] = Field("either", description="Of the product. Only a two-sided line heeds it.")
-    area: Name | None = Field(None, description="A place on the product, where one task is in progress at a time.")
+    area: Label | None = Field(None, description="A place on the product, where one task is in progress at a time.")
     crew: Annotated[Count, Field(le=MOST_AT_ONCE)] = Field(
         1, description="Operators who do it together, each for its whole time."
     )
-    category: Name | None = Field(None, description="Your own, such as value added. It never changes a balance.")
+    category: Label | None = Field(None, description="Your own, such as value added. It never changes a balance.")
     attributes: Annotated[dict[Name, Attribute], WITHOUT_NULLS] = Field(
         {}, description="Your own columns. They come back in exports."
     )
 
-    @field_validator("times", mode="before")
+    @field_validator("times")
     @classmethod
-    def _nulls_are_no_times(cls, times: object) -> object:
-        """Or a task whose times are all unknown would take none."""
-        return None if isinstance(times, dict) and times and all(time is None for time in times.values()) else times
+    def _none_beside_a_time(cls, times: dict[str, Decimal] | None, known: ValidationInfo) -> dict[str, Decimal] | None:
+        return None if not times and known.data.get("time") is not None else times
 
     @field_validator("allowed_stations")
     @classmethod
@@ -61,26 +74,26 @@ class Task(Input):
 class Model(Input):
     """One product built on a mixed-model line."""
 
-    name: Name
+    name: Label
     share: Positive = Field(Decimal(1), description="Relative demand.")
 
 
 class Workplace(Input):
     """What is known of a station before any task is put there."""
 
-    name: Name | None = None
-    equipment: list[Name] = Field([], description="The kinds that are fixed here.")
+    name: Label | None = None
+    equipment: Annotated[list[Label], WITHOUT_BLANKS] = Field([], description="The kinds that are fixed here.")
 
 
 class Person(Input):
     """One of a roster. Each takes at most one station."""
 
-    name: Name
+    name: Label
     pace: Positive = Field(Decimal(1), description="A task takes its planning time over this: 0.9 is slower.")
-    times: Annotated[dict[TaskId, Time], WITHOUT_NULLS] = Field(
+    times: Annotated[dict[TaskId, Time], WITHOUT_BLANKS] = Field(
         {}, description="This person's own time for a task, whatever the model."
     )
-    cannot: list[TaskId] = Field([], description="Tasks that this person does not do.")
+    cannot: Annotated[list[TaskId], WITHOUT_BLANKS] = Field([], description="Tasks that this person does not do.")
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,7 @@ LARGEST_NUMBER = 10**12
 SMALLEST_POSITIVE = 1e-12
 
 Number = int | float
+_BLANKS = (None, "")
 _NUMBER = re.compile(r"[-+]?(?=\.?\d)\d{0,40}(?P<fraction>\.\d{0,400})?(?P<exponent>[eE][-+]?\d{1,3})?", re.ASCII)
 
 
@@ -33,16 +34,26 @@ class Input(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _without_blanks(cls, fields: Any) -> Any:
-        """Other systems send null, or empty text, for a field that they have no value for."""
-        if not isinstance(fields, dict) or (None not in fields.values() and "" not in fields.values()):
+        """Other systems send null, empty text or an object of nulls for a field that they have no value for."""
+        if not isinstance(fields, dict):
             return fields
-        return {name: value for name, value in fields.items() if not _is_blank(cls, name, value)}
+        blanks = [name for name, value in fields.items() if _is_blank(value) and not _has_meaning(cls, name, value)]
+        return {name: value for name, value in fields.items() if name not in blanks} if blanks else fields
 
 
-def _is_blank(model: type[BaseModel], name: str, value: object) -> bool:
-    if value not in (None, "") or (field := model.model_fields.get(name)) is None:
-        return False
-    return value is None or not (field.is_required() or field.annotation == Text | None)
+def _is_blank(value: object) -> bool:
+    if isinstance(value, dict):
+        return bool(value) and all(entry in _BLANKS for entry in value.values())
+    return value in _BLANKS
+
+
+def _has_meaning(model: type[BaseModel], name: str, blank: object) -> bool:
+    """An unknown field is still to be refused, and what is the caller's own comes back as it was sent."""
+    if (field := model.model_fields.get(name)) is None:
+        return True
+    if isinstance(blank, dict):
+        return field.is_required() or name in ("metadata", "attributes")
+    return blank == "" and (field.is_required() or field.annotation == Text | None)
 
 
 def plain(value: Fraction | Decimal | int) -> Number:
@@ -102,10 +113,13 @@ def _integer_as_text(value: object) -> object:
     return str(value) if isinstance(value, int) and not isinstance(value, bool) else value
 
 
-def _without_nulls(entries: object) -> object:
-    if not isinstance(entries, dict) or None not in entries.values():
-        return entries
-    return {name: value for name, value in entries.items() if value is not None}
+def _without(*blanks: object) -> BeforeValidator:
+    def filled(entries: object) -> object:
+        if isinstance(entries, dict):
+            return {name: value for name, value in entries.items() if value not in blanks}
+        return [value for value in entries if value not in blanks] if isinstance(entries, list) else entries
+
+    return BeforeValidator(filled)
 
 
 def _whole_float_as_integer(value: object) -> object:
@@ -139,7 +153,7 @@ Positive = Annotated[
 ]
 Whole = Annotated[int, Field(strict=True, ge=0, le=2**53), BeforeValidator(_whole_float_as_integer)]
 Count = Annotated[int, Field(strict=True, ge=1, le=10**9), BeforeValidator(_whole_float_as_integer)]
-Text = Annotated[str, Field(strict=True, max_length=2000, pattern=_NO_NUL)]
+Text = Annotated[str, Field(strict=True, max_length=2000, pattern=_NO_NUL), BeforeValidator(_integer_as_text)]
 Name = Annotated[str, Field(strict=True, min_length=1, max_length=200, pattern=_NO_NUL)]
 LONGEST_ATTRIBUTE = 32_767  # as much as a spreadsheet's cell holds
 Attribute = Annotated[
@@ -150,4 +164,5 @@ Attribute = Annotated[
     ),
 ]
 TaskId = Annotated[Name, BeforeValidator(_integer_as_text, json_schema_input_type=Name | int)]
-WITHOUT_NULLS = BeforeValidator(_without_nulls)  # for a mapping
+Label = Annotated[Name, BeforeValidator(_integer_as_text)]  # other systems have numeric codes for names
+WITHOUT_NULLS, WITHOUT_BLANKS = _without(None), _without(*_BLANKS)  # for a mapping or a list

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Discriminator, Field, Tag
 
 from balancing.model.limits import MOST_AT_ONCE, MOST_USES
-from balancing.model.quantities import WITHOUT_NULLS, Count, Input, Name, Positive, TaskId, Time, Whole
+from balancing.model.quantities import WITHOUT_BLANKS, Count, Input, Label, Name, Positive, TaskId, Time, Whole
 
 Objective = Literal[
     "min_stations",
@@ -22,7 +22,7 @@ Objective = Literal[
     "min_operators",
 ]
 Layout = Literal["straight", "u", "two_sided"]
-Assignment = Annotated[dict[TaskId, Count], WITHOUT_NULLS]
+Assignment = Annotated[dict[TaskId, Count], WITHOUT_BLANKS]
 
 
 class StationRange(Input):
@@ -71,7 +71,7 @@ class Conditions(Input):
         "The default is the largest `crew`, or 2 on a two-sided line.",
     )
     operators: Count | None = Field(None, description="A cap on the people on the whole line.")
-    limits: Annotated[dict[Name, Time], WITHOUT_NULLS] = Field(
+    limits: Annotated[dict[Name, Time], WITHOUT_BLANKS] = Field(
         {}, max_length=MOST_USES, description="A cap on each station's sum of `uses`."
     )
     max_equipment: Count | None = Field(None, description="A cap on the kinds of equipment in a station.")
@@ -89,7 +89,7 @@ Stations = Annotated[
 class Request(Conditions):
     """What to optimise, under which caps, and by which method."""
 
-    name: Name | None = Field(None, description="A label, which its balances get too.")
+    name: Label | None = Field(None, description="A label, which its balances get too.")
     objective: Objective | None = Field(None, description="Left out, it follows from the method and the fields given.")
     cycle_time: Positive | None = Field(None, description="A hard cap on every station's load.")
     demand: Demand | None = Field(None, description="In place of `cycle_time`.")

@@ -13,7 +13,7 @@ from balancing.model.faults import Fault, InvalidInput, fault, nearest_hint
 from balancing.model.limits import DEFAULT_LIMITS, MOST_AT_ONCE, Limits, past_limit
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS
-from balancing.model.quantities import Count, Name, Positive, TaskId
+from balancing.model.quantities import Count, Label, Name, Positive, TaskId
 from balancing.model.request import MOST_COPIES, Assignment, Conditions
 from balancing.scoring.case import Choices, Terms
 from balancing.scoring.choosing import make_case
@@ -27,7 +27,7 @@ StationNumber = Annotated[int, Field(ge=1, le=10**9)]  # as a key, which JSON ma
 class Proposal(Conditions):
     """A caller's own balance, to be scored. Copies, people, legs and times that it leaves out are chosen to suit."""
 
-    name: Name | None = Field(None, description="A label for the balance.")
+    name: Label | None = Field(None, description="A label for the balance.")
     assignment: Assignment | None = Field(None, description="Station by task id. The default is `current_station`.")
     cycle_time: Positive | None = None
     stations: Count | None = None

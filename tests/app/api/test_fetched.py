@@ -48,3 +48,21 @@ def test_a_task_that_an_edit_left_in_two_stations_is_refused(client):
     balance = client.post("/v1/jobs", json=QUICK, headers=WAIT).json()["result"]["balance"]
     balance["stations"][1]["tasks"].append(balance["stations"][0]["tasks"][0])
     assert client.post("/v1/balances", json=balance).json()["errors"][0]["pointer"] == "/stations/1"
+
+
+@pytest.mark.parametrize(
+    ("edit", "pointer"),
+    [
+        (lambda balance: balance["stations"][0]["tasks"].pop(), "/stations/0"),
+        (lambda balance: balance["stations"][0].update(operators=1), "/stations/0"),
+        (lambda balance: balance["stations"][0].update(Operators=2), "/stations/0/Operators"),
+        (lambda balance: balance["stations"].append({"number": 1}), "/stations/1"),
+        (lambda balance: balance["stations"].append({"number": 2, "tasks": ["9"]}), "/stations"),
+        (lambda balance: balance.update(assignment={"1": 2}), "/assignment"),
+        (lambda balance: balance.pop("stations"), "/stations"),
+    ],
+)
+def test_no_edit_is_passed_over(client, edit, pointer):
+    balance = client.post("/v1/jobs", json=REQUESTS["sides"], headers=WAIT).json()["result"]["balance"]
+    edit(balance)
+    assert [error["pointer"] for error in client.post("/v1/balances", json=balance).json()["errors"]] == [pointer]

@@ -26,7 +26,8 @@ def test_a_cycle_time_that_is_refused_does_not_end_the_sweep():
 
 
 @pytest.mark.parametrize(
-    "sweep", ["seed=1-3", "stations=3-1", "stations=1-3:0", "stations=1-999", "stations=few", "stations"]
+    "sweep",
+    ["seed=1-3", "stations=3-1", "stations=1-3:0", "stations=1-999", "stations=few", "cycle_time=0", "stations"],
 )
 def test_a_sweep_that_makes_no_sense_is_refused(sweep):
     outcome = run("solve", "-", "--sweep", sweep, input=TABLE)

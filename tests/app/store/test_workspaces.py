@@ -77,7 +77,7 @@ def test_a_read_key_reads_its_workspace_and_changes_nothing(database, north):
             200 if method == "get" else 403
         ), url
     check = {"line_id": ids["line_id"], "assignment": {"OP10": 1}}
-    assert client.post("/v1/balances?store=false", json=check, headers=key("viewer")).status_code == 200
+    assert client.post("/v1/balances?store=False", json=check, headers=key("viewer")).status_code == 200
     assert everything(database) == before
 
 

@@ -41,3 +41,20 @@ def test_what_is_not_plain_stays_refused(task, code):
     assert [
         fault.code for fault in faults_of(parse_line, {"models": [{"name": "a"}], "tasks": [{"id": 1} | task]})
     ] == [code]
+
+
+def test_blanks_within_lists_and_objects_are_left_out_and_codes_are_names():
+    task = {
+        "id": 1,
+        "name": 7,
+        "time": 2,
+        "times": {},
+        "predecessors": [None, ""],
+        "equipment": [4711],
+        "uses": {"a": "", "b": 1},
+    }
+    plain = {"id": "1", "name": "7", "time": 2, "equipment": ["4711"], "uses": {"b": 1}}
+    assert parse_line({"tasks": [task], "stations": [{"name": 10}]}) == parse_line(
+        {"tasks": [plain], "stations": [{"name": "10"}]}
+    )
+    assert parse_as(Request, {"demand": {"units": None, "available_time": ""}, "parallel": {"max": None}}) == Request()
