@@ -76,15 +76,16 @@ def with_documents(fields: dict[str, Any], **documents: str | None) -> str:
     return f"{json.dumps(fields, separators=(',', ':'))[:-1]},{written}}}"
 
 
-def _shared(row: Row[Any]) -> dict[str, Any]:
-    return {name: getattr(row, name) for name in _PLAIN} | {name: timestamp(getattr(row, name)) for name in _MOMENTS}
+def _shared(row: Row[Any], *more: str) -> dict[str, Any]:
+    fields = row._asdict()
+    return {name: fields[name] for name in (*_PLAIN, *more)} | {name: timestamp(fields[name]) for name in _MOMENTS}
 
 
 def _job(row: Row[Any], shape: type[Result | ResultSummary]) -> str:
     result = row.result
     if result and (row.format or 1) < RESULT_FORMAT:
         result = shape.model_validate_json(result).model_dump_json()
-    fields = _shared(row) | {name: getattr(row, name) for name in _OF_A_JOB}
+    fields = _shared(row, *_OF_A_JOB)
     return with_documents(fields, request=row.request, callback=row.callback, error=row.error, result=result)
 
 

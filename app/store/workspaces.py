@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from sqlalchemy import Connection, CursorResult, Delete, Insert, Join, Select, Update
+from sqlalchemy import Connection, CursorResult, Delete, Insert, Select, Update
 
 from app.keys import DEFAULT_WORKSPACE
 from app.store.database import Database
@@ -35,11 +35,10 @@ class Fenced:
 def _confined(statement: Statement, workspace: str) -> Statement:
     if isinstance(statement, Insert):
         return statement.values(workspace=workspace) if "workspace" in statement.table.c else statement
-    for source in statement.get_final_froms() if isinstance(statement, Select) else [statement.table]:
-        while isinstance(source, Join):
-            source = source.left
-        statement = statement.where(source.c.workspace == workspace)  # so a table without one cannot be read alone
-    return statement
+    sources = statement.columns_clause_froms if isinstance(statement, Select) else [statement.table]
+    if not (owners := [source.c.workspace for source in sources if "workspace" in source.c]):
+        raise ValueError("a statement must name a table that has a workspace")
+    return statement.where(*(owner == workspace for owner in owners))
 
 
 @dataclass(frozen=True)

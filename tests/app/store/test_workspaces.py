@@ -91,5 +91,5 @@ def test_idempotency_keys_do_not_collide_and_old_keys_are_in_default(north):
 def test_the_store_itself_refuses_a_reader_and_an_unfenced_table(database):
     with pytest.raises(ReadOnly):
         lines.add(Workspace(database, may_write=False), parse_line(LINE))
-    with Workspace(database).read() as connection, pytest.raises(AttributeError, match="workspace"):
+    with Workspace(database).read() as connection, pytest.raises(ValueError, match="workspace"):
         connection.execute(select(tables.results))
