@@ -107,6 +107,12 @@ class Problem:
             self, stations=caps.stations, capacity=caps.capacity, move_limit=caps.move_limit, crews=crews, teams=teams
         )
 
+    def without_homes(self) -> "Problem":
+        network = self.network
+        return replace(
+            self, network=network._replace(home_start=np.zeros_like(network.home_start), home=network.home[:0])
+        )
+
     @property
     def staffing(self) -> Crews | Teams | None:
         return self.crews or self.teams

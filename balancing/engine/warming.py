@@ -10,12 +10,14 @@ from balancing.core.teams import NO_AREA, Teams
 from balancing.engine.beam.passes import Pass
 from balancing.engine.building.annealing import Schedule, anneal, broken_stations
 from balancing.engine.building.archive import Archive
+from balancing.engine.building.moving import Course, anneal_moves
 from balancing.engine.building.restaffing import Aim, anneal_crews
 from balancing.engine.building.tradeoffs import Walk, walk
 from balancing.engine.costs import FIT, Cost
 from balancing.engine.folding import legs
 from balancing.engine.prepared import Prepared
 from balancing.engine.staffing import CREW
+from balancing.engine.steering.moving import homes_of
 from balancing.engine.steering.preferences import steer
 from balancing.engine.steering.teams import preferences
 from balancing.engine.teams import annealing
@@ -61,6 +63,8 @@ def _without_teams(search: Search) -> None:
         station.copy(),
         search.halt,
     )
+    today, course = np.arange(caps.stations), Course(0, 0, 1, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 0)
+    anneal_moves(network, homes_of(network, today), caps, course, station.copy(), today.copy(), search.halt)
     members(network.time, heaviest_sets(network.time, network.time, 1)[1], 0)
     broken_stations(network, caps, station)
     legs(network, station)

@@ -23,7 +23,8 @@ from balancing.planning.options import AutoOptions
 
 _SHARE_FOR_CYCLE_TIME = 0.3  # of a lexicographic search
 _SHARE_FOR_EVEN_PILES = 0.15  # of a mixed-model search
-_SHARE_FOR_MOVES = 0.8  # of a rebalancing whose fewest moves stay unproved
+_SHARE_FOR_MOVES = 0.95  # of a rebalancing whose fewest moves stay unproved
+_SHARE_FOR_A_FIRST_BALANCE = 0.1  # of a rebalancing
 _SHARE_FOR_PEOPLE = 0.1  # for the ties that save operators and copies, which matter more than even loads
 _SHARE_FOR_TEAMS = 0.3  # of the time after a proof with teams, where stations and operators both cost
 _SECONDS_FOR_TIES, _SECONDS_FOR_TIES_A_TASK = 0.05, 2e-4  # smoothing after a proof: longer only keeps callers waiting
@@ -149,6 +150,8 @@ def _lower_then_smooth(search: Search, prepared: Prepared) -> None:
     problem = search.problem
     is_rebalancing = problem.objective == "rebalance"
     brief = _brief(search)
+    if is_rebalancing and search.best is None and problem.move_limit >= len(problem.network.home):
+        _find_any_whatever_moves(search)
     if problem.objective == "efficiency":
         _try_station_counts(search, prepared, search.deadline - brief)
         find_any(search, prepared)
@@ -160,11 +163,19 @@ def _lower_then_smooth(search: Search, prepared: Prepared) -> None:
         with search.delegate(problem, search.seconds_left) as stage:
             descend(stage, prepared)
     if search.best:
-        with search.stage(
-            _ties(problem, search.best), search.seconds_left if is_rebalancing else brief, relay=True
-        ) as stage:
+        seconds = search.seconds_left if is_rebalancing and not search.is_optimal else brief
+        with search.stage(_ties(problem, search.best), seconds, relay=True) as stage:
             stage.offer(search.best.station)
             smooth(stage, prepared)
+
+
+def _find_any_whatever_moves(search: Search) -> None:
+    """On a tight line, a search that is free of today's stations finds a first balance far sooner."""
+    free = replace(search.problem.without_homes(), objective="min_stations")
+    with search.stage(free, search.seconds_left * _SHARE_FOR_A_FIRST_BALANCE, relay=True) as stage:
+        descend(stage, Prepared(free), any_will_do=True)
+    if stage.is_infeasible:
+        search.prove_infeasible()
 
 
 def _ties(problem: Problem, best: Solution) -> Problem:

@@ -2,18 +2,13 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from balancing.core.problem import Problem
 from balancing.planning.plan import Plan
 
 
 def counting(plan: Plan, problem: Problem) -> Problem:
     """The problem of the fewest stations, where they are to be found before the objective is."""
-    network = problem.network
-    if plan.terms.max_moves is None:
-        network = network._replace(home_start=np.zeros_like(network.home_start), home=network.home[:0])
-    fewest = replace(problem, objective="min_stations", network=network)
+    fewest = replace(problem.without_homes() if plan.terms.max_moves is None else problem, objective="min_stations")
     return _keeping_operators_for(fewest, stations_today(plan))
 
 

@@ -20,7 +20,7 @@ from balancing.engine.building.placement import (
     time_of,
     trade_places,
 )
-from balancing.engine.costs import DEVIATION, FEW_MOVES, FIT, LEXICOGRAPHIC, Cost, exact_cost, guide_cost
+from balancing.engine.costs import DEVIATION, FIT, LEXICOGRAPHIC, Cost, exact_cost, guide_cost
 from balancing.engine.rules import NOBODY, is_allowed, tally_columns
 
 _MOST_PARTNERS = 12  # tried for one task; more finds a better swap, at the cost of fewer steps
@@ -132,7 +132,7 @@ def _walk(run: _Run, best: Ints, halt: Ints) -> bool:
                             over_caps + new_over_caps,
                             moves + new_moves,
                         )
-                        value += new_moves if cost.kind == FEW_MOVES else _value_change(cost, left, joined, time)
+                        value += _value_change(cost, left, joined, time)
                         break
                 if partner == NOBODY:
                     break

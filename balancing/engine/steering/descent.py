@@ -8,6 +8,7 @@ from balancing.engine.beam.passes import Pass
 from balancing.engine.prepared import Framed, Prepared
 from balancing.engine.steering.asking import Asking
 from balancing.engine.steering.ladder import NO_TARGET, Ladder
+from balancing.engine.steering.moving import Moving
 from balancing.engine.steering.pacing import Sides, Widths
 from balancing.engine.steering.portfolio import Arm, Share, run_arms
 from balancing.engine.steering.preferences import steer
@@ -24,6 +25,8 @@ _CP_SAT = Share(weight=0.4, delay=0.3)
 # Where moves count, annealing from today's stations does far better than the beam, and CP-SAT has the best bounds.
 _ANNEALING_FOR_MOVES = _ANNEALING._replace(weight=2.5)
 _CP_SAT_FOR_MOVES = _CP_SAT._replace(weight=1.5)
+_MOVING, _MOVING_ON_A_LONG_LINE = Share(weight=2.5, delay=0.005), Share(weight=20.0)
+_TOO_LONG_TO_PROVE = 200  # tasks
 
 
 class Descent(Asking[Framed]):
@@ -40,7 +43,12 @@ class Descent(Asking[Framed]):
             self._use_narrow_passes()
         self._refute_by_bounds()
         arms = [Arm(beam) for beam in self._beams()]
-        for _ in range(max(1, search.threads - 2) + counts_moves):
+        is_moving = self.problem.objective == "rebalance" and not self.problem.crews
+        if is_moving:
+            moving = Moving(self.ladder, self.ladder.offer)
+            share = _MOVING if self.problem.size < _TOO_LONG_TO_PROVE else _MOVING_ON_A_LONG_LINE
+            arms += [Arm(moving.turns(), share) for _ in range(max(2, search.threads))]
+        for _ in range(0 if is_moving else max(1, search.threads - 2) + counts_moves):
             turns = restaff(self.ladder) if self.problem.crews else repairing.anneal()
             arms.append(Arm(turns, _ANNEALING_FOR_MOVES if counts_moves else _ANNEALING))
         if not self.problem.crews:

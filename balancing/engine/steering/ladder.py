@@ -86,10 +86,10 @@ class Ladder(Rungs[Framed]):
         super().__init__(search, prepared.frame, any_will_do)
         self.prepared = prepared
 
-    def pressed_starts(self, framed: Framed) -> Iterator[Ints]:
+    def pressed_starts(self, framed: Framed, from_today: float = _FROM_TODAY) -> Iterator[Ints]:
         """Stations for a repair to begin from, the likeliest first. They keep to precedence and zones alone."""
         prepared, best, stations = self.prepared, self.search.best, framed.caps.stations
-        if self.problem.counts_moves and (best is None or self.random.random() < _FROM_TODAY):
+        if self.problem.counts_moves and (best is None or self.random.random() < from_today):
             wanted = prepared.today(
                 prepared.spread(framed) if best is None or not prepared.network.is_u else best.station
             )

@@ -1,11 +1,14 @@
 """The CP-SAT arm, for teams and for rules. The beam works from the ends, so a conflict in the middle can escape it."""
 
+import threading
 from collections.abc import Iterator
+from importlib import import_module
 
 from balancing.core.objectives import worst_score
 from balancing.core.problem import INFINITE, Problem
 from balancing.core.search import Search
 from balancing.engine.steering.ladder import Frame, Rungs, Windowed
+from balancing.engine.steering.portfolio import idle
 from balancing.programmes.assignment import AssignmentModel
 from balancing.programmes.verdicts import offering
 
@@ -19,7 +22,12 @@ def ask_cp_sat(ladder: Rungs[Frame]) -> Iterator[bool]:
     search, problem, seconds = ladder.search, ladder.problem, _FIRST_SECONDS
     if not (problem.is_restricted or problem.teams):
         return
-    from balancing.programmes import cpsat  # slow to import, and most searches end before this arm's turn
+    # Slow to import, and most searches end before this arm's turn. An arm that did it itself could be broken off.
+    loading = threading.Thread(target=import_module, args=["balancing.programmes.cpsat"])
+    loading.start()
+    while loading.is_alive():
+        yield idle()
+    from balancing.programmes import cpsat
 
     while True:
         cutoff = search.cutoff

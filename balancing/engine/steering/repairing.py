@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from balancing.core.objectives import worst_score
 from balancing.core.problem import Ints
 from balancing.engine.beam.passes import Pass, Stretch
 from balancing.engine.building.annealing import Schedule, anneal, broken_stations
-from balancing.engine.costs import FEW_MOVES, FIT
 from balancing.engine.folding import folded
 from balancing.engine.prepared import Framed
 from balancing.engine.steering.ladder import NO_TARGET, Ladder
@@ -38,12 +36,7 @@ class Repairing:
         search, steps = self.search, _FIRST_STEPS_A_TASK * self.problem.size
         typical = max(1.0, self.problem.work / self.problem.size)
         while True:
-            # A walk that seeks few moves does better without a cap on them.
-            score = (
-                worst_score(self.problem)
-                if self.ladder.cost.kind == FEW_MOVES
-                else self.ladder.ambition(self.random.random() ** 2)
-            )
+            score = self.ladder.ambition(self.random.random() ** 2)
             framed = self.ladder.frame(score)
             if framed is None:
                 yield True
@@ -72,9 +65,7 @@ class Repairing:
                 trades=self.prepared.trades(stations),
                 seed=int(self.random.integers(2**62)),
             )
-            with search.halt_when(
-                partial(self.ladder.is_moot, score) if self.ladder.cost.kind == FIT else bool
-            ) as halt:
+            with search.halt_when(partial(self.ladder.is_moot, score)) as halt:
                 is_found = anneal(network, framed.caps, cost, schedule, station, best, halt)
             has_improved = is_found and self.ladder.offer(best)
             if not has_improved and not halt[0]:
