@@ -27,6 +27,7 @@ class _Station(Input):
     tasks: list[TaskId] = []
     operators: Whole | None = None
     operator: Name | None = None
+    current_number: Count | None = None
     return_tasks: list[TaskId] | None = None
     schedule: list[DraftOperator] | None = None
 
@@ -36,7 +37,7 @@ class _Stations(Input):
 
 
 _MEASURED = Station.model_fields.keys() - _Station.model_fields.keys()
-_TOLD = ("assignment", "people", "return_tasks", "schedule", "copies")
+_TOLD = ("assignment", "people", "return_tasks", "schedule", "copies", "new_stations")
 
 
 def as_proposal(data: dict[str, Any]) -> dict[str, Any]:
@@ -59,6 +60,8 @@ def as_proposal(data: dict[str, Any]) -> dict[str, Any]:
         "assignment": {task: one.number for one in stations for task in one.tasks},
         "people": {one.number: one.operator for one in stations if one.operator},
     }
+    if any(one.current_number for one in stations):
+        told["new_stations"] = [one.number for one in stations if one.current_number is None]
     if any(one.return_tasks is not None for one in stations):
         told |= {"layout": "u", "return_tasks": [task for one in stations for task in one.return_tasks or ()]}
     if teams := {one.number: one.schedule for one in stations if one.schedule}:

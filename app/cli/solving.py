@@ -43,6 +43,9 @@ def solve(
     seed: int = 0,
     threads: int | None = None,
     max_moves: Annotated[int | None, typer.Option(help="Tasks that may leave their current station.")] = None,
+    insert_stations: Annotated[
+        bool, typer.Option("--insert-stations", help="For rebalance: a new station may go anywhere.")
+    ] = False,
     peak_time: Annotated[float | None, typer.Option(help="The cap on any one model's load.")] = None,
     layout: Annotated[str | None, typer.Option(help="straight, u or two_sided.")] = None,
     max_operators: Annotated[int | None, typer.Option(help="The most who work on one unit at once.")] = None,
@@ -72,7 +75,7 @@ def solve(
     fields: dict[str, Any] = {"cycle_time": cycle_time, "stations": stations, "objective": objective, "method": method}
     fields |= {"time_limit": time_limit, "seed": seed, "threads": threads}
     fields |= {"max_moves": max_moves, "peak_time": peak_time, "layout": layout, "operators": operators}
-    fields |= {"max_operators": max_operators}
+    fields |= {"max_operators": max_operators, "insert_stations": insert_stations}
     fields |= {"max_equipment": max_equipment, "max_overrun_probability": max_overrun_probability}
     if any(value is not None for value in (demand, available_time, efficiency)):
         if demand is None or available_time is None:

@@ -64,6 +64,9 @@ class Station(Output):
     operator: str | None = Field(None, description="From the roster.")
     return_tasks: list[str] | None = Field(None, description="On a U-line, those of `tasks` done on the way back.")
     schedule: list[OperatorSchedule] | None = Field(None, description="One for each operator, where they work at once.")
+    current_number: int | None = Field(
+        None, description="With `insert_stations`: its number today, or null if it is new."
+    )
     equipment: list[str] = Field([], description="The kinds that its tasks need.")
     uses: dict[str, Number] = {}
 

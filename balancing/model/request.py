@@ -101,4 +101,7 @@ class Request(Conditions):
     threads: Count | None = Field(None, description="At most the processors at hand. The default is up to four.")
     start: Assignment | None = Field(None, description="Station by task id: the balance to improve on.")
     max_moves: Whole | None = Field(None, description="Tasks that may leave their `start` or `current_station`.")
+    insert_stations: bool = Field(
+        False, strict=True, description="For `rebalance`: a new station may go anywhere, and not only at the end."
+    )
     peak_time: Positive | None = Field(None, description="A cap on any one model's load, for each operator.")

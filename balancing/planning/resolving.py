@@ -155,6 +155,12 @@ def _field_faults(plan: Plan, request: Request, limits: Limits) -> Iterator[Faul
     stations = plan.least_stations if plan.is_count_fixed else kept
     if plan.staffs_empty_stations and stations > (request.operators or stations):
         yield fault("conflicting_fields", f"{stations} stations need at least as many operators", "operators")
+    if request.insert_stations and objective != "rebalance":
+        yield fault(
+            "unsupported_combination", f"insert_stations goes with rebalance, not {objective}", "insert_stations"
+        )
+    elif request.insert_stations and plan.method.name != "auto":
+        yield fault("unsupported_restriction", f"{plan.method.name} cannot insert stations. Use auto", "method")
     if not line.models and objective == "mixed_model":
         yield fault("needs_models", "mixed_model needs a line with models", "objective")
     if not plan.terms.homes and (objective == "rebalance" or plan.terms.max_moves is not None):

@@ -7,8 +7,10 @@ from itertools import zip_longest
 from pydantic import Field
 
 from balancing.model.balance import Balance, Move, Output
+from balancing.model.insertion import Insertion
 from balancing.model.quantities import Number, plain
 
+Place = tuple[int, int]
 _PASTOR_BASE = 100
 _TERMS_THAT_SHOW = 200  # later terms weigh under 1e-400
 
@@ -48,7 +50,7 @@ def compare(before: Balance, after: Balance) -> Comparison:
             for name, value in old.items()
             if isinstance(value, int | float) and new[name] is not None
         },
-        moves=moves_between(before.assignment, after.assignment),
+        moves=list(_moves(before, after)),
         restaffed=list(_restaffed(before, after)),
         equipment={
             kind: _change(old["equipment"].get(kind, 0), new["equipment"].get(kind, 0))
@@ -63,10 +65,25 @@ def _change(before: Number, after: Number) -> Change:
     return Change(before=before, after=after, difference=plain(_exact(after) - _exact(before)))
 
 
+def _places(balance: Balance) -> dict[int, Place]:
+    """By number. A station that was merely renumbered is the same station."""
+    insertion = Insertion.within(balance) or Insertion(len(balance.stations))
+    return {station.number: insertion.place_of(station.number) for station in balance.stations}
+
+
+def _moves(before: Balance, after: Balance) -> Iterator[Move]:
+    old, new, old_places, new_places = before.assignment, after.assignment, _places(before), _places(after)
+    for task in old | new:
+        if old_places.get(old.get(task, 0)) != new_places.get(new.get(task, 0)):
+            yield Move(task=task, from_station=old.get(task), to_station=new.get(task))
+
+
 def _restaffed(before: Balance, after: Balance) -> Iterator[Restaffing]:
-    crews = ([(station.operators, station.operator) for station in balance.stations] for balance in (before, after))
-    for number, (old, new) in enumerate(zip_longest(*crews, fillvalue=(0, None)), start=1):
+    was, now = (dict(zip(_places(one).values(), one.stations, strict=True)) for one in (before, after))
+    for place in sorted(was | now):
+        old, new = ((one.operators, one.operator) if one else (0, None) for one in (was.get(place), now.get(place)))
         if old != new:
+            number = (now.get(place) or was[place]).number
             yield Restaffing(
                 station=number, operators=_change(old[0], new[0]), operator_before=old[1], operator_after=new[1]
             )

@@ -9,7 +9,8 @@ from typing import Annotated
 from pydantic import Field
 
 from balancing.model.balance import Balance
-from balancing.model.faults import Fault, InvalidInput, fault, nearest_hint
+from balancing.model.faults import Fault, InvalidInput, fault, nearest_hint, refusal
+from balancing.model.insertion import Insertion
 from balancing.model.limits import DEFAULT_LIMITS, MOST_AT_ONCE, Limits, past_limit
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS
@@ -29,6 +30,9 @@ class Proposal(Conditions):
 
     name: Label | None = Field(None, description="A label for the balance.")
     assignment: Assignment | None = Field(None, description="Station by task id. The default is `current_station`.")
+    new_stations: list[Count] | None = Field(
+        None, description="Those that are inserted among today's. The line's pins and stations are renumbered to suit."
+    )
     cycle_time: Positive | None = None
     stations: Count | None = None
     peak_time: Positive | None = None
@@ -45,6 +49,24 @@ class Proposal(Conditions):
 def evaluate(line: Line, proposal: Proposal | None = None, limits: Limits = DEFAULT_LIMITS) -> Balance:
     """Score an assignment of a valid line. Broken rules are listed in the balance, not raised."""
     proposal = proposal or Proposal()
+    if proposal.new_stations is None:
+        return _evaluate(line, proposal, limits)
+    new = set(proposal.new_stations)
+    if faults := past_limit("station", max(new, default=0), limits.stations, "new_stations"):
+        raise InvalidInput(faults)
+    named = max([0, *new, *(proposal.assignment or {}).values(), *proposal.schedule])
+    count = proposal.stations or max(named, max(line.current_stations().values(), default=0) + len(new))
+    if max(new, default=0) > count:
+        raise refusal(
+            "station_out_of_range", f"new_stations names station {max(new)}, but the line has {count}", "new_stations"
+        )
+    insertion = Insertion.of([number in new for number in range(1, min(count, limits.stations) + 1)])
+    balance = _evaluate(insertion.renumbered(line), proposal.model_copy(update={"stations": count}), limits)
+    insertion.mark(balance)
+    return balance
+
+
+def _evaluate(line: Line, proposal: Proposal, limits: Limits) -> Balance:
     assignment = line.current_stations() if proposal.assignment is None else proposal.assignment
     assignment = assignment | drafted_stations(proposal.schedule)
     terms = replace(

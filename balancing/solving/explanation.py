@@ -16,7 +16,8 @@ class Explanation:
         self._remedies = Remedies()
         self._conflicts: list[Conflict] = []
 
-    def seek(self) -> None:
+    def seek(self, names_conflicts: bool) -> None:
+        """Trials add stations only at the end. What works so works with insertion too, but not so what fails."""
         plan, search = self._plan, self._search
         if plan.terms.cycle_time:
             self._remedies.cycle_time = remedies.cycle_time(plan, search)
@@ -24,7 +25,7 @@ class Explanation:
             self._remedies.stations = remedies.stations(plan, search)
         if plan.terms.operators:
             self._remedies.operators = remedies.operators(plan, search)
-        self._conflicts = _conflicts(plan, search)
+        self._conflicts = _conflicts(plan, search) if names_conflicts else []
 
     def add_to(self, result: Result) -> None:
         found, result.conflicts = self._remedies.model_copy(), self._conflicts

@@ -1,7 +1,8 @@
 """From the state of a search to a result. Every balance passes the checker here, and proofs are kept honest."""
 
 import math
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from balancing.core.translation import solvers_objective, to_case
 from balancing.engine.building.filling import closed_up, without_gaps
 from balancing.model.balance import Balance
 from balancing.model.faults import listing
+from balancing.model.insertion import Insertion
 from balancing.model.result import Improvement, Result
 from balancing.planning.options import Weights
 from balancing.planning.plan import Plan
@@ -38,8 +40,18 @@ class Reporter:
     search: Search
     name: str | None = None
     is_count_proved: bool = True  # False while the fewest stations, found first, have no proof
+    insertion: Insertion | None = None  # for which the plan was renumbered
+    _turning: threading.Lock = field(default_factory=threading.Lock)
+
+    def turn_to(self, plan: Plan, search: Search, insertion: Insertion) -> None:
+        with self._turning:
+            self.plan, self.search, self.insertion = plan, search, insertion
 
     def result(self, now: float) -> Result:
+        with self._turning:
+            return self._result(now)
+
+    def _result(self, now: float) -> Result:
         """The search goes on meanwhile, so it is read just once."""
         plan, search, is_count_proved = self.plan, self.search, self.is_count_proved
         problem, standing, fallback = search.problem, search.standing(), search.fallback
@@ -91,6 +103,10 @@ class Reporter:
             result.warnings.append(_TOO_FINE)
         if plan.terms.homes:
             result.moves = moves_between(plan.terms.homes, result.balance.assignment)
+        if self.insertion:
+            self.insertion.mark(result.balance)
+            for move in result.moves or ():
+                move.from_station = move.from_station and self.insertion.current_numbers[move.from_station]
         result.message = message(result, plan, problem, is_count_proved)
         return result
 

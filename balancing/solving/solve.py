@@ -20,6 +20,7 @@ from balancing.planning.resolving import make_plan
 from balancing.solving.compiling import processors, wait_for_compiler, warm
 from balancing.solving.counting import counting, on_stations, stations_today
 from balancing.solving.explanation import Explanation
+from balancing.solving.inserting import insert_and_solve
 from balancing.solving.reporting import Reporter
 from balancing.solving.rounding import find_any, lower, run_exactly
 from balancing.solving.starts import as_start, offer_one_at_a_time, offer_starts, offer_straight_line
@@ -86,16 +87,18 @@ def _solve(
     starts = [start for start in (request.start or _running_line(plan), resume) if start]
     watch = Watch(reporter, on_progress, stop)
     with search.timed():
-        if is_count_open:
+        if request.insert_stations:
+            watch.run(lambda: insert_and_solve(reporter, starts))
+        elif is_count_open:
             watch.run(lambda: _count_then_solve(reporter, problem, starts))
         else:
             watch.run(lambda: _solve_from(plan, search, starts))
-        if request.start and not as_start(plan, reporter.search, request.start) and not problem.counts_moves:
+        if request.start and not problem.counts_moves and not as_start(plan, reporter.search, request.start):
             search.warn(_UNSCHEDULED_START if problem.teams else _UNUSED_START)
         result = reporter.result(time.monotonic())
         if result.outcome == "infeasible":
             explanation = Explanation(plan, search)
-            watch.run(explanation.seek)
+            watch.run(lambda: explanation.seek(names_conflicts=not request.insert_stations))
             explanation.add_to(result)
     result.seconds = round(time.monotonic() - started, 4)
     return result

@@ -44,7 +44,7 @@ class Watch:
             self._report(now)
             return False
         self._ended_at = self._ended_at or now
-        return search.best is not None or now > self._ended_at + _SECONDS_FOR_A_FIRST_BALANCE
+        return self._reporter.search.best is not None or now > self._ended_at + _SECONDS_FOR_A_FIRST_BALANCE
 
     def _report(self, now: float) -> None:
         current = self._reporter.search

@@ -30,6 +30,7 @@ JOBS = [
     {"line": EQUIPPED, "layout": "u", "cycle_time": 10, "parallel": {"max": 2}, "limits": {"space": 4}},
     {"line": EQUIPPED | {"roster": CREW}},
     {"line": SIDED, "layout": "two_sided", "cycle_time": 9},
+    {"line": MIXED, "objective": "rebalance", "cycle_time": 6, "insert_stations": True},
 ]
 STUDY = {
     "name": "Options",

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.balancing.solving.test_inserting import INSERTING, RUNNING
 from tests.support.lines import CREW, EQUIPPED, IMAT, QUICK, SIDED
 
 WAIT = {"Prefer": "wait=50"}
@@ -8,6 +9,7 @@ REQUESTS = {
     "copies": {"line": EQUIPPED, "layout": "u", "cycle_time": 10, "parallel": {"max": 2}},
     "people": {"line": EQUIPPED | {"roster": CREW}},
     "sides": {"line": SIDED, "layout": "two_sided", "cycle_time": 9},
+    "inserted": {"line": RUNNING, **INSERTING, "cycle_time": 10},
     "at once": {"line": SIDED, "max_operators": 2, "cycle_time": 9},
 }
 

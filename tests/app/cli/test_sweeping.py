@@ -31,4 +31,4 @@ def test_a_cycle_time_that_is_refused_does_not_end_the_sweep():
 )
 def test_a_sweep_that_makes_no_sense_is_refused(sweep):
     outcome = run("solve", "-", "--sweep", sweep, input=TABLE)
-    assert (outcome.exit_code, outcome.stdout, outcome.stderr[:6]) == (2, "", "error:")
+    assert (outcome.exit_code, outcome.stdout, outcome.stderr.count("error:")) == (2, "", 1)

@@ -84,3 +84,14 @@ def test_category_and_attributes_reach_sql(plant):
         ("Fit", "VA", "Part", "007"),
         ("Fit", "VA", "Torque", "2.5"),
     ]
+
+
+def test_a_preview_a_check_and_a_diagram_store_nothing(client_with):
+    client, table = client_with(), "Pump\nid,time,Part\nA,1,07\nB,{}\nTotal,3\n"
+    good, bad = (client.post("/v1/lines/preview", content=table.format(time)).json() for time in (2, "x"))
+    assert [row["kind"] for row in good["grid"]["rows"]] == ["note", "header", "task", "task", "total"]
+    assert [column["role"] for column in bad["grid"]["columns"]] == ["id", "time", None]
+    assert (bad["line"], [error["row"] for error in bad["errors"]]) == (None, [4])
+    assert client.post("/v1/lines/check", json=good["line"]).json()["summary"]["total_time"] == 3
+    assert 'data-task="B"' in client.post("/v1/lines/diagram", json=good["line"]).text
+    assert client.get("/v1/lines").json()["items"] == []
