@@ -1,83 +1,87 @@
-"""The precedence diagram: tasks in columns by depth, coloured by station."""
+"""The precedence diagram, coloured by station. A deep line runs down the page, since pages scroll that way."""
 
-from statistics import fmean
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
 
 from markupsafe import Markup
 
 from balancing.charts.drawing import render, station_colour, task_times
+from balancing.charts.layering import Layers, layers_of, positions_across
 from balancing.model.balance import Balance
-from balancing.model.graphs import topological_order
 from balancing.model.line import Line
 
-_NODE_HEIGHT, _ROW, _GAP = 40, 56, 46
+_NODE_HEIGHT, _BETWEEN_NODES, _BETWEEN_LAYERS = 40, 16, 44
 _MARGIN, _HEADING = 24, 64
-_SWEEPS = 4
+_WIDEST_ACROSS_THE_PAGE, _NARROWEST = 1500, 640
 
 
-def precedence_diagram(line: Line, balance: Balance) -> Markup:
-    predecessors = [[line.position[other] for other in dict.fromkeys(task.predecessors)] for task in line.tasks]
-    columns = _columns(line, predecessors)
-    row = _rows(columns, predecessors, line.successors)
-    node_width = 150 if any(task.name for task in line.tasks) else 92
-    corner = {
-        place: (_MARGIN + depth * (node_width + _GAP), _HEADING + row[place] * _ROW)
-        for depth, column in enumerate(columns)
-        for place in column
-    }
-    assignment, times = balance.assignment, task_times(line, balance)
-    stations = [assignment.get(task.id) for task in line.tasks]
-    broken = {tuple(rule.tasks) for rule in balance.violations if rule.code == "precedence"}
+class _Arc(NamedTuple):
+    path: str
+    before: str
+    after: str | None  # none for the trunk that a task's long arcs share
+    is_broken: bool = False
+
+
+class _Plan:
+    """Where things stand: along the flow of work, and across it."""
+
+    def __init__(self, layers: Layers, node_width: int) -> None:
+        self.layers, pitch = layers, node_width + _BETWEEN_LAYERS
+        broadest = max(sum(node < len(layers.lanes) for node in members) for members in layers.members)
+        self.runs_down = len(layers.members) * pitch > max(_WIDEST_ACROSS_THE_PAGE, broadest * pitch)
+        self.length, self.breadth = (_NODE_HEIGHT, node_width) if self.runs_down else (node_width, _NODE_HEIGHT)
+        self.across = positions_across(layers, self.breadth + _BETWEEN_NODES)
+
+    def point(self, node: int, along: float, across: float = 0) -> tuple[int, int]:
+        """So far from the middle of the side by which arrows enter the node."""
+        along += self.layers.depth[node] * (self.length + _BETWEEN_LAYERS)
+        x, y = (self.across[node] + across, along) if self.runs_down else (along, self.across[node] + across)
+        return round(_MARGIN + x), round(_HEADING + y)
+
+    def path(self, nodes: list[int]) -> str:
+        """It bends only between layers, where there is no box."""
+        points = ["M{} {}".format(*self.point(nodes[0], self.length))]
+        for node, following in pairwise(nodes):
+            bend = (*self.point(node, self.length + _BETWEEN_LAYERS / 2), *self.point(following, -_BETWEEN_LAYERS / 2))
+            points.append("C{} {} {} {} {} {}".format(*bend, *self.point(following, 0)))
+            if following >= len(self.layers.lanes):
+                points.append("L{} {}".format(*self.point(following, self.length)))
+        return "".join(points)
+
+
+def precedence_diagram(line: Line, balance: Balance | None = None) -> Markup:
+    node_width = 170 if any(task.name for task in line.tasks) else 92
+    plan = _Plan(layers_of(line.successors), node_width)
+    assignment, times = balance.assignment if balance else line.current_stations(), task_times(line, balance)
+    corners = [plan.point(node, plan.length, plan.breadth / 2) for node in range(len(line.tasks))]
+    corners += (plan.point(node, 0) for node in range(len(line.tasks), len(plan.across)))
     return render(
         "diagram.svg",
         line=line,
         nodes=[
-            (task, times[task.id], stations[place], station_colour(stations[place]), *corner[place])
+            (task, times[task.id], station, station_colour(station), *plan.point(place, 0, -plan.breadth / 2))
             for place, task in enumerate(line.tasks)
+            for station in [assignment.get(task.id)]
         ],
-        arcs=[
-            (_curve(corner[before], corner[after], node_width), (line.tasks[before].id, line.tasks[after].id) in broken)
-            for after, leaders in enumerate(predecessors)
-            for before in leaders
-        ],
-        returning=balance.returning,
+        arcs=list(_arcs(line, plan, balance)),
+        has_stations=bool(assignment),
+        returning=balance.returning if balance else (),
         node_width=node_width,
         node_height=_NODE_HEIGHT,
-        width=max(640, 2 * _MARGIN + len(columns) * (node_width + _GAP) - _GAP),
-        height=_HEADING + (max(row) + 1) * _ROW + _MARGIN,
+        width=max(_NARROWEST, max(x for x, _ in corners) + _MARGIN),
+        height=max(y for _, y in corners) + _MARGIN,
     )
 
 
-def _columns(line: Line, predecessors: list[list[int]]) -> list[list[int]]:
-    """A task stands as early as it can, unless standing next to its followers shortens more arcs."""
-    order, depth = topological_order(line.successors), [0] * len(line.tasks)
-    for place in order:
-        depth[place] = max((depth[leader] + 1 for leader in predecessors[place]), default=0)
-    for place in reversed(order):
-        if len(line.successors[place]) > len(predecessors[place]):
-            depth[place] = min(depth[follower] for follower in line.successors[place]) - 1
-    columns: list[list[int]] = [[] for _ in range(max(depth) + 1)]
-    for place in order:
-        columns[depth[place]].append(place)
-    return columns
-
-
-def _rows(columns: list[list[int]], predecessors: list[list[int]], successors: list[list[int]]) -> list[float]:
-    """Sweep back and forth, ordering each column by the mean height of its tasks' neighbours."""
-    row, tallest = [0.0] * len(predecessors), max(map(len, columns))
-    for sweep in range(2 * _SWEEPS + 1):
-        neighbours = successors if sweep % 2 else predecessors
-        for column in columns[:: -1 if sweep % 2 else 1]:
-            column.sort(key=lambda place: fmean([row[other] for other in neighbours[place]] or [row[place]]))
-            for rank, place in enumerate(column):
-                row[place] = (rank + 0.5) * tallest / len(column) - 0.5
-    return row
-
-
-def _curve(start: tuple[int, float], end: tuple[int, float], node_width: int) -> str:
-    left, right = start[0] + node_width, end[0] - 1
-    top, bottom = start[1] + _NODE_HEIGHT / 2, end[1] + _NODE_HEIGHT / 2
-    # A level arc that skips columns bows, or it would pass for a chain through the tasks between.
-    bow = _ROW * 0.7 if right - left > _GAP and abs(top - bottom) < _ROW / 2 else 0
-    reach = min((right - left) / 2, 2 * _GAP)
-    points = (left, top, left + reach, top + bow, right - reach, bottom + bow, right, bottom)
-    return "M{} {}C{} {} {} {} {} {}".format(*map(round, points))
+def _arcs(line: Line, plan: _Plan, balance: Balance | None) -> Iterator[_Arc]:
+    layers, rules = plan.layers, balance.violations if balance else []
+    broken = {tuple(rule.tasks) for rule in rules if rule.code == "precedence"}
+    for place, task in enumerate(line.tasks):
+        if layers.lanes[place]:
+            yield _Arc(plan.path([place, *layers.lanes[place]]), task.id, None)
+        for follower in layers.successors[place]:
+            after = line.tasks[follower].id
+            yield _Arc(
+                plan.path([layers.last_before(place, follower), follower]), task.id, after, (task.id, after) in broken
+            )

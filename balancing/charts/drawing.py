@@ -51,11 +51,11 @@ def fitted(text: str, pixels: float, font_size: float) -> str:
     return text
 
 
-def task_times(line: Line, balance: Balance) -> dict[str, float]:
+def task_times(line: Line, balance: Balance | None) -> dict[str, float]:
     """As long as each takes the person who does it, or else its planning time."""
     times = {task.id: float(time * line.exact.tick) for task, time in zip(line.tasks, line.exact.planning, strict=True)}
     people = {person.name: person for person in line.roster}
-    for station in balance.stations:
+    for station in balance.stations if balance else ():
         if station.operator and (person := people.get(station.operator)):
             times |= {task: float(person.times.get(task, times[task] / float(person.pace))) for task in station.tasks}
     return times
