@@ -1,5 +1,7 @@
 """The printable report: an overview, then a sheet for each station or, where they work at once, for each operator."""
 
+from datetime import date
+
 from markupsafe import Markup
 
 from balancing.charts.drawing import render, task_times
@@ -25,4 +27,7 @@ def report(line: Line, balance: Balance) -> Markup:
         times=task_times(line, balance),
         returning=balance.returning,
         assignment=balance.assignment,
+        own_columns=list(dict.fromkeys(name for task in line.tasks for name in task.attributes)),
+        has_categories=any(task.category for task in line.tasks),
+        today=date.today().isoformat(),
     )
