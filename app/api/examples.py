@@ -36,6 +36,9 @@ class Example:
 EXAMPLES = {
     "create_line": Example("/v1/lines", {"name": "Pump", "time_unit": "s"} | LINE),
     "import_line": Example("/v1/lines/import?name=Pump", TABLE),
+    "preview_line": Example("/v1/lines/preview", TABLE),
+    "check_line": Example("/v1/lines/check", LINE),
+    "draw_line": Example("/v1/lines/diagram", LINE, "-o precedence.svg"),
     "get_template": Example("/v1/lines/template?format=xlsx", flags="-o template.xlsx"),
     "list_lines": Example("/v1/lines?limit=10"),
     "get_line": Example("/v1/lines/$LINE"),

@@ -112,7 +112,12 @@ def _completed(document: dict[str, Any]) -> dict[str, Any]:
     models: list[type[BaseModel]] = [JobRequest, StudyRequest, BalanceRequest, Problem]
     _, inputs = models_json_schema([(model, "validation") for model in models], ref_template=_REFERENCE)
     _, events = models_json_schema([(event, "serialization") for event in _EVENTS.values()], ref_template=_REFERENCE)
-    schemas = inputs["$defs"] | events["$defs"] | document["components"]["schemas"] | {"Task": inputs["$defs"]["Task"]}
+    schemas = (
+        inputs["$defs"]
+        | events["$defs"]
+        | document["components"]["schemas"]
+        | {name: inputs["$defs"][name] for name in ("Line", "Task")}
+    )
     for schema in schemas.values():
         _make_fit_for_generators(schema)
     document["webhooks"] = {name: {"post": _webhook(name, event)} for name, event in _EVENTS.items()}

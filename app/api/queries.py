@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from app.store.lookup import ID_PATTERN, Listing
 from app.store.views import Status
@@ -33,6 +33,11 @@ class PageQuery(_Query):
     limit: int = Field(50, ge=1, le=500)
     cursor: Annotated[str, Field(pattern=ID_PATTERN)] | None = None
 
+    @field_validator("cursor", mode="before")
+    @classmethod
+    def _empty_is_the_start(cls, cursor: object) -> object:
+        return cursor or None
+
     @property
     def listing(self) -> Listing:
         return Listing(self.model_dump(exclude={"limit", "cursor"}, exclude_none=True), self.limit, self.cursor)
@@ -61,6 +66,9 @@ class BalancesQuery(PageQuery):
 
 
 class ExportQuery(_Query):
+    headers: Literal["fields", "words"] = Field(
+        "fields", description="For `xlsx`: `words` writes `Standard deviation` for `time_sd`, and names the tasks."
+    )
     format: ExportFormat = Field(
         "csv", description="`svg` is the load or Gantt chart, `diagram` the precedence diagram, `html` the report."
     )

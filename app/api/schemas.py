@@ -8,12 +8,14 @@ from pydantic import Field, RootModel
 from app.store.balances import BalanceOverview
 from app.store.lines import LineOverview
 from app.store.views import Status
-from balancing import Model, Person, Question, Result, Task, Workplace
+from balancing import Fault, Line, Model, Person, Question, Result, Task, Workplace
+from balancing.formats.reading.grids import Grid
 from balancing.formats.reading.options import Reading, Suggested
 from balancing.model.balance import Output
 from balancing.model.request import Objective
 from balancing.model.result import ResultSummary
 from balancing.model.rules import Restriction
+from balancing.model.summary import Summary
 from balancing.planning.registry import Kind
 
 
@@ -30,6 +32,23 @@ class ImportedLine(StoredLine):
     reading: Reading
     suggested: Suggested
     questions: list[Question] = Field(description="What the files leave open. Each has a warning too.")
+
+
+class Preview(Output):
+    """How files would be read. Nothing is stored."""
+
+    line: Line | None = Field(description="Null if they would be refused.")
+    errors: list[Fault]
+    warnings: list[str]
+    questions: list[Question]
+    reading: Reading | None
+    suggested: Suggested
+    grid: Grid | None = Field(description="The task table, if one was found.")
+
+
+class LineCheck(Output):
+    summary: Summary
+    warnings: list[str]
 
 
 class JobError(Output):

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query, Request, Response
 
 from app.api.bodies import json_object, read_body
 from app.api.downloads import MEDIA_TYPES, download
-from app.api.fetched import as_proposal
+from app.api.fetched import as_proposal, pointing_at_stations
 from app.api.intake import take_in
 from app.api.openapi import errors, files, json_body
 from app.api.queries import BalanceQuery, BalancesQuery, ExportQuery
@@ -43,13 +43,14 @@ async def create_balance(
 
 
 def _create(service: Service, workspace: Workspace, body: bytes, is_kept: bool) -> Balance:
-    intake = take_in(BalanceRequest, as_proposal(json_object(body)), workspace, service.limits)
+    data = json_object(body)
+    intake = take_in(BalanceRequest, as_proposal(data), workspace, service.limits)
     if intake.line is None or intake.line_faults:
         raise InvalidInput(intake.faults)
     try:
         balance = evaluate(intake.line, intake.question, service.limits)
     except InvalidInput as error:
-        intake.add(error.faults)
+        intake.add(pointing_at_stations(error.faults, data))
         raise InvalidInput(intake.faults) from None
     line_id, new_line = intake.line_to_store()
     if is_kept:
@@ -76,7 +77,9 @@ def export_balance(balance_id: str, query: Annotated[ExportQuery, Query()], work
     balance = balances.get(workspace, balance_id)
     line, _ = lines.get(workspace, str(balance.line_id))
     kind, extension = ("precedence", "svg") if query.format == "diagram" else ("balance", query.format)
-    return download(export(line, balance, query.format), f"{line.name or ''} {kind}", extension)
+    return download(
+        export(line, balance, query.format, in_words=query.headers == "words"), f"{line.name or ''} {kind}", extension
+    )
 
 
 @router.get("/{balance_id}/compare/{other_id}", responses=errors(404))

@@ -4,16 +4,17 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from app.api.bodies import json_object, read_body, read_upload
+from app.api.bodies import Upload, json_object, read_body, read_upload
 from app.api.downloads import MEDIA_TYPES, download
 from app.api.openapi import FILE_BODY, LONG_URL, errors, files, json_body
 from app.api.problems import Refused
 from app.api.queries import LineQuery, LinesQuery, TemplateQuery
-from app.api.schemas import ImportedLine, LinePage, StoredLine
-from app.api.service import ServiceDep, WorkspaceDep
+from app.api.schemas import ImportedLine, LineCheck, LinePage, Preview, StoredLine
+from app.api.service import Service, ServiceDep, WorkspaceDep
 from app.store import lines
-from balancing import Line, ReadOptions, parse_line, read_files
-from balancing.formats.exporting import template
+from balancing import Line, ReadOptions, Unreadable, parse_line, read_files
+from balancing.formats.exporting import diagram_of, template
+from balancing.model.summary import line_warnings, summarise
 
 router = APIRouter(prefix="/v1/lines", tags=["Lines"])
 
@@ -49,8 +50,7 @@ async def import_line(
     Several fields `file` make one line. The format is told from the content. `reading` says how the files were read.
     `questions`, on a 422 too, are what they leave open, each with the parameters that settle it.
     """
-    upload = await read_upload(request, service.settings.max_body_bytes)
-    options = ReadOptions.from_pairs([*request.query_params.multi_items(), *upload.fields]) if upload.fields else query
+    upload, options = await _upload_and_options(request, query, service)
 
     def create() -> Response:
         imported = read_files(upload.files, options, service.limits)
@@ -59,6 +59,56 @@ async def import_line(
         return _reply(ImportedLine, imported.line, overview, 201, **told)
 
     return await service.work_on(b"".join(content for _, content in upload.files), create)
+
+
+@router.post("/preview", responses=errors(413, 415, 422) | LONG_URL, openapi_extra=FILE_BODY)
+async def preview_line(request: Request, query: Annotated[ReadOptions, Query()], service: ServiceDep) -> Preview:
+    """Read files as an import would, and show the table with each column's role and each row's kind."""
+    upload, options = await _upload_and_options(request, query, service)
+
+    def preview() -> Preview:
+        try:
+            return Preview(errors=[], **vars(read_files(upload.files, options, service.limits)))
+        except Unreadable as refusal:
+            told = {"errors": refusal.faults, "questions": refusal.questions, "grid": refusal.grid}
+            return Preview.model_validate(told | {"line": None, "warnings": [], "reading": None, "suggested": {}})
+
+    return await service.work_on(b"".join(content for _, content in upload.files), preview)
+
+
+async def _upload_and_options(request: Request, query: ReadOptions, service: Service) -> tuple[Upload, ReadOptions]:
+    upload = await read_upload(request, service.settings.max_body_bytes)
+    pairs = [*request.query_params.multi_items(), *upload.fields]
+    return upload, ReadOptions.from_pairs(pairs) if upload.fields else query
+
+
+@router.post("/check", responses=errors(413, 415, 422), openapi_extra=json_body(Line))
+async def check_line(request: Request, query: Annotated[LineQuery, Query()], service: ServiceDep) -> LineCheck:
+    """Check a line without storing it."""
+    body = await read_body(request, service.settings.max_body_bytes)
+
+    def check() -> LineCheck:
+        line = parse_line(json_object(body), service.limits, query.layout)
+        return LineCheck(summary=summarise(line), warnings=line_warnings(line, query.layout))
+
+    return await service.work_on(body, check)
+
+
+@router.post(
+    "/diagram",
+    response_class=Response,
+    responses=files(MEDIA_TYPES["svg"]) | errors(413, 415, 422),
+    openapi_extra=json_body(Line),
+)
+async def draw_line(request: Request, service: ServiceDep) -> Response:
+    """The precedence diagram of a line, coloured by `current_station`. Nothing is stored."""
+    body = await read_body(request, service.settings.max_body_bytes)
+
+    def draw() -> Response:
+        line = parse_line(json_object(body), service.limits, layout="u")  # the layout that allows the most
+        return download(diagram_of(line), f"{line.name or ''} precedence", "svg")
+
+    return await service.work_on(body, draw)
 
 
 @router.get(

@@ -2,8 +2,9 @@
 
 import mimetypes
 from pathlib import Path
+from typing import Any
 
-from fastapi import FastAPI
+from fastapi import FastAPI, Response
 from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 
@@ -26,6 +27,15 @@ _TYPES = {
 }
 
 
+class _Revalidated(StaticFiles):
+    """Or after an upgrade a browser would mix old scripts with new ones."""
+
+    def file_response(self, *arguments: Any, **options: Any) -> Response:
+        response = super().file_response(*arguments, **options)
+        response.headers["Cache-Control"] = "no-cache"
+        return response
+
+
 def mount(app: FastAPI) -> None:
     for extension, media_type in _TYPES.items():
         mimetypes.add_type(media_type, extension)
@@ -35,5 +45,5 @@ def mount(app: FastAPI) -> None:
         headers = {"Content-Security-Policy": _POLICY, "Cache-Control": "no-cache", "Referrer-Policy": "same-origin"}
         return FileResponse(_WEB / "index.html", headers=headers)
 
-    app.mount("/static/examples", StaticFiles(directory=_EXAMPLES))
-    app.mount("/static", StaticFiles(directory=_WEB))
+    app.mount("/static/examples", _Revalidated(directory=_EXAMPLES))
+    app.mount("/static", _Revalidated(directory=_WEB))

@@ -25,6 +25,28 @@ TIME = re.compile(
     re.DOTALL | re.IGNORECASE,
 )
 PERSON = re.compile(r"person: (?P<name>.+) \[pace (?P<pace>[\d.e+-]{1,30})\]", re.DOTALL | re.IGNORECASE)
+# A workbook for people has these in place of the fields' names.
+_WORDS = {field: field.replace("_", " ").capitalize() for field in (*FIELDS, *RESULTS)} | {
+    "id": "Task",
+    "name": "Description",
+    "time_sd": "Standard deviation",
+    "max_parallel": "Most copies",
+}
+_FIELD_OF = {words: field for field, words in _WORDS.items()}
+_ALWAYS_THERE = {_WORDS[field] for field in ("predecessors", "allowed_stations", "time_sd")}
+
+
+def in_words(header: str) -> str:
+    if header in _FIELD_OF:
+        return ATTRIBUTE + header
+    is_ours = TIME.fullmatch(header) or header.startswith(USES)
+    return _WORDS.get(header, header[0].upper() + header[1:] if is_ours else header)
+
+
+def as_fields(titles: list[str]) -> list[str]:
+    """The headers of an export in words, put back. Any others stay as they are."""
+    fields = [_FIELD_OF.get(title, title) for title in titles]
+    return fields if fields[:3] == FIRST_HEADERS != titles[:3] and set(titles) >= _ALWAYS_THERE else titles
 
 
 def is_export(titles: Sequence[Cell]) -> bool:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from balancing.formats.cells.references import Dash
+from balancing.formats.reading.grids import Grid
 from balancing.formats.reading.questions import Question, Unreadable
 from balancing.model.balance import Output
 from balancing.model.faults import Fault, InvalidInput
@@ -148,6 +149,7 @@ class Imported:
     suggested: Suggested = field(default_factory=Suggested)
     warnings: list[str] = field(default_factory=list)  # with one for each question
     questions: list[Question] = field(default_factory=list)
+    grid: Grid | None = None
 
 
 def unreadable(code: str, detail: str, sheet: str | None = None, row: int | None = None) -> InvalidInput:

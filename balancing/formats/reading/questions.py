@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from pydantic import Field
 
+from balancing.formats.reading.grids import Grid
 from balancing.model.balance import Output
 from balancing.model.faults import Fault, InvalidInput
 
@@ -31,3 +32,4 @@ class Unreadable(InvalidInput):
     def __init__(self, faults: Iterable[Fault], questions: Iterable[Question] = ()) -> None:
         super().__init__(faults)
         self.questions = list(questions)
+        self.grid: Grid | None = None

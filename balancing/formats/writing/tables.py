@@ -83,8 +83,10 @@ def station_details(balance: Balance) -> dict[str, list[Cell]]:
     """Columns for what this kind of line has beyond loads and tasks."""
     stations = balance.stations
     has_several = balance.has_schedule or any(station.operators > 1 for station in stations)
+    is_inserting = any(station.current_number for station in stations)
     columns: dict[str, list[Cell]] = {
         "Name": [station.name for station in stations],
+        "Today": [station.current_number or "new" for station in stations if is_inserting],
         "Operators": [station.operators for station in stations if has_several],
         "Cycle": [station.cycle for station in stations if has_several],
         "Person": [station.operator for station in stations],

@@ -30,14 +30,24 @@ _TEMPLATE_HELP = [
     ["For a person's own time for a task, add a column there that is headed by the task's id."],
 ]
 _LONGEST_CELL = 32_767
-_TEXT_COLUMNS = ("id", "predecessors", "allowed_stations", "tasks", "cannot")
+_TEXT_COLUMNS = (
+    "id",
+    "predecessors",
+    "allowed_stations",
+    "tasks",
+    "cannot",
+    "Task",
+    "Predecessors",
+    "Allowed stations",
+)
 
 
-def balance_xlsx(line: Line, balance: Balance) -> bytes:
+def balance_xlsx(line: Line, balance: Balance, in_words: bool) -> bytes:
     book = _Workbook()
-    stations = _station_rows(line, balance)
+    stations = _station_rows(line, balance, in_words)
     _add_load_chart(book, book.add("Stations", stations), stations, line.time_unit)
-    book.add("Tasks", task_rows(line, balance))
+    headers, *tasks = task_rows(line, balance)
+    book.add("Tasks", [[own.in_words(str(header)) for header in headers] if in_words else headers, *tasks])
     if balance.has_schedule:
         names = {task.id: task.name for task in line.tasks}
         steps: list[Row] = [[*row, names.get(row[3])] for row in schedule_rows(balance)]
@@ -45,6 +55,8 @@ def balance_xlsx(line: Line, balance: Balance) -> bytes:
     metrics = balance.metrics.model_dump(exclude={"sorted_loads", "equipment"}, exclude_none=True)
     facts: list[Row] = [["Line", line.name], ["Cycle time", balance.cycle_time]]
     facts += [[name.replace("_", " ").capitalize(), value] for name, value in metrics.items()]
+    labels = {"Reference": line.external_id, "Revision": line.revision, "Balance": balance.name}
+    facts += [[name, text] for name, text in labels.items() if text]
     facts += [[f"Equipment: {kind}", count] for kind, count in balance.metrics.equipment.items()]
     facts += [["Warning", warning[:_LONGEST_CELL]] for warning in balance.warnings]
     book.add("Metrics", [["Metric", "Value"], *facts, *(["Broken rule", rule.detail] for rule in balance.violations)])
@@ -67,13 +79,17 @@ def balance_xlsx(line: Line, balance: Balance) -> bytes:
     return book.close()
 
 
-def _station_rows(line: Line, balance: Balance) -> list[Row]:
+def _station_rows(line: Line, balance: Balance, in_words: bool) -> list[Row]:
     details, has_risk = station_details(balance), balance.metrics.overrun_probability is not None
+    named = {task.id: f"{task.id} {task.name}" for task in line.tasks if task.name and in_words}
     models = (f"Load: {model.name}" for model in line.models)
     rows: list[Row] = [["Station", "Load", "Idle", "Takt", *models, *["Overrun chance"] * has_risk, "Work", *details]]
     for place, station in enumerate(balance.stations):
         times = [station.load, station.idle, balance.cycle_time, *(station.model_loads or {}).values()]
-        rest = ["; ".join(station.tasks), *(column[place] for column in details.values())]
+        rest = [
+            "; ".join(named.get(task, task) for task in station.tasks),
+            *(column[place] for column in details.values()),
+        ]
         cut = (cell[:_LONGEST_CELL] if isinstance(cell, str) else cell for cell in rest)
         rows.append([station.number, *times, *[station.overrun_probability] * has_risk, *cut])
     return rows

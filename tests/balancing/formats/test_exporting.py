@@ -149,20 +149,21 @@ def whole(line):
 
 
 def assert_imports_whole(line, balance, format, asked=()):
-    imported = read_line(export(line, balance, format), ReadOptions(layout="u" if balance.returning else "straight"))
+    content = export(line, balance, format.removesuffix(" in words"), in_words="words" in format)
+    imported = read_line(content, ReadOptions(layout="u" if balance.returning else "straight"))
     assert whole(imported.line) == whole(line)
     assert imported.line.current_stations() == balance.assignment
     assert [question.code for question in imported.questions] == list(asked)
 
 
-@pytest.mark.parametrize("format", ["csv", "xlsx"])
+@pytest.mark.parametrize("format", ["csv", "xlsx", "xlsx in words"])
 @pytest.mark.parametrize("kind", STAFFED)
 def test_a_plant_imports_again_whole(kind, format):
     line, fields = STAFFED[kind]
     assert_imports_whole(parse_line(line), balance_of(line, [1, 2, 1], **fields), format)
 
 
-@pytest.mark.parametrize("format", ["csv", "xlsx"])
+@pytest.mark.parametrize("format", ["csv", "xlsx", "xlsx in words"])
 def test_a_two_sided_line_imports_again_whole(format):
     assert_imports_whole(parse_line(SIDED), balance_of(SIDED, [1, 1, 1], layout="two_sided"), format)
 
@@ -180,9 +181,20 @@ def test_every_kind_of_line_imports_again_whole(seed, kind):
     assert_imports_whole(line, balance, "csv" if seed % 8 else "xlsx")
 
 
-@pytest.mark.parametrize("format", ["csv", "xlsx"])
+@pytest.mark.parametrize("format", ["csv", "xlsx", "xlsx in words"])
 def test_the_callers_own_columns_come_back_whatever_they_are_called(format):
-    titles = ["Qty", "id", "time", "station", "Predecessors", "uses: space", "Unit", "=1+1", "attribute: x", "Product"]
+    titles = [
+        "Qty",
+        "id",
+        "time",
+        "Description",
+        "Predecessors",
+        "uses: space",
+        "Unit",
+        "=1+1",
+        "attribute: x",
+        "Product",
+    ]
     values = ["2", "007", "1,5", "=A1", "bell\x07", "x" * 900, "Total", "a\nb", "-", "1e3"]
     tasks = [
         {"id": f"t{place}", "time": 1 / (3 + place), "category": "=VA"}

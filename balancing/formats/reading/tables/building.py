@@ -1,14 +1,15 @@
 """Building a line from a task table and the sheets beside it."""
 
-from collections import defaultdict
 from typing import Any
 
 from balancing.formats.cells.headers import Role
 from balancing.formats.cells.references import TaskIndex
 from balancing.formats.cells.sheets import CellError, Sheet
-from balancing.formats.reading.options import Imported, Reading, ReadOptions, RowKind
+from balancing.formats.reading.options import Imported, Reading, ReadOptions
+from balancing.formats.reading.questions import Unreadable
 from balancing.formats.reading.tables import side_sheets
 from balancing.formats.reading.tables.applying import ask_about_ticks
+from balancing.formats.reading.tables.describing import described, grid_of
 from balancing.formats.reading.tables.details import Tasks, is_guess, read_attributes, read_details, read_groups
 from balancing.formats.reading.tables.filters import filter_rows
 from balancing.formats.reading.tables.finding import find_table
@@ -25,7 +26,7 @@ from balancing.formats.reading.tables.settings import exported_layout, exported_
 from balancing.formats.reading.tables.stations import read_all_stations
 from balancing.formats.reading.tables.sums import skip_summaries
 from balancing.formats.reading.tables.table import Table
-from balancing.formats.reading.tables.times import read_times, recipe_in_words
+from balancing.formats.reading.tables.times import read_times
 from balancing.model.faults import Fault, InvalidInput, listing
 from balancing.model.limits import Limits, past_limit
 from balancing.model.line import Line
@@ -40,15 +41,20 @@ def read_tables(sheets: list[Sheet], reading: Reading, options: ReadOptions, lim
         raise InvalidInput(too_many)
     visible = [sheet for sheet in others if not sheet.is_hidden and not side_sheets.is_a_result(sheet)]
     given = _make_one_grid(table, visible)
-    rows = _interpret(table, visible, limits)
-    builder = _Builder(rows, limits)
-    given |= builder.read([sheet for sheet in visible if sheet not in given])
-    attributes = read_attributes(table, builder.tasks)
-    line = builder.line(exported_name(others) if table.is_export else None)
+    rows = None
+    try:
+        rows = _interpret(table, visible, limits)
+        builder = _Builder(rows, limits)
+        given |= builder.read([sheet for sheet in visible if sheet not in given])
+        attributes = read_attributes(table, builder.tasks)
+        line = builder.line(exported_name(others) if table.is_export else None)
+    except Unreadable as refusal:
+        refusal.grid = grid_of(table, rows)
+        raise
     skipped = sorted(row for row, kind in rows.others.items() if kind != "continued")
     suggested, cells = suggestions(table, others, skipped, line)
     _warn_of_the_unread(table, [sheet for sheet in others if sheet not in given], cells)
-    reading = _described(reading, rows, attributes, skipped).model_copy(
+    reading = described(reading, rows, attributes, skipped).model_copy(
         update={
             "precedence": builder.links.sources,
             "side_sheets": {sheet.name or "": what for sheet, what in given.items()},
@@ -56,7 +62,8 @@ def read_tables(sheets: list[Sheet], reading: Reading, options: ReadOptions, lim
         }
     )
     questions = table.notes.questions
-    return Imported(line, reading, suggested, table.notes.warnings + [one.detail for one in questions], questions)
+    warnings = table.notes.warnings + [one.detail for one in questions]
+    return Imported(line, reading, suggested, warnings, questions, grid_of(table, rows))
 
 
 def _make_one_grid(table: Table, others: list[Sheet]) -> dict[Sheet, str]:
@@ -203,30 +210,3 @@ def _warn_of_the_unread(table: Table, sheets: list[Sheet], cells: dict[str, str]
         table.notes.warnings.append(f"These sheets were not read: {listing(unread)}.")
     if any(any(texts[MOST_COLUMNS:]) for texts in table.sheet.texts):
         table.notes.warnings.append(f"Only the first {MOST_COLUMNS:,} columns were read.")
-
-
-def _described(reading: Reading, rows: Rows, attributes: list[int], skipped: list[int]) -> Reading:
-    table, number, kinds = rows.table, rows.table.sheet.number_of, defaultdict[RowKind, list[int]](list)
-    above = {
-        row: "note" if row <= table.header_row - table.header_rows else "header"
-        for row in table.sheet.filled_rows
-        if row <= table.header_row
-    }
-    for row, kind in sorted((above | rows.others).items()):
-        kinds[kind].append(number(row))  # type: ignore[index]
-    roles = {str(role): columns for role, columns in table.roles.items()}
-    roles |= {"matrix": table.matrix, "station_marks": table.marks}
-    present = sorted({*attributes, *table.reserved, *(column for columns in roles.values() for column in columns)})
-    return reading.model_copy(
-        update={
-            "sheet": table.sheet.name,
-            "header_row": number(table.header_row) if table.header_row >= 0 else None,
-            "tasks_in": "columns" if table.sheet.is_transposed else "rows",
-            "headers": table.labels(present),
-            "columns": {role: table.labels(columns) for role, columns in roles.items() if columns},
-            "ignored_columns": table.labels(attributes),
-            "skipped_rows": list(map(number, skipped)),
-            "rows": dict(kinds),
-            "recipe": recipe_in_words(table),
-        }
-    )

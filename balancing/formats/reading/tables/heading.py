@@ -10,7 +10,7 @@ from balancing.formats.cells import features
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.durations import read_duration
 from balancing.formats.cells.headers import Factor, Role, classify, mentions
-from balancing.formats.cells.own import is_export
+from balancing.formats.cells.own import as_fields, is_export
 from balancing.formats.cells.references import means_nobody
 from balancing.formats.cells.sheets import CellError, Sheet
 from balancing.formats.cells.vocabulary import key_of, words_of
@@ -42,7 +42,7 @@ def table_in(sheet: Sheet, options: ReadOptions) -> Table | None:
     else:
         row = sum(sheet.number_of(row) <= options.header_row for row in range(len(sheet.rows))) - 1
     width = min(MOST_COLUMNS, max(map(len, sheet.rows)))
-    titles = [sheet.text(row, column) if row >= 0 else "" for column in range(width)]
+    titles = as_fields([sheet.text(row, column) if row >= 0 else "" for column in range(width)])
     top = row
     if row >= 0 and not is_export(titles):
         titles = _with_row_above(sheet, row, titles)
