@@ -9,6 +9,7 @@ SUITES = {
     "quality": ("smoothing", "type1", "otto100", "otto1000", "type2", "lexicographic", "mad", "piles"),
     "papers": ("probabilistic", "kernel", "branch_and_bound", "leveling", "epal", "programmes"),
     "real_lines": ("restrictions", "rebalancing", "mixed_model"),
+    "running": ("running", "running_seeds", "inserting"),
     "kinds": ("u_lines", "rosters", "parallel", "equipment", "limits", "risk", "kinds_at_scale"),
     "teams": ("two_sided", "two_sided_cycle", "at_once", "multi_manned", "teams_at_scale"),
     "scale": ("scale", "first_balance", "threads", "deadlines"),
@@ -17,6 +18,7 @@ SUITES = {
     "starting": ("cold_start", "warm_start"),
     "files": ("files", "workbooks"),
     "service": ("latency", "studies", "load"),
+    "page": ("page",),
     "soak": ("soak",),
     "plot": ("plot",),
 }

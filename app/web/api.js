@@ -18,7 +18,7 @@ function askForKey(wasRefused) {
   return asking;
 }
 
-function located({ sheet, row, column, detail }) {
+export function located({ sheet, row, column, detail }) {
   const place = [sheet && `sheet ${sheet}`, row && `row ${row}`, column && `column ${column}`].filter(Boolean);
   return place.length ? `${place.join(", ")}: ${detail}` : detail;
 }
@@ -39,14 +39,19 @@ export async function call(path, options = {}) {
   throw Object.assign(new Error(problem.detail), {
     status: reply.status,
     causes: problem.errors?.map(located),
-    questions: problem.questions,
+    errors: problem.errors,
   });
 }
 
 export const get = async (path, options) => (await call(path, options)).json();
 
-export const post = (path, data = {}) =>
-  get(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(data) });
+export const json = (data) => ({
+  method: "POST",
+  headers: { "Content-Type": "application/json" },
+  body: JSON.stringify(data),
+});
+
+export const post = (path, data = {}) => get(path, json(data));
 
 // A plain link could not send the key.
 export async function download(path, tab = null) {
@@ -56,18 +61,19 @@ export async function download(path, tab = null) {
   else element("a", { href, download: reply.headers.get("Content-Disposition").split('"')[1] }).click();
 }
 
-// Yields the job each time it changes, until it ends. It outlasts a restart of the service.
-export async function* follow(jobId, signal) {
+// Yields a job or a study each time it changes, until it ends. It outlasts a restart of the service.
+export async function* follow(path, signal) {
   let tag = '"none"';
   while (true) {
     try {
-      const reply = await call(`jobs/${jobId}`, { signal, headers: { Prefer: "wait=20", "If-None-Match": tag } });
+      const reply = await call(path, { signal, headers: { Prefer: "wait=20", "If-None-Match": tag } });
       if (reply.status === 304) continue;
       tag = reply.headers.get("ETag");
-      const job = await reply.json();
-      yield job;
-      if (job.finished_at) return;
+      const latest = await reply.json();
+      yield latest;
+      if (latest.finished_at) return;
     } catch (error) {
+      if (error.status === 404) return;
       if (!(error.status >= 502)) throw error;
       await new Promise((resolve) => setTimeout(resolve, 2000));
     }

@@ -2,26 +2,39 @@
 
 export const byId = (id) => document.getElementById(id);
 
-export function element(tag, properties = {}, ...children) {
+const present = (children) => children.flat(2).filter((child) => child || child === 0);
+
+export function element(tag, { dataset, ...properties } = {}, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children.flat().filter((child) => child || child === 0));
+  Object.assign(node.dataset, dataset);
+  node.append(...present(children));
   return node;
 }
 
-export const number = (value, roundingMode) =>
-  value.toLocaleString("en", {
-    roundingMode,
-    ...(Math.abs(value) >= 10 ? { maximumFractionDigits: 2 } : { maximumSignificantDigits: 4 }),
-  });
+export function shape(tag, attributes = {}, ...children) {
+  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...present(children));
+  return node;
+}
 
-// A load is rounded up, so that it still fits when it is typed in as the cycle time.
-export const atLeast = (value) => number(value, "ceil");
+// Whatever had the focus gets it back, if it has an id.
+export function fill(box, ...children) {
+  const focused = box.contains(document.activeElement) && document.activeElement.id;
+  box.replaceChildren(...present(children));
+  if (focused) byId(focused)?.focus({ preventScroll: true });
+}
 
-export const percent = (share) => `${(100 * share).toFixed(share > 0 && share < 0.01 ? 3 : 1)}%`;
+export const classes = (...names) => names.filter(Boolean).join(" ");
 
-export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const button = (label, onclick, properties = {}) =>
+  element("button", { type: "button", onclick, ...properties }, label);
 
-export const timeIn = (line, value) => atLeast(value) + (line.time_unit ? ` ${line.time_unit}` : "");
+// `options` are pairs of a value and its label.
+export function select(options, value, onChange, properties = {}) {
+  const choices = options.map(([own, label]) => new Option(label, own, false, own === value));
+  return element("select", { onchange: ({ target }) => onChange(target.value), ...properties }, choices);
+}
 
 export function table(titles, rows, numeric = []) {
   const row = (tag, cells) =>
@@ -42,36 +55,27 @@ export function table(titles, rows, numeric = []) {
   );
 }
 
-export function showList(box, texts, heading) {
-  const shown = [...texts.slice(0, 100), texts.length > 100 && `and ${texts.length - 100} more`].filter(Boolean);
-  box.hidden = texts.length === 0;
-  box.replaceChildren(
+export function showList(box, items, heading) {
+  const shown = [...items.slice(0, 100), items.length > 100 && `and ${items.length - 100} more`].filter(Boolean);
+  box.hidden = items.length === 0;
+  fill(
+    box,
     element("strong", {}, heading),
     element(
       "ul",
       {},
-      shown.map((text) => element("li", {}, text)),
+      shown.map((item) => element("li", {}, item)),
     ),
   );
 }
 
-export function planningTime(line, task) {
-  if (!task.times) return task.time;
-  const times = new Map(Object.entries(task.times));
-  const sum = (term) => line.models.reduce((total, model) => total + term(model), 0);
-  return sum((model) => model.share * (times.get(model.name) ?? 0)) / sum((model) => model.share);
-}
+// For work that need not hold up what the user is waiting to see. A hidden tab paints nothing, hence no frame's callback.
+export const painted = () => new Promise((resolve) => setTimeout(resolve, 60));
 
-// Wraps an event handler, so that whatever goes wrong is shown.
-export const reporting =
-  (action) =>
-  async (...values) => {
-    byId("problem").hidden = true;
-    try {
-      await action(...values);
-    } catch (error) {
-      if (error.name === "AbortError") return;
-      showList(byId("problem"), error.causes ?? [error.message], "That did not work");
-      byId("problem").scrollIntoView({ block: "nearest" });
-    }
-  };
+// Puts these nodes in the box, and leaves alone those that are there already.
+export function patch(box, nodes) {
+  for (const [place, node] of nodes.entries())
+    if (box.children[place] !== node) box.children[place] ? box.children[place].replaceWith(node) : box.append(node);
+  while (box.children.length > nodes.length) box.lastElementChild.remove();
+  return box;
+}
