@@ -47,7 +47,7 @@ class _Choice:
 def insert_and_solve(reporter: Reporter, starts: list[Mapping[str, int]]) -> None:
     """On the fewest stations that any choice of places allows, unless the count is given."""
     plan, whole = reporter.plan, reporter.search
-    today = max(plan.terms.homes.values())
+    today = _stations_today(plan)
     counts, reporter.is_count_proved, found = _counts(plan, whole, today)
     for count in counts:
         seeking = _Seeking(reporter, plan, whole, today, count)
@@ -60,6 +60,12 @@ def insert_and_solve(reporter: Reporter, starts: list[Mapping[str, int]]) -> Non
             return
     if reporter.is_count_proved:
         whole.prove_infeasible()
+
+
+def _stations_today(plan: Plan) -> int:
+    """Up to the last that holds a task, or that the line describes and cannot do without."""
+    needed = max(min(zone or [0]) for zone in plan.groups.allowed)
+    return max(*plan.terms.homes.values(), min(needed, len(plan.line.stations)))
 
 
 def _counts(plan: Plan, whole: Search, today: int) -> tuple[range, bool, list[Mapping[str, int]]]:
@@ -104,9 +110,10 @@ def _renumbered(plan: Plan, insertion: Insertion, count: int) -> Plan:
 def _has_no_balance_anywhere(plan: Plan, whole: Search, today: int) -> bool:
     """With a new station for every task in every gap, any balance of any choice has its like."""
     size = len(plan.groups.members)
-    after = tuple(gap for gap in range(today + 1) for _ in range(size))
-    if (count := _last_named(plan, today) + len(after)) > _MOST_STATIONS_FOR_ALL_PLACES:
+    named_beyond = _last_named(plan, today) - today  # these are new too, and so open to the zones around them
+    if (count := today + named_beyond + size * (today + 1)) > _MOST_STATIONS_FOR_ALL_PLACES:
         return False
+    after = (*(gap for gap in range(today + 1) for _ in range(size)), *[today] * named_beyond)
     roomy = _renumbered(plan.with_terms(operators=None), Insertion(today, after), count)
     with whole.stage(
         counting(roomy, make_problem(roomy)), whole.seconds_left * _SHARE_FOR_A_DOUBTFUL_COUNT / 2

@@ -86,6 +86,26 @@ def test_a_renumbered_station_keeps_its_tasks_its_pins_and_its_name():
     assert (again.tasks[-1].allowed_stations, evaluate(again).violations) == ([4], [])
 
 
+def test_a_station_beyond_todays_is_new_and_so_open_to_the_zone_around_it():
+    line = line_of([6] * 3, "", current_station=dict.fromkeys((1, 2, 3), 1))
+    for task in line["tasks"]:
+        task["allowed_stations"] = [5, 7]
+    result = solve(line, **INSERTING, cycle_time=10)
+    assert (result.outcome, sorted(result.balance.assignment.values())) == ("optimal", [5, 6, 7])
+
+
+def test_a_new_station_may_go_before_a_fixture_that_is_not_used_yet():
+    stations = [{"name": "In"}, {"name": "Press", "equipment": ["press"]}]
+    line = line_of([6] * 3, "1-2 2-3", current_station={1: 1, 2: 1}, equipment={3: ["press"]}, stations=stations)
+    result = solve(line, **INSERTING, cycle_time=10)
+    assert (result.outcome, result.value) == ("optimal", 1)
+    assert [(one.name, one.current_number) for one in result.balance.stations] == [
+        ("In", 1),
+        (None, None),
+        ("Press", 2),
+    ]
+
+
 def test_a_callers_own_balance_may_have_new_stations():
     line, assignment = parse_line(RUNNING), {"1": 1, "2": 2, "3": 3, "4": 4}
     assert evaluate(line, Proposal(assignment=assignment)).violations
