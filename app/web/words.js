@@ -1,4 +1,5 @@
 // Numbers and times as they are shown.
+import { excessOf } from "./model/balances.js";
 
 const formats = new Map();
 
@@ -13,6 +14,9 @@ export function number(value, roundingMode = "halfExpand") {
 export const atLeast = (value) => number(value, "ceil");
 
 export const percent = (share) => `${(100 * share).toFixed(share > 0 && share < 0.01 ? 3 : 1)}%`;
+
+// Against a cycle time that is not kept, it would flatter.
+export const efficiency = (balance) => (excessOf(balance) ? "overloaded" : percent(balance.metrics.efficiency));
 
 export const counted = (count, noun, plural = `${noun}s`) => `${number(count)} ${count === 1 ? noun : plural}`;
 

@@ -130,8 +130,14 @@ def test_a_bulletin_with_long_operations_gets_its_headcount(page, bench):
     expect(page.locator("#figures")).to_contain_text("People5")
     bench.show("Scenarios")
     expect(page.locator("#scenario-table tr", has_text="People")).to_have_text("People75")
+    expect(page.locator("#curve-outdated")).to_be_hidden()
+    bench.show("Tasks")
+    bench.type("Time (min) of task 4", "0.9")
+    bench.show("Scenarios")
+    expect(page.locator("#curve-outdated")).to_be_visible()
     page.locator("#scenario-table").get_by_role("button", name=MARKUP, exact=True).click()
     expect(page.locator("#figures")).to_contain_text("People7")
+    expect(page.locator("#balance-warnings")).to_contain_text("Undo brings yours back")
 
 
 def test_a_running_two_sided_line_through_a_takt_change_a_move_an_undo_and_a_reload(page, bench, plant):
@@ -187,6 +193,44 @@ def test_a_line_is_typed_and_pasted_from_nothing_and_faults_show_at_their_cell(p
     expect(page.locator("#revision")).to_have_text("Revision 2")
     newest, first = plant.client.get("/v1/lines?name=New line").json()["items"]
     assert (first["summary"]["total_time"], newest["summary"]["total_time"]) == (15.5, 12.5)
+
+
+def test_ids_that_are_pasted_keep_their_links_and_one_that_is_taken_is_refused(page, bench):
+    bench.upload("Task,Time (s),Predecessors\n10,1,\n20,2,10\n30,3,10\n40,4,20;30\n")
+    bench.show("Tasks")
+    bench.paste("Task of task 10", "20\n30\n40\n50")
+    expect(page.get_by_label("Predecessors of task 50")).to_have_value("30, 40")
+    for text, cause in (("40", "40 is taken"), ("", "cannot be blank")):
+        bench.type("Task of task 30", text)
+        expect(page.get_by_label("Task of task 30").locator("..")).to_contain_text(cause)
+    page.get_by_label("Description of task 20").fill("half typed")
+    page.reload()
+    expect(page.get_by_label("Description of task 20")).to_have_value("half typed")
+    page.get_by_label("Remove task 50").press("Enter")
+    expect(page.get_by_label("Remove task 40")).to_be_focused()
+
+
+def test_times_stay_with_their_product_and_names_with_their_station(page, bench):
+    bench.upload("Task,Time (s) X,Time (s) Y\nA,10,20\n")
+    bench.show("Plant")
+    bench.type("Product of product Y", "X")
+    bench.type("Product of product Y", "Z")
+    bench.paste("Name of a new station", "Press\nWeld")
+    bench.press("Remove station Press")
+    expect(page.locator("#stations-grid tbody tr").nth(1).locator("input").first).to_have_value("Weld")
+    bench.show("Tasks")
+    expect(page.get_by_label("X (s) of task A")).to_have_value("10")
+    expect(page.get_by_label("Z (s) of task A")).to_have_value("20")
+
+
+def test_the_balance_is_checked_again_once_a_fault_in_the_line_is_mended(page, bench):
+    solve_table(bench)
+    for time, verdict, figures in (("x", "Not checked", re.compile("^$")), ("8", "Edited", re.compile("time by1 s"))):
+        bench.show("Tasks")
+        bench.type("Time (s) of task A", time)
+        bench.show("Balance")
+        expect(page.locator("#verdict")).to_have_text(verdict)
+        expect(page.locator("#figures")).to_have_text(figures)
 
 
 def test_move_by_mouse_and_keyboard_then_pin_and_solve_again(page, bench):

@@ -50,6 +50,10 @@ class Workbench:
     def task(self, name):
         return self.page.locator(f"#board [data-task='{name}']")
 
+    def type(self, label, text):
+        self.page.get_by_label(label).fill(text)
+        self.page.keyboard.press("Enter")
+
     def paste(self, label, text):
         self.page.get_by_label(label).evaluate(_PASTE, text)
 

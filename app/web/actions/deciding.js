@@ -2,9 +2,9 @@
 import { download, follow, get, post } from "../api.js";
 import { capsShownBy } from "../model/balances.js";
 import { capsOf, goalOf, isStaffed, requestOf } from "../model/goals.js";
-import { commit, inBackground, reporting, state, update, watch } from "../state.js";
+import { inBackground, reporting, state, update, watch } from "../state.js";
 import { saveBalance, saveLine } from "./editing.js";
-import { storedLine } from "./solving.js";
+import { showStored, storedLine } from "./solving.js";
 
 const MOST_REVISIONS = 12;
 const MOST_SECONDS_A_POINT = 3;
@@ -35,10 +35,7 @@ export const openScenario = reporting(async ({ id, name, line_id: lineId, job_id
     stored = await storedLine(lineId);
   const request = jobId ? (await get(`jobs/${jobId}`)).request : capsShownBy(balance);
   const caps = { ...capsOf(request), cycle_time: balance.cycle_time || undefined };
-  commit(
-    { ...stored, balance, caps, origin: { kind: "scenario", name } },
-    { tab: "balance", goal: goalOf(request, stored.line) },
-  );
+  showStored({ ...stored, balance, caps, origin: { kind: "scenario", name } }, { goal: goalOf(request, stored.line) });
 });
 
 // The shortest cycle for each headcount, on the kind of line that the goal has.

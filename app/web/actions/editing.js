@@ -99,10 +99,16 @@ export async function saveBalance(name) {
   return stored.id;
 }
 
+// The service counts a list's entries from 0, and the tables count their rows from 1.
+const byRow = (fault) => ({
+  ...fault,
+  detail: fault.detail.replace(/^(\w+)\.(\d+)\./, (_, list, place) => `row ${Number(place) + 1} of the ${list}: `),
+});
+
 // A refusal is no failure here: its causes show where they arise.
 const checked = (path, body) =>
   post(path, body).catch((error) => {
-    if (error.status === 422) return { errors: error.errors };
+    if (error.status === 422) return { errors: error.errors.map(byRow) };
     if (error.status === 403) return { errors: [] };
     throw error;
   });

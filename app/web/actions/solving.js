@@ -47,11 +47,17 @@ export async function storedLine(id) {
   return { line, lineId: id };
 }
 
+// A balance comes with its own revision of the line, and the board says so if that replaces another.
+export function showStored(doc, more) {
+  const isOfAnotherRevision = Boolean(state.doc.line) && state.doc.lineId !== doc.lineId;
+  commit({ ...doc, origin: { ...doc.origin, isOfAnotherRevision } }, { tab: "balance", chosen: null, ...more });
+}
+
 export const openJob = reporting(async (id) => {
   const job = await get(`jobs/${id}`),
     stored = await storedLine(job.line_id);
   const goal = goalOf({ ...job.request, objective: job.result?.objective ?? job.request.objective }, stored.line);
-  commit({ ...stored, ...answerOf(job) }, { job, jobId: id, goal, tab: "balance", chosen: null });
+  showStored({ ...stored, ...answerOf(job) }, { job, jobId: id, goal });
 });
 
 export async function listJobs(cursor) {
@@ -70,7 +76,8 @@ watch(
     following = new AbortController();
     for await (const job of id ? follow(`jobs/${id}`, following.signal) : []) {
       if (state.jobId !== id) return;
-      const told = (doc) => (doc.origin?.id === id && !doc.balance?.id ? { ...doc, ...answerOf(job) } : doc);
+      const told = (doc) =>
+        doc.origin?.id === id && !doc.balance?.id ? { ...doc, ...answerOf(job), origin: doc.origin } : doc;
       amend(told(state.doc), { job, past: state.past.map(told), future: state.future.map(told) });
       if (job.finished_at) await listJobs();
     }

@@ -9,6 +9,10 @@ export const isULine = (balance) => Boolean(balance.stations[0].return_tasks);
 
 export const hasInserted = (balance) => balance.stations.some((station) => station.current_number);
 
+// How far the longest cycle lies over the cycle time, if it does.
+export const excessOf = ({ metrics: { max_load: longest }, cycle_time: cycleTime }) =>
+  longest > cycleTime * (1 + 1e-9) ? Number((longest - cycleTime).toPrecision(12)) : 0;
+
 // A station that is merely renumbered takes its tasks along.
 export const numberToday = (balance, station) => (hasInserted(balance) ? station.current_number : station.number);
 
@@ -62,7 +66,7 @@ function joinedBy(line, station, id, seat) {
   );
 }
 
-const stale = (balance, stations) => ({ ...balance, id: null, stations, isStale: true });
+const stale = (balance, stations) => ({ ...balance, id: null, stations, isStale: true, faults: null });
 
 export function withMove(line, balance, id, number, seat) {
   const left = (station) =>

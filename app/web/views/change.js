@@ -2,7 +2,7 @@
 import { byId, fill, table } from "../dom.js";
 import { hasSchedule, movesOf } from "../model/balances.js";
 import { watchTab } from "../state.js";
-import { counted, joined, number, percent } from "../words.js";
+import { counted, efficiency, joined, number } from "../words.js";
 import { painter } from "./blocks.js";
 import { gantt } from "./gantt.js";
 import { stacks } from "./stacks.js";
@@ -12,7 +12,7 @@ const FIGURES = {
   Stations: ({ metrics }) => metrics.stations,
   People: ({ metrics }) => metrics.operators,
   "Longest cycle": ({ metrics }) => number(metrics.max_load),
-  Efficiency: ({ metrics }) => percent(metrics.efficiency),
+  Efficiency: efficiency,
   "Broken rules": ({ violations }) => violations.length,
 };
 

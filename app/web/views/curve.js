@@ -25,8 +25,8 @@ watchTab(
 
 watchTab(
   "scenarios",
-  ({ study, jobId, doc }) => [study, jobId, doc.line],
-  (study, jobId, line) => {
+  ({ study, jobId, doc }) => [study, jobId, doc.line, doc.lineId],
+  (study, jobId, line, lineId) => {
     const jobs = study?.jobs ?? [],
       count = ({ request }) => request.operators ?? request.stations;
     const used = (job) => job.finished_at && job.result?.balance?.metrics.operators;
@@ -35,6 +35,7 @@ watchTab(
       cycle = ({ result }) => result.balance.metrics.max_load,
       output = unitsAnHour(line) && ((time) => number(unitsAnHour(line) / time, "floor"));
     const isRunning = Boolean(study) && !study.finished_at;
+    byId("curve-outdated").hidden = !jobs.length || jobs[0].line_id === lineId;
     byId("curve-stop").hidden = !isRunning;
     byId("curve-status").textContent = isRunning
       ? `${jobs.filter((job) => job.finished_at).length} of ${jobs.length} done`

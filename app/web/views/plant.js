@@ -16,6 +16,7 @@ const groupsOf = (field) => ({
 const LISTS = {
   models: {
     noun: "product",
+    isKeyed: true,
     columns: [column("Product", "name", TEXT, { size: 16 }), column("Share of demand", "share", NUMBER)],
     changed: (line, rows, edits) => withModels(line, rows, new Map(edits.map(([was, now]) => [was.name, now?.name]))),
   },
@@ -24,9 +25,15 @@ const LISTS = {
   stations: {
     noun: "station",
     columns: [column("Name", "name", TEXT, { size: 12 }), column("Fixed equipment", "equipment", LIST, { size: 20 })],
+    // Tasks know a station by its number, so a row that is removed leaves its place blank.
+    changed(line, rows, [[was, now] = []]) {
+      const all = now === null ? line.stations.map((one) => (one === was ? {} : one)) : rows;
+      return { ...line, stations: all.slice(0, all.findLastIndex((one) => one.name || one.equipment?.length) + 1) };
+    },
   },
   roster: {
     noun: "person",
+    isKeyed: true,
     columns: [
       column("Name", "name", TEXT, { size: 12 }),
       column("Pace", "pace", NUMBER, { size: 4 }),
@@ -37,10 +44,10 @@ const LISTS = {
 };
 const references = [...byId("references").querySelectorAll("input")];
 
-for (const [field, { noun, columns, rowsOf = (line) => line[field], changed }] of Object.entries(LISTS)) {
+for (const [field, { noun, isKeyed, columns, rowsOf = (line) => line[field], changed }] of Object.entries(LISTS)) {
   const onChange = (rows, edits) =>
     editLine(changed?.(state.doc.line, rows, edits) ?? { ...state.doc.line, [field]: rows });
-  const grid = editableGrid(byId(`${field}-grid`), { noun, onChange });
+  const grid = editableGrid(byId(`${field}-grid`), { noun, isKeyed, onChange });
   watchTab(
     "plant",
     ({ doc, check }) => [doc.line, check],

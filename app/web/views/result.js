@@ -2,6 +2,7 @@
 import { handOver, keepScenario } from "../actions/deciding.js";
 import { chooseAlternative, stop } from "../actions/solving.js";
 import { byId, element, fill, shape, showList } from "../dom.js";
+import { excessOf } from "../model/balances.js";
 import { unitsAnHour } from "../model/lines.js";
 import { watchTab } from "../state.js";
 import { plot } from "../widgets/plot.js";
@@ -45,6 +46,11 @@ function verdictOf({ line, balance, origin }, job) {
   return [badge, broken ? "bad" : "", `${rules} ${advice}`];
 }
 
+const turnedBack = ({ line, origin }) =>
+  origin?.isOfAnotherRevision
+    ? [`This balance is of revision ${line.revision ?? "–"}, which the tables now show. Undo brings yours back.`]
+    : [];
+
 function showClock(job) {
   const isOpen = Boolean(job) && !job.finished_at,
     bar = byId("clock");
@@ -57,14 +63,17 @@ function showClock(job) {
   else clock = setInterval(() => bar.setAttribute("value", (performance.now() - began) / 1000), 100);
 }
 
-function figuresOf(line, { metrics }) {
+function figuresOf(line, balance) {
+  const { metrics } = balance,
+    excess = excessOf(balance);
   return [
     ["Stations", metrics.stations],
     metrics.operators !== metrics.stations && ["People", metrics.operators],
     [metrics.operators > metrics.stations ? "Longest cycle" : "Heaviest load", timeIn(line, metrics.max_load)],
     unitsAnHour(line) && metrics.max_load && ["Most an hour", number(unitsAnHour(line) / metrics.max_load, "floor")],
-    ["Efficiency", percent(metrics.efficiency)],
-    ["Idle time", timeIn(line, metrics.idle_time)],
+    excess && ["Over the cycle time by", timeIn(line, excess)],
+    !excess && ["Efficiency", percent(metrics.efficiency)],
+    !excess && ["Idle time", timeIn(line, metrics.idle_time)],
     metrics.overrun_probability !== null && ["Overrun risk", percent(metrics.overrun_probability)],
   ].filter(Boolean);
 }
@@ -110,23 +119,19 @@ watchTab(
     showClock(job);
     const ofBalance = job?.result?.balance?.warnings ?? []; // the one on show has its own
     const warnings = (job?.result?.warnings ?? []).filter((warning) => !ofBalance.includes(warning));
-    showList(byId("balance-warnings"), [...warnings, ...(balance?.warnings ?? [])]);
+    showList(byId("balance-warnings"), [...turnedBack(doc), ...warnings, ...(balance?.warnings ?? [])]);
     byId("found").hidden = !balance;
     showAlternatives(line, job?.finished_at && job.result, origin?.rank);
     if (!balance) return;
     byId("found").ariaBusy = String(Boolean(balance.isStale));
     fill(
       byId("figures"),
-      figuresOf(line, balance).map(([name, value]) =>
+      (balance.faults ? [] : figuresOf(line, balance)).map(([name, value]) =>
         element("div", {}, element("dt", {}, name), element("dd", {}, value)),
       ),
     );
     fill(byId("convergence"), job?.result ? convergence(job.result) : []);
-    showList(
-      byId("violations"),
-      balance.violations.map((rule) => rule.detail),
-      "Broken rules",
-    );
+    showList(byId("violations"), balance.faults ? [] : balance.violations.map((rule) => rule.detail), "Broken rules");
     byId("keeping").disabled = Boolean(job && !job.finished_at);
   },
 );

@@ -3,7 +3,7 @@ import { openScenario } from "../actions/deciding.js";
 import { button, byId, element, fill, shape, table } from "../dom.js";
 import { unitsAnHour } from "../model/lines.js";
 import { state, update, watchTab } from "../state.js";
-import { number, percent, timeIn } from "../words.js";
+import { efficiency, number, timeIn } from "../words.js";
 
 // Each operator's load, the heaviest first, under the cycle time.
 function profile({ metrics: { sorted_loads: loads }, cycle_time: cycleTime }, highest) {
@@ -35,7 +35,7 @@ function rowsFor(line, balances) {
     "Cycle time": (balance) => timeIn(line, balance.cycle_time),
     "Longest cycle": ({ metrics }) => timeIn(line, metrics.max_load),
     "Most an hour": unitsAnHour(line) && (({ metrics }) => number(unitsAnHour(line) / metrics.max_load, "floor")),
-    Efficiency: ({ metrics }) => percent(metrics.efficiency),
+    Efficiency: efficiency,
     "Smoothness index": ({ metrics }) => number(metrics.smoothness_index),
     "Heaviest product": line.models.length && (({ metrics }) => timeIn(line, metrics.peak_load)),
     Machines:

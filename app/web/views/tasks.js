@@ -65,15 +65,23 @@ function columnsOf(line, wanted) {
   ];
 }
 
+// Where only ids change, each row stays the task that it was. Where whole rows are pasted over, each id does.
+function renamings(line, tasks, edits) {
+  const ids = new Set(tasks.map((task) => task.id)),
+    [, ...others] = columnsOf(line, state.extraColumns);
+  const isRenumbering = edits.every(([was, now]) => now && others.every(({ get }) => get(was) === get(now)));
+  const holders = Map.groupBy(line.tasks, ({ id }) => id),
+    isGivenUp = ({ id }) => !ids.has(id) || (isRenumbering && holders.get(id).length === 1);
+  const changed = edits.filter(([was, now]) => was.id && was.id !== now?.id && isGivenUp(was));
+  return new Map(changed.map(([was, now]) => [was.id, now?.id ?? null]));
+}
+
 const grid = editableGrid(byId("task-grid"), {
   noun: "task",
+  isKeyed: true,
   onChange(tasks, edits) {
     const { line } = state.doc,
-      ids = new Set(tasks.map((task) => task.id));
-    // An id that was emptied, or that another task has too, is a fault to be mended: nothing is pointed at it.
-    const isClear = (now) => !now || (now.id && tasks.filter(({ id }) => id === now.id).length === 1);
-    const gone = edits.filter(([was, now]) => was.id && !ids.has(was.id) && isClear(now));
-    const renamed = new Map(gone.map(([was, now]) => [was.id, now?.id ?? null]));
+      renamed = renamings(line, tasks, edits);
     editLine(withReferences({ ...line, tasks }, line, renamed), { renamed });
   },
   // A whole table with its header is read as a file would be.

@@ -4,14 +4,25 @@ import { pastedRows } from "../model/cells.js";
 
 const ROWS_A_PAGE = 50;
 
+// A row whose key went blank, or became another's, could no longer be told from the others by what refers to it.
+function lostKey({ get }, rows, edits) {
+  const keys = Map.groupBy(rows, get),
+    isLost = ([was, now]) => get(was) && get(was) !== get(now) && (!get(now) || keys.get(get(now)).length > 1);
+  const [, row] = edits.find(isLost) ?? [];
+  const cause = row && (get(row) ? `${get(row)} is taken` : "This cannot be blank");
+  return row && { place: rows.indexOf(row), text: `${cause}, so nothing was changed` };
+}
+
 // `onChange` gets the new rows, and for each row that was edited or removed its old and new self.
 // `onPaste` may take a pasted table for itself, by returning true.
-export function editableGrid(box, { noun, onChange, onPaste }) {
+// With `isKeyed`, the first column is what the rest of the line knows a row by.
+export function editableGrid(box, { noun, isKeyed, onChange, onPaste }) {
   const head = element("thead"),
     body = element("tbody"),
     pager = element("div", { className: "bar pager" });
   let shown = { columns: [], rows: [], faults: new Map(), places: [] },
-    page = 0;
+    page = 0,
+    refusal = null; // { place, text } of the last edit, if it was not taken
   box.append(element("div", { className: "grid" }, element("table", {}, head, body)), pager);
 
   // Each row's place among all. The last is a blank one, to be typed in.
@@ -31,12 +42,18 @@ export function editableGrid(box, { noun, onChange, onPaste }) {
       if (rows[place]) edits.push([rows[place], edited]);
       rows[place] = edited;
     }
-    onChange(rows, edits);
+    refusal = isKeyed && lostKey(shown.columns[0], rows, edits);
+    if (refusal) draw();
+    else onChange(rows, edits);
   }
 
-  function remove(row) {
+  async function remove(row) {
     const place = onPage()[row];
+    refusal = null;
     onChange(shown.rows.toSpliced(place, 1), [[shown.rows[place], null]]);
+    await null; // the table is drawn first
+    const buttons = [...body.querySelectorAll("button:not([hidden])")];
+    (buttons[row] ?? buttons.at(-1) ?? inputAt(0, 0)).focus();
   }
 
   function newRow() {
@@ -73,10 +90,10 @@ export function editableGrid(box, { noun, onChange, onPaste }) {
       for (const [column, { title, path, get }] of shown.columns.entries()) {
         const input = inputAt(row, column),
           text = values ? get(values) : "",
-          fault = shown.faults.get(`${place}/${path}`) ?? "";
+          fault = (!column && refusal?.place === place && refusal.text) || shown.faults.get(`${place}/${path}`) || "";
         // What is being typed must outlast a check that comes back meanwhile.
         if (input !== document.activeElement || input.defaultValue !== text) input.value = input.defaultValue = text;
-        input.placeholder = values || column ? "" : `Add a ${noun}`;
+        input.placeholder = column ? "" : values ? name : `Add a ${noun}`;
         input.ariaLabel = `${title} of ${name}`;
         input.ariaInvalid = String(Boolean(fault));
         input.nextSibling.textContent = fault;
@@ -104,6 +121,7 @@ export function editableGrid(box, { noun, onChange, onPaste }) {
   }
 
   body.addEventListener("change", ({ target }) => enter(target));
+  addEventListener("beforeunload", () => body.querySelector("input:focus") && enter(document.activeElement));
   body.addEventListener("keydown", async (event) => {
     const { target, key } = event,
       step = { ArrowUp: -1, ArrowDown: 1, Enter: event.shiftKey ? -1 : 1 }[key];
@@ -172,6 +190,8 @@ export function cellAt(pointer, list, columns) {
 export function faultsIn(check, list, columns) {
   const placed = (check?.errors ?? []).map(({ pointer, detail }) => [cellAt(pointer, list, columns), detail]);
   return new Map(
-    placed.filter(([cell]) => cell).map(([cell, detail]) => [cell.join("/"), detail.replace(/^task .*?: /, "")]),
+    placed
+      .filter(([cell]) => cell)
+      .map(([cell, detail]) => [cell.join("/"), detail.replace(/^(task|row \d+ of the) .*?: /, "")]),
   );
 }
