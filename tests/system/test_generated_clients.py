@@ -64,7 +64,7 @@ def test_a_python_client_imports_submits_waits_and_exports(plant, tmp_path):
     made = run("bin/openapi-python-client", "generate", *flags, folder=tmp_path)
     # It has no way to send text/csv, and sends the same bytes as a file.
     assert re.findall("WARNING.*|Unable.*", made.stdout + made.stderr) == [
-        "WARNING parsing POST /v1/lines/import within lines."
+        f"WARNING parsing POST /v1/lines/{route} within lines." for route in ("import", "preview")
     ]
     assert run("bin/python", "-c", PYTHON_CLIENT, plant.url, folder=tmp_path).stdout == "[1, 2, 2] [(9, 7), (5, 7)]\n"
 

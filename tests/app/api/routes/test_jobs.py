@@ -14,7 +14,7 @@ def test_a_job_is_accepted_polled_and_its_balance_read(client):
     assert (reply.status_code, reply.headers["Retry-After"]) == (202, "1")
     job = Job.model_validate(client.get(reply.headers["Location"], headers=WAIT).json())
     assert (job.status, job.attempts, job.error, job.external_id) == ("completed", 1, None, "order-7")
-    assert job.request["metadata"] == {"shift": [1, None, "\0"]}
+    assert job.request.model_dump()["metadata"] == {"shift": [1, None, "\0"]}
     assert job.created_at <= job.started_at <= job.finished_at
     assert (job.result.outcome, job.result.value) == ("optimal", 28566)
     assert client.get(f"/v1/balances/{job.result.balance.id}").json() == job.result.balance.model_dump()
