@@ -13,7 +13,7 @@ run: .venv/.installed
 	@exec $(BIN)/linebalance serve $(ARGS)
 
 test: install .venv/.installed-dev .venv/.installed-generators
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # Kernels count too: the tests also run them as plain Python.
 coverage:
