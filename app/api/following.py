@@ -15,7 +15,7 @@ from fastapi import Request, Response
 from sqlalchemy import Table
 
 from app.api.bodies import json_object, read_body
-from app.api.service import Service
+from app.api.service import Service, service_of, workspace_of
 from app.api.waiting import LONGEST_WAIT, preferred_wait
 from app.store import DATABASE_ERRORS, Workspace, submitting
 from app.store.lookup import singular
@@ -64,7 +64,9 @@ class Followed:
         submission = self.check(data, service, workspace)
         return submitting.submit(workspace, submission, key, service.settings.max_queued_jobs)
 
-    async def read(self, row_id: str, request: Request, service: Service, workspace: Workspace) -> Response:
+    async def read(self, row_id: str, request: Request) -> Response:
+        """Polling is the hot path, so it does without FastAPI's dependencies."""
+        service, workspace = await service_of(request), await workspace_of(request)
         served = await to_thread.run_sync(self.get, workspace, row_id)
         known, wait = request.headers.get("if-none-match"), preferred_wait(request.headers.getlist("prefer"))
         if wait and served.status not in ENDED and (known is None or _is_known(served, known)):

@@ -43,15 +43,15 @@ class Service:
         return await to_thread.run_sync(work, limiter=self._large if len(body) > _LARGE_BODY else self._small)
 
 
-async def _service(request: Request) -> Service:
+async def service_of(request: Request) -> Service:
     service: Service = request.app.state.service
     return service
 
 
-async def _workspace(request: Request) -> Workspace:
+async def workspace_of(request: Request) -> Workspace:
     grant = request.scope["grant"]
     return Workspace(request.app.state.service.database, grant.workspace, grant.may_write)
 
 
-ServiceDep = Annotated[Service, Depends(_service)]
-WorkspaceDep = Annotated[Workspace, Depends(_workspace)]
+ServiceDep = Annotated[Service, Depends(service_of)]
+WorkspaceDep = Annotated[Workspace, Depends(workspace_of)]

@@ -36,9 +36,9 @@ async def submit_job(request: Request, service: ServiceDep, workspace: Workspace
     responses=errors(404) | {304: {"description": "Unchanged."}},
     openapi_extra={"parameters": [PREFER, IF_NONE_MATCH]},
 )
-async def get_job(job_id: str, request: Request, service: ServiceDep, workspace: WorkspaceDep) -> Response:
+async def get_job(job_id: str, request: Request) -> Response:
     """The job, with the best result so far. A wait lasts until it ends or, with `If-None-Match`, changes."""
-    return await _JOBS.read(job_id, request, service, workspace)
+    return await _JOBS.read(job_id, request)
 
 
 @router.get("", response_model=JobPage, responses=errors(422))

@@ -36,9 +36,9 @@ async def submit_study(request: Request, service: ServiceDep, workspace: Workspa
     responses=errors(404) | {304: {"description": "Unchanged."}},
     openapi_extra={"parameters": [PREFER, IF_NONE_MATCH]},
 )
-async def get_study(study_id: str, request: Request, service: ServiceDep, workspace: WorkspaceDep) -> Response:
+async def get_study(study_id: str, request: Request) -> Response:
     """The study, with its jobs. A wait lasts until it ends or, with `If-None-Match`, changes."""
-    return await _STUDIES.read(study_id, request, service, workspace)
+    return await _STUDIES.read(study_id, request)
 
 
 @router.get("", response_model=StudyPage, responses=errors(422))
