@@ -6,7 +6,7 @@ from pathlib import Path
 from benchmarks.setup import Setup
 
 SUITES = {
-    "quality": ("smoothing", "type1", "otto100", "otto1000", "type2", "lexicographic", "mad", "piles"),
+    "quality": ("smoothing", "type1", "otto100", "otto_hard", "otto1000", "type2", "lexicographic", "mad", "piles"),
     "papers": ("probabilistic", "kernel", "branch_and_bound", "leveling", "epal", "programmes"),
     "real_lines": ("restrictions", "rebalancing", "mixed_model"),
     "running": ("running", "running_seeds", "inserting"),

@@ -11,6 +11,7 @@ from benchmarks.setup import RESULTS, Instance, Setup, describe, share
 
 BUXEY_OPTIMA = dict(enumerate((0.0400, 0.0349, 0.1039, 0.0781, 0.1211, 0.1171, 0.1199, 0.2191), start=7))
 _OTTO_SAMPLE = range(10, 479, 52)
+_OTTO_HARD = (56, 66, 126, 134, 136, 143, 148, 207, 277, 281, 291, 371, 437, 444, 448)
 
 
 @dataclass
@@ -134,6 +135,13 @@ def otto100(setup: Setup) -> None:
 
 def otto1000(setup: Setup) -> None:
     _otto(setup, 1000)
+
+
+def otto_hard(setup: Setup) -> None:
+    """Lines of 100 long tasks that the first release left open."""
+    names = [f"otto_n100_{number}" for number in _OTTO_HARD]
+    instances = setup.answers("otto", "cycle_time", objective="min_stations")
+    against_known(run(setup, "otto_hard", [one for one in instances if one.graph in names], _upper))
 
 
 def type2(setup: Setup) -> None:

@@ -8,6 +8,7 @@ from balancing.core.problem import FORWARD, INFINITE, NO_LIMIT
 from balancing.core.search import Search
 from balancing.core.teams import NO_AREA, Teams
 from balancing.engine.beam.passes import Pass
+from balancing.engine.bounding.station_sets import station_sets
 from balancing.engine.building.annealing import Schedule, anneal, broken_stations
 from balancing.engine.building.archive import Archive
 from balancing.engine.building.moving import Course, anneal_moves
@@ -66,6 +67,7 @@ def _without_teams(search: Search) -> None:
     today, course = np.arange(caps.stations), Course(0, 0, 1, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 0)
     anneal_moves(network, homes_of(network, today), caps, course, station.copy(), today.copy(), search.halt)
     members(network.time, heaviest_sets(network.time, network.time, 1)[1], 0)
+    station_sets(network.time, prepared.closure.reach[FORWARD], 1, 1)
     broken_stations(network, caps, station)
     legs(network, station)
     staff = framed.question.staff._replace(crew=np.ones(2, CREW), can=np.ones((2, problem.size), np.bool_))

@@ -28,14 +28,16 @@ class _Relay(cp_model.CpSolverSolutionCallback):
         self._on_solution(list(self.response_proto.solution))
 
 
-def solve(programme: Programme, search: Search, seconds: float, on_solution: OnSolution, workers: int) -> int | None:
+def solve(
+    programme: Programme, search: Search, seconds: float, on_solution: OnSolution, workers: int, **settings: int
+) -> int | None:
     """Returns a proved lower bound on the objective, INFINITE if there is no solution, or None.
 
     Raises `TooLarge` if its numbers could overflow.
     """
     if any(low > high for low, high in programme.domains):
         return INFINITE
-    solver, status = _run(_load(programme), search, seconds, workers, _Relay(on_solution))
+    solver, status = _run(_load(programme), search, seconds, workers, _Relay(on_solution), **settings)
     if status == cp_model.MODEL_INVALID:
         raise TooLarge
     if status == cp_model.INFEASIBLE:
@@ -66,13 +68,15 @@ def refutes_positions(search: Search, earliest: Ints, latest: Ints, seconds: flo
 
 
 def _run(
-    model: cp_model.CpModel, search: Search, seconds: float, workers: int, relay: _Relay | None
+    model: cp_model.CpModel, search: Search, seconds: float, workers: int, relay: _Relay | None, **settings: int
 ) -> tuple[cp_model.CpSolver, Any]:
     solver, is_over = cp_model.CpSolver(), threading.Event()
     solver.parameters.max_time_in_seconds = max(1e-3, min(seconds, search.seconds_left))
     solver.parameters.num_workers = workers
     solver.parameters.random_seed = search.seed % 2**31
     solver.parameters.catch_sigint_signal = False
+    for name, value in settings.items():
+        setattr(solver.parameters, name, value)
 
     def pass_on_halt() -> None:
         while not is_over.wait(0.02):
@@ -92,6 +96,8 @@ def _load(programme: Programme) -> cp_model.CpModel:
     for row in programme.rows:
         total = cp_model.LinearExpr.weighted_sum([variables[index] for index in row.variables], row.coefficients)
         model.add_linear_constraint(total, row.low, row.high)
+    for binary, one, other in programme.ties:
+        model.add(variables[one] == variables[other]).only_enforce_if(variables[binary])
     for intervals in programme.disjoint:
         model.add_no_overlap(
             model.new_optional_fixed_size_interval_var(

@@ -35,6 +35,7 @@ class Programme:
     objective: dict[int, int] = field(default_factory=dict)
     squared: list[int] = field(default_factory=list)
     disjoint: list[list[Interval]] = field(default_factory=list)  # like `squared`, for CP-SAT alone
+    ties: list[tuple[int, int, int]] = field(default_factory=list)  # likewise: a binary makes two variables equal
     offset: int = 0
     hint: dict[int, int] = field(default_factory=dict)
 

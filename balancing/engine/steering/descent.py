@@ -10,6 +10,7 @@ from balancing.engine.steering.asking import Asking
 from balancing.engine.steering.ladder import NO_TARGET, Ladder
 from balancing.engine.steering.moving import Moving
 from balancing.engine.steering.pacing import Sides, Widths
+from balancing.engine.steering.partitioning import partition_packing
 from balancing.engine.steering.portfolio import Arm, Share, run_arms
 from balancing.engine.steering.preferences import steer
 from balancing.engine.steering.pricing import price_packing
@@ -21,6 +22,7 @@ from balancing.engine.steering.restaffing import restaff
 _ANNEALING = Share(weight=0.6, delay=0.02)
 _MENDING = Share(weight=0.4, delay=0.05)
 _PRICING = Share(weight=1.0, delay=0.05)
+_PARTITIONING = Share(weight=3.0, delay=0.4)
 _CP_SAT = Share(weight=0.4, delay=0.3)
 # Where moves count, annealing from today's stations does far better than the beam, and CP-SAT has the best bounds.
 _ANNEALING_FOR_MOVES = _ANNEALING._replace(weight=2.5)
@@ -53,6 +55,7 @@ class Descent(Asking[Framed]):
             arms.append(Arm(turns, _ANNEALING_FOR_MOVES if counts_moves else _ANNEALING))
         if not self.problem.crews:
             arms += [Arm(repairing.mend(), _MENDING), Arm(price_packing(search, self.prepared), _PRICING)]
+            arms.append(Arm(partition_packing(self.ladder), _PARTITIONING))
         arms.append(Arm(ask_cp_sat(self.ladder), _CP_SAT_FOR_MOVES if counts_moves else _CP_SAT))
         run_arms(search, arms)
 

@@ -5,14 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.problem import Floats, Ints, Problem
+from balancing.core.problem import FORWARD, Floats, Ints, Problem
 from balancing.core.search import Search
 from balancing.engine.beam.data import Question
+from balancing.engine.bounding.station_sets import station_sets
 from balancing.engine.prepared import Prepared
-from balancing.programmes.patterns import Pricing, price_rounds
+from balancing.programmes.patterns import ByTimes, Listed, Pricing, price_rounds
 
 _MOST_CELLS = 4_000_000  # of the knapsack's table
 _MOST_TASKS_A_STATION = 4  # with more, nearly any load can be made and the even split is as good
+_MOST_TASKS_TO_LIST, _MOST_LISTED = 300, 600_000  # the latter counts a task once for each set that it is in
 _ROUNDS_A_TURN = 8
 
 
@@ -38,7 +40,19 @@ def _is_worth_pricing(problem: Problem, stations: int, capacity: int) -> bool:
     return problem.size <= _MOST_TASKS_A_STATION * stations and problem.size * capacity <= _MOST_CELLS
 
 
-def _best_of(rounds: Iterator[tuple[Pricing, int]]) -> Iterator[tuple[Pricing, int]]:
+def patterns_of(prepared: Prepared, stations: int, capacity: int) -> ByTimes | Listed | None:
+    """A list knows of precedence within a station, and so proves more. On a U, any tasks may share one."""
+    problem, time = prepared.problem, prepared.network.time
+    if not _is_worth_pricing(problem, stations, capacity):
+        return None
+    if problem.size <= _MOST_TASKS_TO_LIST and not prepared.network.is_u:
+        starts, tasks = station_sets(time, prepared.closure.reach[FORWARD], capacity, _MOST_LISTED)
+        if len(tasks):
+            return Listed(time, starts, tasks)
+    return ByTimes(time)
+
+
+def best_of(rounds: Iterator[tuple[Pricing, int]]) -> Iterator[tuple[Pricing, int]]:
     """The best so far, every few rounds and at the end."""
     best = next(rounds)
     for number, latest in enumerate(rounds, start=1):
@@ -48,20 +62,30 @@ def _best_of(rounds: Iterator[tuple[Pricing, int]]) -> Iterator[tuple[Pricing, i
     yield best
 
 
-def price_loads(search: Search, capacity: int, learn: Callable[[Prices], None]) -> Iterator[bool]:
+def load_costs(problem: Problem, capacity: int) -> tuple[Ints, int, int]:
+    """A station's cost by its load, the level that squares are taken about, and what a score has beyond those costs.
+
+    About the mean, prices of zero give the even split.
+    """
+    stations, loads = problem.stations, np.arange(capacity + 1)
+    if problem.objective == "mad":
+        return np.abs(stations * loads - problem.work), 0, 0
+    level = problem.work // stations
+    return (loads - level) ** 2, level, level * (2 * problem.work - stations * level)
+
+
+def price_loads(search: Search, prepared: Prepared, capacity: int, learn: Callable[[Prices], None]) -> Iterator[bool]:
     """For the squares or the deviation. No balance as good as the best may have a load above `capacity`."""
     problem = search.problem
-    if not _is_worth_pricing(problem, problem.stations, capacity):
+    if not (patterns := patterns_of(prepared, problem.stations, capacity)):
         return
     time, stations, loads = problem.network.time, problem.stations, np.arange(capacity + 1)
-    # The squares are taken about the mean, so that prices of zero give the even split.
-    level = 0 if problem.objective == "mad" else problem.work // stations
-    cost = np.abs(stations * loads - problem.work) if problem.objective == "mad" else (loads - level) ** 2
-    for pricing, bound in _best_of(price_rounds(time, cost, stations)):
+    cost, level, offset = load_costs(problem, capacity)
+    for pricing, bound in best_of(price_rounds(patterns, cost, stations)):
         scale, before = pricing.scale, search.bound
         surplus = pricing.surplus + level * level * scale
         room = max(0, surplus + scale * int((cost + level * (2 * loads - level)).max()))
-        search.raise_bound(bound + level * (2 * problem.work - stations * level))
+        search.raise_bound(bound + offset)
         learn(Prices(pricing.weights + 2 * level * scale * time, surplus, scale, room, pricing.weights / scale))
         yield search.bound > before
 
@@ -73,9 +97,9 @@ def price_packing(search: Search, prepared: Prepared) -> Iterator[bool]:
         return
     is_type_2 = problem.objective == "min_cycle_time"
     for capacity in _capacities_in_question(search) if is_type_2 else [problem.capacity]:
-        if not _is_worth_pricing(problem, problem.stations if is_type_2 else search.bound[0], capacity):
+        if not (patterns := patterns_of(prepared, problem.stations if is_type_2 else search.bound[0], capacity)):
             return
-        for best in _best_of(price_rounds(problem.network.time, np.ones(capacity + 1, np.int64), None)):
+        for best in best_of(price_rounds(patterns, np.ones(capacity + 1, np.int64), None)):
             (pricing, needed), before = best, search.bound
             if not is_type_2:
                 search.raise_bound(needed)
@@ -108,7 +132,7 @@ def price_operators(search: Search) -> Iterator[bool]:
         return
     times = np.repeat(problem.network.time, teams.crew)
     if _is_worth_pricing(problem, int(times.sum()) // problem.capacity + 1, problem.capacity):
-        for _, needed in _best_of(price_rounds(times, np.ones(problem.capacity + 1, np.int64), None)):
+        for _, needed in best_of(price_rounds(ByTimes(times), np.ones(problem.capacity + 1, np.int64), None)):
             before = search.bound
             search.raise_bound(needed if problem.objective == "min_operators" else -(-needed // teams.most))
             yield search.bound > before

@@ -17,16 +17,20 @@ _FIRST_SECONDS = 0.25
 _LONGER = 3  # it starts afresh each time, so its turns must grow quickly
 
 
+def loading_cp_sat() -> Iterator[bool]:
+    """It is slow to import, and most searches end without it. An arm that did so itself could be broken off."""
+    loading = threading.Thread(target=import_module, args=["balancing.programmes.cpsat"])
+    loading.start()
+    while loading.is_alive():
+        yield idle()
+
+
 def ask_cp_sat(ladder: Rungs[Frame]) -> Iterator[bool]:
     """Ask whether any balance beats the best, allowing more time whenever there is no answer."""
     search, problem, seconds = ladder.search, ladder.problem, _FIRST_SECONDS
     if not (problem.is_restricted or problem.teams):
         return
-    # Slow to import, and most searches end before this arm's turn. An arm that did it itself could be broken off.
-    loading = threading.Thread(target=import_module, args=["balancing.programmes.cpsat"])
-    loading.start()
-    while loading.is_alive():
-        yield idle()
+    yield from loading_cp_sat()
     from balancing.programmes import cpsat
 
     while True:

@@ -16,6 +16,7 @@ from balancing.engine.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
 from balancing.engine.folding import folded
 from balancing.engine.prepared import Framed, Prepared
 from balancing.engine.steering.pacing import Widths
+from balancing.engine.steering.partitioning import partition_loads
 from balancing.engine.steering.portfolio import Arm, Share, run_arms
 from balancing.engine.steering.preferences import ENDLESS_PATIENCE, one_of, steer
 from balancing.engine.steering.pricing import Prices, price_loads
@@ -24,6 +25,7 @@ _LONG_LINE = 300  # tasks
 _FAVOURED = Share(weight=3.0)
 _STRETCHES = Share(delay=0.02)  # easy lines are proved by then
 _PRICING = Share(weight=3.0, delay=0.03)  # it ends by itself, and every later pass gains from it
+_PARTITIONING = Share(weight=5.0, delay=0.4)
 _STEERS_BY_PRICES = 0.8  # the share of passes; prices know nothing of precedence
 
 _FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK = 100.0, 1e5  # short runs pay at once, and long ones in the end
@@ -63,7 +65,7 @@ class Smoothing:
         ]
         arms += [Arm(self._stretches(), _STRETCHES) for _ in range(helpers)]
         if self.kind != LEXICOGRAPHIC:
-            arms.append(Arm(self._price(), _PRICING))
+            arms += [Arm(self._price(), _PRICING), Arm(self._partition(), _PARTITIONING)]
         run_arms(self.search, arms)
 
     @property
@@ -110,7 +112,11 @@ class Smoothing:
         return max(0.05, (guide(loads) - guide(self.flattest)) / len(loads))
 
     def _price(self) -> Iterator[bool]:
-        yield from price_loads(self.search, self._frame(self.best).caps.capacity, partial(setattr, self, "prices"))
+        capacity = self._frame(self.best).caps.capacity
+        yield from price_loads(self.search, self.prepared, capacity, partial(setattr, self, "prices"))
+
+    def _partition(self) -> Iterator[bool]:
+        yield from partition_loads(self.search, self.prepared, self._frame(self.best).caps.capacity)
 
     def _prepare(self, best: Solution, loads: Ints, side: int, width: int) -> tuple[Question, Cost, Steering]:
         """The next pass, pruned by the prices once there are any, and mostly steered by them."""
