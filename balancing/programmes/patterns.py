@@ -98,7 +98,8 @@ def price_rounds(patterns: ByTimes | Listed, cost: Ints, stations: int | None) -
         highs.run()
         if not has_grown or highs.getModelStatus().name != "kOptimal":
             return
-        if np.ceil(highs.getInfo().objective_function_value - 1e-6) <= np.ceil(best):
+        # Prices over a list go on once the bound is settled, since closer ones rule out more of its sets.
+        if isinstance(patterns, ByTimes) and np.ceil(highs.getInfo().objective_function_value - 1e-6) <= np.ceil(best):
             return
         prices = np.array(highs.getSolution().row_dual[: len(sizes)])
 
