@@ -1,5 +1,6 @@
 """The arms that anneal for few moves: the whole line from today's stations, or a stretch of the best balance anew."""
 
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -20,11 +21,11 @@ from balancing.engine.steering.preferences import one_of
 _FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK, _LONGER_RUNS = 300.0, 4e4, 3.5
 _MOST_SHARE_FOR_A_RUN = 0.4  # of the time left
 _FIRST_STEPS_A_SECOND = 3e6  # until a run has been timed
-_HEATS, _COOLING = (0.16, 0.2, 0.25), 1.45
-_PENALTIES = (0.3, 0.6, 1.0)  # for a typical task of overload: lower lets the work find its way first, but takes longer
-_GROWTHS = (30.0, 45.0, 70.0)
-_LUMPS = (0.1, 0.15, 0.25)  # in typical tasks
-_PRICE_GROWTHS, _LEANS = (300.0, 1000.0), (0.4, 0.7, 0.9)
+_HEATS, _COOLING = (0.17, 0.2, 0.23), 1.45
+_PENALTIES = (0.4, 0.6, 0.8)  # for a typical task of overload: lower lets the work find its way first, but takes longer
+_GROWTHS = (40.0, 50.0, 65.0)  # with less, or with larger lumps, a run on a long line often ends without a balance
+_LUMPS = (0.1, 0.15)  # in typical tasks
+_PRICE_GROWTHS, _LEANS = (300.0, 500.0, 1000.0), (0.4, 0.7, 0.9)
 _FEWEST_STATIONS_FOR_STRETCHES, _SHORTEST_STRETCH, _LONGEST_STRETCH = 12, 5, 45
 _SHARE_OF_STEPS_FOR_A_STRETCH = 0.15  # for each of its tasks
 _STRETCHES_A_RUN = 1.0  # their time, against that of the whole runs
@@ -61,7 +62,10 @@ class Moving:
         while True:
             began = time.monotonic()
             yield self._whole(steps_a_task)
-            left = (time.monotonic() - began) * _STRETCHES_A_RUN * (steps_a_task > _FIRST_STEPS_A_TASK)
+            seconds = time.monotonic() - began
+            left = seconds * _STRETCHES_A_RUN * (steps_a_task > _FIRST_STEPS_A_TASK)
+            if (self._search.seconds_left - left) * _MOST_SHARE_FOR_A_RUN < seconds:
+                left = math.inf  # a shorter run would hardly do better
             while left > 0 and self._best and problem.stations >= _FEWEST_STATIONS_FOR_STRETCHES:
                 began = time.monotonic()
                 has_improved = self._stretch(steps_a_task * _SHARE_OF_STEPS_FOR_A_STRETCH)
