@@ -76,8 +76,7 @@ def load(setup: Setup) -> None:
             paths = [f"/v1/jobs/{job_id}", "/v1/jobs", "/v1/jobs?status=completed", "/v1/jobs?external_id=7"]
             _copy_job(plant, job_id, range(1, 1000))
             few = [_rate(plant.url, path) for path in paths]
-            bare = _bare_rate(plant, paths[0])
-            print(f"{mode}: polling {few[0]:.0f}/s, a bare read {bare:.0f}/s: {few[0] / bare:.2f} of it")
+            print(f"{mode}: polling {few[0]:.0f}/s, {_beside_a_bare_read(plant, paths[0]):.2f} of a bare read")
             queued = plant.submit({"line": _LINE, "cycle_time": 200})
             crowded = _rate(plant.url, paths[0], waiting_for=queued)
             print(f"{mode}: beside 500 waiting clients, polling {crowded:.0f}/s: {crowded / few[0]:.2f} of the rate")
@@ -103,16 +102,17 @@ def _copy_job(plant: Plant, job_id: str, numbers: range) -> None:
             connection.exec_driver_sql("VACUUM ANALYZE")
 
 
-def _bare_rate(plant: Plant, path: str) -> float:
+def _beside_a_bare_read(plant: Plant, path: str) -> float:
+    """In short turns, since a machine's speed drifts."""
     port, database = free_port(), plant.database_url.replace("postgresql:", "postgresql+psycopg:")
     command = [BIN / "uvicorn", "benchmarks.bare:app", "--app-dir", ROOT, "--port", port, "--no-access-log"]
     with closing(Process(command, plant.api.folder, {"DATABASE": database}).start()):
         url = f"http://127.0.0.1:{port}"
         until(lambda: httpx.get(url + path, trust_env=False).is_success, ignoring=[httpx.TransportError])
-        return _rate(url, path)
+        return median(_rate(plant.url, path, seconds=0.2) / _rate(url, path, seconds=0.2) for _ in range(15))
 
 
-def _rate(url: str, path: str, waiting_for: str | None = None) -> float:
+def _rate(url: str, path: str, waiting_for: str | None = None, seconds: float = _SECONDS) -> float:
     """Replies a second, the best of three rounds. The client is bare sockets, so that it is not what is measured."""
 
     async def connect() -> tuple[asyncio.StreamReader, asyncio.StreamWriter]:
@@ -136,7 +136,7 @@ def _rate(url: str, path: str, waiting_for: str | None = None) -> float:
         rates = []
         for _ in range(3):
             began = time.monotonic()
-            replies = await asyncio.gather(*(poll(began + _SECONDS) for _ in range(_CONNECTIONS)))
+            replies = await asyncio.gather(*(poll(began + seconds) for _ in range(_CONNECTIONS)))
             rates.append(sum(replies) / (time.monotonic() - began))
         for reader, writer in waiters:
             assert (await reader.readline()).startswith(b"HTTP/1.1 200")
