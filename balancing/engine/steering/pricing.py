@@ -91,20 +91,18 @@ def price_loads(search: Search, prepared: Prepared, capacity: int, learn: Callab
 
 
 def price_packing(search: Search, prepared: Prepared) -> Iterator[bool]:
-    """For types 1 and 2: weights under which the tasks are hardest to pack, at each capacity in question."""
+    """For a descent: weights under which the tasks are hardest to pack, at each capacity in question."""
     problem = search.problem
-    if problem.objective == "rebalance":
-        return
-    is_type_2 = problem.objective == "min_cycle_time"
+    is_type_1, is_type_2 = problem.objective == "min_stations", problem.objective == "min_cycle_time"
     for capacity in _capacities_in_question(search) if is_type_2 else [problem.capacity]:
-        if not (patterns := patterns_of(prepared, problem.stations if is_type_2 else search.bound[0], capacity)):
+        if not (patterns := patterns_of(prepared, search.bound[0] if is_type_1 else problem.stations, capacity)):
             return
         for best in best_of(price_rounds(patterns, np.ones(capacity + 1, np.int64), None)):
             (pricing, needed), before = best, search.bound
-            if not is_type_2:
+            if is_type_1:
                 search.raise_bound(needed)
             elif needed > problem.stations:
-                search.raise_bound(capacity + 1)
+                search.raise_bound(capacity + 1) if is_type_2 else search.prove_infeasible()
             yield search.bound > before
             if is_type_2 and search.bound[0] > capacity:
                 break
