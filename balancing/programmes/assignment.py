@@ -7,7 +7,7 @@ import numpy as np
 
 from balancing.core.objectives import Solution
 from balancing.core.problem import FORWARD, Ints, Problem
-from balancing.programmes.programme import Held, Programme
+from balancing.programmes.programme import Held, Programme, Terms
 from balancing.programmes.rules import RULES, allowed_stations, stays
 from balancing.programmes.staffing import add_crews, add_loads
 from balancing.programmes.teams import Scheduling
@@ -33,23 +33,32 @@ class AssignmentModel(Programme):
         self.scheduling = problem.teams and Scheduling(self, problem, problem.teams, self.at, self.held)
         if self.scheduling:
             self.scheduling.order(_essential_arcs(problem))
-        self.load = [] if problem.staffing else add_loads(self, problem, self.held, capacity)
+        self.load = [] if problem.staffing else self._cap_loads()
         self._order_on_u() if problem.network.is_u else self._order(earliest, latest)
         for rule in RULES:
             rule(self, problem, self.held, self.crews)
 
+    def _cap_loads(self) -> list[int]:
+        return add_loads(self, self.problem, self.held, self.capacity)
+
     def _order(self, earliest: Ints, latest: Ints) -> None:
         for before, after in _essential_arcs(self.problem):
             if latest[before] > earliest[after]:
-                self.require([*self._position(before, 1), *self._position(after, -1)], high=0)
+                self._no_later(before, after)
 
     def _order_on_u(self) -> None:
         """A binary for each task's leg. An arc binds the stations only where both its ends are on one."""
-        is_back, far = [self.variable(0, 1) for _ in self.at], self.stations
+        is_back = [self.variable(0, 1) for _ in self.at]
         for before, after in _essential_arcs(self.problem):
             self.require([(is_back[before], 1), (is_back[after], -1)], high=0)
-            self.require([*self._position(before, 1), *self._position(after, -1), (is_back[after], -far)], high=0)
-            self.require([*self._position(before, -1), *self._position(after, 1), (is_back[before], far)], high=far)
+            self._no_later(before, after, unless=[(is_back[after], 1)])
+            self._no_later(after, before, unless=[(is_back[before], -1)], offset=1)
+
+    def _no_later(self, one: int, other: int, unless: Terms = (), offset: int = 0) -> None:
+        """`one` is at no later a station than `other`, unless these terms and the offset add up to 1."""
+        far = self.stations
+        freed = ((binary, -far * sign) for binary, sign in unless)
+        self.require([*self._position(one, 1), *self._position(other, -1), *freed], high=far * offset)
 
     def _position(self, task: int, sign: int) -> Iterator[tuple[int, int]]:
         return ((choice, sign * station) for station, choice in self.at[task].items())

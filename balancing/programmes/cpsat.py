@@ -2,6 +2,7 @@
 
 import math
 import threading
+from collections.abc import Callable
 from typing import Any
 
 from ortools.sat.python import cp_model
@@ -13,6 +14,14 @@ from balancing.programmes.rules import allowed_stations
 
 _EXACT_IN_A_FLOAT = 2**53
 _MOST_ARCS = 20_000  # building the model cannot be interrupted
+LIGHT_PRESOLVE = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
+# With the default shrinking of cores, or with a linear relaxation, bounds on moves rise far more slowly.
+_BY_CORES = LIGHT_PRESOLVE | {
+    "optimize_with_core": True,
+    "core_minimization_level": 1,
+    "linearization_level": 0,
+    "use_sat_inprocessing": False,
+}
 
 
 class TooLarge(Exception):
@@ -37,7 +46,8 @@ def solve(
     """
     if any(low > high for low, high in programme.domains):
         return INFINITE
-    solver, status = _run(_load(programme), search, seconds, workers, _Relay(on_solution), **settings)
+    model = _load(programme)
+    status = _run(solver := _solver(search, seconds, workers, **settings), model, search.halt, _Relay(on_solution))
     if status == cp_model.MODEL_INVALID:
         raise TooLarge
     if status == cp_model.INFEASIBLE:
@@ -47,6 +57,32 @@ def solve(
     if abs(solver.best_objective_bound) >= _EXACT_IN_A_FLOAT:
         raise TooLarge
     return programme.offset + math.ceil(solver.best_objective_bound - 1e-6)
+
+
+def solve_by_cores(
+    programme: Programme,
+    search: Search,
+    seconds: float,
+    halt: Ints,
+    on_solution: OnSolution,
+    on_bound: Callable[[int], object],
+) -> bool:
+    """Raise a bound from below, by finding terms of the objective that cannot all be at their best.
+
+    It seldom finds any solution but the optimum. Returns whether it came to an end.
+    """
+
+    def report(bound: float) -> None:
+        on_bound(programme.offset + math.ceil(bound - 1e-6))
+
+    solver = _solver(search, seconds, 1, **_BY_CORES)
+    solver.best_bound_callback = report
+    status = _run(solver, _load(programme), halt, _Relay(on_solution))
+    if status == cp_model.INFEASIBLE:
+        on_bound(INFINITE)
+    elif status == cp_model.OPTIMAL:
+        report(solver.objective_value)
+    return status not in (cp_model.UNKNOWN, cp_model.FEASIBLE)
 
 
 def refutes_positions(search: Search, earliest: Ints, latest: Ints, seconds: float) -> bool:
@@ -64,28 +100,31 @@ def refutes_positions(search: Search, earliest: Ints, latest: Ints, seconds: flo
         model.add(position[before] <= position[after])
     for members in problem.apart_groups():
         model.add_all_different(position[task] for task in members)
-    return bool(_run(model, search, seconds, 1, None)[1] == cp_model.INFEASIBLE)
+    return bool(_run(_solver(search, seconds, 1), model, search.halt) == cp_model.INFEASIBLE)
 
 
-def _run(
-    model: cp_model.CpModel, search: Search, seconds: float, workers: int, relay: _Relay | None, **settings: int
-) -> tuple[cp_model.CpSolver, Any]:
-    solver, is_over = cp_model.CpSolver(), threading.Event()
+def _solver(search: Search, seconds: float, workers: int, **settings: int) -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(1e-3, min(seconds, search.seconds_left))
     solver.parameters.num_workers = workers
     solver.parameters.random_seed = search.seed % 2**31
     solver.parameters.catch_sigint_signal = False
     for name, value in settings.items():
         setattr(solver.parameters, name, value)
+    return solver
+
+
+def _run(solver: cp_model.CpSolver, model: cp_model.CpModel, halt: Ints, relay: _Relay | None = None) -> Any:
+    is_over = threading.Event()
 
     def pass_on_halt() -> None:
         while not is_over.wait(0.02):
-            if search.halt[0]:
+            if halt[0]:
                 solver.stop_search()  # lost if the search has not begun, so it is repeated
 
     threading.Thread(target=pass_on_halt, daemon=True).start()
     try:
-        return solver, solver.solve(model, relay)
+        return solver.solve(model, relay)
     finally:
         is_over.set()
 

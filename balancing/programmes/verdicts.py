@@ -6,13 +6,14 @@ from balancing.programmes.programme import OnSolution
 
 
 def offering(search: Search, model: AssignmentModel) -> OnSolution:
-    """Offers each solution, unless it kept within the caps only by the solver's tolerance."""
+    """Offers each solution, unless it kept within the caps only by the solver's tolerance, or moves too much."""
+    problem = search.problem
 
     def offer(values: object) -> None:
         station = model.read(values)  # type: ignore[arg-type]
         crew = model.read_crews(values)  # type: ignore[arg-type]
         schedule = model.scheduling.read(values) if model.scheduling else None  # type: ignore[arg-type]
-        if search.problem.fits(station, crew, schedule):
+        if problem.fits(station, crew, schedule) and problem.moves(station) <= problem.move_limit:
             search.offer(station, crew, schedule)
 
     return offer

@@ -7,6 +7,7 @@ from balancing.core.search import Search
 from balancing.engine.beam.passes import Pass
 from balancing.engine.prepared import Framed, Prepared
 from balancing.engine.steering.asking import Asking
+from balancing.engine.steering.cores import bound_moves
 from balancing.engine.steering.ladder import NO_TARGET, Ladder
 from balancing.engine.steering.moving import Moving
 from balancing.engine.steering.pacing import Sides, Widths
@@ -24,9 +25,9 @@ _MENDING = Share(weight=0.4, delay=0.05)
 _PRICING = Share(weight=1.0, delay=0.05)
 _PARTITIONING = Share(weight=3.0, delay=0.4)
 _CP_SAT = Share(weight=0.4, delay=0.3)
-# Where moves count, annealing from today's stations does far better than the beam, and CP-SAT has the best bounds.
+# Where moves count, annealing from today's stations does far better than the beam, and cores give the best bounds.
 _ANNEALING_FOR_MOVES = _ANNEALING._replace(weight=2.5)
-_CP_SAT_FOR_MOVES = _CP_SAT._replace(weight=1.5)
+_CORES = Share(weight=4.0, delay=0.2)  # by then the prices are known, which it builds on
 _MOVING, _MOVING_ON_A_LONG_LINE = Share(weight=2.5, delay=0.005), Share(weight=20.0)
 _TOO_LONG_TO_PROVE = 200  # tasks
 
@@ -56,8 +57,7 @@ class Descent(Asking[Framed]):
         if not self.problem.crews:
             arms += [Arm(repairing.mend(), _MENDING), Arm(price_packing(search, self.prepared), _PRICING)]
             arms.append(Arm(partition_packing(self.ladder), _PARTITIONING))
-        arms.append(Arm(ask_cp_sat(self.ladder), _CP_SAT_FOR_MOVES if counts_moves else _CP_SAT))
-        run_arms(search, arms)
+        run_arms(search, [*arms, Arm(bound_moves(self.ladder), _CORES), Arm(ask_cp_sat(self.ladder), _CP_SAT)])
 
     def _use_priority_rules(self) -> None:
         problem, search = self.problem, self.search

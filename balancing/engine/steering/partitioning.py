@@ -22,7 +22,6 @@ _MOST_SETS = 2500
 _RUNGS = 4  # from the bound to the best: a lower one is far quicker to settle
 _FIRST_SECONDS, _LONGER = 5.0, 4  # it starts afresh each time
 _SLACK_STEPS = 1000
-_LIGHT_PRESOLVE = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
 
 
 class _Priced(NamedTuple):
@@ -74,7 +73,9 @@ def _choose(search: Search, prepared: Prepared, priced: _Priced, kept: Ints, mos
     model.require(model.objective.items(), high=most)
     if not search.is_running:
         return None
-    return cpsat.solve(model, search, seconds, lambda values: search.offer(model.read(values)), 1, **_LIGHT_PRESOLVE)
+    return cpsat.solve(
+        model, search, seconds, lambda values: search.offer(model.read(values)), 1, **cpsat.LIGHT_PRESOLVE
+    )
 
 
 def partition_loads(search: Search, prepared: Prepared, capacity: int) -> Iterator[bool]:

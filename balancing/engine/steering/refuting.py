@@ -33,14 +33,14 @@ def ask_cp_sat(ladder: Rungs[Frame]) -> Iterator[bool]:
     yield from loading_cp_sat()
     from balancing.programmes import cpsat
 
-    while True:
+    while problem.teams or not (problem.counts_moves and search.best):  # from then on, cores do better
         cutoff = search.cutoff
         if (framed := ladder.frame(cutoff - 1)) is None:
             yield True
             continue
         if search.best is None and cpsat.refutes_positions(search, framed.earliest, framed.latest, seconds):
             search.raise_bound(cutoff)
-        elif _choices(problem, framed) > _MOST_CHOICES:
+        elif is_too_large(problem, framed):
             return
         else:
             try:
@@ -53,11 +53,11 @@ def ask_cp_sat(ladder: Rungs[Frame]) -> Iterator[bool]:
         yield search.cutoff < cutoff
 
 
-def _choices(problem: Problem, framed: Windowed) -> int:
+def is_too_large(problem: Problem, framed: Windowed) -> bool:
     pairs = int((framed.latest - framed.earliest + 1).sum())
     if problem.teams:
-        return pairs * (1 + problem.teams.seats)
-    return pairs + framed.caps.stations * (len(problem.crews.rates) if problem.crews else 0)
+        return pairs * (1 + problem.teams.seats) > _MOST_CHOICES
+    return pairs + framed.caps.stations * (len(problem.crews.rates) if problem.crews else 0) > _MOST_CHOICES
 
 
 def _solve(search: Search, framed: Windowed, capped: Problem, seconds: float) -> bool:
