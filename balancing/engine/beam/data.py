@@ -47,6 +47,7 @@ class Steering(NamedTuple):
     order: Ints  # [side]: the tasks in the order they are tried
     bonus: Floats  # [side]: the worth of having a task done
     is_depth_first: bool  # a candidate's followers come right behind it, so the totals within reach are known better
+    grain: int  # shorter tasks are filler: of the loads or states that differ only in those, one is kept
     move_price: float
     copy_price: float
     crews_tried: int  # for each state

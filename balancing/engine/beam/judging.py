@@ -31,7 +31,7 @@ def judge(beam: Beam, parent: int, depth: int, load: int) -> None:
     for level in range(depth):
         task = beam.found.task[beam.stack.pick[level]]
         children.done[new, task >> 6] |= bit(task)
-        child.hash ^= mix(task)
+        child.hash ^= mix(task) if beam.network.time[task] >= steering.grain else 0
         child.bonus += steering.bonus[cursor.side, task]
         child.moves += moves_into_station(beam, task)
     if question.staff.is_roster and depth:

@@ -23,6 +23,7 @@ def admit(children: Layer, space: Keeping) -> None:
     """Add the child that stands in the layer's last slot, unless its set of tasks was reached more cheaply.
 
     What can follow a state depends only on its set of tasks and its open stations, so the dearer twin is never needed.
+    A pass may leave the shortest tasks out of the hash. Of two sets that differ only in those, one is then dropped.
     """
     cursor, new = space.cursor[0], len(children.state) - 1
     child = children.state[new]
@@ -31,8 +32,13 @@ def admit(children: Layer, space: Keeping) -> None:
     while space.table[cell] >= 0:
         slot = space.table[cell]
         twin = children.state[slot]
-        if twin.hash == child.hash and twin.variant == child.variant and _same_set(children, slot, new):
-            if is_cheaper(children, new, slot, cursor.closed):
+        if twin.hash == child.hash and twin.variant == child.variant:
+            if _same_set(children, slot, new):
+                is_better = is_cheaper(children, new, slot, cursor.closed)
+            else:
+                is_better = child.rank < twin.rank
+                cursor.dropped = min(cursor.dropped, twin.bound if is_better else child.bound)
+            if is_better:
                 _copy(children, new, slot)
             return
         cell = (cell + 1) & mask

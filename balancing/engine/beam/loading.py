@@ -54,6 +54,7 @@ def expand(beam: Beam, parent: int, budget: int) -> int:
         list_long_tasks(beam, parent)
     count, words = cursor.candidates, (cursor.candidates + 63) >> 6
     nodes, depth, load, relief, moved_in, limit = count, 0, 0, 0, 0, _NOT_NARROWED
+    is_filled = False  # whether the long tasks that are taken have given a child
     for word in range(words):
         stack.undecided[0, word] = ~ZERO if (word + 1) << 6 <= count else bit(count) - ONE
     stack.potential[0], stack.floor[0], stack.passed_count[0], stack.left_home[0] = potential, 0, 0, 0
@@ -82,6 +83,7 @@ def expand(beam: Beam, parent: int, budget: int) -> int:
         if is_open and (slot < 0 or found.shortest[slot] > high - load):
             if load >= floor:
                 judge(beam, parent, depth, load)
+                is_filled = True
         elif is_open and can_total(found.sums, slot, floor - load, high - load):
             task = found.task[slot]
             if network.is_u and (stack.taken[task] or has(stack.passed_set, 0, task)):
@@ -101,6 +103,9 @@ def expand(beam: Beam, parent: int, budget: int) -> int:
         load, moved_in = load - found.time[slot], moved_in - moves_into_station(beam, task)
         relief -= beam.space.relief[task] if is_roster else 0
         _leave_out(beam, depth, slot, words)
+        is_filled &= found.time[slot] < beam.steering.grain
+        if is_filled:
+            stack.floor[depth], cursor.dropped = INFINITE, min(cursor.dropped, state.bound)
         if network.is_u:
             stack.left_home[depth] += homes_within(network, task, cursor.station, cursor.station)
         stack.passed[stack.passed_count[depth]] = task

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from balancing.core.problem import NO_LIMIT
+from balancing.core.problem import NO_LIMIT, Ints
 from balancing.engine.beam.data import Steering, bytes_per_width
 from balancing.engine.costs import FEW_MOVES, FIT, Cost
 from balancing.engine.prepared import Framed, Prepared
@@ -28,6 +28,10 @@ _PRICE_NOISE = 0.01
 _SNUG = 0.002  # with a smaller share of idle time, stations must be filled to the last digit
 _SAVES_SHORT_TASKS = 0.85  # the share of passes that then keep the short ones for that
 _MORE_NODES_IF_SNUG = (3, 6, 10)
+_OVERLOOKS_FILLER = 0.7  # the share of passes, on a line that has enough of it
+_GRAINS = (0.007, 0.012, 0.02, 0.025)  # in stations
+_LEAST_FILLER, _MOST_WORK_IN_FILLER = 0.1, 0.03  # as shares of the tasks and of the work
+_LEAST_WIDTH_FOR_FILLER = 100  # easy lines are proved by then
 ENDLESS_PATIENCE = 1e200
 
 
@@ -82,6 +86,7 @@ def steer(
         order=np.argsort(-priority, axis=1),
         bonus=bonus,
         is_depth_first=False,
+        grain=0,
         move_price=float(move_price),
         copy_price=0.0,
         crews_tried=crews_tried,
@@ -89,11 +94,21 @@ def steer(
         tolerance=float(tolerance),
         memory=_MEMORY_PER_PASS,
     )
-    if cost.kind != FIT:
-        return steering
-    if len(staff.crew):
+    if cost.kind == FIT and len(staff.crew):
         return (_with_people if staff.is_roster else _with_copies)(steering, prepared, framed, random)
-    return _on_a_u(steering, prepared, framed, random) if prepared.network.is_u else steering
+    if cost.kind == FIT and prepared.network.is_u:
+        steering = _on_a_u(steering, prepared, framed, random)
+    if width < _LEAST_WIDTH_FOR_FILLER or len(prepared.network.home) or random.random() > _OVERLOOKS_FILLER:
+        return steering
+    return _overlooking_filler(steering, time, int(one_of(random, *_GRAINS) * full), random)
+
+
+def _overlooking_filler(steering: Steering, time: Ints, grain: int, random: np.random.Generator) -> Steering:
+    """Many tiny tasks would fill a layer with states that hardly differ. Such a pass finds more, and proves less."""
+    filler = time[time < grain]
+    if len(filler) < _LEAST_FILLER * len(time) or filler.sum() > _MOST_WORK_IN_FILLER * time.sum():
+        return steering
+    return steering._replace(grain=grain, is_depth_first=True, bonus=steering.bonus * one_of(random, 0.1, 1.0))
 
 
 def _on_a_u(steering: Steering, prepared: Prepared, framed: Framed, random: np.random.Generator) -> Steering:

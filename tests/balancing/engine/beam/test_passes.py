@@ -21,13 +21,13 @@ WIDE = 500
 any_side = pytest.mark.parametrize("side", [FORWARD, BACKWARD, BOTH_ENDS])
 
 
-def run(problem, kind, side, width, halted=False):
+def run(problem, kind, side, width, halted=False, grain=0):
     prepared = Prepared(problem)
     framed = prepared.frame(problem.caps)
     if framed is None:
         reject()
     cost = Cost(kind, problem.stations, problem.work, problem.work / problem.stations)
-    steering = steer(prepared, framed, cost, side, width, np.random.default_rng(width))
+    steering = steer(prepared, framed, cost, side, width, np.random.default_rng(width))._replace(grain=grain)
     return passes.Pass(problem.network, framed.question, cost, np.array([INFINITE]), steering).run(np.array([+halted]))
 
 
@@ -52,6 +52,17 @@ def test_no_balance_is_cheaper_than_both_the_one_found_and_the_states_dropped(si
     best = min((score(problem, station).key[0] for station in balances), default=INFINITE)
     assert min(found, finding.dropped) <= best <= found
     assert found == best or width < WIDE
+
+
+@any_side
+@given(case=cases(st.one_of(*LINES.values()), "smoothness"), data=st.data())
+def test_so_it_is_where_filler_is_overlooked(side, case, data):
+    problem, balances = with_every_balance(*case)
+    finding = run(problem, SQUARES, side, WIDE, grain=data.draw(st.sampled_from(problem.network.time.tolist())) + 1)
+    found = INFINITE if finding.station is None else score(problem, finding.station).key[0]
+    assert (
+        min(found, finding.dropped) <= min((score(problem, one).key[0] for one in balances), default=INFINITE) <= found
+    )
 
 
 def test_a_halted_pass_proves_nothing():

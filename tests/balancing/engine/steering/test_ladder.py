@@ -64,7 +64,22 @@ def test_the_bounds_and_a_pass_refute_only_what_lies_below_the_optimum(kind, dat
 @any_kind
 @settings(max_examples=settings().max_examples // 3)
 @given(data=st.data())
-def test_so_does_cp_sat(kind, data):
+def test_a_pass_that_overlooks_filler_finds_a_balance_or_claims_nothing(kind, data):
+    ladder, optimum, _ = ladder_and_optimum(data, kind)
+    prepared, side = ladder.prepared, data.draw(st.sampled_from(ladder.prepared.sides(ladder.problem)))
+    framed, grain = prepared.frame(ladder.caps(optimum)), data.draw(st.sampled_from(prepared.network.time.tolist())) + 1
+    steering = steer(prepared, framed, ladder.cost, side, WIDE, ladder.random)._replace(grain=grain)
+    finding = Pass(prepared.network, framed.question, ladder.cost, NO_TARGET, steering).run(np.zeros(1, np.int64))
+    if finding.station is None:
+        assert finding.dropped < INFINITE
+    else:
+        assert ladder.problem.capped(ladder.caps(optimum)).fits(finding.station, finding.crew)
+
+
+@any_kind
+@settings(max_examples=settings().max_examples // 3)
+@given(data=st.data())
+def test_cp_sat_refutes_only_what_lies_below_the_optimum(kind, data):
     ladder, optimum, is_rounded = ladder_and_optimum(data, kind)
 
     def is_refuted(score):
