@@ -107,8 +107,10 @@ def print_result(line: Line, result: Result) -> None:
             f"\nCycle time {briefly_at_least(balance.cycle_time)}, efficiency {metrics.efficiency:.1%}, "
             f"smoothness index {metrics.smoothness_index:.4g}."
         )
+        today = "today's " if any(station.current_number for station in balance.stations) else ""
         for move in result.moves or ():
-            console.print(harmless(f"Move {move.task}: {move.from_station or 'new'} -> {move.to_station}"))
+            origin = f"{today}{move.from_station}" if move.from_station else "new"
+            console.print(harmless(f"Move {move.task}: {origin} -> {move.to_station}"))
     value = "" if result.value is None else f" = {briefly_at_least(result.value)}"
     console.print(harmless(f"{result.objective}{value} ({result.outcome}, {result.seconds:.2f} s). {result.message}"))
 

@@ -27,6 +27,7 @@ def report(line: Line, balance: Balance) -> Markup:
         times=task_times(line, balance),
         returning=balance.returning,
         assignment=balance.assignment,
+        old_numbers={one.number: one.current_number for one in balance.stations if one.current_number},
         own_columns=list(dict.fromkeys(name for task in line.tasks for name in task.attributes)),
         has_categories=any(task.category for task in line.tasks),
         today=date.today().isoformat(),

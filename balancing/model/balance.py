@@ -139,7 +139,10 @@ class Balance(BalanceSummary):
 
 
 class Move(Output):
-    """A task that changes station. A station is null where the task had or has none."""
+    """A task that changes station. A station is null where the task had or has none.
+
+    Each is numbered as on its own line, so the two may be equal where stations were inserted.
+    """
 
     task: str
     from_station: int | None

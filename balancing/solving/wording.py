@@ -29,7 +29,8 @@ def message(result: Result, plan: Plan, problem: Problem, is_count_proved: bool)
     if plan.staffing != "single":
         found += f"{metrics.operators} operator{'s' if metrics.operators > 1 else ''}, "
     longest = "longest cycle" if plan.staffing in ("parallel", "at_once") else "heaviest load"
-    found += f"{longest} {briefly_at_least(metrics.max_load)}."
+    found += f"{longest} {briefly_at_least(metrics.max_load)}"
+    found += f", {result.value} move{'' if result.value == 1 else 's'}." if plan.objective == "rebalance" else "."
     if result.outcome == "optimal":
         return f"{found} Proved optimal."
     if not is_count_proved:

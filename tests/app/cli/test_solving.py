@@ -115,6 +115,12 @@ def test_a_running_line_with_no_cap_keeps_its_stations_as_on_the_page():
     assert [json.loads(outcome.stdout)[name] for name in ("objective", "value")] == ["min_cycle_time", 5]
 
 
+def test_a_move_to_an_inserted_station_says_which_number_is_todays():
+    table = "id,time,predecessors,station\nA,6,,1\nB,6,A,1\nC,3,B,1\nD,9,C,2\n"
+    outcome = run("solve", "-", "--objective", "rebalance", "--cycle-time", 10, "--insert-stations", input=table)
+    assert "Move A: today's 1 -> 1" in outcome.stdout
+
+
 def test_the_help_lists_every_objective_and_method():
     assert solving.OBJECTIVES.split(", ") == list(get_args(Objective))
     assert solving.METHODS.split(", ") == list(METHODS)

@@ -86,6 +86,15 @@ def test_a_renumbered_station_keeps_its_tasks_its_pins_and_its_name():
     assert (again.tasks[-1].allowed_stations, evaluate(again).violations) == ([4], [])
 
 
+def test_the_sheet_of_a_moved_task_names_the_station_that_it_has_today():
+    line = line_of([8, 6, 6], "1-2 2-3", current_station={1: 1, 2: 2, 3: 2})
+    line["tasks"][2]["allowed_stations"] = [2]
+    result = solve(line, **INSERTING, cycle_time=10)
+    assert result.message == "3 stations, heaviest load 8, 1 move. Proved optimal."
+    assert [(move.task, move.from_station, move.to_station) for move in result.moves] == [("2", 2, 2)]
+    assert b"(moved from today's station 2)" in export(parse_line(line), result.balance, "html")
+
+
 def test_a_station_beyond_todays_is_new_and_so_open_to_the_zone_around_it():
     line = line_of([6] * 3, "", current_station=dict.fromkeys((1, 2, 3), 1))
     for task in line["tasks"]:
