@@ -50,7 +50,7 @@ def make_plan(line: Line, request: Request, limits: Limits = DEFAULT_LIMITS) -> 
         options = parse_as(method.options, request.options, "options")
     except InvalidInput as error:
         options = method.options()
-        faults += error.faults
+        faults += [one.model_copy(update={"detail": f"method {method.name}: {one.detail}"}) for one in error.faults]
     stations = request.stations
     terms = replace(
         Terms.of(request, line),

@@ -15,6 +15,7 @@ from tests.support.lines import CREW, IMAT, codes_of, faults_of, line_of, solve
         ({"stations": 4, "method": "mlp"}, "unknown_method", "did you mean 'milp'"),
         ({"stations": 4, "method": "rpw", "objective": "mad"}, "unsupported_objective", "Use auto, milp, leveling"),
         ({"stations": 4, "method": "hoffmann", "options": {"teta": 1}}, "unknown_field", "did you mean 'theta'"),
+        ({"stations": 4, "options": {"theta": 1}}, "unknown_field", "method auto: unknown field 'theta'"),
         ({"stations": 4, "start": {"11": 1}}, "unknown_task", "11"),
         ({"stations": 4, "peak_time": 99}, "needs_models", "peak_time"),
         ({"stations": 4, "time_limit": 3601}, "limit_exceeded", "3,600"),
