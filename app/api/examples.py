@@ -42,14 +42,14 @@ EXAMPLES = {
     "get_template": Example("/v1/lines/template?format=xlsx", flags="-o template.xlsx"),
     "list_lines": Example("/v1/lines?limit=10"),
     "get_line": Example("/v1/lines/$LINE"),
-    "submit_job": Example("/v1/jobs", {"cycle_time": 45, "line": LINE}, "-H 'Prefer: wait=60'"),
-    "get_job": Example("/v1/jobs/$JOB", flags="-H 'Prefer: wait=60'"),
+    "submit_job": Example("/v1/jobs", {"cycle_time": 45, "line": LINE}, "-H 'Prefer: wait=55'"),
+    "get_job": Example("/v1/jobs/$JOB", flags="-H 'Prefer: wait=55'"),
     "list_jobs": Example("/v1/jobs?status=completed"),
     "stop_job": Example("/v1/jobs/$JOB/stop"),
     "submit_study": Example(
-        "/v1/studies", {"variants": [{"stations": 2}, {"stations": 3}], "line": LINE}, "-H 'Prefer: wait=60'"
+        "/v1/studies", {"variants": [{"stations": 2}, {"stations": 3}], "line": LINE}, "-H 'Prefer: wait=55'"
     ),
-    "get_study": Example("/v1/studies/$STUDY", flags="-H 'Prefer: wait=60'"),
+    "get_study": Example("/v1/studies/$STUDY", flags="-H 'Prefer: wait=55'"),
     "list_studies": Example("/v1/studies?status=completed"),
     "stop_study": Example("/v1/studies/$STUDY/stop"),
     "list_balances": Example("/v1/balances?line_id=$LINE"),
