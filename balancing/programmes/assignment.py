@@ -32,7 +32,7 @@ class AssignmentModel(Programme):
         self.crews = add_crews(self, problem, self.held)
         self.scheduling = problem.teams and Scheduling(self, problem, problem.teams, self.at, self.held)
         if self.scheduling:
-            self.scheduling.order(_essential_arcs(problem))
+            self.scheduling.order(essential_arcs(problem))
         self.load = [] if problem.staffing else self._cap_loads()
         self._order_on_u() if problem.network.is_u else self._order(earliest, latest)
         for rule in RULES:
@@ -42,14 +42,14 @@ class AssignmentModel(Programme):
         return add_loads(self, self.problem, self.held, self.capacity)
 
     def _order(self, earliest: Ints, latest: Ints) -> None:
-        for before, after in _essential_arcs(self.problem):
+        for before, after in essential_arcs(self.problem):
             if latest[before] > earliest[after]:
                 self._no_later(before, after)
 
     def _order_on_u(self) -> None:
         """A binary for each task's leg. An arc binds the stations only where both its ends are on one."""
         is_back = [self.variable(0, 1) for _ in self.at]
-        for before, after in _essential_arcs(self.problem):
+        for before, after in essential_arcs(self.problem):
             self.require([(is_back[before], 1), (is_back[after], -1)], high=0)
             self._no_later(before, after, unless=[(is_back[after], 1)])
             self._no_later(after, before, unless=[(is_back[before], -1)], offset=1)
@@ -126,7 +126,7 @@ class AssignmentModel(Programme):
         return deviations
 
 
-def _essential_arcs(problem: Problem) -> Iterator[tuple[int, int]]:
+def essential_arcs(problem: Problem) -> Iterator[tuple[int, int]]:
     """The arcs that no path implies."""
     start, link = problem.network.link_start[FORWARD].tolist(), problem.network.link[FORWARD].tolist()
     reach = [0] * problem.size

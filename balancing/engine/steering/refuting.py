@@ -9,10 +9,11 @@ from balancing.core.problem import INFINITE, Problem
 from balancing.core.search import Search
 from balancing.engine.steering.ladder import Frame, Rungs, Windowed
 from balancing.engine.steering.portfolio import idle
-from balancing.programmes.assignment import AssignmentModel
+from balancing.programmes.assignment import AssignmentModel, essential_arcs
 from balancing.programmes.verdicts import offering
 
 _MOST_CHOICES = 8000  # pairs of a task and a station; a larger model takes longer to build than its turn
+_MOST_TERMS_FOR_ARCS = 120_000
 _FIRST_SECONDS = 0.25
 _LONGER = 3  # it starts afresh each time, so its turns must grow quickly
 
@@ -54,10 +55,13 @@ def ask_cp_sat(ladder: Rungs[Frame]) -> Iterator[bool]:
 
 
 def is_too_large(problem: Problem, framed: Windowed) -> bool:
-    pairs = int((framed.latest - framed.earliest + 1).sum())
-    if problem.teams:
-        return pairs * (1 + problem.teams.seats) > _MOST_CHOICES
-    return pairs + framed.caps.stations * (len(problem.crews.rates) if problem.crews else 0) > _MOST_CHOICES
+    windows: list[int] = (framed.latest - framed.earliest + 1).tolist()
+    choices = sum(windows) * (1 + (problem.teams.seats if problem.teams else 0))
+    choices += framed.caps.stations * (len(problem.crews.rates) if problem.crews else 0)
+    if choices > _MOST_CHOICES:
+        return True
+    terms = sum(windows[before] + windows[after] for before, after in essential_arcs(problem))
+    return terms * (1 + problem.network.is_u) > _MOST_TERMS_FOR_ARCS
 
 
 def _solve(search: Search, framed: Windowed, capped: Problem, seconds: float) -> bool:

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from balancing import InvalidInput
 from balancing.engine.prepared import Prepared
-from balancing.engine.steering.cores import bound_moves
+from balancing.engine.steering import cores
 from balancing.engine.steering.ladder import Ladder
 from balancing.engine.steering.pricing import price_packing
 from tests.support.lines import line_of
@@ -19,7 +19,7 @@ def after_cores(problem):
     search, prepared = search_of(problem), Prepared(problem)
     if not problem.crews:
         list(price_packing(search, prepared))
-    turns = bound_moves(Ladder(search, prepared, any_will_do=False))
+    turns = cores.bound_moves(Ladder(search, prepared, any_will_do=False))
     while search.is_running and next(turns, None) is not None:
         pass
     return search
@@ -45,6 +45,13 @@ def test_cores_alone_find_and_prove_the_optimum_wherever_moves_count(kind, data)
     if problem.objective == "min_cycle_time":
         optimum = problem.crews.score_of(optimum / problem.unit) if problem.crews else int(optimum / problem.unit)
     assert search.best.key[0] == search.bound[0] == optimum
+
+
+def test_a_densely_linked_line_gets_no_model(monkeypatch):
+    monkeypatch.setattr(cores, "CumulativeModel", lambda *_: pytest.fail("a model was built"))
+    arcs = " ".join(f"{before}-{after}" for before in range(1, 61) for after in range(61, 121))
+    line = line_of([10] * 120, arcs, current_station={task: (task + 3) // 4 for task in range(1, 121)})
+    assert not after_cores(problem_of(line, objective="rebalance", cycle_time=35, stations=45, layout="u")).best
 
 
 def test_work_that_must_cascade_down_a_chain_is_proved_move_by_move():
