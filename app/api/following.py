@@ -67,11 +67,11 @@ class Followed:
     async def read(self, row_id: str, request: Request) -> Response:
         """Polling is the hot path, so it does without FastAPI's dependencies."""
         service, workspace = await service_of(request), await workspace_of(request)
-        served = await to_thread.run_sync(self.get, workspace, row_id)
+        served = await to_thread.run_sync(self.get, workspace, row_id, limiter=service.pollers)
         known, wait = request.headers.get("if-none-match"), preferred_wait(request.headers.getlist("prefer"))
         if wait and served.status not in ENDED and (known is None or _is_known(served, known)):
             await service.waiters.wait(self.table, row_id, wait, None if known is None else served.version)
-            served = await to_thread.run_sync(self.get, workspace, row_id)
+            served = await to_thread.run_sync(self.get, workspace, row_id, limiter=service.pollers)
         if known and _is_known(served, known):
             return Response(status_code=304, headers={"ETag": _tag(served)})
         return _reply(served, 200, wait)
