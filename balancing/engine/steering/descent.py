@@ -13,7 +13,7 @@ from balancing.engine.steering.moving import Moving
 from balancing.engine.steering.pacing import Sides, Widths
 from balancing.engine.steering.partitioning import partition_packing
 from balancing.engine.steering.portfolio import Arm, Share, run_arms
-from balancing.engine.steering.preferences import steer
+from balancing.engine.steering.preferences import USUAL_GRAIN, has_filler, steer
 from balancing.engine.steering.pricing import price_packing
 from balancing.engine.steering.refuting import ask_cp_sat
 from balancing.engine.steering.repairing import Repairing
@@ -24,11 +24,13 @@ _ANNEALING = Share(weight=0.6, delay=0.02)
 _MENDING = Share(weight=0.4, delay=0.05)
 _PRICING = Share(weight=1.0, delay=0.05)
 _PARTITIONING = Share(weight=3.0, delay=0.4)
+_AMONG_FILLER = Share(weight=2.0, delay=0.3)  # there many narrow passes find more than a few wide ones
 _CP_SAT = Share(weight=0.4, delay=0.3)
 # Where moves count, annealing from today's stations does far better than the beam, and cores give the best bounds.
 _ANNEALING_FOR_MOVES = _ANNEALING._replace(weight=2.5)
 _CORES = Share(weight=4.0, delay=0.2)  # by then the prices are known, which it builds on
 _MOVING, _MOVING_ON_A_LONG_LINE = Share(weight=2.5, delay=0.005), Share(weight=20.0)
+_REACH_INTO_THE_GAP = 0.6
 _TOO_LONG_TO_PROVE = 200  # tasks
 
 
@@ -46,6 +48,8 @@ class Descent(Asking[Framed]):
             self._use_narrow_passes()
         self._refute_by_bounds()
         arms = [Arm(beam) for beam in self._beams()]
+        if not counts_moves and self._has_filler():
+            arms.append(Arm(self._roam(), _AMONG_FILLER))
         is_moving = self.problem.objective == "rebalance" and not self.problem.crews
         if is_moving:
             moving = Moving(self.ladder, self.ladder.offer)
@@ -58,6 +62,11 @@ class Descent(Asking[Framed]):
             arms += [Arm(repairing.mend(), _MENDING), Arm(price_packing(search, self.prepared), _PRICING)]
             arms.append(Arm(partition_packing(self.ladder), _PARTITIONING))
         run_arms(search, [*arms, Arm(bound_moves(self.ladder), _CORES), Arm(ask_cp_sat(self.ladder), _CP_SAT)])
+
+    def _has_filler(self) -> bool:
+        problem = self.problem
+        full = problem.work / (self.search.best.stations if self.search.best else problem.stations)
+        return not problem.crews and has_filler(problem.network.time, USUAL_GRAIN * full)
 
     def _use_priority_rules(self) -> None:
         problem, search = self.problem, self.search
@@ -84,6 +93,19 @@ class Descent(Asking[Framed]):
         elif finding.dropped == INFINITE:
             self.ladder.refute(score)
         return finding.station is not None
+
+    def _roam(self) -> Iterator[bool]:
+        """Passes at caps drawn from the upper part of the gap: each cap makes other loads look best."""
+        search, sides = self.search, Sides(self.prepared.sides(self.problem), self.random)
+        widths = Widths(search, is_slow=True)
+        while True:
+            side, width = sides.draw(), widths.begin()
+            below = int(self.random.random() * _REACH_INTO_THE_GAP * (search.cutoff - search.bound[0]))
+            found = self._pass(search.cutoff - 1 - below, side, width)
+            widths.end(grow=found is False)
+            if found:
+                sides.reward(side, width)
+            yield bool(found)
 
     def _beams(self) -> list[Iterator[bool]]:
         sides, search, crews = self.prepared.sides(self.problem), self.search, self.problem.crews

@@ -29,7 +29,8 @@ _SNUG = 0.002  # with a smaller share of idle time, stations must be filled to t
 _SAVES_SHORT_TASKS = 0.85  # the share of passes that then keep the short ones for that
 _MORE_NODES_IF_SNUG = (3, 6, 10)
 _OVERLOOKS_FILLER = 0.7  # the share of passes, on a line that has enough of it
-_GRAINS = (0.007, 0.012, 0.02, 0.025)  # in stations
+USUAL_GRAIN = 0.02  # in stations
+_GRAINS = (0.007, 0.012, USUAL_GRAIN, 0.025)
 _LEAST_FILLER, _MOST_WORK_IN_FILLER = 0.1, 0.03  # as shares of the tasks and of the work
 _LEAST_WIDTH_FOR_FILLER = 100  # easy lines are proved by then
 ENDLESS_PATIENCE = 1e200
@@ -103,10 +104,14 @@ def steer(
     return _overlooking_filler(steering, time, int(one_of(random, *_GRAINS) * full), random)
 
 
+def has_filler(time: Ints, grain: float) -> bool:
+    filler = time[time < grain]
+    return bool(len(filler) >= _LEAST_FILLER * len(time) and filler.sum() <= _MOST_WORK_IN_FILLER * time.sum())
+
+
 def _overlooking_filler(steering: Steering, time: Ints, grain: int, random: np.random.Generator) -> Steering:
     """Many tiny tasks would fill a layer with states that hardly differ. Such a pass finds more, and proves less."""
-    filler = time[time < grain]
-    if len(filler) < _LEAST_FILLER * len(time) or filler.sum() > _MOST_WORK_IN_FILLER * time.sum():
+    if not has_filler(time, grain):
         return steering
     return steering._replace(grain=grain, is_depth_first=True, bonus=steering.bonus * one_of(random, 0.1, 1.0))
 
