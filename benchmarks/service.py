@@ -2,10 +2,11 @@
 
 import asyncio
 import re
+import socket
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from statistics import median
 
@@ -20,7 +21,7 @@ from tests.support.plant import Plant, running
 from tests.support.servers import BIN, ROOT, Process, free_port, until
 
 _LINE = random_line(30)
-_SECONDS = 2
+_TURNS, _SECONDS_A_TURN = 15, 0.25
 _CONNECTIONS = 16
 
 
@@ -67,25 +68,49 @@ def _time_to_end(plant: Plant, kind: str, body: dict[str, object]) -> float:
 
 
 def load(setup: Setup) -> None:
+    """Two services hold the same jobs. One is then crowded or filled, and timed against the other."""
     for mode in ("sqlite", "postgresql"):
-        with throwaway(mode) as plant:
-            job_id = plant.ended(plant.submit({"line": _LINE, "cycle_time": 200}))["id"]
-            plant.api.stop()
-            plant.api.command[-1] = "0"  # no workers, so that a job stays queued to be waited for
-            plant.start()
-            paths = [f"/v1/jobs/{job_id}", "/v1/jobs", "/v1/jobs?status=completed", "/v1/jobs?external_id=7"]
-            _copy_job(plant, job_id, range(1, 1000))
-            few = [_rate(plant.url, path) for path in paths]
-            print(f"{mode}: polling {few[0]:.0f}/s, {_beside_a_bare_read(plant, paths[0]):.2f} of a bare read")
-            queued = plant.submit({"line": _LINE, "cycle_time": 200})
-            crowded = _rate(plant.url, paths[0], waiting_for=queued)
-            print(f"{mode}: beside 500 waiting clients, polling {crowded:.0f}/s: {crowded / few[0]:.2f} of the rate")
-            _copy_job(plant, job_id, range(1000, 100_000))
-            for path, rate in zip(paths, few, strict=True):
-                many = _rate(plant.url, path)
-                print(
-                    f"{mode}: {path[:26]:26} {rate:.0f}/s with 1,000 jobs, {many:.0f}/s with 100,000: {many / rate:.2f}"
-                )
+        with throwaway(mode) as plant, throwaway(mode) as other:
+            (_, plain), (job_id, loaded) = _stocked(plant), _stocked(other)
+            print(
+                f"{mode}: polling {_rate(plain[0], 2):.0f}/s, {_beside_a_bare_read(plant, plain[0]):.2f} of a bare read"
+            )
+            with _waiting_clients(other):
+                print(f"{mode}: beside 500 waiting clients, {_ratio(loaded[0], plain[0]):.2f} of the rate")
+            _copy_job(other, job_id, range(1000, 100_000))
+            for many, few in zip(loaded, plain, strict=True):
+                print(f"{mode}: {few.raw_path.decode()[:26]:26} with 100,000 jobs, {_ratio(many, few):.2f} of the rate")
+
+
+def _stocked(plant: Plant) -> tuple[str, list[httpx.URL]]:
+    """With 1,000 jobs. Returns the id of one, and the addresses that poll it and that list them."""
+    job_id = plant.ended(plant.submit({"line": _LINE, "cycle_time": 200}))["id"]
+    plant.api.stop()
+    plant.api.command[-1] = "0"  # no workers, so that a job stays queued to be waited for
+    plant.start()
+    _copy_job(plant, job_id, range(1, 1000))
+    ends = (f"/{job_id}", "", "?status=completed", "?external_id=7")
+    return job_id, [httpx.URL(f"{plant.url}/v1/jobs{end}") for end in ends]
+
+
+@contextmanager
+def _waiting_clients(plant: Plant) -> Iterator[None]:
+    queued = plant.submit({"line": _LINE, "cycle_time": 200})
+    with ExitStack() as stack:
+        address = "127.0.0.1", httpx.URL(plant.url).port
+        clients = [stack.enter_context(socket.create_connection(address)) for _ in range(500)]
+        for client in clients:
+            client.sendall(f"GET /v1/jobs/{queued} HTTP/1.1\r\nHost: localhost\r\nPrefer: wait=55\r\n\r\n".encode())
+        yield
+        plant.client.post(f"/v1/jobs/{queued}/stop")
+        assert all(b'"stopped"' in _until_a_status(client) for client in clients), "a client had ceased to wait"
+
+
+def _until_a_status(client: socket.socket) -> bytes:
+    reply = b""
+    while b'"name"' not in reply and (more := client.recv(65536)):
+        reply += more
+    return reply
 
 
 def _copy_job(plant: Plant, job_id: str, numbers: range) -> None:
@@ -102,26 +127,27 @@ def _copy_job(plant: Plant, job_id: str, numbers: range) -> None:
             connection.exec_driver_sql("VACUUM ANALYZE")
 
 
-def _beside_a_bare_read(plant: Plant, path: str) -> float:
-    """In short turns, since a machine's speed drifts."""
+def _beside_a_bare_read(plant: Plant, polled: httpx.URL) -> float:
     port, database = free_port(), plant.database_url.replace("postgresql:", "postgresql+psycopg:")
     command = [BIN / "uvicorn", "benchmarks.bare:app", "--app-dir", ROOT, "--port", port, "--no-access-log"]
     with closing(Process(command, plant.api.folder, {"DATABASE": database}).start()):
-        url = f"http://127.0.0.1:{port}"
-        until(lambda: httpx.get(url + path, trust_env=False).is_success, ignoring=[httpx.TransportError])
-        return median(_rate(plant.url, path, seconds=0.2) / _rate(url, path, seconds=0.2) for _ in range(15))
+        bare = polled.copy_with(port=port)
+        until(lambda: httpx.get(bare, trust_env=False).is_success, ignoring=[httpx.TransportError])
+        return _ratio(polled, bare)
 
 
-def _rate(url: str, path: str, waiting_for: str | None = None, seconds: float = _SECONDS) -> float:
-    """Replies a second, the best of three rounds. The client is bare sockets, so that it is not what is measured."""
+def _ratio(one: httpx.URL, other: httpx.URL) -> float:
+    """Of their rates. In short turns, since a machine's speed drifts."""
+    return median(_rate(one) / _rate(other) for _ in range(_TURNS))
 
-    async def connect() -> tuple[asyncio.StreamReader, asyncio.StreamWriter]:
-        return await asyncio.open_connection("127.0.0.1", httpx.URL(url).port)
+
+def _rate(url: httpx.URL, seconds: float = _SECONDS_A_TURN) -> float:
+    """Replies a second. The client is bare sockets, so that it is not what is measured."""
 
     async def poll(deadline: float) -> int:
-        (reader, writer), replies = await connect(), 0
+        (reader, writer), replies = await asyncio.open_connection("127.0.0.1", url.port), 0
         while time.monotonic() < deadline:
-            writer.write(f"GET {path} HTTP/1.1\r\nHost: localhost\r\n\r\n".encode())
+            writer.write(b"GET %s HTTP/1.1\r\nHost: localhost\r\n\r\n" % url.raw_path)
             head = await reader.readuntil(b"\r\n\r\n")
             assert head.startswith(b"HTTP/1.1 200"), head
             await reader.readexactly(int(re.search(rb"content-length: (\d+)", head)[1]))
@@ -130,17 +156,8 @@ def _rate(url: str, path: str, waiting_for: str | None = None, seconds: float = 
         return replies
 
     async def measure() -> float:
-        waiters = [await connect() for _ in range(500 if waiting_for else 0)]
-        for _, writer in waiters:
-            writer.write(f"GET /v1/jobs/{waiting_for} HTTP/1.1\r\nHost: localhost\r\nPrefer: wait=15\r\n\r\n".encode())
-        rates = []
-        for _ in range(3):
-            began = time.monotonic()
-            replies = await asyncio.gather(*(poll(began + seconds) for _ in range(_CONNECTIONS)))
-            rates.append(sum(replies) / (time.monotonic() - began))
-        for reader, writer in waiters:
-            assert (await reader.readline()).startswith(b"HTTP/1.1 200")
-            writer.close()
-        return max(rates)
+        began = time.monotonic()
+        replies = await asyncio.gather(*(poll(began + seconds) for _ in range(_CONNECTIONS)))
+        return sum(replies) / (time.monotonic() - began)
 
     return asyncio.run(measure())
