@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from functools import cached_property
 from typing import Annotated, TypeVar
 
 from anyio import CapacityLimiter, to_thread
@@ -37,8 +38,11 @@ class Service:
             "linebalance_http_replies", "Replies of this process.", ["operation", "status"], registry=None
         )
         self._large, self._small = CapacityLimiter(2), CapacityLimiter(8)
-        # SQLite's driver gives up the GIL at every column, so more threads would only take it from each other.
-        self.pollers = CapacityLimiter(2) if database.is_sqlite else None
+
+    @cached_property
+    def pollers(self) -> CapacityLimiter | None:
+        """SQLite's driver gives up the GIL at every column, so more threads would only take it from each other."""
+        return CapacityLimiter(2) if self.database.is_sqlite else None
 
     async def work_on(self, body: bytes, work: Callable[[], T]) -> T:
         """Run `work` on a thread. Bodies take turns, so that they neither exhaust memory nor crowd out polling."""
