@@ -15,6 +15,7 @@ from rich.table import Table
 from app.cli.failing import harmless
 from balancing import Balance, InvalidInput, Line, Question, Result
 from balancing.formats.writing.tables import Cell, station_details
+from balancing.model.insertion import Insertion
 from balancing.model.quantities import Number, briefly_at_least
 
 _BAR_WIDTH = 20
@@ -107,7 +108,7 @@ def print_result(line: Line, result: Result) -> None:
             f"\nCycle time {briefly_at_least(balance.cycle_time)}, efficiency {metrics.efficiency:.1%}, "
             f"smoothness index {metrics.smoothness_index:.4g}."
         )
-        today = "today's " if any(station.current_number for station in balance.stations) else ""
+        today = "today's " if Insertion.within(balance) else ""
         for move in result.moves or ():
             origin = f"{today}{move.from_station}" if move.from_station else "new"
             console.print(harmless(f"Move {move.task}: {origin} -> {move.to_station}"))

@@ -8,6 +8,7 @@ from balancing.charts.drawing import render, task_times
 from balancing.charts.gantt import gantt_chart, lanes_of
 from balancing.charts.yamazumi import load_chart
 from balancing.model.balance import Balance
+from balancing.model.insertion import Insertion
 from balancing.model.line import Line
 
 
@@ -16,6 +17,7 @@ def overview(line: Line, balance: Balance) -> Markup:
 
 
 def report(line: Line, balance: Balance) -> Markup:
+    insertion = Insertion.within(balance)
     return render(
         "report.html",
         line=line,
@@ -27,7 +29,7 @@ def report(line: Line, balance: Balance) -> Markup:
         times=task_times(line, balance),
         returning=balance.returning,
         assignment=balance.assignment,
-        old_numbers={one.number: one.current_number for one in balance.stations if one.current_number},
+        old_numbers=insertion.current_numbers if insertion else {},
         own_columns=list(dict.fromkeys(name for task in line.tasks for name in task.attributes)),
         has_categories=any(task.category for task in line.tasks),
         today=date.today().isoformat(),
