@@ -138,7 +138,7 @@ def otto1000(setup: Setup) -> None:
 
 
 def otto_hard(setup: Setup) -> None:
-    """Lines of 100 long tasks that the first release left open."""
+    """Lines of 100 long tasks, on which the beam alone seldom reaches a proof."""
     names = [f"otto_n100_{number}" for number in _OTTO_HARD]
     instances = setup.answers("otto", "cycle_time", objective="min_stations")
     against_known(run(setup, "otto_hard", [one for one in instances if one.graph in names], _upper))
