@@ -108,11 +108,16 @@ def risk_weights(network: Network) -> tuple[Ints, int]:
 
 
 def stations_for_rules(network: Network, capacity: int) -> int:
-    """Each kind of equipment is needed in as many stations as its tasks fill, and a station has only so many kinds."""
+    """Return a lower bound on the stations, from the capped sums and from the cap on equipment.
+
+    Each kind of equipment is needed in as many stations as its tasks fill, and a station has only so many kinds.
+    """
     needed = max((-(-int(weights.sum()) // room) for weights, room in rule_weights(network)), default=1)
     if network.most_kinds:
         times = np.repeat(network.time, np.diff(network.kind_start))
-        places = sum(fewest_stations(times[network.kind == kind], capacity) for kind in range(network.kinds))
+        # A segment keeps the whole line's numbering of the kinds, though its own tasks may need only some of them.
+        kinds_in_use = np.unique(network.kind)
+        places = sum(fewest_stations(times[network.kind == kind], capacity) for kind in kinds_in_use)
         needed = max(needed, -(-places // network.most_kinds))
     return needed
 

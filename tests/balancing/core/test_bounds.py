@@ -4,7 +4,16 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from balancing.core.bounds import fewest_stations, flattest_loads, heaviest_useful_load, packing_weights
+from balancing.core.bounds import (
+    fewest_stations,
+    flattest_loads,
+    heaviest_useful_load,
+    packing_weights,
+    stations_for_rules,
+)
+from balancing.core.parts import part_of
+from tests.support.lines import line_of
+from tests.support.problems import problem_of
 
 TIMES = st.lists(st.integers(0, 30), min_size=1, max_size=6)
 
@@ -30,3 +39,11 @@ def test_no_loads_are_flatter_than_the_flattest_or_heavier_than_their_squares_al
 
 def test_tasks_of_just_over_a_third_go_in_pairs():
     assert fewest_stations(np.array([34] * 10), 100) == 5
+
+
+def test_equipment_that_a_segment_does_not_need_takes_no_station():
+    line = line_of([2, 2, 2, 2], equipment={1: ["press"], 2: ["saw"], 3: ["drill"], 4: ["oven"]})
+    problem = problem_of(line, layout="two_sided", cycle_time=10, max_equipment=1)
+    segment = part_of(problem, np.array([0, 1]), first=0, stations=2)
+    assert stations_for_rules(problem.network, capacity=20) == 4
+    assert stations_for_rules(segment.network, capacity=20) == 2
