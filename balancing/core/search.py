@@ -13,9 +13,9 @@ import numpy as np
 from balancing.core import jit
 from balancing.core.alarms import alarm
 from balancing.core.objectives import Key, Solution, beyond_all, first_bound, meets, score, worst_score
-from balancing.core.overseeing import Overseen, oversee
 from balancing.core.problem import Ints, Problem
 from balancing.core.teams import Schedule
+from balancing.core.watchdog import Overseen, oversee
 
 BROKEN_OFF = "A part of the search did not stop in time, so it was broken off. The result holds all the same."
 _GRACE_SECONDS = 0.25

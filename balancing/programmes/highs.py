@@ -9,9 +9,9 @@ from typing import Any
 import highspy
 import numpy as np
 
-from balancing.core.overseeing import abandon
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
+from balancing.core.watchdog import abandon
 from balancing.programmes.programme import OnSolution, Programme
 
 # HiGHS works in floating point, to tolerances near 1e-6. Beyond these sizes its verdicts are no proofs.

@@ -4,7 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 
-from balancing.core.overseeing import Overseen, oversee
+from balancing.core.watchdog import Overseen, oversee
 from balancing.model.result import Result
 from balancing.solving.reporting import Reporter
 
