@@ -1,6 +1,5 @@
 """What the threads of a search share: the best balance, the bound, the clock and the order to halt."""
 
-import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -10,15 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core import jit
+from balancing.core import watchdog
 from balancing.core.alarms import alarm
 from balancing.core.objectives import Key, Solution, beyond_all, first_bound, meets, score, worst_score
 from balancing.core.problem import Ints, Problem
 from balancing.core.teams import Schedule
-from balancing.core.watchdog import Overseen, oversee
 
-BROKEN_OFF = "A part of the search did not stop in time, so it was broken off. The result holds all the same."
-_GRACE_SECONDS = 0.25
+_GRACE_SECONDS = 0.15
 
 
 class Standing(NamedTuple):
@@ -40,6 +37,7 @@ class Search:
         self.seed = seed
         self.halt = np.zeros(1, dtype=np.int64)  # kernels poll this cell
         self.is_ended = False
+        self._is_closed = False
         self.best: Solution | None = None
         self.fallback: Solution | None = None
         self.bound: Key = (0,)
@@ -92,7 +90,7 @@ class Search:
 
     def _keep(self, solution: Solution) -> bool:
         with self._lock:
-            if self.best and solution.key >= self.best.key:
+            if self._is_closed or (self.best and solution.key >= self.best.key):
                 return False
             if solution.key[0] < self.cutoff:
                 self.history.append((time.monotonic(), solution.key[0]))
@@ -109,7 +107,7 @@ class Search:
     def raise_bound(self, *bound: int) -> None:
         """Record a proof that no balance has a key below `bound`."""
         with self._lock:
-            if bound > self.bound:
+            if bound > self.bound and not self._is_closed:
                 self.bound = bound
                 self._changed()
 
@@ -166,6 +164,13 @@ class Search:
                 yield stage
         finally:
             self._stages.remove(stage)
+            stage._close()
+
+    def _close(self) -> None:
+        """Take no more balances or bounds, so that a thread which was left behind cannot change what is read next."""
+        with self._lock:
+            self._is_closed = True
+        self.end()
 
     @contextmanager
     def delegate(self, problem: Problem, seconds: float) -> Iterator["Search"]:
@@ -183,15 +188,11 @@ class Search:
     def in_threads(self, work: Callable[[int], None], count: int | None = None) -> None:
         """Call `work(thread number)` on each thread. A failure in one halts the rest and is raised here.
 
-        A thread that works on once the search has halted is broken off.
+        A thread that works on once the search has halted is left behind.
         """
-        threads = [Overseen(partial(work, number), self.end) for number in range(count or self.threads)]
-        self.note_overdue(oversee(threads, lambda: not self.is_running, _GRACE_SECONDS))
-
-    def note_overdue(self, places: list[str]) -> None:
-        if places and not jit.is_interpreting():  # plain Python is slow to come round to its next look at the halt
-            logging.getLogger("balancing").warning("a search was broken off in %s", "; ".join(places))
-            self.warn(BROKEN_OFF)
+        numbers = range(count or self.threads)
+        threads = [watchdog.WatchedThread(partial(work, number), on_failure=self.end) for number in numbers]
+        watchdog.wait_for(threads, lambda: not self.is_running, _GRACE_SECONDS)
 
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:

@@ -1,88 +1,93 @@
-"""Keeping threads to their deadlines, whether or not their loops look at the clock."""
+"""Waiting for a search's threads, but not beyond its deadline.
+
+Every loop of a search checks the clock itself. A thread that is late all the same, such as one within a long step of an
+outside solver, is left behind to end in its own time. It is never interrupted: an exception that is injected into a
+thread can land anywhere, and within a compiled kernel it crashes the process.
+"""
 
 import atexit
-import ctypes
+import logging
 import sys
 import threading
 import time
 import traceback
 from collections.abc import Callable, Sequence
 
-_LOOK_SECONDS = 0.02
-_SECONDS_TO_UNWIND = 0.1
-# An exception could leave these half done for the whole process. They all end by themselves.
-_NEVER_BROKEN_INTO = ("importlib", "_frozen_importlib", "numba", "ortools", "highspy")
+log = logging.getLogger("balancing")
 
-_abandoned: list[threading.Thread] = []
+_POLL_SECONDS = 0.02
+_FRAMES_IN_A_LOCATION = 4
+_SECONDS_TO_WAIT_AT_EXIT = 30
 
-
-class Overdue(BaseException):
-    """Raised within a thread that has outstayed its deadline."""
+_late_threads: set[threading.Thread] = set()
+_late_threads_lock = threading.Lock()
 
 
-class Overseen(threading.Thread):
+class WatchedThread(threading.Thread):
+    """A thread that starts at once, and keeps its failure for whoever waits for it."""
+
     def __init__(self, work: Callable[[], object], on_failure: Callable[[], object]) -> None:
         super().__init__(daemon=True)
-        self._work, self._on_failure = work, on_failure
+        self._work = work
+        self._on_failure = on_failure
         self.failure: BaseException | None = None
         self.start()
 
     def run(self) -> None:
         try:
             self._work()
-        except Overdue:
-            pass
         except BaseException as failure:
             self.failure = failure
             self._on_failure()
+            if self in _late_threads:  # nobody waits for it any more
+                log.exception("A search thread failed after its search had ended.")
 
 
-def oversee(threads: Sequence[Overseen], is_due: Callable[[], bool], grace: float) -> list[str]:
-    """Wait for the threads, but only until `is_due()` has held for `grace` seconds. Raises the first one's failure.
+def wait_for(threads: Sequence[WatchedThread], is_due: Callable[[], bool], grace: float) -> None:
+    """Wait until the threads end, or until `grace` seconds after `is_due()` first holds.
 
-    Then each is broken off or, while it is within native code, left behind. Returns where those were that it broke off.
+    Any thread that is still working then is left behind. If a thread has failed, its exception is raised here.
     """
-    due_since, places = None, []
-    while alive := [thread for thread in threads if thread.is_alive()]:
-        if due_since is not None and time.monotonic() > due_since + grace:
-            places = _break_off(alive)
+    give_up_at = None
+    while working := [thread for thread in threads if thread.is_alive()]:
+        if give_up_at is not None and time.monotonic() >= give_up_at:
+            for thread in working:
+                leave_behind(thread)
             break
-        alive[0].join(_LOOK_SECONDS)
-        if alive[0].is_alive() and is_due():
-            due_since = due_since or time.monotonic()
+        working[0].join(_POLL_SECONDS)
+        if give_up_at is None and working[0].is_alive() and is_due():
+            give_up_at = time.monotonic() + grace
     for thread in threads:
         if thread.failure:
             raise thread.failure
-    return places
 
 
-def _break_off(threads: Sequence[Overseen]) -> list[str]:
-    places: dict[Overseen, str] = {}
-    deadline = time.monotonic() + _SECONDS_TO_UNWIND
-    while (alive := [thread for thread in threads if thread.is_alive()]) and time.monotonic() < deadline:
-        places |= {thread: place for thread in alive if thread not in places and (place := _interrupt(thread))}
-        alive[0].join(_LOOK_SECONDS / 4)
-    for thread in alive:
-        abandon(thread)
-    return list(places.values())
+def leave_behind(thread: threading.Thread) -> None:
+    """Note that a thread works on after its search has ended."""
+    log.info("A search thread was left behind in %s.", _location_of(thread))
+    with _late_threads_lock:
+        _late_threads.difference_update([late for late in _late_threads if not late.is_alive()])
+        _late_threads.add(thread)
 
 
-def _interrupt(thread: threading.Thread) -> str | None:
+def wait_for_late_threads(seconds: float) -> list[str]:
+    """Wait up to `seconds` for the threads that were left behind. Return the locations of those that still work."""
+    deadline = time.monotonic() + seconds
+    with _late_threads_lock:
+        threads = list(_late_threads)
+    for thread in threads:
+        thread.join(max(0.0, deadline - time.monotonic()))
+    return [_location_of(thread) for thread in threads if thread.is_alive()]
+
+
+def _location_of(thread: threading.Thread) -> str:
+    """Name the functions that a thread is in, the innermost first."""
     innermost = sys._current_frames().get(thread.ident or 0)
-    frames = [frame for frame, _ in traceback.walk_stack(innermost)] if innermost else []
-    modules = [str(frame.f_globals.get("__name__")) for frame in frames]
-    if not modules or modules[0] == "threading" or any(name.startswith(_NEVER_BROKEN_INTO) for name in modules):
-        return None
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread.ident or 0), ctypes.py_object(Overdue))
-    return " < ".join(frame.f_code.co_qualname for frame in frames[:4])
+    if innermost is None:
+        return "no function, since it has just ended"
+    names = [frame.f_code.co_qualname for frame, _ in traceback.walk_stack(innermost)]
+    return " < ".join(names[:_FRAMES_IN_A_LOCATION])
 
 
-def abandon(thread: threading.Thread) -> None:
-    _abandoned[:] = [*(other for other in _abandoned if other.is_alive()), thread]
-
-
-@atexit.register
-def _wait_for_abandoned() -> None:
-    """The interpreter crashes if it shuts down under a running solver."""
-    for thread in _abandoned:
-        thread.join()
+# The interpreter may crash if it shuts down under a running solver.
+atexit.register(wait_for_late_threads, _SECONDS_TO_WAIT_AT_EXIT)

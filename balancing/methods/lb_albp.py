@@ -1,6 +1,7 @@
 """Pastor's lexicographic bottleneck: one weighted programme (GHM), or one programme for each rank (SHM)."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from balancing.core.bounds import classic_windows
 from balancing.core.problem import INFINITE
@@ -10,16 +11,18 @@ from balancing.methods.milp import offer_positional_weights
 from balancing.planning.options import LbAlbpOptions
 from balancing.programmes import highs
 from balancing.programmes.assignment import AssignmentModel
+from balancing.programmes.programme import OutOfTime
 from balancing.programmes.verdicts import accept_bound, offering
 
 
 def run(search: Search, options: LbAlbpOptions) -> None:
     prepared = Prepared(search.problem)
     offer_positional_weights(search, prepared)  # his preprocessing: its cycle time gives the windows
-    if options.model == "shm":
-        _successive(search, prepared, halves_the_time=options.time_split == "h2")
-    elif search.is_running:
-        _global(search, prepared)
+    with suppress(OutOfTime):
+        if options.model == "shm":
+            _successive(search, prepared, halves_the_time=options.time_split == "h2")
+        elif search.is_running:
+            _global(search, prepared)
 
 
 def pastor_bound(times: Sequence[int], stations: int) -> list[int]:
@@ -33,7 +36,7 @@ def _model(search: Search, prepared: Prepared) -> AssignmentModel:
     problem = search.problem
     capacity = max(1, search.best.key[0]) if search.best else problem.capacity
     windows = classic_windows(prepared.closure.weight, problem.stations, capacity)
-    model = AssignmentModel(problem, problem.stations, capacity, *windows)
+    model = AssignmentModel(problem, problem.stations, capacity, *windows, lambda: search.is_running)
     model.start_from(search.best)
     return model
 

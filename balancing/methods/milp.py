@@ -1,6 +1,7 @@
 """The integer programmes for the squares (İmat), for MAD (Rachamadugu and Talbot) and types 1 and 2."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from balancing.planning.options import MilpOptions
 from balancing.planning.sizes import MOST_VARIABLES
 from balancing.programmes import cpsat, highs
 from balancing.programmes.assignment import AssignmentModel
+from balancing.programmes.programme import OutOfTime
 from balancing.programmes.verdicts import accept_bound, offering
 
 _EXACT_SECANTS = 12  # either side of the mean; further out they thin geometrically
@@ -21,10 +23,15 @@ _TOO_LARGE = "The squares of these times are too large for CP-SAT, so it proved 
 
 
 def run(search: Search, options: MilpOptions) -> None:
-    problem, prepared = search.problem, Prepared(search.problem)
+    prepared = Prepared(search.problem)
     offer_positional_weights(search, prepared)
-    if not search.is_running:
-        return
+    if search.is_running:
+        with suppress(OutOfTime):
+            _build_and_solve(search, prepared, options)
+
+
+def _build_and_solve(search: Search, prepared: Prepared, options: MilpOptions) -> None:
+    problem = search.problem
     model = _model(search, prepared, options.reductions)
     if problem.objective == "smoothness":
         _minimise_squares(search, model, options)
@@ -64,7 +71,7 @@ def _model(search: Search, prepared: Prepared, reductions: bool) -> AssignmentMo
     windows = np.zeros(problem.size, np.int64), np.full(problem.size, stations - 1)
     if reductions:
         windows = classic_windows(prepared.closure.weight, stations, capacity)
-    model = AssignmentModel(problem, stations, capacity, *windows)
+    model = AssignmentModel(problem, stations, capacity, *windows, lambda: search.is_running)
     model.start_from(best)
     return model
 

@@ -1,6 +1,6 @@
 """The assignment model that every programme starts from, and the objectives put on it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -16,8 +16,16 @@ from balancing.programmes.teams import Scheduling
 class AssignmentModel(Programme):
     """A binary for each task and each station in its window, and a load for each station."""
 
-    def __init__(self, problem: Problem, stations: int, capacity: int, earliest: Ints, latest: Ints) -> None:
-        super().__init__()
+    def __init__(
+        self,
+        problem: Problem,
+        stations: int,
+        capacity: int,
+        earliest: Ints,
+        latest: Ints,
+        is_wanted: Callable[[], bool],
+    ) -> None:
+        super().__init__(is_wanted)
         self.problem, self.stations, self.capacity = problem, stations, capacity
         self.time: list[int] = problem.network.time.tolist()
         self.at = [

@@ -13,7 +13,7 @@ from balancing.programmes.programme import OnSolution, Programme
 from balancing.programmes.rules import allowed_stations
 
 _EXACT_IN_A_FLOAT = 2**53
-_MOST_ARCS = 20_000  # building the model cannot be interrupted
+_MOST_ARCS = 20_000  # a larger model of positions takes longer to build than its turn
 LIGHT_PRESOLVE = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
 # With the default shrinking of cores, or with a linear relaxation, bounds on moves rise far more slowly.
 _BY_CORES = LIGHT_PRESOLVE | {
@@ -75,9 +75,10 @@ def solve_by_cores(
     def report(bound: float) -> None:
         on_bound(programme.offset + math.ceil(bound - 1e-6))
 
+    model = _load(programme)
     solver = _solver(search, seconds, 1, **_BY_CORES)
     solver.best_bound_callback = report
-    status = _run(solver, _load(programme), halt, _Relay(on_solution))
+    status = _run(solver, model, halt, _Relay(on_solution))
     if status == cp_model.INFEASIBLE:
         on_bound(INFINITE)
     elif status == cp_model.OPTIMAL:
@@ -97,6 +98,8 @@ def refutes_positions(search: Search, earliest: Ints, latest: Ints, seconds: flo
         for task, (low, high) in enumerate(zip(earliest.tolist(), latest.tolist(), strict=True))
     ]
     for before, after in problem.arcs():
+        if not search.is_running:
+            return False
         model.add(position[before] <= position[after])
     for members in problem.apart_groups():
         model.add_all_different(position[task] for task in members)
@@ -131,13 +134,18 @@ def _run(solver: cp_model.CpSolver, model: cp_model.CpModel, halt: Ints, relay: 
 
 def _load(programme: Programme) -> cp_model.CpModel:
     model = cp_model.CpModel()
-    variables = [model.new_int_var(low, high, "") for low, high in programme.domains]
+    variables = []
+    for low, high in programme.domains:
+        programme.check_clock()
+        variables.append(model.new_int_var(low, high, ""))
     for row in programme.rows:
+        programme.check_clock()
         total = cp_model.LinearExpr.weighted_sum([variables[index] for index in row.variables], row.coefficients)
         model.add_linear_constraint(total, row.low, row.high)
     for binary, one, other in programme.ties:
         model.add(variables[one] == variables[other]).only_enforce_if(variables[binary])
     for intervals in programme.disjoint:
+        programme.check_clock()
         model.add_no_overlap(
             model.new_optional_fixed_size_interval_var(
                 variables[start], length, True if is_present is None else variables[is_present], ""

@@ -11,13 +11,13 @@ import numpy as np
 
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
-from balancing.core.watchdog import abandon
+from balancing.core.watchdog import leave_behind
 from balancing.programmes.programme import OnSolution, Programme
 
 # HiGHS works in floating point, to tolerances near 1e-6. Beyond these sizes its verdicts are no proofs.
 _LARGEST_TRUSTED_COEFFICIENT = 10**5
 _LARGEST_TRUSTED_COST = 10**8
-_GRACE_SECONDS = 0.3
+_GRACE_SECONDS = 0.15
 _TOO_LARGE = "The model's numbers are too large for HiGHS to prove anything, so its bounds were not used."
 
 
@@ -28,6 +28,7 @@ def solve(programme: Programme, search: Search, seconds: float, on_solution: OnS
     ):
         return INFINITE
     highs, is_over = _load(programme), threading.Event()
+    seconds = min(seconds, search.seconds_left)  # loading has taken some
     highs.setOptionValue("time_limit", max(seconds, 1e-3))
     highs.setOptionValue("random_seed", search.seed % 2**31)
     highs.cbMipImprovingSolution += lambda event: is_over.is_set() or on_solution(event.data_out.mip_solution)
@@ -40,7 +41,7 @@ def solve(programme: Programme, search: Search, seconds: float, on_solution: OnS
     thread.join(_GRACE_SECONDS)
     is_over.set()
     if thread.is_alive():
-        abandon(thread)
+        leave_behind(thread)
         return None
     if highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
         on_solution(highs.getSolution().col_value)
@@ -73,6 +74,7 @@ def _load(programme: Programme) -> Any:
         array = np.array(list(values), dtype=np.float64)
         return np.where(np.abs(array) >= INFINITE, np.copysign(np.inf, array), array)
 
+    programme.check_clock()
     highs, rows, count = highspy.Highs(), programme.rows, len(programme.domains)
     for option, value in (("output_flag", False), ("mip_rel_gap", 0.0), ("mip_abs_gap", 0.5), ("threads", 1)):
         highs.setOptionValue(option, value)

@@ -11,8 +11,8 @@ from balancing.programmes.programme import Programme
 class PartitionModel(Programme):
     """For a straight line without rules. The sets' binaries come first, and then the count of empty stations."""
 
-    def __init__(self, problem: Problem, stations: int, sets: Sequence[Ints]) -> None:
-        super().__init__()
+    def __init__(self, problem: Problem, stations: int, sets: Sequence[Ints], is_wanted: Callable[[], bool]) -> None:
+        super().__init__(is_wanted)
         self._sets = sets
         self._holds = holds = np.zeros((len(sets), problem.size), np.bool_)
         for tasks in sets:
@@ -33,11 +33,9 @@ class PartitionModel(Programme):
     def _exactly(self, count: int, variables: Ints) -> None:
         self.require(((variable, 1) for variable in variables.tolist()), count, count)
 
-    def forbid_crossings(self, follows: Array, goes_on: Callable[[], bool]) -> None:
+    def forbid_crossings(self, follows: Array) -> None:
         """The ranks forbid these too, but a linear relaxation sees them only so. `follows` is by [earlier, later]."""
         for clique in _crossings(self._holds, follows):
-            if not goes_on():
-                return
             self.require(((number, 1) for number in clique), high=1)
 
     def read(self, values: Sequence[float]) -> Ints:

@@ -12,6 +12,10 @@ Crewing = list[list[int]]  # by station, then crew: the binary that puts the cre
 OnSolution = Callable[[Sequence[float]], object]
 
 
+class OutOfTime(Exception):
+    """The search halted while a model was being built for it."""
+
+
 class Row(NamedTuple):
     variables: list[int]
     coefficients: list[int]
@@ -27,8 +31,12 @@ class Interval(NamedTuple):
 
 @dataclass
 class Programme:
-    """Minimise `offset` + the linear `objective` + the squares of the variables in `squared`."""
+    """Minimise `offset` + the linear `objective` + the squares of the variables in `squared`.
 
+    A large model takes seconds to build and to hand to a solver. Both raise `OutOfTime` once `is_wanted()` is false.
+    """
+
+    is_wanted: Callable[[], bool]
     domains: list[tuple[int, int]] = field(default_factory=list)
     is_branched: list[bool] = field(default_factory=list)  # the others come out whole by themselves
     rows: list[Row] = field(default_factory=list)
@@ -39,11 +47,18 @@ class Programme:
     offset: int = 0
     hint: dict[int, int] = field(default_factory=dict)
 
+    def check_clock(self) -> None:
+        """Raise `OutOfTime` if nobody waits for this model any more."""
+        if not self.is_wanted():
+            raise OutOfTime
+
     def variable(self, low: int, high: int, is_branched: bool = True) -> int:
+        self.check_clock()
         self.domains.append((low, high))
         self.is_branched.append(is_branched)
         return len(self.domains) - 1
 
     def require(self, terms: Terms, low: int = -INFINITE, high: int = INFINITE) -> None:
+        self.check_clock()
         kept = [term for term in terms if term[1]]
         self.rows.append(Row([term[0] for term in kept], [term[1] for term in kept], low, high))

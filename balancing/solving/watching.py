@@ -4,47 +4,51 @@ import threading
 import time
 from collections.abc import Callable
 
-from balancing.core.watchdog import Overseen, oversee
+from balancing.core import watchdog
 from balancing.model.result import Result
 from balancing.solving.reporting import Reporter
 
-_GRACE_SECONDS = 0.5  # longer than that of a search's own threads and of HiGHS, which go first
-_SECONDS_FOR_A_FIRST_BALANCE = 0.5  # even with no time left, a priority rule gets its turn
+_GRACE_SECONDS = 0.25  # longer than that of a search's own threads and of HiGHS, which go first
+# However short the time limit, a search with no balance yet has this long from its start for a priority rule.
+_SECONDS_FOR_A_FIRST_BALANCE = 1.0
 _PROGRESS_SECONDS = 0.2
 _MOST_SHARE_FOR_PROGRESS = 0.1  # checking a long line holds the GIL
 
 
 class Watch:
+    """Runs a search on a thread of its own, so that the time limit and a stop hold whatever the search does."""
+
     def __init__(self, reporter: Reporter, on_progress: Callable[[Result], None] | None, stop: threading.Event) -> None:
-        self._reporter, self._search = reporter, reporter.search  # the outermost, whose end is every stage's
-        self._on_progress, self._stop = on_progress, stop
+        self._reporter = reporter
+        self._search = reporter.search  # the outermost, whose end is every stage's
+        self._on_progress = on_progress
+        self._stop = stop
         self._reported: object = None
         self._next_report = 0.0
-        self._ended_at: float | None = None
+        self._first_balance_due = time.monotonic() + _SECONDS_FOR_A_FIRST_BALANCE
 
     def run(self, work: Callable[[], None]) -> None:
-        """Do `work` on a thread of its own, so that the limit and a stop hold whatever it does."""
+        """Do `work`, and return when it ends or soon after the search has ended."""
         search = self._search
         if self._stop.is_set():
             search.end()
-        thread = Overseen(work, search.end)
+        thread = watchdog.WatchedThread(work, on_failure=search.end)
         try:
-            search.note_overdue(oversee([thread], self._look, _GRACE_SECONDS))
+            watchdog.wait_for([thread], self._look, _GRACE_SECONDS)
         except BaseException:  # Ctrl-C, or a failure of `on_progress`
             search.end()
-            oversee([thread], lambda: True, _GRACE_SECONDS)
+            watchdog.wait_for([thread], lambda: True, _GRACE_SECONDS)
             raise
 
     def _look(self) -> bool:
-        """Pass on a stop, and report progress. True once the work should have ended."""
-        search, now = self._search, time.monotonic()
+        """Pass on a stop, and report progress. Return True once the work should have ended."""
+        now = time.monotonic()
         if self._stop.is_set():
-            search.end()
-        if not search.is_ended:
+            self._search.end()
+        if not self._search.is_ended:
             self._report(now)
             return False
-        self._ended_at = self._ended_at or now
-        return self._reporter.search.best is not None or now > self._ended_at + _SECONDS_FOR_A_FIRST_BALANCE
+        return self._reporter.search.best is not None or now > self._first_balance_due
 
     def _report(self, now: float) -> None:
         current = self._reporter.search

@@ -1,6 +1,6 @@
 """The arm that bounds moves. A core is a set of tasks that cannot all stay at home, so each one found is a move."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from balancing.core.problem import NO_LIMIT, Problem
@@ -8,6 +8,7 @@ from balancing.engine.prepared import Framed
 from balancing.engine.steering.ladder import Ladder
 from balancing.engine.steering.refuting import is_too_large, loading_cp_sat
 from balancing.programmes.cumulative import CumulativeModel
+from balancing.programmes.programme import OutOfTime
 from balancing.programmes.verdicts import offering
 
 _FIRST_SECONDS, _LONGER = 4.0, 4  # it starts afresh each time
@@ -27,7 +28,10 @@ def bound_moves(ladder: Ladder) -> Iterator[bool]:
             continue
         if is_too_large(problem, framed):
             return
-        has_ended = _solve(ladder, score, framed, min(seconds, _MOST_SHARE * search.threads * search.seconds_left))
+        try:
+            has_ended = _solve(ladder, score, framed, min(seconds, _MOST_SHARE * search.threads * search.seconds_left))
+        except OutOfTime:
+            return
         if has_ended and not ladder.is_moot(score):
             return  # its optimum is no balance: the model states the risk no more than nearly
         seconds *= 1 if ladder.is_moot(score) and problem.objective != "rebalance" else _LONGER
@@ -39,7 +43,7 @@ def _solve(ladder: Ladder, score: int, framed: Framed, seconds: float) -> bool:
     from balancing.programmes import cpsat
 
     search, is_rebalancing = ladder.search, ladder.problem.objective == "rebalance"
-    model = _model(ladder.problem.capped(caps := ladder.caps(score)), framed)
+    model = _model(ladder.problem.capped(caps := ladder.caps(score)), framed, lambda: search.is_running)
 
     def note(moves: int) -> None:
         if moves > caps.move_limit:
@@ -51,10 +55,10 @@ def _solve(ladder: Ladder, score: int, framed: Framed, seconds: float) -> bool:
         return cpsat.solve_by_cores(model, search, seconds, halt, offering(search, model), note)
 
 
-def _model(capped: Problem, framed: Framed) -> CumulativeModel:
+def _model(capped: Problem, framed: Framed, is_wanted: Callable[[], bool]) -> CumulativeModel:
     """Without the cap on moves: as a row, it keeps the solver from finding small cores."""
     free, capacity = replace(capped, move_limit=NO_LIMIT), framed.caps.capacity
-    model = CumulativeModel(free, framed.caps.stations, capacity, framed.earliest, framed.latest)
+    model = CumulativeModel(free, framed.caps.stations, capacity, framed.earliest, framed.latest, is_wanted)
     model.minimise_moves()
     for weights, room in zip(framed.question.packing.T, framed.question.packing_room.tolist(), strict=True):
         if weights.sum() / room > capped.work / capacity:  # tighter than the times

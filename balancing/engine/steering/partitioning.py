@@ -17,6 +17,7 @@ from balancing.engine.steering.pricing import best_of, load_costs, patterns_of
 from balancing.engine.steering.refuting import loading_cp_sat
 from balancing.programmes.partition import PartitionModel
 from balancing.programmes.patterns import Listed, Pricing, price_rounds
+from balancing.programmes.programme import OutOfTime
 
 _MOST_SETS = 2500
 _RUNGS = 4  # from the bound to the best: a lower one is far quicker to settle
@@ -61,21 +62,31 @@ def _choose(search: Search, prepared: Prepared, priced: _Priced, kept: Ints, mos
     """Offers balances of these sets that cost at most so much. Returns a bound on their cost, as `cpsat.solve` does."""
     from balancing.programmes import cpsat
 
-    problem, spare = prepared.problem, most * priced.scale - priced.least
-    if spare < 0:
+    if most * priced.scale < priced.least:
         return INFINITE
-    model, entries = PartitionModel(problem, priced.stations, [priced.sets[one] for one in kept]), np.append(kept, -1)
+    try:
+        model = _model(search, prepared, priced, kept, most)
+        return cpsat.solve(
+            model, search, seconds, lambda values: search.offer(model.read(values)), 1, **cpsat.LIGHT_PRESOLVE
+        )
+    except OutOfTime:
+        return None
+
+
+def _model(search: Search, prepared: Prepared, priced: _Priced, kept: Ints, most: int) -> PartitionModel:
+    """Build the model of the balances that hold only the kept sets, and cost at most so much."""
+    problem = prepared.problem
+    sets = [priced.sets[number] for number in kept]
+    model = PartitionModel(problem, priced.stations, sets, lambda: search.is_running)
     follows = np.unpackbits(prepared.closure.reach[FORWARD].astype("<u8").view(np.uint8), 1, problem.size, "little")
-    model.forbid_crossings(follows, lambda: search.is_running)
+    model.forbid_crossings(follows)
+    entries = np.append(kept, -1)
+    spare = most * priced.scale - priced.least
     step = spare // _SLACK_STEPS + 1
     model.require(enumerate((priced.slack[entries] // step).tolist()), high=spare // step)
     model.objective = {entry: cost for entry, cost in enumerate(priced.cost[entries].tolist()) if cost}
     model.require(model.objective.items(), high=most)
-    if not search.is_running:
-        return None
-    return cpsat.solve(
-        model, search, seconds, lambda values: search.offer(model.read(values)), 1, **cpsat.LIGHT_PRESOLVE
-    )
+    return model
 
 
 def partition_loads(search: Search, prepared: Prepared, capacity: int) -> Iterator[bool]:

@@ -39,7 +39,7 @@ def idle() -> bool:
 
 
 def run_arms(search: Search, arms: list[Arm]) -> None:
-    """Give the arms turns until the search halts. One that has not yielded by then is broken off."""
+    """Give the arms turns until the search halts. One that has not yielded by then is left behind."""
     began, lock, slowness = time.monotonic(), threading.Lock(), jit.slowness()
 
     def take_next() -> Arm | None:

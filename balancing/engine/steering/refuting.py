@@ -10,6 +10,7 @@ from balancing.core.search import Search
 from balancing.engine.steering.ladder import Frame, Rungs, Windowed
 from balancing.engine.steering.portfolio import idle
 from balancing.programmes.assignment import AssignmentModel, essential_arcs
+from balancing.programmes.programme import OutOfTime
 from balancing.programmes.verdicts import offering
 
 _MOST_CHOICES = 8000  # pairs of a task and a station; a larger model takes longer to build than its turn
@@ -19,7 +20,7 @@ _LONGER = 3  # it starts afresh each time, so its turns must grow quickly
 
 
 def loading_cp_sat() -> Iterator[bool]:
-    """It is slow to import, and most searches end without it. An arm that did so itself could be broken off."""
+    """It is slow to import, and most searches end without it. An arm that did so itself could not check the clock."""
     loading = threading.Thread(target=import_module, args=["balancing.programmes.cpsat"])
     loading.start()
     while loading.is_alive():
@@ -46,7 +47,7 @@ def ask_cp_sat(ladder: Rungs[Frame]) -> Iterator[bool]:
         else:
             try:
                 is_of_use = _solve(search, framed, search.problem.capped(ladder.caps(cutoff - 1)), seconds)
-            except cpsat.TooLarge:
+            except (cpsat.TooLarge, OutOfTime):
                 is_of_use = False
             if not is_of_use:  # the other arms go on
                 return
@@ -69,7 +70,8 @@ def _solve(search: Search, framed: Windowed, capped: Problem, seconds: float) ->
     from balancing.programmes import cpsat
 
     cutoff, is_rebalancing = worst_score(capped) + 1, capped.objective == "rebalance"
-    model = AssignmentModel(capped, framed.caps.stations, framed.caps.capacity, framed.earliest, framed.latest)
+    stations, capacity, *_ = framed.caps
+    model = AssignmentModel(capped, stations, capacity, framed.earliest, framed.latest, lambda: search.is_running)
     if is_rebalancing:
         model.minimise_moves()
         model.start_from(search.best)

@@ -1,36 +1,42 @@
+import logging
 import threading
 
+import numpy as np
 import pytest
 
 import balancing
 from balancing import Request, parse_line
-from balancing.core.search import BROKEN_OFF
+from balancing.core.watchdog import wait_for_late_threads
 from balancing.engine.steering import descent
 from balancing.methods import rpw
 from tests.support.lines import HARD, IMAT, solve
+from tests.support.problems import problem_of, search_of
 
 
 @pytest.fixture
 def endless():
-    """A loop with no manners, and an event that is set once it has been left."""
-    is_left = threading.Event()
+    """Give a loop that ignores the clock until the test is over, and check that nothing interrupted it."""
+    is_released = threading.Event()
+    endings = []
 
     def loop(*_):
-        try:
-            while True:
-                pass
-        finally:
-            is_left.set()
+        while not is_released.wait(0.001):
+            pass
+        endings.append("by itself")
 
     yield loop
-    assert is_left.wait(60)
+    is_released.set()
+    assert wait_for_late_threads(seconds=60) == []
+    assert endings == ["by itself"]
 
 
-def test_an_arm_that_never_yields_is_broken_off_and_named(monkeypatch, endless, caplog):
+def test_a_strategy_that_never_yields_is_left_behind_and_named(monkeypatch, endless, caplog):
     monkeypatch.setattr(descent, "price_packing", lambda *_: map(endless, [0]))
-    result = solve(HARD["line"], stations=140, time_limit=1)
-    assert (result.outcome, result.warnings) == ("feasible", [BROKEN_OFF])
+    with caplog.at_level(logging.INFO, "balancing"):
+        result = solve(HARD["line"], stations=140, time_limit=1)
+    assert (result.outcome, result.warnings) == ("feasible", [])
     assert "endless.<locals>.loop" in caplog.text
+    assert any("endless.<locals>.loop" in location for location in wait_for_late_threads(seconds=0))
 
 
 def test_a_method_that_never_ends_keeps_to_the_limit(monkeypatch, endless):
@@ -44,11 +50,14 @@ def test_a_method_that_never_ends_is_stopped_with_its_best_balance(monkeypatch, 
     assert balancing.solve(parse_line(IMAT), Request(stations=4, method="rpw", time_limit=3600), stop=stop).balance
 
 
-def test_a_thread_within_native_code_is_left_behind(monkeypatch):
-    is_released = threading.Lock()
-    with is_released:
-        monkeypatch.setattr(rpw, "run", lambda *_: is_released.acquire())
-        assert solve(IMAT, stations=4, method="rpw", time_limit=0.01).outcome == "unknown"
+def test_a_late_thread_cannot_change_a_stage_that_is_over():
+    search = search_of(problem_of(IMAT, stations=4))
+    first_bound = search.bound
+    with search.delegate(search.problem, seconds=60) as stage:
+        pass
+    assert not stage.offer(np.zeros(10, np.int64))
+    stage.prove_infeasible()
+    assert (search.best, search.bound) == (None, first_bound)
 
 
 def test_a_failure_of_the_callers_own_ends_the_search():

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from balancing.core.search import BROKEN_OFF
+from balancing.core.watchdog import wait_for_late_threads
 from balancing.planning.registry import METHODS
 from balancing.solving import rounding
 from tests.support.brute_force import check
@@ -65,9 +65,8 @@ def test_nothing_outstays_the_time_limit_on_awkward_numbers(objective, data, siz
     if objective in ("min_stations", "min_operators", "rebalance"):
         first = solve(line, stations=stations, time_limit=0.05).balance
         request |= {"stations": None, "cycle_time": first.cycle_time, "start": first.assignment}
-    result = solve(line, **request)
-    assert result.balance
-    assert BROKEN_OFF not in result.warnings
+    assert solve(line, **request).balance
+    assert wait_for_late_threads(seconds=30) == []
 
 
 def test_sixtieths_that_fill_their_stations_exactly_are_proved():

@@ -86,7 +86,7 @@ def test_cp_sat_refutes_only_what_lies_below_the_optimum(kind, data):
         if (framed := ladder.prepared.frame(ladder.caps(score))) is None:
             return True
         capped, windows = ladder.problem.capped(ladder.caps(score)), (framed.earliest, framed.latest)
-        model = AssignmentModel(capped, framed.caps.stations, framed.caps.capacity, *windows)
+        model = AssignmentModel(capped, framed.caps.stations, framed.caps.capacity, *windows, lambda: True)
         is_unplaced = cpsat.refutes_positions(ladder.search, *windows, 60)
         return is_unplaced or cpsat.solve(model, ladder.search, 60, lambda _: None, workers=1) == INFINITE
 

@@ -95,7 +95,7 @@ def test_so_does_cp_sat(kind, data):
         if (framed := beams.prepared.frame(ladder.caps(score))) is None:
             return True
         capped, windows = ladder.problem.capped(ladder.caps(score)), (framed.earliest, framed.latest)
-        model = AssignmentModel(capped, framed.caps.stations, framed.caps.capacity, *windows)
+        model = AssignmentModel(capped, framed.caps.stations, framed.caps.capacity, *windows, lambda: True)
         return cpsat.solve(model, ladder.search, 60, offering(ladder.search, model), workers=1) == INFINITE
 
     assert not optimum or is_refuted(optimum - 1)
