@@ -56,7 +56,9 @@ def timetable(
     """Each task's earliest start, in turn. One may slip into an earlier wait, which delays nobody."""
     start, seats, areas = [0] * len(time), schedule.seats.tolist(), teams.area.tolist()
     diaries: dict[tuple[int, int], _Diary] = defaultdict(_Diary)
-    for task in in_working_order(time, schedule.start.tolist()):
+    # The order must be read with the times that the starts were made for: rounding may have cut a task to no time.
+    original_time = time if schedule.timed_for is None else schedule.timed_for.tolist()
+    for task in in_working_order(original_time, schedule.start.tolist()):
         here, length = station[task], time[task]
         needed = [diaries[here, seat] for seat in seats_in(seats[task])]
         needed += [diaries[here, teams.seats + areas[task]]] if areas[task] != NO_AREA else []

@@ -96,3 +96,9 @@ def test_schedules_are_proved_in_the_last_digit(kind, data, factor):
     for task in line["tasks"]:
         task["time"] *= factor
     check_kind(line, request | {name: request[name] * factor for name in request.keys() & {"cycle_time"}})
+
+
+def test_a_task_that_rounds_to_no_time_still_precedes_its_successor():
+    line = line_of([16, 1e-12, 0], "1-2 2-3")
+    result = solve(line, max_operators=2, stations=1)
+    assert (result.outcome, result.value) == ("optimal", 16.000000000001)
