@@ -1,5 +1,6 @@
 """Sums that every true balance keeps to, and that one which fits only by rounding breaks."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
@@ -8,6 +9,7 @@ import numpy as np
 from balancing.core.grid import Grids
 from balancing.core.objectives import Solution
 from balancing.core.problem import Array, Ints, Problem, sums_by_station
+from balancing.programmes.small_weights import small_weights
 
 _MOST_TOTAL = 2**52  # of a column, which no search squares
 _MOST_TIME_ON_AN_AXIS = 2**56  # for all the seats of all the stations
@@ -68,21 +70,37 @@ class Cuts:
         return np.array([value // divisor for value in values]), np.array(limits)
 
 
-def finest(grids: Grids, exact: Problem) -> Problem:
-    """A problem with teams in which a sum keeps to a cap whenever it does in the exact one, and seldom otherwise."""
+def finest(grids: Grids, exact: Problem, is_wanted: Callable[[], bool]) -> Problem:
+    """Return a multi-manned problem in which a sum keeps to a cap whenever it does in the exact one.
+
+    On a long line a few more sums may fit. On a short one, just the same sets of tasks do. A schedule ends with the sum
+    of some chain of tasks, so the two problems then have the same schedules.
+    """
     assert exact.teams
     most = _MOST_TIME_ON_AN_AXIS // (exact.stations * exact.teams.seats)
-    (time, (capacity,)), *sums = (
-        _without_slack(values, caps.tolist(), grid.below, most)
-        for values, caps, grid in zip(grids.columns, _caps(exact), grids.grids, strict=True)
-    )
+    columns = []
+    for values, caps, grid in zip(grids.columns, _caps(exact), grids.grids, strict=True):
+        equivalent = _equivalent_column(values, caps.tolist(), exact.teams.most, is_wanted)
+        columns.append(equivalent or _without_slack(values, caps.tolist(), grid.below, most))
+    (time, (capacity,)), *sums = columns
     below = grids.rounded(exact)
-    amount, limit = below.network.amount.copy(), below.network.limit.copy()
-    for column, (values, caps) in enumerate(sums):
-        amount[:, column], limit[:, column] = values, caps
-    return replace(
-        below, network=below.network._replace(time=time, amount=amount, limit=limit), capacity=max(1, int(capacity))
-    )
+    amount = below.network.amount.copy()
+    limit = below.network.limit.copy()
+    for column, (amounts, limits) in enumerate(sums):
+        amount[:, column] = amounts
+        limit[:, column] = limits
+    network = below.network._replace(time=time, amount=amount, limit=limit)
+    return replace(below, network=network, capacity=max(1, int(capacity)))
+
+
+def _equivalent_column(values: list[int], caps: list[int], operators: int, is_wanted: Callable[[], bool]) -> Cut | None:
+    """Restate a capped sum in small numbers. A looser cap is a station's, which follows from its operators' caps."""
+    tightest = min(caps)
+    equivalent = small_weights(values, tightest, is_wanted)
+    if equivalent is None:
+        return None
+    weights, room = equivalent
+    return weights, np.array([room if cap == tightest else operators * room for cap in caps])
 
 
 def _without_slack(values: list[int], caps: list[int], step: Fraction, most: int) -> Cut:

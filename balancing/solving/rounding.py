@@ -117,7 +117,8 @@ class _Rounding:
         while search.is_running:
             cutoff = search.cutoff
             capped = replace(self.exact, capacity=cutoff - 1) if lowers_cap else self.exact
-            with self._stage(search, finest(self.grids, capped), search.seconds_left) as stage:
+            fine = finest(self.grids, capped, lambda: search.is_running)
+            with self._stage(search, fine, search.seconds_left) as stage:
                 if not lowers_cap:
                     _pass_up_bounds(stage, search)
                 self._run(stage)

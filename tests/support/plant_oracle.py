@@ -138,7 +138,7 @@ def key_with_crews(request, is_at_once, cycles, operators, moves):
     return key_of(request["objective"], cycles)
 
 
-def check_kind(line, request):
+def check_kind(line, request, ties=True):
     """`auto` proves the optimum, or that there is no balance. A refusal is right only then."""
     oracle = Oracle(line, request)
     best = oracle.best()
@@ -154,7 +154,8 @@ def check_kind(line, request):
     crews = [station.operator if oracle.roster else station.operators for station in stations]
     cycles = [oracle.crews(frozenset(one.tasks), one.number)[crew] for one, crew in zip(stations, crews, strict=True)]
     moves = sum(task.get("current_station", at[name]) != at[name] for name, task in oracle.tasks.items())
-    assert key_with_crews(request, oracle.is_at_once, cycles, result.balance.metrics.operators, moves) == best
+    key = key_with_crews(request, oracle.is_at_once, cycles, result.balance.metrics.operators, moves)
+    assert key == best if ties or request["objective"] == "lexicographic" else key[0] == best[0]
     for station in stations if oracle.is_at_once else ():
         check_schedule(line, station)
     assert result.value == result.lower_bound == pytest.approx(float(best[0]), rel=1e-12)

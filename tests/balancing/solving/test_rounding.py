@@ -9,7 +9,7 @@ from balancing.planning.registry import METHODS
 from balancing.solving import rounding
 from tests.support.brute_force import check
 from tests.support.lines import LINES, awkward, line_of, random_line, solve
-from tests.support.plant_cases import TEAMS, plant_cases
+from tests.support.plant_cases import KINDS, TEAMS, plant_cases
 from tests.support.plant_oracle import check_kind
 from tests.support.requests import hairline_cases
 
@@ -96,6 +96,36 @@ def test_schedules_are_proved_in_the_last_digit(kind, data, factor):
     for task in line["tasks"]:
         task["time"] *= factor
     check_kind(line, request | {name: request[name] * factor for name in request.keys() & {"cycle_time"}})
+
+
+@pytest.mark.parametrize("kind", KINDS + TEAMS)
+@settings(max_examples=settings().max_examples // 4)
+@given(data=st.data(), seed=st.integers(0, 2**32))
+def test_every_kind_of_tiny_line_is_proved_with_times_of_full_precision(kind, data, seed):
+    line, request = data.draw(plant_cases(kind, mixing=0.15, tasks=4))
+    dice = random.Random(seed)
+
+    def with_all_digits(time):
+        return time * dice.choice([1, 0.1 * 3 / 0.3, 1 / 3, dice.random()]) + dice.choice([0, 0, 1e-12])
+
+    for task in line["tasks"]:
+        if "times" in task:
+            task["times"] = {model: with_all_digits(time) for model, time in task["times"].items()}
+        else:
+            task["time"] = with_all_digits(task["time"])
+    check_kind(line, request, ties=False)
+
+
+def test_a_u_line_whose_loads_differ_in_the_last_digit_is_proved():
+    line = line_of([0.7, 0.1 + 0.2, 0.4], "1-2")
+    result = solve(line, layout="u", objective="efficiency", stations={"min": 2, "max": 3})
+    assert (result.outcome, result.balance.metrics.stations) == ("optimal", 2)
+
+
+def test_a_schedule_of_unrelated_times_is_proved():
+    line = line_of([20.718281828459045, 13.141592653589793, 11.414213562373096], "2-3")
+    result = solve(line, max_operators=3, stations=1)
+    assert (result.outcome, result.value) == ("optimal", pytest.approx(24.555806215962889))
 
 
 def test_a_task_that_rounds_to_no_time_still_precedes_its_successor():
