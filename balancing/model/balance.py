@@ -18,18 +18,7 @@ class Output(BaseModel):
 class Violation(Output):
     """A rule that an assignment breaks."""
 
-    code: Literal[
-        "unassigned",
-        "stations",
-        "precedence",
-        "cycle_time",
-        "parallel",
-        "roster",
-        "max_operators",
-        "crew",
-        "schedule",
-        Restriction,
-    ]
+    code: Literal["unassigned", "stations", "precedence", "cycle_time", "roster", "crew", "schedule", Restriction]
     detail: str
     tasks: list[str]
     station: int | None = None

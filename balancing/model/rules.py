@@ -12,9 +12,11 @@ Restriction = Literal[
     "max_equipment",
     "limits",
     "max_overrun_probability",
+    "parallel",
     "max_parallel",
     "cannot",
     "operators",
+    "max_operators",
     "side",
     "area",
 ]

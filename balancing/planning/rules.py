@@ -142,9 +142,11 @@ RULES: dict[Restriction, Rule] = {
     "limits": Rule(lambda plan: bool(plan.terms.limits), _limit_faults),
     "max_overrun_probability": Rule(lambda plan: plan.terms.max_overrun_probability is not None, _risk_faults),
     # These only qualify a staffing, which a method takes or refuses whole. Singly, operators are stations.
+    "parallel": Rule(lambda plan: False),
     "max_parallel": Rule(lambda plan: False),
     "cannot": Rule(lambda plan: False),
     "operators": Rule(lambda plan: False),
+    "max_operators": Rule(lambda plan: False),
     "side": Rule(lambda plan: False),
     "area": Rule(lambda plan: False),
 }

@@ -9,8 +9,8 @@ from balancing.model.faults import listing
 from balancing.model.quantities import at_least, plain
 from balancing.model.rules import Restriction
 from balancing.scoring.case import Case
-from balancing.scoring.schedules import crowded_areas, wrong_sides
-from balancing.scoring.staffing import burdens_at, headcount, model_loads_at, risk_at
+from balancing.scoring.schedules import crowded_areas, overmanned_stations, wrong_sides
+from balancing.scoring.staffing import burdens_at, headcount, model_loads_at, risk_at, wrong_copies
 
 
 def _zones(case: Case) -> Iterator[Violation]:
@@ -137,9 +137,11 @@ RULES: dict[Restriction, Callable[[Case], Iterator[Violation]]] = {
     "max_equipment": _kinds,
     "limits": _limits,
     "max_overrun_probability": _risks,
+    "parallel": wrong_copies,
     "max_parallel": _tasks_copies,
     "cannot": _abilities,
     "operators": _headcount,
+    "max_operators": overmanned_stations,
     "side": wrong_sides,
     "area": crowded_areas,
 }

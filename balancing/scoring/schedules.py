@@ -30,18 +30,21 @@ def last_end(agendas: Iterable[Agenda]) -> Fraction:
 
 def schedule_violations(case: Case) -> Iterator[Violation]:
     for station in sorted(case.stations.keys() | case.choices.agendas.keys()):
-        for check in (_team, _crews, _lengths, _one_task_at_a_time, _order, _end):
+        for check in (_crews, _lengths, _one_task_at_a_time, _order, _end):
             yield from check(case, station)
 
 
-def _team(case: Case, station: int) -> Iterator[Violation]:
-    sides, most = [agenda.side for agenda in case.choices.agendas.get(station, ())], case.terms.max_operators
-    if len(sides) > most:
-        detail = f"station {station} has {len(sides)} operators at once, more than {most}"
-        yield Violation(code="max_operators", detail=detail, tasks=[], station=station)
-    elif case.terms.layout == "two_sided" and len(set(sides) & set(SIDES)) < len(sides):
-        detail = f"station {station} has room for one operator on the left and one on the right"
-        yield Violation(code="max_operators", detail=detail, tasks=[], station=station)
+def overmanned_stations(case: Case) -> Iterator[Violation]:
+    """Yield a violation for each station that has more operators than it may, in all or on one side."""
+    most = case.terms.max_operators
+    for station, agendas in sorted(case.choices.agendas.items()):
+        sides = [agenda.side for agenda in agendas]
+        if len(sides) > most:
+            detail = f"station {station} has {len(sides)} operators at once, more than {most}"
+            yield Violation(code="max_operators", detail=detail, tasks=[], station=station)
+        elif case.terms.layout == "two_sided" and len(set(sides) & set(SIDES)) < len(sides):
+            detail = f"station {station} has room for one operator on the left and one on the right"
+            yield Violation(code="max_operators", detail=detail, tasks=[], station=station)
 
 
 def _crews(case: Case, station: int) -> Iterator[Violation]:

@@ -100,8 +100,6 @@ def copies_for_longest(case: Case, station: int, cycle_time: Fraction) -> int:
 
 def staffing_violations(case: Case) -> Iterator[Violation]:
     yield from schedule_violations(case) if case.terms.is_at_once else _overloads(case)
-    if case.terms.parallel:
-        yield from _wrong_copies(case, case.terms.parallel.max, case.terms.parallel.only_long_tasks)
     if case.line.roster:
         yield from _wrong_people(case)
 
@@ -116,7 +114,12 @@ def _overloads(case: Case) -> Iterator[Violation]:
             yield Violation(code="cycle_time", detail=detail, tasks=tasks, station=station)
 
 
-def _wrong_copies(case: Case, most: int, is_tight: bool) -> Iterator[Violation]:
+def wrong_copies(case: Case) -> Iterator[Violation]:
+    """Yield a violation for each station that has more parallel stations than the request allows."""
+    if case.terms.parallel is None:
+        return
+    most = case.terms.parallel.max
+    is_tight = case.terms.parallel.only_long_tasks
     for station, copies in sorted(case.choices.copies.items()):
         tasks, cycle_time = case.stations.get(station, []), case.terms.cycle_time
         if copies > most:

@@ -6,8 +6,10 @@ from typing import Any, NamedTuple
 
 from balancing.model.faults import listing
 from balancing.model.groups import contract
+from balancing.model.limits import MOST_AT_ONCE
 from balancing.model.line import SIDES, Task
 from balancing.model.quantities import plain
+from balancing.model.request import MOST_COPIES
 from balancing.model.result import Conflict
 from balancing.model.rules import Restriction
 from balancing.planning.plan import Plan
@@ -106,6 +108,37 @@ def _with_inabilities(plan: Plan, kept: list[tuple[str, str]]) -> Plan:
     return _with_line(plan, roster=roster)
 
 
+def _cap_on_parallel_stations(plan: Plan) -> Listed:
+    parallel = plan.terms.parallel
+    if parallel is None or parallel.max == MOST_COPIES:
+        return []
+    return [("parallel", [], f"at most {parallel.max} in parallel at a station")]
+
+
+def _with_cap_on_parallel_stations(plan: Plan, kept: list[str]) -> Plan:
+    if kept or plan.terms.parallel is None:
+        return plan
+    return plan.with_terms(parallel=plan.terms.parallel.model_copy(update={"max": MOST_COPIES}))
+
+
+def _room_in_a_station(plan: Plan) -> int:
+    """Return the most operators that the layout itself lets work at once."""
+    return len(SIDES) if plan.terms.layout == "two_sided" else MOST_AT_ONCE
+
+
+def _cap_on_operators_at_once(plan: Plan) -> Listed:
+    most = plan.terms.max_operators
+    if not plan.terms.is_at_once or most == _room_in_a_station(plan):
+        return []
+    return [("max_operators", [], f"at most {most} working at once in a station")]
+
+
+def _with_cap_on_operators_at_once(plan: Plan, kept: list[str]) -> Plan:
+    if kept or not plan.terms.is_at_once:
+        return plan
+    return plan.with_terms(max_operators=_room_in_a_station(plan))
+
+
 RULES: dict[Restriction, Rule] = {
     "allowed_stations": _of_tasks(
         "allowed_stations",
@@ -122,6 +155,7 @@ RULES: dict[Restriction, Rule] = {
         lambda plan, kept: plan.with_terms(limits={name: plan.terms.limits[name] for name in kept}),
     ),
     "max_overrun_probability": _of_request("max_overrun_probability", "an overrun probability of at most {}"),
+    "parallel": Rule(_cap_on_parallel_stations, _with_cap_on_parallel_stations),
     "max_parallel": _of_tasks(
         "max_parallel",
         lambda plan, task: (
@@ -130,6 +164,7 @@ RULES: dict[Restriction, Rule] = {
     ),
     "cannot": Rule(_inabilities, _with_inabilities),
     "operators": _of_request("operators", "a headcount of at most {}"),
+    "max_operators": Rule(_cap_on_operators_at_once, _with_cap_on_operators_at_once),
     "side": _of_tasks(
         "side",
         lambda plan, task: plan.terms.layout == "two_sided" and task.side in SIDES and f"{task.id} on the {task.side}",

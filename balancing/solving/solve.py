@@ -75,6 +75,7 @@ def _solve(
 ) -> Result:
     started = time.monotonic()
     threads = min(request.threads or _DEFAULT_THREADS, processors())
+    plan_as_asked = plan
     plan, is_count_open = _with_given_count(plan, request)
     problem = make_problem(plan)
     search = Search(
@@ -97,7 +98,8 @@ def _solve(
             search.warn(_UNSCHEDULED_START if problem.teams else _UNUSED_START)
         result = reporter.result(time.monotonic())
         if result.outcome == "infeasible":
-            explanation = Explanation(plan, search)
+            # A station count that was derived from `operators` would stay in force when that cap is lifted.
+            explanation = Explanation(plan_as_asked, search)
             watch.run(lambda: explanation.seek(names_conflicts=not request.insert_stations))
             explanation.add_to(result)
     result.seconds = round(time.monotonic() - started, 4)

@@ -106,3 +106,23 @@ def test_sides_and_areas_are_named_in_a_conflict():
     assert (result.remedies.cycle_time, result.remedies.stations) == (8, 2)
     crowded = solve(line_of([4, 4], area={1: "roof", 2: "roof"}), cycle_time=6, stations=1, max_operators=2)
     assert [conflict.kind for conflict in crowded.conflicts] == ["area", "area"]
+
+
+def test_a_headcount_is_named_and_remedied_where_it_alone_sets_the_stations():
+    line = line_of([2, 3, 4], equipment={1: ["press"], 2: ["saw"], 3: ["drill"]})
+    result = solve(line, operators=2, max_equipment=1)
+    assert [conflict.kind for conflict in result.conflicts] == ["max_equipment", "operators"]
+    assert result.remedies.operators == 3
+
+
+@pytest.mark.parametrize(
+    ("times", "staffing", "kind"),
+    [
+        ([6, 6, 6], {"max_operators": 2, "stations": 1}, "max_operators"),
+        ([6, 6, 6], {"layout": "two_sided", "max_operators": 1, "stations": 2}, "max_operators"),
+        ([12, 12, 12], {"parallel": {"max": 2}, "stations": 2}, "parallel"),
+    ],
+)
+def test_a_cap_on_the_people_in_one_station_is_named(times, staffing, kind):
+    result = solve(line_of(times), cycle_time=10, **staffing)
+    assert (result.outcome, [conflict.kind for conflict in result.conflicts]) == ("infeasible", [kind])
