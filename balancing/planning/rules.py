@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from operator import mul
-from statistics import NormalDist
 from typing import NamedTuple
 
 from balancing.model.faults import Fault, fault, listing
 from balancing.model.groups import sums_over
-from balancing.model.quantities import at_least, briefly_at_least, plain
+from balancing.model.quantities import at_least, plain
 from balancing.model.rules import Restriction
+from balancing.planning.needs import cycle_time_for_risk, deviations_of_bundles, more_room_needed
 from balancing.planning.plan import Plan, describe_group
 from balancing.planning.staffing import least_cap
 from balancing.scoring.metrics import overrun_probability
@@ -31,10 +31,12 @@ def _zone_faults(plan: Plan) -> Iterator[Fault]:
 
 
 def _apart_faults(plan: Plan) -> Iterator[Fault]:
-    for group in plan.line.apart:
-        if len(group) > plan.most_stations:
-            detail = f"{listing(group)} must be apart, which needs at least {len(group)} stations"
-            yield fault("too_few_stations", detail, "stations")
+    too_large = [group for group in plan.line.apart if len(group) > plan.most_stations]
+    more_room = more_room_needed(plan) if too_large else None
+    advice = f"; the line needs {more_room}" if more_room else ""
+    for group in too_large:
+        detail = f"{listing(group)} must be apart, which takes {len(group)} stations"
+        yield fault("too_few_stations", detail + advice, "stations")
 
 
 def _peak_faults(plan: Plan) -> Iterator[Fault]:
@@ -108,21 +110,16 @@ def _risk_faults(plan: Plan) -> Iterator[Fault]:
     line, most, cycle_time = plan.line, plan.terms.binding_risk, plan.terms.cycle_time
     if most is None or cycle_time is None:
         return
-    loads = [time * line.exact.tick for time in sums_over(plan.groups.bundles, line.exact.planning)]
-    deviations = [
-        math.hypot(*(float(line.tasks[place].time_sd or 0) for place in bundle)) for bundle in plan.groups.bundles
-    ]
-    margin = -NormalDist().inv_cdf(most) * (1 + 1e-9)
-    least = max(
-        line.exact.total / plan.most_stations,
-        *(load + Fraction(margin * spread) for load, spread in zip(loads, deviations, strict=True)),
-    )
+    times = sums_over(plan.groups.bundles, line.exact.planning)
+    loads = [time * line.exact.tick for time in times]
+    deviations = deviations_of_bundles(plan)
+    least = max(least_cap(times, plan.most_stations) * line.exact.tick, cycle_time_for_risk(plan))
     for bundle, load, deviation in zip(plan.groups.bundles, loads, deviations, strict=True):
         if load <= cycle_time and (risk := overrun_probability(cycle_time - load, deviation)) > most:
             detail = (
                 f"{_names(plan, bundle, 'overrun')} with a probability of {risk:.3g} even with nothing else to do; "
             )
-            detail += f"the cycle time must be at least {briefly_at_least(at_least(least))}"
+            detail += f"the cycle time must be at least {at_least(least)}"
             yield fault("too_risky", detail, "max_overrun_probability")
 
 

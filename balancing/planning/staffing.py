@@ -12,6 +12,7 @@ from balancing.model.parsing import MOST_FAULTS
 from balancing.model.quantities import at_least, plain
 from balancing.model.request import MOST_COPIES, Parallel
 from balancing.model.roster import Roster
+from balancing.planning.needs import cycle_time_for_risk, more_room_needed
 from balancing.planning.plan import WITH_ANY_STAFFING, Plan, describe_group
 
 _MOST_OVERLONG = 100  # each is tried with every person of a roster
@@ -29,13 +30,13 @@ def staffing_faults(plan: Plan) -> Iterator[Fault]:
 def _singly(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
     exact, stations, bundles = plan.line.exact, plan.most_stations, plan.groups.bundles
     times = sums_over(bundles, exact.planning)
-    least = least_cap(times, stations) * exact.tick
+    least = max(least_cap(times, stations) * exact.tick, cycle_time_for_risk(plan))
     overlong = list(islice(overlong_faults(plan.line, bundles, cycle_time, least), MOST_FAULTS))
     copies = _way_to_copies(plan, cycle_time, times) if overlong else ""
     yield from (one.model_copy(update={"detail": one.detail + copies}) for one in overlong)
     if exact.total > stations * cycle_time:
-        needed = math.ceil(exact.total / cycle_time)
-        yield _too_much_work(plan, cycle_time, least, 0 if overlong else needed, 0 if overlong else needed)
+        is_too_risky = cycle_time < cycle_time_for_risk(plan)
+        yield _too_much_work(plan, cycle_time, least, may_grow=not (overlong or is_too_risky))
 
 
 def _way_to_copies(plan: Plan, cycle_time: Fraction, times: list[int]) -> str:
@@ -64,8 +65,7 @@ def _in_parallel(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
         detail += f"{copies[place]}; the cycle time must be at least {at_least(least)}"
         yield fault("task_too_long" if len(bundles[place]) == 1 else "group_too_long", detail, "cycle_time")
     if exact.total > operators * cycle_time:
-        needed = 0 if overlong else math.ceil(exact.total / cycle_time)
-        yield _too_much_work(plan, cycle_time, least, -(-needed // most), needed)
+        yield _too_much_work(plan, cycle_time, least, may_grow=not overlong)
 
 
 def _too_few_people(plan: Plan) -> Iterator[Fault]:
@@ -92,21 +92,18 @@ def _at_once(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
             overlong.append(fault("group_too_long", detail, "cycle_time"))
     yield from overlong
     if sum(works) > plan.most_operators * cycle_time:
-        needed = 0 if overlong else math.ceil(sum(works) / cycle_time)
-        yield _too_much_work(plan, cycle_time, least, -(-needed // most), needed)
+        yield _too_much_work(plan, cycle_time, least, may_grow=not overlong)
 
 
-def _too_much_work(plan: Plan, cycle_time: Fraction, least: Fraction, stations: int, operators: int) -> Fault:
-    """`stations` and `operators` would be enough for the work; 0 where no number would do."""
+def _too_much_work(plan: Plan, cycle_time: Fraction, least: Fraction, may_grow: bool) -> Fault:
+    """Advise a cycle time of `least` and, unless some task is too long for any number of them, more stations."""
     terms, most = plan.terms, plan.most_in_a_station
     given = terms.stations or plan.station_limit
     is_by_people = terms.operators is not None and terms.operators < given * most
     room = f"{terms.operators} operators" if is_by_people else f"{given} stations"
     room += f" of {most} {'copies' if terms.parallel else 'operators'}" if most > 1 and not is_by_people else ""
-    needs = [f"{stations} stations"] * (stations > given) + [f"{operators} operators"] * (
-        operators > (terms.operators or operators)
-    )
-    more = f"at least {' and '.join(needs)} or " if needs and stations <= plan.station_limit else ""
+    more_room = more_room_needed(plan) if may_grow else None
+    more = f"{more_room} or " if more_room else ""
     work = sum(plan.line.exact_work) * plan.line.exact.tick
     detail = f"{plain(work)} of work does not fit {room} at cycle time {plain(cycle_time)}; "
     detail += f"it needs {more}a cycle time of at least {at_least(least)}"
