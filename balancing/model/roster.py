@@ -20,21 +20,30 @@ class Roster:
 
     @classmethod
     def of(cls, line: Line) -> "Roster":
-        pace = [Fraction(person.pace) for person in line.roster]
-        own = [
-            {line.position[task]: Fraction(time) * rate for task, time in person.times.items()}
-            for person, rate in zip(line.roster, pace, strict=True)
-        ]
-        parts = math.lcm(line.exact.tick.denominator, *{work.denominator for times in own for work in times.values()})
+        paces = [Fraction(person.pace) for person in line.roster]
+        # A roster may have 200,000 own times, so they are scaled in whole numbers, and each distinct one only once.
+        ratios = {time: time.as_integer_ratio() for person in line.roster for time in set(person.times.values())}
+        time_parts = math.lcm(*{denominator for _, denominator in ratios.values()})
+        pace_parts = math.lcm(
+            *{pace.denominator for person, pace in zip(line.roster, paces, strict=True) if person.times}
+        )
+        parts = math.lcm(line.exact.tick.denominator, time_parts * pace_parts)
+        whole_times = {
+            time: numerator * (time_parts // denominator) for time, (numerator, denominator) in ratios.items()
+        }
+
+        position = line.position
+        own = []
+        for person, pace in zip(line.roster, paces, strict=True):
+            scale = int(pace * parts / time_parts)
+            own.append({position[task]: whole_times[time] * scale for task, time in person.times.items()})
         finer = int(line.exact.tick * parts)
         return cls(
             tick=Fraction(1, parts),
             standard=[time * finer for time in line.exact.planning],
-            own=[
-                {place: work.numerator * (parts // work.denominator) for place, work in times.items()} for times in own
-            ],
-            pace=pace,
-            cannot=[{line.position[task] for task in person.cannot} for person in line.roster],
+            own=own,
+            pace=paces,
+            cannot=[{position[task] for task in person.cannot} for person in line.roster],
         )
 
     def work(self, person: int, places: Iterable[int]) -> int:

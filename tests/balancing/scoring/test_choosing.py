@@ -1,3 +1,5 @@
+import random
+from fractions import Fraction
 from itertools import permutations
 
 from hypothesis import given
@@ -34,3 +36,27 @@ def test_people_stand_where_the_longest_cycle_is_shortest(times):
     roster = [{"name": f"P{place}", "times": dict(zip("1234", row, strict=True))} for place, row in enumerate(times)]
     best = min(max(row[task] for task, row in enumerate(rows)) for rows in permutations(times, 4))
     assert balance_of(line_of([1] * 4, roster=roster), [1, 2, 3, 4]).metrics.max_load == best
+
+
+@given(st.integers(0, 2**32))
+def test_people_are_able_first_then_within_the_cycle_time_and_then_quick(seed):
+    dice = random.Random(seed)
+    times = [dice.randint(1, 9) for _ in range(6)]
+    stations = [1, 1, 2, 3, 3, 4]
+    roster = []
+    for number in range(5):
+        cannot = [str(task) for task in range(1, 7) if number and dice.random() < 0.3]
+        own = {str(task): dice.randint(1, 9) for task in range(1, 7) if str(task) not in cannot and dice.random() < 0.2}
+        roster.append({"name": f"P{number}", "pace": dice.choice([0.5, 1, 1.25]), "times": own, "cannot": cannot})
+
+    def badness(person, station):
+        tasks = [str(task) for task, here in enumerate(stations, start=1) if here == station]
+        load = sum(person["times"].get(task, times[int(task) - 1] / Fraction(person["pace"])) for task in tasks)
+        return any(task in person["cannot"] for task in tasks), load > 12, load
+
+    def worst_of(people):
+        return max(badness(person, station) for station, person in enumerate(people, start=1))
+
+    balance = balance_of(line_of(times, roster=roster), stations, cycle_time=12)
+    chosen = [roster[int(station.operator[1:])] for station in balance.stations]
+    assert worst_of(chosen) == min(map(worst_of, permutations(roster, 4)))
