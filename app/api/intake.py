@@ -1,6 +1,7 @@
 """Checking a body that holds a line and a question together, so that one 422 lists the faults of both."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
@@ -12,6 +13,7 @@ from balancing.model.contradictions import contradictions
 from balancing.model.faults import fault
 from balancing.model.parsing import MOST_FAULTS, parse_as
 from balancing.model.validation import inspect_line
+from balancing.planning.analysis import LineAnalysis
 
 Question = TypeVar("Question", JobRequest, BalanceRequest)
 
@@ -26,6 +28,11 @@ class Intake(Generic[Question]):
     @property
     def faults(self) -> list[Fault]:
         return self.line_faults + self.question_faults
+
+    @cached_property
+    def analysis(self) -> LineAnalysis | None:
+        """What planning knows of the line, which all of a study's variants share. None if the line has faults."""
+        return LineAnalysis(self.line) if self.line and not self.line_faults else None
 
     def add(self, faults: list[Fault]) -> None:
         """Add faults of meaning. A field that was dropped as malformed is not also missing."""

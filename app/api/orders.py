@@ -16,7 +16,7 @@ from balancing import Fault, InvalidInput
 from balancing.model.contradictions import contradictions
 from balancing.model.faults import fault, refusal
 from balancing.model.parsing import MOST_FAULTS, parse_as
-from balancing.planning.resolving import request_faults
+from balancing.planning.resolving import faults_beside_a_faulty_line, request_faults
 
 _NOT_INHERITED = ("line", "line_id", "variants", "callback_url")
 
@@ -88,7 +88,10 @@ def _located(faults: list[list[Fault]], changes: list[dict[str, Any]]) -> list[F
 
 
 def _faults(intake: Intake[JobRequest], request: Variant, service: Service) -> list[Fault]:
-    faults = request_faults(intake.line, request, service.limits, is_sound=not intake.line_faults)
+    if intake.analysis:
+        faults = request_faults(intake.analysis, request, service.limits)
+    else:
+        faults = faults_beside_a_faulty_line(intake.line, request, service.limits)
     return faults + _callback_faults(request, service)
 
 

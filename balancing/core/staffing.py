@@ -46,7 +46,7 @@ def _copies(plan: Plan, most: int, time: np.ndarray) -> Crews:
         need = np.array([max(1, math.ceil(time / terms.cycle_time)) for time in longest])
         most, added = min(most, int(need.max())), min(added, int((need - 1).sum()))
     heads = np.arange(1, most + 1)
-    can = heads[:, None] <= np.array([plan.most_copies(group) for group in plan.groups.members])
+    can = heads[:, None] <= np.array(plan.grouping.of_members.most_parallel)
     return Crews(
         is_roster=False,
         time=time,

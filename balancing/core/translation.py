@@ -13,14 +13,13 @@ from balancing.core.staffing import least_times, make_crews, make_teams, time_me
 from balancing.core.teams import Schedule, in_working_order, seats_in
 from balancing.model.line import SIDES
 from balancing.model.request import Objective
-from balancing.model.roster import Roster
 from balancing.planning.plan import Plan
 from balancing.scoring.case import Agenda, Case, Choices, Step
 from balancing.scoring.choosing import make_case
 
 
 def make_problem(plan: Plan) -> Problem:
-    groups, roster = plan.groups, Roster.of(plan.line) if plan.line.roster else None
+    groups, roster = plan.groups, plan.analysis.roster if plan.line.roster else None
     time, fields = time_measure(plan, roster), rule_fields(plan)
     crews, teams = make_crews(plan, roster, time), make_teams(plan)
     sums, has_risk = capped_sums(plan, crews, roster), len(fields["variance"]) > 0

@@ -164,6 +164,11 @@ class Line(Input):
         """Each task's planning time for all of its crew, in the same ticks."""
         return [time * task.crew for time, task in zip(self.exact.planning, self.tasks, strict=True)]
 
+    @cached_property
+    def largest_crew(self) -> int:
+        """The most operators that any one task needs."""
+        return max(task.crew for task in self.tasks)
+
     def uses(self, name: str) -> tuple[list[int], Fraction]:
         """Each task's amount in whole ticks, and the tick."""
         (ticks,), tick = _whole_ticks([[task.uses.get(name, _ZERO) for task in self.tasks]])

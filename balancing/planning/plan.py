@@ -9,6 +9,7 @@ from balancing.model.faults import listing
 from balancing.model.groups import Groups
 from balancing.model.line import Line
 from balancing.model.request import Objective
+from balancing.planning.analysis import Grouping, LineAnalysis
 from balancing.planning.registry import Method
 from balancing.scoring.case import Terms
 
@@ -18,8 +19,7 @@ WITH_ANY_STAFFING: tuple[Objective, ...] = ("min_operators", "min_stations", "mi
 
 @dataclass(frozen=True)
 class Plan:
-    line: Line
-    groups: Groups
+    analysis: LineAnalysis
     method: Method
     options: BaseModel
     objective: Objective
@@ -29,6 +29,21 @@ class Plan:
 
     def with_terms(self, **changes: Any) -> "Plan":
         return replace(self, terms=replace(self.terms, **changes))
+
+    def with_line(self, line: Line) -> "Plan":
+        return replace(self, analysis=LineAnalysis(line))
+
+    @property
+    def line(self) -> Line:
+        return self.analysis.line
+
+    @property
+    def grouping(self) -> Grouping:
+        return self.analysis.grouping(self.terms.layout, self.terms.is_at_once)
+
+    @property
+    def groups(self) -> Groups:
+        return self.grouping.groups
 
     @property
     def staffing(self) -> Staffing:
@@ -66,10 +81,6 @@ class Plan:
             named += self.terms.homes.values()
         working = min(len(self.groups.members), len(self.line.roster) or self.most_operators)
         return min(self.most_stations, max(named, default=0) + working)
-
-    def most_copies(self, places: list[int]) -> int:
-        most = self.terms.parallel.max if self.terms.parallel else 1
-        return min(most, *(self.line.tasks[place].max_parallel or most for place in places))
 
 
 def describe_group(line: Line, group: list[int]) -> str:

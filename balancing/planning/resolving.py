@@ -6,16 +6,17 @@ from fractions import Fraction
 from itertools import chain, islice
 
 from balancing.model.faults import Fault, InvalidInput, fault, listing, nearest_hint, refusal
-from balancing.model.groups import contract
 from balancing.model.limits import DEFAULT_LIMITS, Limits, past_limit
 from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS, parse_as
 from balancing.model.request import Objective, Request, StationRange
+from balancing.planning.analysis import LineAnalysis
 from balancing.planning.plan import WITH_ANY_STAFFING, Plan
 from balancing.planning.registry import METHODS, Kind, Method
 from balancing.planning.rules import RULES
 from balancing.planning.sizes import size_faults
 from balancing.planning.staffing import overlong_faults, staffing_faults
+from balancing.planning.totals import Totals
 from balancing.scoring.case import Terms
 from balancing.scoring.checker import violations
 from balancing.scoring.choosing import make_case
@@ -41,6 +42,11 @@ _IN_WORDS = {
 
 def make_plan(line: Line, request: Request, limits: Limits = DEFAULT_LIMITS) -> Plan:
     """Resolve a request for a valid line, or raise `InvalidInput`."""
+    return _plan_for(LineAnalysis(line), request, limits)
+
+
+def _plan_for(analysis: LineAnalysis, request: Request, limits: Limits) -> Plan:
+    line = analysis.line
     method = METHODS.get(request.method)
     if method is None:
         hint = nearest_hint(request.method, METHODS) or f"; choose from {listing(METHODS)}"
@@ -58,11 +64,10 @@ def make_plan(line: Line, request: Request, limits: Limits = DEFAULT_LIMITS) -> 
         stations=stations.max if isinstance(stations, StationRange) else stations,
         peak_time=Fraction(request.peak_time) if request.peak_time else None,
         max_moves=request.max_moves,
-        homes=line.current_stations() if request.start is None else request.start,
+        homes=analysis.current_stations if request.start is None else request.start,
     )
     plan = Plan(
-        line=line,
-        groups=contract(line, request.layout, terms.is_at_once),
+        analysis=analysis,
         method=method,
         options=options,
         objective=_objective(line, request, method, terms),
@@ -87,20 +92,24 @@ def arithmetic_faults(plan: Plan) -> Iterator[Fault]:
     return chain(staffing_faults(plan), *(rule.faults(plan) for rule in RULES.values()))
 
 
-def request_faults(line: Line | None, request: Request, limits: Limits, is_sound: bool) -> list[Fault]:
-    """A request's faults. Against a line with faults of its own, those that still can be told."""
+def request_faults(analysis: LineAnalysis, request: Request, limits: Limits) -> list[Fault]:
+    """List the faults of a request for a valid line. Many requests may share one analysis."""
     try:
-        make_plan(line if line and is_sound else _BLANK_LINE, request, limits)
-        faults = []
+        _plan_for(analysis, request, limits)
     except InvalidInput as error:
-        faults = error.faults
-    if line and is_sound:
-        return faults
+        return error.faults
+    return []
+
+
+def faults_beside_a_faulty_line(line: Line | None, request: Request, limits: Limits) -> list[Fault]:
+    """List those faults of a request that can be told although its line has faults of its own, or was unreadable."""
+    faults = request_faults(LineAnalysis(_BLANK_LINE), request, limits)
     faults = [found for found in faults if found.code not in _NEEDS_THE_LINE and found.pointer != "/start"]
     if line and line.roster:  # it stands in for a count, and its people may be quicker than the planning times
         return [found for found in faults if found.code != "missing_field"]
-    if line and not request.parallel and (cycle_time := _cycle_time(request)):
-        faults += islice(overlong_faults(line, [[place] for place in range(len(line.tasks))], cycle_time), MOST_FAULTS)
+    if line and line.tasks and not request.parallel and (cycle_time := _cycle_time(request)):
+        single_tasks = Totals(line, [[place] for place in range(len(line.tasks))])
+        faults += islice(overlong_faults(single_tasks, cycle_time), MOST_FAULTS)
     return faults
 
 
@@ -165,8 +174,8 @@ def _field_faults(plan: Plan, request: Request, limits: Limits) -> Iterator[Faul
         yield fault("needs_models", "mixed_model needs a line with models", "objective")
     if not plan.terms.homes and (objective == "rebalance" or plan.terms.max_moves is not None):
         yield fault("missing_field", "moves count from start or the tasks' current_station: give one", "start")
-    for task in request.start or ():
-        if task not in line.position:
+    if request.start and not request.start.keys() <= line.position.keys():
+        for task in (task for task in request.start if task not in line.position):
             yield fault("unknown_task", f"start names the unknown task {task}", "start", task)
 
 

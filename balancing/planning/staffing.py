@@ -6,14 +6,12 @@ from fractions import Fraction
 from itertools import islice
 
 from balancing.model.faults import Fault, fault
-from balancing.model.groups import sums_over
-from balancing.model.line import Line
 from balancing.model.parsing import MOST_FAULTS
 from balancing.model.quantities import at_least, plain
 from balancing.model.request import MOST_COPIES, Parallel
-from balancing.model.roster import Roster
-from balancing.planning.needs import cycle_time_for_risk, more_room_needed
+from balancing.planning.needs import cycle_time_for_risk, least_cycle_time_singly, more_room_needed
 from balancing.planning.plan import WITH_ANY_STAFFING, Plan, describe_group
+from balancing.planning.totals import Totals
 
 _MOST_OVERLONG = 100  # each is tried with every person of a roster
 
@@ -28,19 +26,17 @@ def staffing_faults(plan: Plan) -> Iterator[Fault]:
 
 
 def _singly(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
-    exact, stations, bundles = plan.line.exact, plan.most_stations, plan.groups.bundles
-    times = sums_over(bundles, exact.planning)
-    least = max(least_cap(times, stations) * exact.tick, cycle_time_for_risk(plan))
-    overlong = list(islice(overlong_faults(plan.line, bundles, cycle_time, least), MOST_FAULTS))
-    copies = _way_to_copies(plan, cycle_time, times) if overlong else ""
-    yield from (one.model_copy(update={"detail": one.detail + copies}) for one in overlong)
-    if exact.total > stations * cycle_time:
+    least = least_cycle_time_singly(plan)
+    overlong = list(islice(overlong_faults(plan.grouping.of_bundles, cycle_time, least), MOST_FAULTS))
+    copies = _way_to_copies(plan, cycle_time) if overlong else ""
+    yield from (found.model_copy(update={"detail": found.detail + copies}) for found in overlong)
+    if plan.analysis.work > plan.most_stations * cycle_time:
         is_too_risky = cycle_time < cycle_time_for_risk(plan)
         yield _too_much_work(plan, cycle_time, least, may_grow=not (overlong or is_too_risky))
 
 
-def _way_to_copies(plan: Plan, cycle_time: Fraction, times: list[int]) -> str:
-    most = math.ceil(max(times) * plan.line.exact.tick / cycle_time)
+def _way_to_copies(plan: Plan, cycle_time: Fraction) -> str:
+    most = math.ceil(plan.grouping.of_bundles.longest_time * plan.line.exact.tick / cycle_time)
     if most > MOST_COPIES or plan.terms.max_overrun_probability:
         return ""
     copied = plan.with_terms(parallel=Parallel(max=most))
@@ -52,46 +48,57 @@ def _way_to_copies(plan: Plan, cycle_time: Fraction, times: list[int]) -> str:
 
 
 def _in_parallel(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
-    line, exact, bundles = plan.line, plan.line.exact, plan.groups.bundles
-    most, operators = plan.most_in_a_station, plan.most_operators
-    times = [time * exact.tick for time in sums_over(bundles, exact.planning)]
-    copies = [plan.most_copies(bundle) for bundle in bundles]
-    least = max(exact.total / operators, *(time / count for time, count in zip(times, copies, strict=True)))
-    overlong = [place for place, time in enumerate(times) if time > copies[place] * cycle_time]
-    for place in overlong:
-        whose = "parallel.max" if copies[place] == most else "max_parallel"
-        detail = f"{describe_group(line, bundles[place])} {at_least(times[place])}, which needs "
-        detail += f"{math.ceil(times[place] / cycle_time)} copies at cycle time {plain(cycle_time)}, but {whose} is "
-        detail += f"{copies[place]}; the cycle time must be at least {at_least(least)}"
-        yield fault("task_too_long" if len(bundles[place]) == 1 else "group_too_long", detail, "cycle_time")
-    if exact.total > operators * cycle_time:
-        yield _too_much_work(plan, cycle_time, least, may_grow=not overlong)
+    slowest = plan.grouping.of_bundles.least_cycle_time(plan.most_in_a_station)
+    least = max(slowest, plan.analysis.work / plan.most_operators)
+    if slowest > cycle_time:
+        yield from _too_long_for_parallel_stations(plan, cycle_time, least)
+    if plan.analysis.work > plan.most_operators * cycle_time:
+        yield _too_much_work(plan, cycle_time, least, may_grow=slowest <= cycle_time)
+
+
+def _too_long_for_parallel_stations(plan: Plan, cycle_time: Fraction, least: Fraction) -> Iterator[Fault]:
+    totals = plan.grouping.of_bundles
+    for places, ticks, own_cap in zip(totals.sets, totals.times, totals.most_parallel, strict=True):
+        time = ticks * plan.line.exact.tick
+        copies = min(own_cap, plan.most_in_a_station)
+        if time > copies * cycle_time:
+            cap = "parallel.max" if copies == plan.most_in_a_station else "max_parallel"
+            detail = f"{describe_group(plan.line, places)} {at_least(time)}, which needs "
+            detail += f"{math.ceil(time / cycle_time)} copies at cycle time {plain(cycle_time)}, but {cap} is "
+            detail += f"{copies}; the cycle time must be at least {at_least(least)}"
+            yield _too_long(places, detail)
+
+
+def _too_long(places: list[int], detail: str) -> Fault:
+    return fault("task_too_long" if len(places) == 1 else "group_too_long", detail, "cycle_time")
 
 
 def _too_few_people(plan: Plan) -> Iterator[Fault]:
-    largest = max(plan.line.tasks, key=lambda task: task.crew)
-    if (people := plan.terms.operators) and largest.crew > people:
-        detail = (
-            f"task {largest.id} needs a crew of {largest.crew}, but the line has {people} operator{'s' * (people > 1)}"
-        )
+    people = plan.terms.operators
+    if people and plan.line.largest_crew > people:
+        largest = max(plan.line.tasks, key=lambda task: task.crew)
+        noun = "operator" if people == 1 else "operators"
+        detail = f"task {largest.id} needs a crew of {largest.crew}, but the line has {people} {noun}"
         yield fault("crew_too_large", detail, "operators")
 
 
 def _at_once(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
     """The waiting that precedence, sides and areas force is left to the search."""
-    line, most, bundles = plan.line, plan.most_in_a_station, plan.groups.bundles
-    works = [work * line.exact.tick for work in sums_over(bundles, line.exact_work)]
-    least = max(
-        max(line.exact.planning) * line.exact.tick, max(works) / most, sum(works) / Fraction(plan.most_operators)
-    )
-    overlong = list(islice(overlong_faults(line, plan.groups.members, cycle_time, least), MOST_FAULTS))
-    for bundle, work in zip(bundles, works, strict=True):
-        if len(bundle) > 1 and work > most * cycle_time:
-            detail = f"{describe_group(line, bundle)} {at_least(work)}, too much for {most} at once at cycle time "
-            detail += f"{plain(cycle_time)}; the cycle time must be at least {at_least(least)}"
-            overlong.append(fault("group_too_long", detail, "cycle_time"))
+    tick = plan.line.exact.tick
+    most = plan.most_in_a_station
+    tasks = plan.grouping.of_members
+    bundles = plan.grouping.of_bundles
+    least = max(tasks.longest_time * tick, bundles.most_work * tick / most, plan.analysis.work / plan.most_operators)
+    if least <= cycle_time:
+        return
+    overlong = list(islice(overlong_faults(tasks, cycle_time, least), MOST_FAULTS))
+    for places, work in zip(bundles.sets, bundles.works, strict=True):
+        if len(places) > 1 and work * tick > most * cycle_time:
+            detail = f"{describe_group(plan.line, places)} {at_least(work * tick)}, too much for {most} at once at "
+            detail += f"cycle time {plain(cycle_time)}; the cycle time must be at least {at_least(least)}"
+            overlong.append(_too_long(places, detail))
     yield from overlong
-    if sum(works) > plan.most_operators * cycle_time:
+    if plan.analysis.work > plan.most_operators * cycle_time:
         yield _too_much_work(plan, cycle_time, least, may_grow=not overlong)
 
 
@@ -104,55 +111,32 @@ def _too_much_work(plan: Plan, cycle_time: Fraction, least: Fraction, may_grow: 
     room += f" of {most} {'copies' if terms.parallel else 'operators'}" if most > 1 and not is_by_people else ""
     more_room = more_room_needed(plan) if may_grow else None
     more = f"{more_room} or " if more_room else ""
-    work = sum(plan.line.exact_work) * plan.line.exact.tick
-    detail = f"{plain(work)} of work does not fit {room} at cycle time {plain(cycle_time)}; "
+    detail = f"{plain(plan.analysis.work)} of work does not fit {room} at cycle time {plain(cycle_time)}; "
     detail += f"it needs {more}a cycle time of at least {at_least(least)}"
     return fault("too_much_work", detail, "operators" if is_by_people else "stations")
 
 
 def _from_roster(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
     """Whether the people suffice is left to the search, which knows who can do what."""
-    line, roster = plan.line, Roster.of(plan.line)
-    by_pace = sorted(range(len(line.roster)), key=lambda person: -roster.pace[person])
-    overlong = []
-    for bundle in plan.groups.bundles:
-        able = (person for person in by_pace if roster.cannot[person].isdisjoint(bundle))
-        times = []
-        for person in able:
-            times.append((roster.time(person, bundle), person))
-            if times[-1][0] <= cycle_time:
-                break
-        else:
-            overlong += [(*min(times), bundle)] if times else []
-        if len(overlong) == _MOST_OVERLONG:
-            break
-    for time, person, bundle in overlong:
-        detail = (
-            f"{describe_group(line, bundle)} {at_least(time)} even for {line.roster[person].name}, longer than the "
-        )
-        detail += f"cycle time {plain(cycle_time)}"
-        detail += (
-            f"; the cycle time must be at least {at_least(max(overlong)[0])}" if len(overlong) < _MOST_OVERLONG else ""
-        )
-        yield fault("task_too_long" if len(bundle) == 1 else "group_too_long", detail, "cycle_time")
+    overlong = list(islice(plan.grouping.too_long_for_everyone(cycle_time), _MOST_OVERLONG))
+    advice = ""
+    if 0 < len(overlong) < _MOST_OVERLONG:
+        advice = f"; the cycle time must be at least {at_least(max(overlong).time)}"
+    for time, person, places in overlong:
+        detail = f"{describe_group(plan.line, places)} {at_least(time)} even for {plan.line.roster[person].name}, "
+        detail += f"longer than the cycle time {plain(cycle_time)}"
+        yield _too_long(places, detail + advice)
 
 
-def least_cap(values: list[int], stations: int) -> int:
-    """No station's cap can be below the largest value, or below an even share."""
-    return max(-(-sum(values) // stations), *values)
-
-
-def overlong_faults(
-    line: Line, groups: list[list[int]], cycle_time: Fraction, least: Fraction | None = None
-) -> Iterator[Fault]:
-    exact = line.exact
-    capacity = math.floor(cycle_time / exact.tick)
-    times = [sum(exact.planning[place] for place in group) for group in groups]
-    advised = at_least(least or max(times, default=0) * exact.tick)
-    for group, time in zip(groups, times, strict=True):
+def overlong_faults(totals: Totals, cycle_time: Fraction, least: Fraction | None = None) -> Iterator[Fault]:
+    """Yield a fault for each set of tasks that takes longer than the cycle time, and advise `least` in its place."""
+    tick = totals.line.exact.tick
+    capacity = math.floor(cycle_time / tick)
+    if totals.longest_time <= capacity:
+        return
+    advised = at_least(least or totals.longest_time * tick)
+    for places, time in zip(totals.sets, totals.times, strict=True):
         if time > capacity:
-            detail = (
-                f"{describe_group(line, group)} {at_least(time * exact.tick)}, longer than the cycle time "
-                f"{plain(cycle_time)}; the cycle time must be at least {advised}"
-            )
-            yield fault("task_too_long" if len(group) == 1 else "group_too_long", detail, "cycle_time")
+            detail = f"{describe_group(totals.line, places)} {at_least(time * tick)}, longer than the cycle time "
+            detail += f"{plain(cycle_time)}; the cycle time must be at least {advised}"
+            yield _too_long(places, detail)

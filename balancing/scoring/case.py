@@ -42,7 +42,7 @@ class Terms:
 
     @classmethod
     def of(cls, given: Conditions, line: Line) -> "Terms":
-        usual = len(SIDES) if given.layout == "two_sided" else max(task.crew for task in line.tasks)
+        usual = len(SIDES) if given.layout == "two_sided" else line.largest_crew
         return cls(
             layout=given.layout,
             parallel=given.parallel,

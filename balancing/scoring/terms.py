@@ -15,9 +15,9 @@ def term_faults(line: Line, terms: Terms) -> Iterator[Fault]:
         yield fault("unsupported_combination", detail, "parallel")
     if terms.parallel and terms.parallel.only_long_tasks and terms.cycle_time is None:
         yield fault("missing_field", "parallel.only_long_tasks needs a cycle time, to say what is long", "cycle_time")
-    used = sorted({name for task in line.tasks for name in task.uses}) if terms.limits else []
     for name in terms.limits:
-        if name not in used:
+        if not any(name in task.uses for task in line.tasks):
+            used = sorted({name for task in line.tasks for name in task.uses})
             hint = nearest_hint(name, used) or (f"; they use {listing(used)}" if used else "")
             yield fault("unused_limit", f"no task uses {name}{hint}", "limits", name)
     if terms.max_equipment and not any(task.equipment for task in line.tasks):
@@ -32,8 +32,9 @@ def _team_faults(line: Line, terms: Terms) -> Iterator[Fault]:
     if is_two_sided and most > len(SIDES):
         detail = f"a two-sided station has at most 2 operators; for {most} at once, use the layout straight"
         yield fault("unsupported_combination", detail, "max_operators")
-    largest = max(task.crew for task in line.tasks)
-    for task in (task for task in line.tasks if task.crew > most):
+    largest = line.largest_crew
+    crewed_tasks = [task for task in line.tasks if task.crew > 1] if largest > 1 else []
+    for task in (task for task in crewed_tasks if task.crew > most):
         if is_two_sided and task.crew > len(SIDES):
             detail = f"task {task.id} needs a crew of {task.crew}, but a two-sided station has at most 2 operators"
             yield fault("crew_too_large", detail, "layout")
@@ -42,7 +43,7 @@ def _team_faults(line: Line, terms: Terms) -> Iterator[Fault]:
             yield fault("crew_too_large", f"{detail}; it must be at least {largest}", "max_operators")
     if not terms.is_at_once:
         return
-    crewed = listing((task.id for task in line.tasks if task.crew > 1), most=5)
+    crewed = listing((task.id for task in crewed_tasks), most=5)
     cause = "the layout two_sided" if is_two_sided else f"the crew of {crewed}" if crewed else f"max_operators {most}"
     for is_given, other, field in (
         (terms.layout == "u", "the layout u", "layout"),

@@ -16,7 +16,6 @@ from balancing.core.search import Search
 from balancing.core.translation import make_problem, to_case
 from balancing.engine.steering.moving import slide_new_stations
 from balancing.methods import auto
-from balancing.model.groups import contract
 from balancing.model.insertion import Insertion
 from balancing.model.line import Workplace
 from balancing.planning.options import AutoOptions
@@ -97,14 +96,12 @@ def _unanchored(plan: Plan) -> Plan:
     """Without all that depends on the stations' numbers."""
     tasks = [task.model_copy(update={"allowed_stations": None}) for task in plan.line.tasks]
     line = plan.line.model_copy(update={"tasks": tasks, "stations": list[Workplace]()})
-    groups = contract(line, plan.terms.layout, plan.terms.is_at_once)
-    return replace(plan.with_terms(max_moves=None), line=line, groups=groups)
+    return plan.with_terms(max_moves=None).with_line(line)
 
 
 def _renumbered(plan: Plan, insertion: Insertion, count: int) -> Plan:
-    line = insertion.renumbered(plan.line)
-    groups = contract(line, plan.terms.layout, plan.terms.is_at_once) if any(plan.groups.allowed) else plan.groups
-    return replace(plan.with_terms(homes=insertion.moved(plan.terms.homes), stations=count), line=line, groups=groups)
+    homes = insertion.moved(plan.terms.homes)
+    return plan.with_terms(homes=homes, stations=count).with_line(insertion.renumbered(plan.line))
 
 
 def _has_no_balance_anywhere(plan: Plan, whole: Search, today: int) -> bool:

@@ -1,11 +1,9 @@
 """For each rule: the restrictions that it puts on a plan, and the plan with only some of them."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from balancing.model.faults import listing
-from balancing.model.groups import contract
 from balancing.model.limits import MOST_AT_ONCE
 from balancing.model.line import SIDES, Task
 from balancing.model.quantities import plain
@@ -38,11 +36,11 @@ def restrictions_of(plan: Plan) -> list[Named]:
 def with_only(plan: Plan, kept: list[Named]) -> Plan:
     for kind, rule in RULES.items():
         plan = rule.with_only(plan, [one.token for one in kept if one.conflict.kind == kind])
-    return replace(plan, groups=contract(plan.line, plan.terms.layout, plan.terms.is_at_once))
+    return plan
 
 
 def _with_line(plan: Plan, **fields: object) -> Plan:
-    return replace(plan, line=plan.line.model_copy(update=fields))
+    return plan.with_line(plan.line.model_copy(update=fields))
 
 
 def _of_tasks(field: str, words: Callable[[Plan, Task], object], free: object = None) -> Rule:

@@ -9,7 +9,6 @@ from balancing.core.search import Search
 from balancing.core.teams import Schedule
 from balancing.core.translation import from_case, make_problem, to_case
 from balancing.model.contradictions import contradictions
-from balancing.model.groups import contract
 from balancing.planning.plan import Plan
 from balancing.planning.resolving import arithmetic_faults
 from balancing.scoring.case import Case
@@ -50,7 +49,7 @@ def offer_straight_line(plan: Plan, search: Search) -> None:
     """A straight balance is one of a U too. With groups and pins it is easier to find, from either end and merged."""
     if plan.terms.layout != "u" or search.best or not (len(search.problem.network.mate) or search.problem.is_zoned):
         return
-    straight = replace(plan.with_terms(layout="straight"), groups=contract(plan.line))
+    straight = plan.with_terms(layout="straight")
     if any(contradictions(plan.line, "straight")) or any(arithmetic_faults(straight)):
         return
     problem = counting(straight, make_problem(straight))
@@ -65,7 +64,7 @@ def offer_one_at_a_time(plan: Plan, search: Search) -> None:
     teams, share = search.problem.teams, _SHARE_FOR_ONE_AT_A_TIME.get(search.problem.objective)
     if not (teams and share and search.is_running) or teams.is_two_sided or teams.crew.max() > 1:
         return
-    single = replace(plan.with_terms(max_operators=1), groups=contract(plan.line))
+    single = plan.with_terms(max_operators=1)
     is_about_people = plan.objective == "min_operators" or plan.most_operators <= plan.most_stations
     if not is_about_people or any(arithmetic_faults(single)):
         return
