@@ -61,7 +61,7 @@ def load_metrics(cycles: list[Fraction], stations: int, cycle_time: Fraction) ->
         idle_time=plain(count * cycle_time - total),
         sum_squared_loads=plain(squares),
         squared_idle_time=plain(count * cycle_time**2 - 2 * cycle_time * total + squares),
-        smoothness_index=root(sum((heaviest - load) ** 2 for load in loads) * tick**2),
+        smoothness_index=root(count * (heaviest * tick) ** 2 - 2 * heaviest * tick * total + squares),
         mad=plain(sum(map(abs, deviations)) * tick / count**2),
         variance=plain(squares / count - (total / count) ** 2),
         range=plain((heaviest - min(loads)) * tick),
