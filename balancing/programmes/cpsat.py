@@ -1,4 +1,8 @@
-"""Solving a programme with CP-SAT, whose arithmetic is exact."""
+"""Solving a programme with CP-SAT, whose arithmetic is exact.
+
+Its verdicts become our proofs, so it runs without the settings under which OR-Tools 9.15 is reported to call a feasible
+model infeasible: with presolve (google/or-tools#5274), or without it on ten or more workers (google/or-tools#5295).
+"""
 
 import math
 import threading
@@ -14,9 +18,10 @@ from balancing.programmes.rules import allowed_stations
 
 _EXACT_IN_A_FLOAT = 2**53
 _MOST_ARCS = 20_000  # a larger model of positions takes longer to build than its turn
-LIGHT_PRESOLVE = {"cp_model_probing_level": 0, "symmetry_level": 0, "max_presolve_iterations": 1}
+_MOST_WORKERS = 8
+WITHOUT_PROBING = {"cp_model_probing_level": 0, "symmetry_level": 0}
 # With the default shrinking of cores, or with a linear relaxation, bounds on moves rise far more slowly.
-_BY_CORES = LIGHT_PRESOLVE | {
+_BY_CORES = WITHOUT_PROBING | {
     "optimize_with_core": True,
     "core_minimization_level": 1,
     "linearization_level": 0,
@@ -109,7 +114,8 @@ def refutes_positions(search: Search, earliest: Ints, latest: Ints, seconds: flo
 def _solver(search: Search, seconds: float, workers: int, **settings: int) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(1e-3, min(seconds, search.seconds_left))
-    solver.parameters.num_workers = workers
+    solver.parameters.num_workers = min(workers, _MOST_WORKERS)
+    solver.parameters.cp_model_presolve = False
     solver.parameters.random_seed = search.seed % 2**31
     solver.parameters.catch_sigint_signal = False
     for name, value in settings.items():

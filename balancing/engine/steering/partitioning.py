@@ -67,7 +67,7 @@ def _choose(search: Search, prepared: Prepared, priced: _Priced, kept: Ints, mos
     try:
         model = _model(search, prepared, priced, kept, most)
         return cpsat.solve(
-            model, search, seconds, lambda values: search.offer(model.read(values)), 1, **cpsat.LIGHT_PRESOLVE
+            model, search, seconds, lambda values: search.offer(model.read(values)), 1, **cpsat.WITHOUT_PROBING
         )
     except OutOfTime:
         return None
