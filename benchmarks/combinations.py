@@ -1,0 +1,34 @@
+"""Random combinations of rules, staffing, layout and objective, searched for a crash or a false claim."""
+
+import random
+import time
+import traceback
+from collections import Counter
+
+from benchmarks.setup import Setup
+from tests.support.cross_checks import cross_check
+from tests.support.planted_lines import planted_case
+
+_SEEDS_FOR_EACH_RUN = 1_000_000  # the tests take theirs from the first million
+_TIME_LIMITS = (0.1, 0.3, 1.0)
+
+
+def combinations(setup: Setup) -> None:
+    """Run the tests' cross-checks on further seeds, for `--time-limit` seconds in all. `--renumber` picks the seeds."""
+    deadline = time.monotonic() + setup.time_limit
+    first_seed = setup.renumber * _SEEDS_FOR_EACH_RUN
+    seed = first_seed
+    outcomes = Counter[str]()
+    failed_seeds = []
+    while time.monotonic() < deadline:
+        try:
+            runs = cross_check(planted_case(seed), seed, random.Random(seed).choice(_TIME_LIMITS))
+            outcomes.update(run.result.outcome if run.result else "refused" for run in runs)
+        except Exception:
+            print(f"Seed {seed} fails:\n{traceback.format_exc()}", flush=True)
+            failed_seeds.append(seed)
+        seed += 1
+    print(f"{seed - first_seed} cases and {outcomes.total()} solves: {dict(outcomes.most_common())}")
+    if failed_seeds:
+        raise SystemExit(f"These seeds fail: {failed_seeds}")
+    print("No crash and no false claim")
