@@ -36,6 +36,8 @@ class Search:
         self.threads = threads
         self.seed = seed
         self.halt = np.zeros(1, dtype=np.int64)  # kernels poll this cell
+        # The passes for a first balance outlast `halt`, and poll this cell instead. It is shared with the stages.
+        self.final_halt = np.zeros(1, dtype=np.int64)
         self.is_ended = False
         self._is_closed = False
         self.best: Solution | None = None
@@ -154,6 +156,7 @@ class Search:
         deadline = min(self.deadline, time.monotonic() + seconds)
         stage = Search(problem, deadline, self.threads, self.seed, self.bound if problem is self.problem else None)
         stage.warnings = self.warnings
+        stage.final_halt = self.final_halt
         if relay:
             stage.listeners.append(lambda: stage.best and self._take_over(stage.best, problem))
         self._stages.append(stage)

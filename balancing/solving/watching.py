@@ -10,7 +10,7 @@ from balancing.solving.reporting import Reporter
 
 _GRACE_SECONDS = 0.25  # longer than that of a search's own threads and of HiGHS, which go first
 # However short the time limit, a search with no balance yet has this long from its start for a priority rule.
-_SECONDS_FOR_A_FIRST_BALANCE = 1.0
+_SECONDS_FOR_A_FIRST_BALANCE = 1.2
 _PROGRESS_SECONDS = 0.2
 _MOST_SHARE_FOR_PROGRESS = 0.1  # checking a long line holds the GIL
 
@@ -37,6 +37,7 @@ class Watch:
             watchdog.wait_for([thread], self._look, _GRACE_SECONDS)
         except BaseException:  # Ctrl-C, or a failure of `on_progress`
             search.end()
+            search.final_halt[0] = 1
             watchdog.wait_for([thread], lambda: True, _GRACE_SECONDS)
             raise
 
@@ -48,7 +49,10 @@ class Watch:
         if not self._search.is_ended:
             self._report(now)
             return False
-        return self._reporter.search.best is not None or now > self._first_balance_due
+        if self._reporter.search.best is None and now < self._first_balance_due:
+            return False
+        self._search.final_halt[0] = 1
+        return True
 
     def _report(self, now: float) -> None:
         current = self._reporter.search

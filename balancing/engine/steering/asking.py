@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Generic
 
-import numpy as np
-
 from balancing.core.problem import FORWARD, Ints
 from balancing.engine.costs import FEW_MOVES
 from balancing.engine.steering.ladder import Frame, Rungs
@@ -30,14 +28,15 @@ class Asking(ABC, Generic[Frame]):
 
     def _use_narrow_passes(self) -> None:
         """Where a priority rule fails, or cannot know a U's groups, passes of width 1 at ever looser caps."""
-        search, slack, never = self.search, _FIRST_SLACK, np.zeros(1, np.int64)
-        while not (search.best or search.is_infeasible):
+        search = self.search
+        slack = _FIRST_SLACK
+        while not (search.best or search.is_infeasible or search.final_halt[0]):
             score = search.cutoff - 1
             if self.ladder.cost.kind != FEW_MOVES:
                 score = min(score, search.bound[0] + 1 + int(search.bound[0] * slack))
             is_loosest, slack = score == search.cutoff - 1, slack * _LOOSER
             if framed := self.ladder.frame(score):
-                self._run_pass(score, framed, FORWARD, 1, never)
+                self._run_pass(score, framed, FORWARD, 1, search.final_halt)
             if is_loosest or slack > _MOST_SLACK:
                 return
 

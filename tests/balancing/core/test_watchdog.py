@@ -1,5 +1,6 @@
 import logging
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -63,3 +64,15 @@ def test_a_late_thread_cannot_change_a_stage_that_is_over():
 def test_a_failure_of_the_callers_own_ends_the_search():
     with pytest.raises(ZeroDivisionError):
         balancing.solve(parse_line(HARD["line"]), Request(stations=140, time_limit=3600), on_progress=lambda _: 1 / 0)
+
+
+def test_even_the_search_for_a_first_balance_is_halted_in_the_end(monkeypatch):
+    def pass_that_never_finds_one(_descent, _score, _framed, _side, _width, halt):
+        while not halt[0]:
+            time.sleep(0.001)
+        return False
+
+    monkeypatch.setattr(descent.Descent, "_use_priority_rules", lambda _: None)
+    monkeypatch.setattr(descent.Descent, "_run_pass", pass_that_never_finds_one)
+    assert solve(IMAT, cycle_time=90, parallel={"max": 2}, time_limit=0.01).outcome == "unknown"
+    assert wait_for_late_threads(seconds=60) == []
