@@ -1,6 +1,7 @@
 """Where new stations might go: first guesses, the places that suit a balance, and those next to others."""
 
 import math
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
@@ -34,7 +35,7 @@ def by_surplus(plan: Plan, today: int, new: int) -> Insertion:
     surplus = [max(0, load - cycle_time * plan.most_in_a_station) for load in loads]
     so_far = list(accumulate(surplus if any(surplus) else loads))
     middles = (so_far[-1] * Fraction(2 * rank + 1, 2 * new) for rank in range(new))
-    return Insertion(today, tuple(1 + sum(total < middle for total in so_far) for middle in middles))
+    return Insertion(today, tuple(1 + bisect_left(so_far, middle) for middle in middles))
 
 
 def suiting(plan: Plan, today: int, new: int, assignment: Mapping[str, int]) -> Insertion:

@@ -40,6 +40,7 @@ class Reporter:
     search: Search
     name: str | None = None
     is_count_proved: bool = True  # False while the fewest stations, found first, have no proof
+    is_start_usable: bool = True
     insertion: Insertion | None = None  # for which the plan was renumbered
     _turning: threading.Lock = field(default_factory=threading.Lock)
 

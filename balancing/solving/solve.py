@@ -23,7 +23,7 @@ from balancing.solving.explanation import Explanation
 from balancing.solving.inserting import insert_and_solve
 from balancing.solving.reporting import Reporter
 from balancing.solving.rounding import find_any, lower, run_exactly
-from balancing.solving.starts import as_start, offer_one_at_a_time, offer_starts, offer_straight_line
+from balancing.solving.starts import offer_one_at_a_time, offer_starts, offer_straight_line
 from balancing.solving.watching import Watch
 
 _DEFAULT_THREADS = 4
@@ -93,8 +93,8 @@ def _solve(
         elif is_count_open:
             watch.run(lambda: _count_then_solve(reporter, problem, starts))
         else:
-            watch.run(lambda: _solve_from(plan, search, starts))
-        if request.start and not problem.counts_moves and not as_start(plan, reporter.search, request.start):
+            watch.run(lambda: _solve_from(reporter, starts))
+        if request.start and not problem.counts_moves and not reporter.is_start_usable:
             search.warn(_UNSCHEDULED_START if problem.teams else _UNUSED_START)
         result = reporter.result(time.monotonic())
         if result.outcome == "infeasible":
@@ -120,8 +120,9 @@ def _with_given_count(plan: Plan, request: Request) -> tuple[Plan, bool]:
     return plan, plan.terms.stations is None and plan.objective in (*EVEN_LOADS, "rebalance")
 
 
-def _solve_from(plan: Plan, search: Search, starts: list[Mapping[str, int]]) -> None:
-    offer_starts(plan, search, starts)
+def _solve_from(reporter: Reporter, starts: list[Mapping[str, int]]) -> None:
+    plan, search = reporter.plan, reporter.search
+    reporter.is_start_usable = offer_starts(plan, search, starts)
     offer_straight_line(plan, search)
     offer_one_at_a_time(plan, search)
     _run(plan, search)
@@ -136,7 +137,7 @@ def _count_then_solve(reporter: Reporter, problem: Problem, starts: list[Mapping
     """Find the fewest stations, then solve on that many."""
     plan, fewest = reporter.plan, reporter.search
     today = stations_today(plan)
-    offer_starts(plan, fewest, starts)
+    reporter.is_start_usable = offer_starts(plan, fewest, starts)
     offer_straight_line(plan, fewest)
     with fewest.delegate(fewest.problem, fewest.seconds_left * _SHARE_FOR_STATION_COUNT) as stage:
         stage.listeners.append(lambda: stage.end() if stage.best and stage.best.stations <= today else None)
@@ -146,7 +147,7 @@ def _count_then_solve(reporter: Reporter, problem: Problem, starts: list[Mapping
     if (counted := fewest.best) is None:
         return
     with fewest.stage(on_stations(problem, max(today, counted.stations)), fewest.seconds_left) as search:
-        offer_starts(plan, search, starts)
+        reporter.is_start_usable = offer_starts(plan, search, starts)
         if plan.method.name == "auto" or plan.method.needs_feasible_start:
             search.offer_again(counted)
         else:

@@ -22,7 +22,7 @@ _STEPS_FOR_A_SCHEDULE = 20_000  # a tight station is better left to the compiled
 _SHARE_FOR_ONE_AT_A_TIME = {"min_operators": 0.6, "min_cycle_time": 0.3}
 
 
-def as_start(plan: Plan, search: Search, assignment: Mapping[str, int]) -> Case | None:
+def _as_start(plan: Plan, search: Search, assignment: Mapping[str, int]) -> Case | None:
     """With copies, people, legs and a schedule to suit, if it then breaks no rule."""
     problem = search.problem
     staffing = problem.staffing
@@ -39,10 +39,12 @@ def as_start(plan: Plan, search: Search, assignment: Mapping[str, int]) -> Case 
     return None if violations(case) else case
 
 
-def offer_starts(plan: Plan, search: Search, starts: list[Mapping[str, int]]) -> None:
-    for start in starts:
-        if case := as_start(plan, search, start):
-            search.offer(*from_case(plan, search.problem, case))
+def offer_starts(plan: Plan, search: Search, starts: list[Mapping[str, int]]) -> bool:
+    """Offer each start that breaks no rule. Return False if the first one does, which is the caller's own."""
+    cases = [_as_start(plan, search, start) for start in starts]
+    for case in filter(None, cases):
+        search.offer(*from_case(plan, search.problem, case))
+    return not cases or cases[0] is not None
 
 
 def offer_straight_line(plan: Plan, search: Search) -> None:
