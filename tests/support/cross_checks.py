@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from unittest.mock import patch
 
 from balancing import Balance, InvalidInput, Result
+from balancing.core import jit
 from balancing.engine.steering import portfolio
 from balancing.engine.steering.teams import stretches
 from tests.support.lines import solve
@@ -71,6 +72,9 @@ def cross_check(case, seed, time_limit):
         ]
         found = runs[0].balance or case.planted
         stricter = found and run("with one more rule", *with_obeyed_rule(case.line, case.request, found, dice))
+
+    # A kernel that meets new types is compiled again, which takes longer than most time limits.
+    assert [kernel.function for kernel in jit.kernels if kernel.compiled and len(kernel.compiled.signatures) > 1] == []
 
     witnesses = [(case.planted, 1)] if case.planted else []
     witnesses += [(other.balance, other.time_factor) for other in [*runs, stricter] if other and other.balance]

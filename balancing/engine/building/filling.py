@@ -5,7 +5,7 @@ import heapq
 import numpy as np
 
 from balancing.core.objectives import Solution, score
-from balancing.core.problem import Ints, Problem, tasks_by_station
+from balancing.core.problem import Ints, Network, Problem, tasks_by_station
 from balancing.engine.folding import legs
 
 
@@ -20,7 +20,7 @@ def without_gaps(problem: Problem, solution: Solution) -> Solution:
     time = problem.network.time
     held = tasks_by_station(station)
     if problem.network.is_u:  # the outer part of a station is the start of its way out, and the end of its way back
-        is_back = legs(problem.network, station)[0]
+        is_back = legs(_without_amounts(problem.network), station)[0]
         held = [np.append(tasks[~is_back[tasks]], tasks[is_back[tasks]][::-1]) for tasks in held]
     heap = [_entry(problem, tasks, (here, 0)) for here, tasks in enumerate(held)]
     heapq.heapify(heap)
@@ -33,6 +33,15 @@ def without_gaps(problem: Problem, solution: Solution) -> Solution:
     for here, (*_, tasks) in enumerate(sorted(heap, key=lambda entry: entry[2])):
         station[tasks] = here
     return score(problem, station)
+
+
+def _without_amounts(network: Network) -> Network:
+    """Blank the arrays that may hold Python's own integers, for which a kernel would be compiled anew."""
+    return network._replace(
+        time=np.zeros_like(network.time, np.int64),
+        amount=np.zeros_like(network.amount, np.int64),
+        limit=np.zeros_like(network.limit, np.int64),
+    )
 
 
 def closed_up(problem: Problem, station: Ints) -> Ints:

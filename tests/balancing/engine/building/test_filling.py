@@ -1,13 +1,18 @@
 import threading
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import balancing
 from balancing import Request, parse_line
+from balancing.core.objectives import score
+from balancing.engine.building.filling import without_gaps
+from balancing.engine.folding import legs
 from balancing.planning.registry import METHODS
 from tests.support.lines import line_of, loads_of, small_lines, solve
+from tests.support.problems import problem_of
 
 PAIRS = [(name, objective) for name, method in METHODS.items() for objective in method.objectives]
 FIXED = [pair for pair in PAIRS if pair[1] not in ("min_stations", "min_operators", "rebalance", "mixed_model")]
@@ -32,3 +37,12 @@ def test_a_mixed_model_search_that_had_no_time_still_uses_every_station():
     stop.set()
     result = balancing.solve(line, Request(objective="mixed_model", stations=4), stop=stop)
     assert all(station.tasks for station in result.balance.stations)
+
+
+def test_a_u_line_with_long_numbers_needs_no_kernel_to_be_compiled_anew():
+    line = line_of([0.9, 0.1 + 0.2, 0.1, 0.1])
+    problem = problem_of(line, layout="u", stations=4)
+    solve(line, layout="u", stations=4)  # loads the kernels
+    filled = without_gaps(problem, score(problem, np.array([0, 1, 1, 1])))
+    assert sorted(filled.station) == [0, 1, 2, 3]
+    assert len(legs.compiled.signatures) == 1
