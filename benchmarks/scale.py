@@ -1,16 +1,13 @@
-"""Time and memory as lines grow, what a second thread gives, and how promptly methods end."""
+"""Time and memory as lines grow, and what a second thread gives."""
 
 import resource
 import threading
-import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from statistics import geometric_mean, median
 
-from balancing import InvalidInput, Request, parse_line, solve
-from balancing.planning.registry import METHODS
-from balancing.solving.compiling import warm
-from benchmarks.setup import Setup, describe, share
+from balancing import Request, parse_line, solve
+from benchmarks.setup import Setup, describe
 from tests.support.lines import line_of, random_line
 
 
@@ -73,26 +70,3 @@ def threads(setup: Setup) -> None:
             ratios.append(one.seconds / two.seconds)
     print(f"Two threads prove {geometric_mean(ratios):.2f} times as fast as one, over {len(ratios)} instances")
     print(f"Their balance is better on {verdicts.count(1)} and worse on {verdicts.count(-1)} of {len(verdicts)}")
-
-
-def deadlines(setup: Setup) -> None:
-    """Seconds past a limit of 1 s, and past a stop after 1 s, on the caller's clock."""
-    warm()
-    delays = []
-    endless = {"probabilistic": {"repeats": 10**9}, "epal": {"generations": 10**9}}
-    for size, method in ((size, method) for size in (150, 1000) for method in METHODS.values()):
-        line = parse_line(random_line(size, times=(200, 700), reach=40))
-        fields = {"method": method.name, "stations": size * 2 // 5, "options": endless.get(method.name, {})}
-        try:
-            late = []
-            for time_limit in (1, 3600):
-                stop, began = threading.Event(), time.monotonic()
-                threading.Timer(1, stop.set if time_limit > 1 else bool).start()
-                solve(line, Request.model_validate(fields | {"time_limit": time_limit}), stop=stop)
-                late.append(max(0.0, time.monotonic() - began - 1))
-        except InvalidInput as error:
-            print(f"{method.name:17} {size:5} tasks: refused ({error.faults[0].code})")
-            continue
-        delays += late
-        print(f"{method.name:17} {size:5} tasks: {late[0]:.3f} s past the limit, {late[1]:.3f} s past a stop")
-    print(f"Within a second: {share([delay < 1 for delay in delays])}; at most {max(delays):.3f} s")
