@@ -1,10 +1,14 @@
 """The Redis broker. It carries only job ids, and losing them loses nothing: the jobs table is the truth."""
 
 import os
+from importlib import import_module
+from types import ModuleType
+from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 import redis
 from celery import Celery
+from celery.loaders.app import AppLoader
 from kombu.exceptions import KombuError
 
 QUEUE = "linebalance"
@@ -25,10 +29,17 @@ def verified(url: str) -> str:
     return f"{address}?{urlencode(options)}"
 
 
+class _Loader(AppLoader):  # type: ignore[misc]
+    """Imports our tasks as Python would. Celery's own loader looks in the working directory first."""
+
+    def import_from_cwd(self, module: str, imp: Any = None, package: str | None = None) -> ModuleType:
+        return import_module(module, package)
+
+
 def make_celery(url: str) -> Celery:
     for name in [name for name in os.environ if name.startswith("CELERY_")]:
         del os.environ[name]  # they are another program's, and Celery would let them outrank the URL
-    celery = Celery("linebalance", broker=verified(url), set_as_current=False)
+    celery = Celery("linebalance", broker=verified(url), loader=_Loader, set_as_current=False)
     celery.conf.update(
         task_default_queue=QUEUE,
         task_acks_late=False,  # a late acknowledgement reruns long jobs; the lease recovers lost ones

@@ -3,6 +3,7 @@
 import re
 import socket
 import subprocess
+import tomllib
 from contextlib import ExitStack, closing
 
 import httpx
@@ -71,3 +72,9 @@ def test_its_commands_and_environment_run_a_job(tmp_path):
         redis.stop()
         assert not is_healthy("api")
         assert not is_healthy("worker")
+
+
+def test_the_image_is_built_from_every_package():
+    wheel = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["hatch"]["build"]["targets"]["wheel"]
+    admitted = (ROOT / ".dockerignore").read_text().splitlines()
+    assert [package for package in wheel["packages"] if f"!{package}" not in admitted] == []

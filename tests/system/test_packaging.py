@@ -17,7 +17,7 @@ PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 
 @pytest.fixture
 def source(tmp_path):
-    for name in ("app", "balancing", "worker", "examples"):
+    for name in ("app", "balancing", "linebalance", "worker", "examples"):
         shutil.copytree(ROOT / name, tmp_path / "source" / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", ".gitignore"):
         shutil.copy(ROOT / name, tmp_path / "source")
@@ -74,5 +74,5 @@ def test_an_install_serves_and_solves(package, source, tmp_path):
             "/static/examples/pump.json",
         ):
             assert (reply := plant.client.get(path)).is_success
-    command = [venv / "bin" / "linebalance", "solve", "-", "--cycle-time", "72"]
+    command = [venv / "bin" / "python", "-m", "linebalance", "solve", "-", "--cycle-time", "72"]
     assert b"min_stations = 5" in subprocess.check_output(command, input=reply.content, cwd=tmp_path)

@@ -1,0 +1,1 @@
+"""The target of `python -m linebalance`. The library is the package `balancing`."""
