@@ -16,6 +16,7 @@ from app.store import ReadOnly
 
 _PUBLIC = re.compile(r"/(|healthz|readyz|docs|openapi\.json|favicon\.ico|static/.*)")
 _READS = ("GET", "HEAD", "OPTIONS")
+_POSTS_THAT_STORE_NOTHING = ("/v1/lines/check", "/v1/lines/preview", "/v1/lines/diagram")
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([^:/@\s]+?)\.?)(?::\d*)?")
 
 
@@ -68,7 +69,11 @@ class AccessGuard:
 
 
 def _is_mere_check(scope: Scope) -> bool:
-    """The store would refuse the write all the same."""
+    """Tell whether a POST stores nothing. Were this wrong, the store would still refuse a read key's write."""
+    if scope["method"] != "POST":
+        return False
+    if scope["path"] in _POSTS_THAT_STORE_NOTHING:
+        return True
     said = QueryParams(scope["query_string"]).get("store", "").lower()
     return scope["path"] == "/v1/balances" and said in ("false", "0", "no", "off", "f", "n")
 

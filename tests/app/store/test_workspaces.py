@@ -73,9 +73,9 @@ def test_no_route_shows_or_changes_another_workspaces_data(database, north, stra
 def test_a_read_key_reads_its_workspace_and_changes_nothing(database, north):
     (client, ids), before = north, everything(database)
     for method, url, arguments in calls(client, ids):
-        assert client.request(method, url, headers=key("viewer"), **arguments).status_code == (
-            200 if method == "get" else 403
-        ), url
+        stores_nothing = method == "get" or url in ("/v1/lines/check", "/v1/lines/preview", "/v1/lines/diagram")
+        reply = client.request(method, url, headers=key("viewer"), **arguments)
+        assert reply.status_code == (200 if stores_nothing else 403), url
     check = {"line_id": ids["line_id"], "assignment": {"OP10": 1}}
     assert client.post("/v1/balances?store=False", json=check, headers=key("viewer")).status_code == 200
     assert everything(database) == before
