@@ -9,6 +9,7 @@ import uvicorn
 
 from app.api.application import create_app
 from app.api.examples import EXAMPLES
+from app.api.protocol import ProblemProtocol
 from app.api.service import Service
 from app.broker import Broker
 from app.housekeeping import Housekeeper
@@ -48,6 +49,7 @@ def serve(settings: Settings) -> None:
         service = _start_service(settings, stack)
         config = uvicorn.Config(
             create_app(service),
+            http=ProblemProtocol,
             log_config=None,
             access_log=False,
             lifespan="off",

@@ -23,6 +23,7 @@ service, and `$LINE`, `$JOB`, `$STUDY` and `$BALANCE` are ids from earlier repli
 
 _REFERENCE = "#/components/schemas/{model}"
 _MEANINGS = {
+    400: "The URL is past 64 KB. Send so many options as form fields.",
     401: "Keys are set, and none of them was sent.",
     403: "A foreign `Host`, or a write with a read key or from another site's page.",
     404: "There is none with this id.",
@@ -49,16 +50,13 @@ IF_MATCH = _header("If-Match", "An `ETag`: do this only if it has not changed si
 IDEMPOTENCY_KEY = _header(
     "Idempotency-Key", "The same key and body give the same job or study, for as long as it is stored."
 )
-LONG_URL: Responses = {
-    400: {"description": "The URL is past 64 KB. Send so many options as form fields.", "content": {"text/plain": {}}}
-}
 FILE_BODY = {
     "requestBody": {
         "required": True,
+        "description": "A raw file may have any content type, such as `text/csv`. Its format is told from its content.",
         "content": {
             "multipart/form-data": {"schema": {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}},
-            "text/csv": {"schema": {"type": "string"}, "example": TABLE},
-            "application/octet-stream": {"schema": _BINARY},
+            "application/octet-stream": {"schema": _BINARY, "example": TABLE},
         },
     }
 }

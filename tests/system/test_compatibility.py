@@ -21,11 +21,19 @@ DATA = ROOT / "tests" / "data"
 RELEASED = json.loads((DATA / "openapi.json").read_text())
 SURFACES = [json.loads(file.read_text()) for file in sorted(DATA.glob("surface-*.json"))]
 
+# The document no longer names these media types, at which client generators stumbled. The routes' own tests show that a
+# body of text/csv is still read, and that a URL which is too long is still a 400.
+CORRECTIONS = {
+    f"post /v1/lines/{route} {change}"
+    for route in ("import", "preview")
+    for change in ("body: text/csv is gone", "400: text/plain is gone")
+}
+
 
 def test_the_api_breaks_nothing_that_was_released():
     today = create_app(Service(Settings(), None, None, lambda: None)).openapi()
     for released in (RELEASED, *(surface["openapi"] for surface in SURFACES)):
-        assert list(breaking_changes(released, today)) == []
+        assert set(breaking_changes(released, today)) - CORRECTIONS == set()
 
 
 @pytest.mark.parametrize(

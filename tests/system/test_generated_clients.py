@@ -38,6 +38,10 @@ type Body<Path extends "/v1/jobs" | "/v1/studies"> = paths[Path]["post"]["reques
 export const job: Body<"/v1/jobs"> = { cycle_time: 45, line: { tasks: [{ id: "A", time: 18 }] } };
 export const study: Body<"/v1/studies"> = { line_id: "1", variants: [{ demand: { units: 1, available_time: 9 } }] };
 export const first = (job: components["schemas"]["Job"]) => job.result?.balance?.stations[0].tasks;
+type Replies = paths["/v1/lines/import"]["post"]["responses"];
+type Content = Replies[Exclude<keyof Replies, 201>]["content"];
+type ValuesOf<Each> = Each extends unknown ? Each[keyof Each] : never;
+export const cause = (error: ValuesOf<Content>): string => error.detail;
 // @ts-expect-error
 export const wrong: Body<"/v1/jobs"> = { takt: 45 };
 """
@@ -62,10 +66,7 @@ def test_a_python_client_imports_submits_waits_and_exports(plant, tmp_path):
     (tmp_path / "config.json").write_text(json.dumps({"post_hooks": []}))
     flags = ["--path", "openapi.json", "--meta", "none", "--output-path", "client", "--config", "config.json"]
     made = run("bin/openapi-python-client", "generate", *flags, folder=tmp_path)
-    # It has no way to send text/csv, and sends the same bytes as a file.
-    assert re.findall("WARNING.*|Unable.*", made.stdout + made.stderr) == [
-        f"WARNING parsing POST /v1/lines/{route} within lines." for route in ("import", "preview")
-    ]
+    assert re.findall("WARNING.*|Unable.*", made.stdout + made.stderr) == []
     assert run("bin/python", "-c", PYTHON_CLIENT, plant.url, folder=tmp_path).stdout == "[1, 2, 2] [(9, 7), (5, 7)]\n"
 
 

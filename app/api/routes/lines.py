@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query, Request, Response
 
 from app.api.bodies import Upload, json_object, read_body, read_upload
 from app.api.downloads import MEDIA_TYPES, download
-from app.api.openapi import FILE_BODY, LONG_URL, errors, files, json_body
+from app.api.openapi import FILE_BODY, errors, files, json_body
 from app.api.problems import Refused
 from app.api.queries import LineQuery, LinesQuery, TemplateQuery
 from app.api.schemas import ImportedLine, LineCheck, LinePage, Preview, StoredLine
@@ -39,7 +39,7 @@ async def create_line(
     "/import",
     status_code=201,
     response_model=ImportedLine,
-    responses=errors(413, 415, 422) | LONG_URL,
+    responses=errors(400, 413, 415, 422),
     openapi_extra=FILE_BODY,
 )
 async def import_line(
@@ -61,7 +61,7 @@ async def import_line(
     return await service.work_on(b"".join(content for _, content in upload.files), create)
 
 
-@router.post("/preview", responses=errors(413, 415, 422) | LONG_URL, openapi_extra=FILE_BODY)
+@router.post("/preview", responses=errors(400, 413, 415, 422), openapi_extra=FILE_BODY)
 async def preview_line(request: Request, query: Annotated[ReadOptions, Query()], service: ServiceDep) -> Preview:
     """Read files as an import would, and show the table with each column's role and each row's kind."""
     upload, options = await _upload_and_options(request, query, service)

@@ -1,3 +1,9 @@
+import json
+from contextlib import closing
+from http.client import HTTPConnection
+
+import pytest
+
 from tests.support.lines import IMAT
 from tests.support.servers import ROOT
 
@@ -95,3 +101,17 @@ def test_a_preview_a_check_and_a_diagram_store_nothing(client_with):
     assert client.post("/v1/lines/check", json=good["line"]).json()["summary"]["total_time"] == 3
     assert 'data-task="B"' in client.post("/v1/lines/diagram", json=good["line"]).text
     assert client.get("/v1/lines").json()["items"] == []
+
+
+@pytest.mark.parametrize("route", ["import", "preview"])
+def test_a_table_may_be_sent_as_text_csv(client, route):
+    reply = client.post(f"/v1/lines/{route}", content="id,time\nA,4\n", headers={"Content-Type": "text/csv"})
+    assert (reply.is_success, reply.json()["reading"]["format"]) == (True, "csv")
+
+
+def test_a_url_that_is_too_long_is_a_problem_like_any_other(plant):
+    with closing(HTTPConnection(plant.url.removeprefix("http://"))) as connection:
+        connection.request("POST", "/v1/lines/import?name=" + "x" * 66_000)
+        reply = connection.getresponse()
+        assert (reply.status, reply.headers["Content-Type"]) == (400, "application/problem+json")
+        assert json.load(reply)["code"] == "malformed_request"
