@@ -1,11 +1,14 @@
 """A local worker process: it claims jobs straight from the database.
 
 Its standard input ties it to the API: a byte there means that a job was queued, and its end that the API is gone.
+A byte on its standard output tells the API that it has not frozen.
 """
 
 import os
 import signal
 import threading
+import time
+from contextlib import suppress
 
 import structlog
 
@@ -23,6 +26,9 @@ def main() -> None:
     # On Windows, a pending read of standard input blocks the loading of libraries.
     from_the_api = os.dup(0)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    to_the_api = os.dup(1)
+    os.dup2(2, 1)  # whatever a library prints belongs in the log
+    threading.Thread(target=_give_signs_of_life, args=[to_the_api], daemon=True).start()
     settings = Settings()
     configure_logging(settings)
     is_woken, is_leaving = threading.Event(), threading.Event()
@@ -49,6 +55,13 @@ def main() -> None:
         is_woken.wait(_POLL_SECONDS)
     pulse.close()
     database.close()
+
+
+def _give_signs_of_life(pipe: int) -> None:
+    with suppress(OSError):  # the API is gone
+        while True:
+            os.write(pipe, b".")
+            time.sleep(_POLL_SECONDS)
 
 
 if __name__ == "__main__":

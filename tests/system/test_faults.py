@@ -5,6 +5,7 @@ import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import psutil
 import pytest
 
 from tests.support.lines import HARD, QUICK
@@ -197,3 +198,15 @@ def test_a_service_whose_workers_are_frozen_is_not_ready(plant):
     finally:
         os.kill(pid, signal.SIGCONT)
     assert until(lambda: plant.client.get("/readyz").json().get("workers") == 1)
+
+
+@pytest.mark.parametrize("installation", ["sqlite"], indirect=True)
+def test_a_frozen_local_worker_is_replaced_and_its_job_goes_on(plant):
+    saved = plant.with_balance(plant.submit(ENDLESS))
+    frozen = solver_of(plant, saved["id"], 1)
+    with plant.database.write():  # so that it does not freeze while it holds SQLite's lock
+        os.kill(frozen, signal.SIGSTOP)
+    assert solver_of(plant, saved["id"], 2) != frozen
+    assert [event["pid"] for event in plant.api.events("worker_frozen")] == [frozen]
+    assert not psutil.pid_exists(frozen)
+    stop_and_expect_no_worse(plant, saved, attempts=2)
