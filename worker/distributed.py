@@ -16,6 +16,7 @@ from app.housekeeping import Housekeeper
 from app.logs import cause, configure_logging
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, turns
+from worker.late_threads import exit_if_a_thread_is_stuck
 from worker.pulse import Pulse
 
 settings = Settings()
@@ -38,7 +39,10 @@ def _run(job_id: str) -> None:
 
     try:
         while not _is_leaving.is_set() and (job := turns.next_up(_database())):
-            if run_job(_database(), settings, job.id, _is_leaving) and job.published_at:
+            has_run = run_job(_database(), settings, job.id, _is_leaving)
+            if _LEAVE:  # on threads there is no child process to replace
+                exit_if_a_thread_is_stuck(before_exit=_end_pulse)
+            if has_run and job.published_at:
                 return
     except DATABASE_ERRORS as error:  # the job is still queued, so it will be published again
         structlog.get_logger().warning("database_away", cause=cause(error), job_id=job_id)

@@ -15,6 +15,7 @@ import structlog
 from app.logs import cause, configure_logging
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, turns
+from worker.late_threads import exit_if_a_thread_is_stuck
 from worker.pulse import Pulse
 from worker.running import prepare, run_job
 
@@ -49,6 +50,7 @@ def main() -> None:
         try:
             if job := turns.next_up(database):
                 run_job(database, settings, job.id, is_leaving)
+                exit_if_a_thread_is_stuck(before_exit=pulse.close)
                 continue
         except DATABASE_ERRORS as error:
             structlog.get_logger().warning("database_away", cause=cause(error))

@@ -210,3 +210,28 @@ def test_a_frozen_local_worker_is_replaced_and_its_job_goes_on(plant):
     assert [event["pid"] for event in plant.api.events("worker_frozen")] == [frozen]
     assert not psutil.pid_exists(frozen)
     stop_and_expect_no_worse(plant, saved, attempts=2)
+
+
+STUCK_METHOD = """
+import sys, threading
+
+class RpwNeverEnds:
+    def find_spec(self, name, *_):
+        if name == "balancing.methods.hoffmann":  # workers load it just after rpw
+            sys.modules["balancing.methods.rpw"].run = lambda *_: threading.Event().wait()
+
+sys.meta_path.insert(0, RpwNeverEnds())
+"""
+
+
+@pytest.mark.parametrize("mode", ["distributed", "sqlite"])
+def test_a_worker_whose_thread_never_ends_finishes_its_job_and_is_replaced(mode, tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text(STUCK_METHOD)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    with running(mode, tmp_path) as plant:
+        stuck = plant.ended(plant.submit(QUICK | {"method": "rpw", "time_limit": 0.1}))
+        later = plant.ended(plant.submit(QUICK))
+        assert (stuck["status"], stuck["attempts"], stuck["result"]["outcome"]) == ("completed", 1, "unknown")
+        assert (later["status"], later["attempts"]) == ("completed", 1)
+        (retired,) = plant.runner.events("worker_retired")
+        assert solver_of(plant, stuck["id"], 1) == retired["pid"] != solver_of(plant, later["id"], 1)
