@@ -154,6 +154,11 @@ def _error(failure: Exception | None) -> dict[str, str]:
             "code": "refused_by_worker",
             "detail": f"The worker's limits or version differ from the API's: {failure}",
         }
+    if isinstance(failure, MemoryError):
+        return {
+            "code": "out_of_memory",
+            "detail": "The worker ran out of memory. Ask for fewer threads, or give the workers more memory.",
+        }
     return {
         "code": "internal_error",
         "detail": f"The solver failed with {type(failure).__name__}. See the worker's log.",
