@@ -11,6 +11,7 @@ from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
+from app.api.queries import PageQuery
 from app.logs import cause
 from app.store import DATABASE_ERRORS, Conflict, NotFound, ReadOnly, Unusable
 from app.store.lookup import Changed
@@ -55,7 +56,9 @@ class Refused(Exception):
 
 
 def parameter_faults(model: type[BaseModel], errors: Sequence[Any]) -> list[Fault]:
-    return field_faults(model, None, [error | {"loc": error["loc"][1:]} for error in errors])
+    """Turn FastAPI's errors in a query into faults. A list's filter is named without the place of its wrong value."""
+    end = 2 if issubclass(model, PageQuery) else None
+    return field_faults(model, None, [error | {"loc": error["loc"][1:end]} for error in errors])
 
 
 def _answer(request: Request, error: Exception) -> Response:

@@ -1,6 +1,6 @@
 """The routes' query parameters."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
@@ -9,6 +9,19 @@ from app.store.views import Status
 from balancing.formats.exporting import ExportFormat
 from balancing.model.quantities import Name, Text
 from balancing.model.request import Layout
+
+
+def _repeatable(schema: dict[str, Any]) -> None:
+    """Declare a filter as one value or several, so that generated clients may go on passing one."""
+    several = {name: schema.pop(name) for name in ("type", "items")}
+    schema["anyOf"] = [several["items"], several, {"type": "null"}]
+
+
+Value = TypeVar("Value")
+Filter = Annotated[
+    list[Value],
+    Field(default_factory=list, json_schema_extra=_repeatable, description="Repeat it to match any of several."),
+]
 
 
 class ReadinessQuery(BaseModel):
@@ -40,29 +53,30 @@ class PageQuery(_Query):
 
     @property
     def listing(self) -> Listing:
-        return Listing(self.model_dump(exclude={"limit", "cursor"}, exclude_none=True), self.limit, self.cursor)
+        filters = {name: values for name, values in self if isinstance(values, list) and values}
+        return Listing(filters, self.limit, self.cursor)
 
 
 class LinesQuery(PageQuery):
-    name: Text | None = None
-    external_id: Name | None = None
-    revision: Name | None = None
+    name: Filter[Text]
+    external_id: Filter[Name]
+    revision: Filter[Name]
 
 
 class StudyQuery(PageQuery):
-    status: Status | None = None
-    line_id: Name | None = None
-    external_id: Name | None = None
+    status: Filter[Status]
+    line_id: Filter[Name]
+    external_id: Filter[Name]
 
 
 class JobQuery(StudyQuery):
-    study_id: Name | None = None
+    study_id: Filter[Name]
 
 
 class BalancesQuery(PageQuery):
-    line_id: Name | None = None
-    job_id: Name | None = None
-    name: Name | None = None
+    line_id: Filter[Name]
+    job_id: Filter[Name]
+    name: Filter[Name]
 
 
 class ExportQuery(_Query):

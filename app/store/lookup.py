@@ -46,7 +46,7 @@ def one(connection: Fenced, query: Select[Any], table: Table, row_id: str) -> Ro
 
 @dataclass(frozen=True)
 class Listing:
-    filters: dict[str, str]  # by column
+    filters: dict[str, list[str]]  # by column: the values, any of which matches
     limit: int
     cursor: str | None
 
@@ -55,7 +55,8 @@ def page(
     connection: Fenced, query: Select[Any], table: Table, listing: Listing
 ) -> tuple[Sequence[Row[Any]], str | None]:
     """Newest first, with the cursor for the next page."""
-    query, limit = query.where(*(table.c[name] == value for name, value in listing.filters.items())), listing.limit
+    limit = listing.limit
+    query = query.where(*(table.c[name].in_(values) for name, values in listing.filters.items()))
     if listing.cursor:
         query = query.where(table.c.id < listing.cursor)
     rows = connection.execute(query.order_by(table.c.id.desc()).limit(limit + 1)).all()
