@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 from app.api.requests import BalanceRequest, JobRequest
 from app.store import NotFound, Workspace, lines
-from app.store.lines import LineOverview
+from app.store.lines import NewLine
 from balancing import Fault, InvalidInput, Limits, Line
 from balancing.model.contradictions import contradictions
 from balancing.model.faults import fault
@@ -39,14 +39,11 @@ class Intake(Generic[Question]):
         has_gaps = bool(self.question_faults)
         self.question_faults += [found for found in faults if not (has_gaps and found.code == "missing_field")]
 
-    def line_to_store(self) -> tuple[str, tuple[Line, LineOverview] | None]:
-        """The line's id and, if it came inline, the line. Raises `InvalidInput` if anything was wrong."""
+    def line_to_store(self) -> str | NewLine:
+        """Return the line's id or, if it came inline, the line. Raise `InvalidInput` if anything was wrong."""
         if self.faults or self.line is None:
             raise InvalidInput(self.faults)
-        if self.question.line_id:
-            return self.question.line_id, None
-        overview = lines.describe(self.line, layout=self.question.layout)
-        return overview.id, (self.line, overview)
+        return self.question.line_id or NewLine.of(self.line, layout=self.question.layout)
 
 
 def take_in(model: type[Question], data: dict[str, Any], workspace: Workspace, limits: Limits) -> Intake[Question]:

@@ -1,6 +1,5 @@
 """Checking the body of a job or a study, so that it can be queued."""
 
-import json
 from collections import Counter
 from itertools import islice
 from typing import Any
@@ -24,8 +23,7 @@ _NOT_INHERITED = ("line", "line_id", "variants", "callback_url")
 def check_job(data: dict[str, Any], service: Service, workspace: Workspace) -> Submission:
     intake = take_in(JobRequest, as_request(data), workspace, service.limits)
     intake.add(_faults(intake, intake.question, service))
-    line_id, new_line = intake.line_to_store()
-    return Submission(line_id, new_line, _order(intake.question, line_id))
+    return Submission(intake.line_to_store(), _order(intake.question))
 
 
 def check_study(data: dict[str, Any], service: Service, workspace: Workspace) -> Submission:
@@ -42,9 +40,9 @@ def check_study(data: dict[str, Any], service: Service, workspace: Workspace) ->
     inherited = {name: value for name, value in body.items() if name not in _NOT_INHERITED}
     checked = [_variant(intake, inherited | change, service) for change in changes]
     intake.question_faults += _located([faults for _, faults in checked], changes)[:MOST_FAULTS]
-    line_id, new_line = intake.line_to_store()
-    variants = [_order(variant, line_id) for variant, _ in checked if variant]
-    return Submission(line_id, new_line, _order(own, line_id, variants=changes), variants)
+    line = intake.line_to_store()
+    variants = [_order(variant) for variant, _ in checked if variant]
+    return Submission(line, _order(own, variants=changes), variants)
 
 
 def _changes(variants: object, most: int) -> list[dict[str, Any]]:
@@ -102,7 +100,6 @@ def _callback_faults(request: Variant, service: Service) -> list[Fault]:
     return [fault("origin_not_allowed", detail, "callback_url")]
 
 
-def _order(request: Variant, line_id: str, **more: object) -> Order:
+def _order(request: Variant, **more: object) -> Order:
     echo = request.model_dump(mode="json", exclude_none=True, exclude={"line", "line_id"})
-    text = json.dumps({"line_id": line_id} | echo | more, separators=(",", ":"))
-    return Order(text, request.name, request.external_id, request.callback_url)
+    return Order(echo | more, request.name, request.external_id, request.callback_url)

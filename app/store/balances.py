@@ -5,13 +5,12 @@ from datetime import UTC, datetime
 from pydantic import Field
 from sqlalchemy import exc, insert, select
 
-from app.store.database import new_id
-from app.store.lines import LineOverview, insert_line
+from app.store.ids import next_ids
+from app.store.lines import NewLine, id_for
 from app.store.lookup import Listing, missing, one, page
 from app.store.tables import assignments, balances, lines, schedules, station_equipment, station_uses, stations
 from app.store.workspaces import Fenced, Workspace
 from balancing.model.balance import Balance, BalanceSummary, Station
-from balancing.model.line import Line
 
 Row = dict[str, object]
 
@@ -25,7 +24,8 @@ class BalanceOverview(BalanceSummary):
 
 def insert_balance(connection: Fenced, balance: Balance, line_id: str, job_id: str | None) -> Balance:
     """Returns the balance with its ids."""
-    balance = balance.model_copy(update={"id": new_id(), "line_id": line_id})
+    (balance_id,) = next_ids(connection, balances)
+    balance = balance.model_copy(update={"id": balance_id, "line_id": line_id})
     row = {
         "id": balance.id,
         "line_id": line_id,
@@ -92,14 +92,15 @@ _ROWS = {
 }
 
 
-def add(workspace: Workspace, balance: Balance, line_id: str, new_line: tuple[Line, LineOverview] | None) -> Balance:
+def add(workspace: Workspace, balance: Balance, line: str | NewLine) -> Balance:
+    """Store a caller's own balance, of a new line or of the one with this id."""
     try:
         with workspace.write() as connection:
-            if new_line:
-                insert_line(connection, *new_line, is_inline=True)
-            return insert_balance(connection, balance, line_id, job_id=None)
-    except exc.IntegrityError:  # the line was deleted meanwhile
-        raise missing(lines, line_id) from None
+            return insert_balance(connection, balance, id_for(connection, line), job_id=None)
+    except exc.IntegrityError:
+        if isinstance(line, str):  # it was deleted meanwhile
+            raise missing(lines, line) from None
+        raise
 
 
 def get(workspace: Workspace, balance_id: str) -> Balance:

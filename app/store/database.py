@@ -42,7 +42,7 @@ class Unusable(Exception):
 
 
 def new_id() -> str:
-    """Ids rise with time, so that lists page by id alone."""
+    """Return a random id that rises with time. A row that is listed takes its id from `ids.next_ids` instead."""
     return f"{time.time_ns():016x}{secrets.token_hex(8)}"
 
 

@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from pydantic import Field
 from sqlalchemy import delete, exc, insert, select
 
-from app.store.database import Conflict, new_id
+from app.store.database import Conflict
+from app.store.ids import next_ids
 from app.store.lookup import Listing, checked_id, missing, one, page
 from app.store.tables import lines, task_attributes, tasks
 from app.store.workspaces import Fenced, Workspace
@@ -30,26 +32,38 @@ class LineOverview(Output):
     warnings: list[str] = Field(description="Legal, but perhaps not what was meant.")
 
 
-def describe(line: Line, warnings: Sequence[str] = (), layout: Layout = "straight") -> LineOverview:
-    """Give a line its id, ready to be stored."""
-    return LineOverview(
-        id=new_id(),
+@dataclass(frozen=True)
+class NewLine:
+    """A line that is ready to be stored. The slow work is done here, so that no lock is held during it."""
+
+    line: Line
+    document: str
+    summary: Summary
+    warnings: list[str]
+
+    @classmethod
+    def of(cls, line: Line, warnings: Sequence[str] = (), layout: Layout = "straight") -> "NewLine":
+        document = line.model_dump_json(exclude_defaults=True)
+        return cls(line, document, summarise(line), [*warnings, *line_warnings(line, layout)])
+
+
+def insert_line(connection: Fenced, new: NewLine, is_inline: bool) -> LineOverview:
+    """Store a line with its tasks' rows, and return its overview, which has its id."""
+    line = new.line
+    (line_id,) = next_ids(connection, lines)
+    overview = LineOverview(
+        id=line_id,
         name=line.name,
         external_id=line.external_id,
         revision=line.revision,
         time_unit=line.time_unit,
         created_at=datetime.now(UTC),
-        summary=summarise(line),
-        warnings=[*warnings, *line_warnings(line, layout)],
+        summary=new.summary,
+        warnings=new.warnings,
     )
-
-
-def insert_line(connection: Fenced, line: Line, overview: LineOverview, is_inline: bool) -> None:
-    row = overview.model_dump(include={"id", "name", "external_id", "revision", "created_at"}) | {
-        "is_inline": is_inline
-    }
-    documents = {"overview": overview.model_dump_json(), "document": line.model_dump_json(exclude_defaults=True)}
-    connection.execute(insert(lines), row | documents)
+    row = overview.model_dump(include={"id", "name", "external_id", "revision", "created_at"})
+    row |= {"is_inline": is_inline, "overview": overview.model_dump_json(), "document": new.document}
+    connection.execute(insert(lines), row)
     keyed = [({"line_id": overview.id, "task_id": task.id}, task) for task in line.tasks]
     connection.execute(insert(tasks), [key | {"name": task.name, "category": task.category} for key, task in keyed])
     attributes = [
@@ -59,13 +73,18 @@ def insert_line(connection: Fenced, line: Line, overview: LineOverview, is_inlin
     ]
     if attributes:
         connection.execute(insert(task_attributes), attributes)
+    return overview
+
+
+def id_for(connection: Fenced, line: str | NewLine) -> str:
+    """Return the id of the line that a job or a balance is about, storing the line if it came within the request."""
+    return line if isinstance(line, str) else insert_line(connection, line, is_inline=True).id
 
 
 def add(workspace: Workspace, line: Line, warnings: Sequence[str] = (), layout: Layout = "straight") -> LineOverview:
-    overview = describe(line, warnings, layout)
+    new = NewLine.of(line, warnings, layout)
     with workspace.write() as connection:
-        insert_line(connection, line, overview, is_inline=False)
-    return overview
+        return insert_line(connection, new, is_inline=False)
 
 
 def get(workspace: Workspace, line_id: str) -> tuple[Line, LineOverview]:

@@ -1,20 +1,21 @@
 """Putting jobs in the queue, singly or as a study."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from sqlalchemy import Table, case, exc, func, insert, select
 
 from app.store import deliveries, views
-from app.store.database import new_id
-from app.store.lines import LineOverview, insert_line
+from app.store.ids import next_ids
+from app.store.lines import NewLine, id_for
 from app.store.lookup import missing, one, singular
 from app.store.tables import jobs, lines, studies
 from app.store.turns import current_turn
 from app.store.workspaces import Fenced, Workspace
 from balancing.model.faults import refusal
-from balancing.model.line import Line
 
 
 class QueueFull(Exception):
@@ -25,20 +26,29 @@ class QueueFull(Exception):
 class Order:
     """What is stored of one request."""
 
-    request: str
+    request: dict[str, Any]  # without its line
     name: str | None
     external_id: str | None
     callback_url: str | None
 
-    def as_row(self) -> dict[str, Any]:
-        callback = deliveries.WAITING if self.callback_url else None
-        return vars(self) | {"id": new_id(), "status": "queued", "version": 1, "callback": callback}
+    def as_row(self, row_id: str, line_id: str, now: datetime) -> dict[str, Any]:
+        return {
+            "id": row_id,
+            "status": "queued",
+            "version": 1,
+            "line_id": line_id,
+            "created_at": now,
+            "name": self.name,
+            "external_id": self.external_id,
+            "request": json.dumps({"line_id": line_id} | self.request, separators=(",", ":")),
+            "callback_url": self.callback_url,
+            "callback": deliveries.WAITING if self.callback_url else None,
+        }
 
 
 @dataclass(frozen=True)
 class Submission:
-    line_id: str
-    new_line: tuple[Line, LineOverview] | None
+    line: str | NewLine  # the id of a stored line, or one that came within the request
     order: Order
     variants: Sequence[Order] = ()  # they make it a study
 
@@ -56,27 +66,40 @@ def submit(
     table = studies if submission.variants else jobs
     try:
         with workspace.write() as connection:
-            turn = _first_turn(connection, submission, most_queued)
-            if submission.new_line:
-                insert_line(connection, *submission.new_line, is_inline=True)
-            shared = {"line_id": submission.line_id, "created_at": workspace.database.now(connection.unfenced)}
-            row = submission.order.as_row() | shared
-            row |= {"idempotency_key": workspace.own_key(key.text), "fingerprint": key.fingerprint} if key else {}
-            queued = [
-                order.as_row() | shared | {"study_id": row["id"], "variant": place}
-                for place, order in enumerate(submission.variants)
-            ]
-            if queued:
-                connection.execute(insert(studies), row)
-            fresh = {"attempts": 0, "crashes": 0, "stop_requested": False}
-            connection.execute(
-                insert(jobs), [job | fresh | {"turn": turn + place} for place, job in enumerate(queued or [row])]
-            )
-            return _served(connection, table, row["id"]), True
+            row_id = _insert(workspace, connection, submission, key, most_queued)
+            return _served(connection, table, row_id), True
     except (exc.IntegrityError, QueueFull) as error:
         if key and (earlier := find_by_key(workspace, table, key)):
             return earlier, False
-        raise error if isinstance(error, QueueFull) else missing(lines, submission.line_id) from None
+        if isinstance(error, exc.IntegrityError) and isinstance(submission.line, str):  # it was deleted meanwhile
+            raise missing(lines, submission.line) from None
+        raise
+
+
+def _insert(
+    workspace: Workspace, connection: Fenced, submission: Submission, key: IdempotencyKey | None, most_queued: int
+) -> str:
+    """Store a job, or a study with its jobs, and return its id."""
+    first_turn = _first_turn(connection, submission, most_queued)
+    line_id = id_for(connection, submission.line)
+    (row_id,) = next_ids(connection, studies if submission.variants else jobs)
+    now = workspace.database.now(connection.unfenced)
+    row = submission.order.as_row(row_id, line_id, now)
+    if key:
+        row |= {"idempotency_key": workspace.own_key(key.text), "fingerprint": key.fingerprint}
+
+    job_rows = [row]
+    if submission.variants:
+        connection.execute(insert(studies), row)
+        job_ids = next_ids(connection, jobs, len(submission.variants))
+        job_rows = [
+            order.as_row(job_ids[place], line_id, now) | {"study_id": row_id, "variant": place}
+            for place, order in enumerate(submission.variants)
+        ]
+    for place, job_row in enumerate(job_rows):
+        job_row |= {"turn": first_turn + place, "attempts": 0, "crashes": 0, "stop_requested": False}
+    connection.execute(insert(jobs), job_rows)
+    return row_id
 
 
 def _first_turn(connection: Fenced, submission: Submission, most_queued: int) -> int:

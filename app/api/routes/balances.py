@@ -52,9 +52,10 @@ def _create(service: Service, workspace: Workspace, body: bytes, is_kept: bool) 
     except InvalidInput as error:
         intake.add(pointing_at_stations(error.faults, data))
         raise InvalidInput(intake.faults) from None
-    line_id, new_line = intake.line_to_store()
     if is_kept:
-        return balances.add(workspace, balance, line_id, new_line)
+        return balances.add(workspace, balance, intake.line_to_store())
+    if intake.faults:
+        raise InvalidInput(intake.faults)
     return balance.model_copy(update={"line_id": intake.question.line_id})
 
 
