@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import structlog
@@ -15,13 +16,18 @@ from fastapi import Request, Response
 from sqlalchemy import Table
 
 from app.api.bodies import json_object, read_body
+from app.api.queries import ViewQuery
+from app.api.replies import json_reply
 from app.api.service import Service, service_of, workspace_of
 from app.api.waiting import LONGEST_WAIT, preferred_wait
 from app.store import DATABASE_ERRORS, Workspace, submitting
 from app.store.lookup import singular
+from app.store.requests import View
 from app.store.submitting import IdempotencyKey, Submission
-from app.store.views import ENDED, Served, array, with_documents
+from app.store.versions import state_of
+from app.store.views import ENDED, Served
 from balancing.model.faults import refusal
+from balancing.model.parsing import parse_as
 
 _SECONDS_TO_STOP = 3
 
@@ -32,20 +38,21 @@ class Followed:
 
     table: Table
     check: Callable[[dict[str, Any], Service, Workspace], Submission]
-    get: Callable[[Workspace, str], Served]
+    get: Callable[[Workspace, str, View], Served]
     ask_to_stop: Callable[[Workspace, str, Collection[int] | None], None]
 
     async def submit(self, request: Request, service: Service, workspace: Workspace) -> Response:
+        view = _wanted_view(request)
         body = await read_body(request, service.settings.max_body_bytes)
         received, key = time.monotonic(), request.headers.get("idempotency-key")
-        served, is_new = await service.work_on(body, lambda: self._queue(service, workspace, body, key))
+        served, is_new = await service.work_on(body, lambda: self._queue(service, workspace, body, key, view))
         noun, wait = singular(self.table), preferred_wait(request.headers.getlist("prefer"))
         structlog.get_logger().info(f"{noun}_{'queued' if is_new else 'replayed'}", **{f"{noun}_id": served.id})
         service.on_queued()
         if wait and served.status not in ENDED:
             await service.waiters.wait(self.table, served.id, min(wait, received + LONGEST_WAIT - time.monotonic()))
             with suppress(*DATABASE_ERRORS):  # it is accepted, so the caller must learn its id
-                served = await to_thread.run_sync(self.get, workspace, served.id)
+                served = await to_thread.run_sync(self.get, workspace, served.id, view)
         headers = {"Location": f"/v1/{self.table.name}/{served.id}"} | (
             {} if is_new else {"Idempotent-Replayed": "true"}
         )
@@ -53,37 +60,48 @@ class Followed:
             return _reply(served, 200, wait, headers)
         return _reply(served, 202, wait, headers | {"Retry-After": "1"})
 
-    def _queue(self, service: Service, workspace: Workspace, body: bytes, header: str | None) -> tuple[Served, bool]:
+    def _queue(
+        self, service: Service, workspace: Workspace, body: bytes, header: str | None, view: View
+    ) -> tuple[Served, bool]:
         if header is not None and not re.fullmatch("[ -~]{1,255}", header):
             raise refusal("invalid_header", "Idempotency-Key must be 1 to 255 printable ASCII characters")
         data, key = json_object(body), None
         if header:
             key = IdempotencyKey(header, hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest())
-            if earlier := submitting.find_by_key(workspace, self.table, key):
+            if earlier := submitting.find_by_key(workspace, self.table, key, view):
                 return earlier, False
         submission = self.check(data, service, workspace)
-        return submitting.submit(workspace, submission, key, service.settings.max_queued_jobs)
+        return submitting.submit(workspace, submission, key, service.settings.max_queued_jobs, view)
 
     async def read(self, row_id: str, request: Request) -> Response:
         """Polling is the hot path, so it does without FastAPI's dependencies."""
         service, workspace = await service_of(request), await workspace_of(request)
-        served = await to_thread.run_sync(self.get, workspace, row_id, limiter=service.pollers)
-        known, wait = request.headers.get("if-none-match"), preferred_wait(request.headers.getlist("prefer"))
-        if wait and served.status not in ENDED and (known is None or _is_known(served, known)):
-            await service.waiters.wait(self.table, row_id, wait, None if known is None else served.version)
-            served = await to_thread.run_sync(self.get, workspace, row_id, limiter=service.pollers)
-        if known and _is_known(served, known):
-            return Response(status_code=304, headers={"ETag": _tag(served)})
+        view = _wanted_view(request)
+        known_tags = request.headers.get("if-none-match")
+        wait = preferred_wait(request.headers.getlist("prefer"))
+        if known_tags or wait:
+            read_state = partial(state_of, workspace, self.table, row_id)
+            state = await to_thread.run_sync(read_state, limiter=service.pollers)
+            is_known = _is_known(_tag(row_id, state.version), known_tags)
+            if wait and state.status not in ENDED and (is_known or known_tags is None):
+                await service.waiters.wait(self.table, row_id, wait, state.version if is_known else None)
+                state = await to_thread.run_sync(read_state, limiter=service.pollers)
+            if _is_known(tag := _tag(row_id, state.version), known_tags):
+                return Response(status_code=304, headers={"ETag": tag})
+        served = await to_thread.run_sync(self.get, workspace, row_id, view, limiter=service.pollers)
         return _reply(served, 200, wait)
 
     async def stop(self, row_id: str, request: Request, service: Service, workspace: Workspace) -> Response:
+        view = _wanted_view(request)
         await to_thread.run_sync(self.ask_to_stop, workspace, row_id, wanted_versions(request, row_id))
         await service.waiters.wait(self.table, row_id, _SECONDS_TO_STOP)
-        return _reply(await to_thread.run_sync(self.get, workspace, row_id), 200)
+        return _reply(await to_thread.run_sync(self.get, workspace, row_id, view), 200)
 
 
-def page_of(items: list[str], cursor: str | None) -> Response:
-    return Response(with_documents({"next_cursor": cursor}, items=array(items)), media_type="application/json")
+def _wanted_view(request: Request) -> View:
+    if not request.scope["query_string"]:
+        return "full"
+    return parse_as(ViewQuery, dict(request.query_params)).view
 
 
 def wanted_versions(request: Request, row_id: str) -> list[int] | None:
@@ -94,18 +112,18 @@ def wanted_versions(request: Request, row_id: str) -> list[int] | None:
     return [int(version) for version in re.findall(rf'"{re.escape(row_id)}-([0-9]{{1,12}})"', tags)]
 
 
-def _tag(served: Served) -> str:
-    return f'"{served.id}-{served.version}"'
+def _tag(row_id: str, version: int) -> str:
+    return f'"{row_id}-{version}"'
 
 
-def _is_known(served: Served, if_none_match: str) -> bool:
-    return if_none_match == "*" or _tag(served) in if_none_match
+def _is_known(tag: str, if_none_match: str | None) -> bool:
+    return if_none_match is not None and (if_none_match == "*" or tag in if_none_match)
 
 
 def _reply(served: Served, status: int, wait: float = 0, headers: dict[str, str] | None = None) -> Response:
-    headers = (headers or {}) | {"ETag": _tag(served), "Cache-Control": "no-cache"}
+    headers = (headers or {}) | {"ETag": _tag(served.id, served.version), "Cache-Control": "no-cache"}
     if served.status not in ENDED:
         headers["Retry-After"] = "1"
     if wait:
         headers["Preference-Applied"] = f"wait={wait:g}"
-    return Response(served.document, status, headers, "application/json")
+    return json_reply(served.document, status, headers)

@@ -1,6 +1,6 @@
 """Checking a body that holds a line and a question together, so that one 422 lists the faults of both."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from typing import Any, Generic, TypeVar
@@ -12,6 +12,7 @@ from balancing import Fault, InvalidInput, Limits, Line
 from balancing.model.contradictions import contradictions
 from balancing.model.faults import fault
 from balancing.model.parsing import MOST_FAULTS, parse_as
+from balancing.model.request import Layout
 from balancing.model.validation import inspect_line
 from balancing.planning.analysis import LineAnalysis
 
@@ -24,6 +25,7 @@ class Intake(Generic[Question]):
     line: Line | None  # as much as could be read
     line_faults: list[Fault]
     question_faults: list[Fault]
+    _contradictions: dict[Layout, list[Fault]] = field(default_factory=dict)
 
     @property
     def faults(self) -> list[Fault]:
@@ -33,6 +35,12 @@ class Intake(Generic[Question]):
     def analysis(self) -> LineAnalysis | None:
         """What planning knows of the line, which all of a study's variants share. None if the line has faults."""
         return LineAnalysis(self.line) if self.line and not self.line_faults else None
+
+    def contradictions_on(self, layout: Layout) -> list[Fault]:
+        """List the line's rules that contradict each other on this layout. Each layout is looked at only once."""
+        if layout not in self._contradictions:
+            self._contradictions[layout] = _contradictions(self.line, layout)
+        return self._contradictions[layout]
 
     def add(self, faults: list[Fault]) -> None:
         """Add faults of meaning. A field that was dropped as malformed is not also missing."""
@@ -64,8 +72,12 @@ def take_in(model: type[Question], data: dict[str, Any], workspace: Workspace, l
     except NotFound as error:
         return Intake(question, None, [fault("unknown_line", str(error), "line_id")], question_faults)
     # It may have been stored as a U, which allows more pins and groups.
-    clashes = islice(contradictions(stored, question.layout), MOST_FAULTS) if stored else ()
-    return Intake(question, stored, [found.under("/line") for found in clashes], question_faults)
+    return Intake(question, stored, _contradictions(stored, question.layout), question_faults)
+
+
+def _contradictions(line: Line | None, layout: Layout) -> list[Fault]:
+    clashes = islice(contradictions(line, layout), MOST_FAULTS) if line else ()
+    return [clash.under("/line") for clash in clashes]
 
 
 def _salvage(model: type[Question], data: dict[str, Any]) -> Question:

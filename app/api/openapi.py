@@ -2,7 +2,7 @@
 
 import json
 from functools import cache
-from typing import Any
+from typing import Any, get_args
 
 from fastapi import FastAPI
 from pydantic import BaseModel
@@ -10,9 +10,11 @@ from pydantic.json_schema import models_json_schema
 
 from app.api.examples import EXAMPLES, TABLE
 from app.api.problems import MEDIA_TYPE, Problem
+from app.api.queries import VIEW_DESCRIPTION
 from app.api.requests import BalanceRequest, JobRequest, StudyRequest
 from app.api.schemas import JobEnded, StudyEnded
 from app.api.waiting import LONGEST_WAIT
+from app.store.requests import View
 
 Responses = dict[int | str, dict[str, Any]]
 
@@ -50,6 +52,13 @@ IF_MATCH = _header("If-Match", "An `ETag`: do this only if it has not changed si
 IDEMPOTENCY_KEY = _header(
     "Idempotency-Key", "The same key and body give the same job or study, for as long as it is stored."
 )
+VIEW = {
+    "name": "view",
+    "in": "query",
+    "required": False,
+    "schema": {"type": "string", "enum": list(get_args(View)), "default": "full"},
+    "description": VIEW_DESCRIPTION,
+}
 FILE_BODY = {
     "requestBody": {
         "required": True,

@@ -1,7 +1,7 @@
 """Checking the body of a job or a study, so that it can be queued."""
 
 from collections import Counter
-from itertools import islice
+from collections.abc import Collection
 from typing import Any
 
 from app.api.fetched import as_request
@@ -9,15 +9,16 @@ from app.api.intake import Intake, take_in
 from app.api.requests import MOST_VARIANTS, JobRequest, Variant
 from app.api.service import Service
 from app.store import Workspace
+from app.store.requests import LARGE_FIELDS, SHARED
 from app.store.submitting import Order, Submission
 from app.urls import origin_of
 from balancing import Fault, InvalidInput
-from balancing.model.contradictions import contradictions
 from balancing.model.faults import fault, refusal
 from balancing.model.parsing import MOST_FAULTS, parse_as
 from balancing.planning.resolving import faults_beside_a_faulty_line, request_faults
 
 _NOT_INHERITED = ("line", "line_id", "variants", "callback_url")
+_CLASHES_FOR_EACH_VARIANT = 10
 
 
 def check_job(data: dict[str, Any], service: Service, workspace: Workspace) -> Submission:
@@ -37,11 +38,15 @@ def check_study(data: dict[str, Any], service: Service, workspace: Workspace) ->
     if intake.question_faults or intake.line is None:
         raise InvalidInput(intake.faults)
     own = parse_as(Variant, {name: value for name, value in body.items() if name not in ("line", "line_id")})
-    inherited = {name: value for name, value in body.items() if name not in _NOT_INHERITED}
-    checked = [_variant(intake, inherited | change, service) for change in changes]
+    small_fields = {name: value for name, value in body.items() if name not in (*_NOT_INHERITED, *LARGE_FIELDS)}
+    shared_fields = [_large_fields_inherited(own, change) for change in changes]
+    checked = [
+        _variant(intake, small_fields | change, shared, service)
+        for change, shared in zip(changes, shared_fields, strict=True)
+    ]
     intake.question_faults += _located([faults for _, faults in checked], changes)[:MOST_FAULTS]
     line = intake.line_to_store()
-    variants = [_order(variant) for variant, _ in checked if variant]
+    variants = [_order(variant, shared) for (variant, _), shared in zip(checked, shared_fields, strict=True) if variant]
     return Submission(line, _order(own, variants=changes), variants)
 
 
@@ -55,18 +60,24 @@ def _changes(variants: object, most: int) -> list[dict[str, Any]]:
     return variants
 
 
+def _large_fields_inherited(study: Variant, change: dict[str, Any]) -> dict[str, Any]:
+    """Return the large fields that a variant takes from its study. They are parsed and stored only once."""
+    given = {name: getattr(study, name) for name in LARGE_FIELDS}
+    return {name: value for name, value in given.items() if value is not None and name not in change}
+
+
 def _variant(
-    intake: Intake[JobRequest], fields: dict[str, Any], service: Service
+    intake: Intake[JobRequest], fields: dict[str, Any], shared: dict[str, Any], service: Service
 ) -> tuple[Variant | None, list[Fault]]:
     if strays := [name for name in ("line", "line_id") if fields.pop(name, None) is not None]:
         return None, [fault("unknown_field", f"a study has one line, so give {strays[0]} beside variants", strays[0])]
     try:
-        variant = parse_as(Variant, fields)
+        variant = parse_as(Variant, fields).model_copy(update=shared)
     except InvalidInput as error:
         return None, error.faults
     is_stricter = intake.question.layout == "u" != variant.layout and not intake.line_faults
-    if intake.line and is_stricter and (clashes := list(islice(contradictions(intake.line, variant.layout), 10))):
-        return None, [clash.under("/line") for clash in clashes]
+    if is_stricter and (clashes := intake.contradictions_on(variant.layout)):
+        return None, clashes[:_CLASHES_FOR_EACH_VARIANT]
     return variant, _faults(intake, variant, service)
 
 
@@ -100,6 +111,6 @@ def _callback_faults(request: Variant, service: Service) -> list[Fault]:
     return [fault("origin_not_allowed", detail, "callback_url")]
 
 
-def _order(request: Variant, **more: object) -> Order:
-    echo = request.model_dump(mode="json", exclude_none=True, exclude={"line", "line_id"})
-    return Order(echo | more, request.name, request.external_id, request.callback_url)
+def _order(request: Variant, shared: Collection[str] = (), **more: object) -> Order:
+    echo = request.model_dump(mode="json", exclude_none=True, exclude={"line", "line_id", *shared})
+    return Order(echo | dict.fromkeys(shared, SHARED) | more, request.name, request.external_id, request.callback_url)

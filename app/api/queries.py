@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from app.store.lookup import ID_PATTERN, Listing
+from app.store.requests import View
 from app.store.views import Status
 from balancing.formats.exporting import ExportFormat
 from balancing.model.quantities import Name, Text
@@ -36,6 +37,13 @@ class BalanceQuery(BaseModel):
     store: bool = Field(True, description="With `false` it is only checked: the reply is 200, and has no id.")
 
 
+VIEW_DESCRIPTION = "`summary` leaves out each request's `start` and `metadata`."
+
+
+class ViewQuery(BaseModel):
+    view: View = "full"
+
+
 class _Query(BaseModel):
     """Unlike a body's, an empty field is refused: as no filter at all, it would list everything."""
 
@@ -64,6 +72,7 @@ class LinesQuery(PageQuery):
 
 
 class StudyQuery(PageQuery):
+    view: View = Field("full", description=VIEW_DESCRIPTION)
     status: Filter[Status]
     line_id: Filter[Name]
     external_id: Filter[Name]

@@ -20,7 +20,7 @@ from balancing.model.faults import refusal
 
 DATABASE_ERRORS = (exc.OperationalError, exc.InterfaceError, exc.InternalError, exc.TimeoutError)
 
-REVISION = "0005"
+REVISION = "0006"
 _MIGRATION_LOCK = 0x4C42_4D47
 _SECONDS_FOR_A_TURN = 10
 # The states of a PostgreSQL that cannot be used as it is set up: no rights, no such table, no such column.

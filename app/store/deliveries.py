@@ -1,6 +1,5 @@
 """Webhooks' deliveries: each is committed with the ending that it tells of, and stays until it is settled."""
 
-import json
 import random
 from collections.abc import Collection, Sequence
 from datetime import datetime, timedelta
@@ -10,6 +9,7 @@ from sqlalchemy import Connection, Row, Table, delete, insert, select, update
 
 from app.store import tallies, views
 from app.store.database import Database, new_id
+from app.store.documents import Document, compact, with_documents
 from app.store.lookup import singular
 from app.store.tables import deliveries, metadata
 from app.urls import origin_of
@@ -22,14 +22,15 @@ _BATCH = 200
 
 def _state(status: str, attempts: int = 0, error: str | None = None, due_at: datetime | None = None) -> str:
     fields = {"status": status, "attempts": attempts, "last_error": error, "next_attempt_at": views.timestamp(due_at)}
-    return json.dumps(fields, separators=(",", ":"))
+    return compact(fields)
 
 
 WAITING, PENDING = _state("waiting"), _state("pending")
 
 
-def announce(connection: Connection, table: Table, row_id: str, url: str, item: str, now: datetime) -> None:
-    payload = views.with_documents({"type": f"{singular(table)}.ended", "timestamp": views.timestamp(now)}, data=item)
+def announce(connection: Connection, table: Table, row_id: str, url: str, item: Document, now: datetime) -> None:
+    event = with_documents({"type": f"{singular(table)}.ended", "timestamp": views.timestamp(now)}, data=item)
+    payload = b"".join(event).decode()
     row = {"id": new_id(), "subject": table.name, "subject_id": row_id, "origin": origin_of(url), "url": url}
     connection.execute(insert(deliveries), row | {"payload": payload, "attempts": 0, "created_at": now, "due_at": now})
 

@@ -69,7 +69,7 @@ def end(
             result.model_copy(update={"balance": next(iter(stored), None), "alternatives": stored[1:]}),
         )
     if job.callback_url:
-        item = views.job_item(connection.execute(views.JOB_ITEMS.where(jobs.c.id == job_id)).one())
+        (item,) = views.job_items(fenced, connection.execute(views.JOB_ITEMS.where(jobs.c.id == job_id)).all(), "full")
         deliveries.announce(connection, jobs, job_id, job.callback_url, item, now)
     if job.study_id:
         end_study_if_done(fenced, job.study_id, now)
@@ -90,5 +90,5 @@ def end_study_if_done(connection: Fenced, study_id: str, now: datetime) -> None:
     ended = {"status": status, "finished_at": now, "callback": deliveries.PENDING if study.callback_url else None}
     connection.execute(update(studies).where(is_this).values(version=studies.c.version + 1, **ended))
     if study.callback_url:
-        (item,) = views.study_items(connection, connection.execute(views.STUDIES.where(is_this)).all())
+        (item,) = views.study_items(connection, connection.execute(views.STUDIES.where(is_this)).all(), "full")
         deliveries.announce(connection.unfenced, studies, study_id, study.callback_url, item, now)

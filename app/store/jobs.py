@@ -6,26 +6,28 @@ from typing import Any
 from sqlalchemy import Row, bindparam, delete, select, update
 
 from app.store import views
+from app.store.documents import Document
 from app.store.ending import end_study_if_done, end_with_saved_result
 from app.store.lookup import Listing, check_version, checked_id, missing, one, page
+from app.store.requests import View
 from app.store.tables import jobs, studies
 from app.store.workspaces import Fenced, Workspace
 
 _ONE_JOB = views.WHOLE_JOBS.where(jobs.c.id == bindparam("job_id"))  # built once: polling is the hot path
 
 
-def get(workspace: Workspace, job_id: str) -> views.Served:
+def get(workspace: Workspace, job_id: str, view: View = "full") -> views.Served:
     with workspace.read() as connection:
         row = connection.execute(_ONE_JOB, {"job_id": checked_id(jobs, job_id)}).first()
-    if row is None:
-        raise missing(jobs, job_id)
-    return views.whole_job(row)
+        if row is None:
+            raise missing(jobs, job_id)
+        return views.whole_job(connection, row, view)
 
 
-def listed(workspace: Workspace, listing: Listing) -> tuple[list[str], str | None]:
+def listed(workspace: Workspace, listing: Listing, view: View) -> tuple[list[Document], str | None]:
     with workspace.read() as connection:
         rows, cursor = page(connection, views.JOB_ITEMS, jobs, listing)
-    return [views.job_item(row) for row in rows], cursor
+        return views.job_items(connection, rows, view), cursor
 
 
 def stop(workspace: Workspace, job_id: str, versions: Collection[int] | None = None) -> None:

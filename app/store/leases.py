@@ -1,16 +1,16 @@
 """What a worker does with a job. Each write after the claim is guarded by the attempt that the claim began."""
 
-import json
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any, Literal
 
 from sqlalchemy import ColumnElement, Connection, func, select, update
 
-from app.store import ending
+from app.store import ending, requests
 from app.store.database import Database
 from app.store.tables import jobs, studies
 from app.store.turns import current_turn
+from app.store.workspaces import Fenced
 from balancing.model.result import Result
 
 Standing = Literal["held", "stop_requested", "lost"]
@@ -55,7 +55,8 @@ def claim(database: Database, job_id: str, seconds: float) -> Lease | None:
             first = update(studies).where(studies.c.id == job.study_id, studies.c.status == "queued")
             connection.execute(first.values(status="running", started_at=now, version=studies.c.version + 1))
         saved = ending.saved_result(connection, job_id) if job.attempts > 1 else None
-    return Lease(job_id, job.attempts, duration, job.workspace, job.line_id, json.loads(job.request), saved)
+        request = requests.as_submitted(Fenced(connection, job.workspace), job)
+    return Lease(job_id, job.attempts, duration, job.workspace, job.line_id, request, saved)
 
 
 def standing(database: Database, lease: Lease) -> Standing:

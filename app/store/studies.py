@@ -8,21 +8,23 @@ from sqlalchemy import Row, delete, select, update
 
 from app.store import views
 from app.store.database import NotFound
+from app.store.documents import Document
 from app.store.jobs import stop as stop_job
 from app.store.lookup import Listing, check_version, one, page
+from app.store.requests import View
 from app.store.tables import jobs, studies
 from app.store.workspaces import Fenced, Workspace
 
 
-def get(workspace: Workspace, study_id: str) -> views.Served:
+def get(workspace: Workspace, study_id: str, view: View = "full") -> views.Served:
     with workspace.read() as connection:
-        return views.whole_study(connection, one(connection, views.STUDIES, studies, study_id))
+        return views.whole_study(connection, one(connection, views.STUDIES, studies, study_id), view)
 
 
-def listed(workspace: Workspace, listing: Listing) -> tuple[list[str], str | None]:
+def listed(workspace: Workspace, listing: Listing, view: View) -> tuple[list[Document], str | None]:
     with workspace.read() as connection:
         rows, cursor = page(connection, views.STUDIES, studies, listing)
-        return views.study_items(connection, rows), cursor
+        return views.study_items(connection, rows, view), cursor
 
 
 def stop(workspace: Workspace, study_id: str, versions: Collection[int] | None = None) -> None:

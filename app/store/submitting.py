@@ -1,6 +1,5 @@
 """Putting jobs in the queue, singly or as a study."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -9,9 +8,11 @@ from typing import Any
 from sqlalchemy import Table, case, exc, func, insert, select
 
 from app.store import deliveries, views
+from app.store.documents import compact
 from app.store.ids import next_ids
 from app.store.lines import NewLine, id_for
 from app.store.lookup import missing, one, singular
+from app.store.requests import View, shared_columns
 from app.store.tables import jobs, lines, studies
 from app.store.turns import current_turn
 from app.store.workspaces import Fenced, Workspace
@@ -40,7 +41,7 @@ class Order:
             "created_at": now,
             "name": self.name,
             "external_id": self.external_id,
-            "request": json.dumps({"line_id": line_id} | self.request, separators=(",", ":")),
+            "request": compact({"line_id": line_id} | self.request),
             "callback_url": self.callback_url,
             "callback": deliveries.WAITING if self.callback_url else None,
         }
@@ -60,16 +61,16 @@ class IdempotencyKey:
 
 
 def submit(
-    workspace: Workspace, submission: Submission, key: IdempotencyKey | None, most_queued: int
+    workspace: Workspace, submission: Submission, key: IdempotencyKey | None, most_queued: int, view: View
 ) -> tuple[views.Served, bool]:
     """Returns the job or the study, and whether it is new: another may hold the key already."""
     table = studies if submission.variants else jobs
     try:
         with workspace.write() as connection:
             row_id = _insert(workspace, connection, submission, key, most_queued)
-            return _served(connection, table, row_id), True
+            return _served(connection, table, row_id, view), True
     except (exc.IntegrityError, QueueFull) as error:
-        if key and (earlier := find_by_key(workspace, table, key)):
+        if key and (earlier := find_by_key(workspace, table, key, view)):
             return earlier, False
         if isinstance(error, exc.IntegrityError) and isinstance(submission.line, str):  # it was deleted meanwhile
             raise missing(lines, submission.line) from None
@@ -90,7 +91,7 @@ def _insert(
 
     job_rows = [row]
     if submission.variants:
-        connection.execute(insert(studies), row)
+        connection.execute(insert(studies), row | shared_columns(submission.order.request))
         job_ids = next_ids(connection, jobs, len(submission.variants))
         job_rows = [
             order.as_row(job_ids[place], line_id, now) | {"study_id": row_id, "variant": place}
@@ -111,17 +112,17 @@ def _first_turn(connection: Fenced, submission: Submission, most_queued: int) ->
     return current_turn(connection.unfenced) if submission.variants or last is None else int(last) + 1
 
 
-def find_by_key(workspace: Workspace, table: Table, key: IdempotencyKey) -> views.Served | None:
+def find_by_key(workspace: Workspace, table: Table, key: IdempotencyKey, view: View) -> views.Served | None:
     query = select(table.c.id, table.c.fingerprint).where(table.c.idempotency_key == workspace.own_key(key.text))
     with workspace.read() as connection:
         row = connection.execute(query).first()
         if row and row.fingerprint != key.fingerprint:
             detail = f"this Idempotency-Key belongs to {singular(table)} {row.id}, which had another body"
             raise refusal("idempotency_key_reused", detail)
-        return _served(connection, table, row.id) if row else None
+        return _served(connection, table, row.id, view) if row else None
 
 
-def _served(connection: Fenced, table: Table, row_id: str) -> views.Served:
+def _served(connection: Fenced, table: Table, row_id: str, view: View) -> views.Served:
     if table is jobs:
-        return views.whole_job(one(connection, views.WHOLE_JOBS, jobs, row_id))
-    return views.whole_study(connection, one(connection, views.STUDIES, studies, row_id))
+        return views.whole_job(connection, one(connection, views.WHOLE_JOBS, jobs, row_id), view)
+    return views.whole_study(connection, one(connection, views.STUDIES, studies, row_id), view)

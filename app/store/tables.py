@@ -111,6 +111,8 @@ studies = Table(
     "studies",
     metadata,
     *_work_order(),
+    Column("shared_start", Text),  # this and the next are what its jobs inherit; see `requests`
+    Column("shared_metadata", Text),
     Index("studies_by_workspace", "workspace", "id"),
     Index("studies_by_line", "line_id", "workspace", "id"),
     Index("studies_by_external_id", "external_id", "workspace", "id"),

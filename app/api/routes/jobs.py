@@ -4,10 +4,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from app.api.following import Followed, page_of, wanted_versions
-from app.api.openapi import IDEMPOTENCY_KEY, IF_MATCH, IF_NONE_MATCH, PREFER, errors, json_body
+from app.api.following import Followed, wanted_versions
+from app.api.openapi import IDEMPOTENCY_KEY, IF_MATCH, IF_NONE_MATCH, PREFER, VIEW, errors, json_body
 from app.api.orders import check_job
 from app.api.queries import JobQuery
+from app.api.replies import page_of
 from app.api.requests import JobRequest
 from app.api.schemas import Job, JobPage
 from app.api.service import ServiceDep, WorkspaceDep
@@ -23,7 +24,7 @@ _JOBS = Followed(tables.jobs, check_job, jobs.get, jobs.stop)
     status_code=202,
     response_model=Job,
     responses=errors(404, 413, 415, 422, 429) | {200: {"model": Job, "description": "It ended within the wait."}},
-    openapi_extra=json_body(JobRequest) | {"parameters": [IDEMPOTENCY_KEY, PREFER]},
+    openapi_extra=json_body(JobRequest) | {"parameters": [IDEMPOTENCY_KEY, PREFER, VIEW]},
 )
 async def submit_job(request: Request, service: ServiceDep, workspace: WorkspaceDep) -> Response:
     """Check a request and queue it."""
@@ -33,8 +34,8 @@ async def submit_job(request: Request, service: ServiceDep, workspace: Workspace
 @router.get(
     "/{job_id}",
     response_model=Job,
-    responses=errors(404) | {304: {"description": "Unchanged."}},
-    openapi_extra={"parameters": [PREFER, IF_NONE_MATCH]},
+    responses=errors(404, 422) | {304: {"description": "Unchanged."}},
+    openapi_extra={"parameters": [PREFER, IF_NONE_MATCH, VIEW]},
 )
 async def get_job(job_id: str, request: Request) -> Response:
     """The job, with the best result so far. A wait lasts until it ends or, with `If-None-Match`, changes."""
@@ -44,10 +45,15 @@ async def get_job(job_id: str, request: Request) -> Response:
 @router.get("", response_model=JobPage, responses=errors(422))
 def list_jobs(query: Annotated[JobQuery, Query()], workspace: WorkspaceDep) -> Response:
     """Newest first, without the station lists."""
-    return page_of(*jobs.listed(workspace, query.listing))
+    return page_of(*jobs.listed(workspace, query.listing, query.view))
 
 
-@router.post("/{job_id}/stop", response_model=Job, responses=errors(404, 412), openapi_extra={"parameters": [IF_MATCH]})
+@router.post(
+    "/{job_id}/stop",
+    response_model=Job,
+    responses=errors(404, 412, 422),
+    openapi_extra={"parameters": [IF_MATCH, VIEW]},
+)
 async def stop_job(job_id: str, request: Request, service: ServiceDep, workspace: WorkspaceDep) -> Response:
     """End the search and keep the best balance so far. A job that has ended is left as it is."""
     return await _JOBS.stop(job_id, request, service, workspace)

@@ -4,10 +4,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from app.api.following import Followed, page_of, wanted_versions
-from app.api.openapi import IDEMPOTENCY_KEY, IF_MATCH, IF_NONE_MATCH, PREFER, errors, json_body
+from app.api.following import Followed, wanted_versions
+from app.api.openapi import IDEMPOTENCY_KEY, IF_MATCH, IF_NONE_MATCH, PREFER, VIEW, errors, json_body
 from app.api.orders import check_study
 from app.api.queries import StudyQuery
+from app.api.replies import page_of
 from app.api.requests import StudyRequest
 from app.api.schemas import Study, StudyPage
 from app.api.service import ServiceDep, WorkspaceDep
@@ -23,7 +24,7 @@ _STUDIES = Followed(tables.studies, check_study, studies.get, studies.stop)
     status_code=202,
     response_model=Study,
     responses=errors(404, 413, 415, 422, 429) | {200: {"model": Study, "description": "It ended within the wait."}},
-    openapi_extra=json_body(StudyRequest) | {"parameters": [IDEMPOTENCY_KEY, PREFER]},
+    openapi_extra=json_body(StudyRequest) | {"parameters": [IDEMPOTENCY_KEY, PREFER, VIEW]},
 )
 async def submit_study(request: Request, service: ServiceDep, workspace: WorkspaceDep) -> Response:
     """Queue a job for each of the `variants`, or none if any is wrong."""
@@ -33,8 +34,8 @@ async def submit_study(request: Request, service: ServiceDep, workspace: Workspa
 @router.get(
     "/{study_id}",
     response_model=Study,
-    responses=errors(404) | {304: {"description": "Unchanged."}},
-    openapi_extra={"parameters": [PREFER, IF_NONE_MATCH]},
+    responses=errors(404, 422) | {304: {"description": "Unchanged."}},
+    openapi_extra={"parameters": [PREFER, IF_NONE_MATCH, VIEW]},
 )
 async def get_study(study_id: str, request: Request) -> Response:
     """The study, with its jobs. A wait lasts until it ends or, with `If-None-Match`, changes."""
@@ -44,11 +45,14 @@ async def get_study(study_id: str, request: Request) -> Response:
 @router.get("", response_model=StudyPage, responses=errors(422))
 def list_studies(query: Annotated[StudyQuery, Query()], workspace: WorkspaceDep) -> Response:
     """Newest first, without the jobs."""
-    return page_of(*studies.listed(workspace, query.listing))
+    return page_of(*studies.listed(workspace, query.listing, query.view))
 
 
 @router.post(
-    "/{study_id}/stop", response_model=Study, responses=errors(404, 412), openapi_extra={"parameters": [IF_MATCH]}
+    "/{study_id}/stop",
+    response_model=Study,
+    responses=errors(404, 412, 422),
+    openapi_extra={"parameters": [IF_MATCH, VIEW]},
 )
 async def stop_study(study_id: str, request: Request, service: ServiceDep, workspace: WorkspaceDep) -> Response:
     """Stop each of its jobs that has not ended."""

@@ -13,7 +13,7 @@ def test_a_worker_that_lost_its_lease_can_write_nothing(database, client_with):
     assert not leases.renew(database, stale, result)
     assert not leases.hand_back(database, stale, result)
     assert not leases.finish(database, stale, "completed", result)
-    assert json.loads(jobs.get(Workspace(database), job_id).document)["result"] is None
+    assert json.loads(b"".join(jobs.get(Workspace(database), job_id).document))["result"] is None
     assert leases.finish(database, fresh, "completed", result)
     assert not leases.finish(database, fresh, "completed", result)
 
