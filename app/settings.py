@@ -20,7 +20,7 @@ from pydantic import (
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from standardwebhooks.webhooks import EmptyWebhookSecretError, Webhook
 
-from app.keys import Grant, grants_by_key
+from app.keys import DEFAULT_WORKSPACE, Grant, grants_by_key
 from app.urls import origin_of, with_quoted_password
 from balancing.model.limits import DEFAULT_LIMITS, Limits
 
@@ -102,6 +102,10 @@ class Settings(BaseSettings):
     @property
     def grants(self) -> dict[str, Grant]:
         return grants_by_key(_revealed(self.api_keys), _revealed(self.workspace_keys))
+
+    @property
+    def workspaces(self) -> set[str]:
+        return {grant.workspace for grant in self.grants.values()} or {DEFAULT_WORKSPACE}
 
     @property
     def limits(self) -> Limits:

@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Awaitable, Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -20,6 +20,7 @@ from app.api.queries import ViewQuery
 from app.api.replies import json_reply
 from app.api.service import Service, service_of, workspace_of
 from app.api.waiting import LONGEST_WAIT, preferred_wait
+from app.api.weights import weight_of_question
 from app.store import DATABASE_ERRORS, Workspace, submitting
 from app.store.lookup import singular
 from app.store.requests import View
@@ -40,19 +41,21 @@ class Followed:
     check: Callable[[dict[str, Any], Service, Workspace], Submission]
     get: Callable[[Workspace, str, View], Served]
     ask_to_stop: Callable[[Workspace, str, Collection[int] | None], None]
+    weigh: Callable[[Workspace, str], Awaitable[int]] | None = None  # for a kind whose reply can be slow to build
 
     async def submit(self, request: Request, service: Service, workspace: Workspace) -> Response:
         view = _wanted_view(request)
         body = await read_body(request, service.settings.max_body_bytes)
         received, key = time.monotonic(), request.headers.get("idempotency-key")
-        served, is_new = await service.work_on(body, lambda: self._queue(service, workspace, body, key, view))
+        queue = partial(self._queue, service, workspace, body, key, view)
+        served, is_new = await service.work_on(workspace, queue, await weight_of_question(body, workspace))
         noun, wait = singular(self.table), preferred_wait(request.headers.getlist("prefer"))
         structlog.get_logger().info(f"{noun}_{'queued' if is_new else 'replayed'}", **{f"{noun}_id": served.id})
         service.on_queued()
         if wait and served.status not in ENDED:
             await service.waiters.wait(self.table, served.id, min(wait, received + LONGEST_WAIT - time.monotonic()))
             with suppress(*DATABASE_ERRORS):  # it is accepted, so the caller must learn its id
-                served = await to_thread.run_sync(self.get, workspace, served.id, view)
+                served = await self._fetch(service, workspace, served.id, view)
         headers = {"Location": f"/v1/{self.table.name}/{served.id}"} | (
             {} if is_new else {"Idempotent-Replayed": "true"}
         )
@@ -88,14 +91,19 @@ class Followed:
                 state = await to_thread.run_sync(read_state, limiter=service.pollers)
             if _is_known(tag := _tag(row_id, state.version), known_tags):
                 return Response(status_code=304, headers={"ETag": tag})
-        served = await to_thread.run_sync(self.get, workspace, row_id, view, limiter=service.pollers)
-        return _reply(served, 200, wait)
+        return _reply(await self._fetch(service, workspace, row_id, view), 200, wait)
+
+    async def _fetch(self, service: Service, workspace: Workspace, row_id: str, view: View) -> Served:
+        get = partial(self.get, workspace, row_id, view)
+        if self.weigh:
+            return await service.work_on(workspace, get, await self.weigh(workspace, row_id))
+        return await to_thread.run_sync(get, limiter=service.pollers)
 
     async def stop(self, row_id: str, request: Request, service: Service, workspace: Workspace) -> Response:
         view = _wanted_view(request)
         await to_thread.run_sync(self.ask_to_stop, workspace, row_id, wanted_versions(request, row_id))
         await service.waiters.wait(self.table, row_id, _SECONDS_TO_STOP)
-        return _reply(await to_thread.run_sync(self.get, workspace, row_id, view), 200)
+        return _reply(await self._fetch(service, workspace, row_id, view), 200)
 
 
 def _wanted_view(request: Request) -> View:

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Annotated, TypeVar
 
-from anyio import CapacityLimiter, to_thread
+from anyio import CapacityLimiter
 from fastapi import Depends, Request
 from prometheus_client import Counter
 
+from app.api.admission import Admission
 from app.api.waiting import Waiters
 from app.broker import Broker
 from app.health import patience
@@ -16,8 +17,6 @@ from app.settings import Settings
 from app.store import Database, Workspace
 
 T = TypeVar("T")
-
-_LARGE_BODY = 256 * 2**10
 
 
 class Service:
@@ -37,16 +36,16 @@ class Service:
         self.replies = Counter(
             "linebalance_http_replies", "Replies of this process.", ["operation", "status"], registry=None
         )
-        self._large, self._small = CapacityLimiter(2), CapacityLimiter(8)
+        self._admission = Admission(has_several_workspaces=len(settings.workspaces) > 1)
 
     @cached_property
     def pollers(self) -> CapacityLimiter | None:
         """SQLite's driver gives up the GIL at every column, so more threads would only take it from each other."""
         return CapacityLimiter(2) if self.database.is_sqlite else None
 
-    async def work_on(self, body: bytes, work: Callable[[], T]) -> T:
-        """Run `work` on a thread. Bodies take turns, so that they neither exhaust memory nor crowd out polling."""
-        return await to_thread.run_sync(work, limiter=self._large if len(body) > _LARGE_BODY else self._small)
+    async def work_on(self, workspace: Workspace, work: Callable[[], T], weight: int = 0) -> T:
+        """Run `work` on a thread, in this workspace's turn. `weights` says how to tell its weight."""
+        return await self._admission.run(workspace.name, work, weight)
 
 
 async def service_of(request: Request) -> Service:

@@ -13,6 +13,7 @@ from app.api.queries import BalanceQuery, BalancesQuery, ExportQuery
 from app.api.requests import BalanceRequest
 from app.api.schemas import BalancePage
 from app.api.service import Service, ServiceDep, WorkspaceDep
+from app.api.weights import weight_of_balances, weight_of_question
 from app.store import Workspace, balances, lines
 from balancing import Balance, Comparison, InvalidInput, compare, evaluate, export
 
@@ -34,7 +35,8 @@ async def create_balance(
 ) -> Balance:
     """Score and store your own assignment, or the tasks' `current_station`. Broken rules are listed, not refused."""
     body = await read_body(request, service.settings.max_body_bytes)
-    balance = await service.work_on(body, lambda: _create(service, workspace, body, query.store))
+    weight = await weight_of_question(body, workspace)
+    balance = await service.work_on(workspace, lambda: _create(service, workspace, body, query.store), weight)
     if query.store:
         response.headers["Location"] = f"/v1/balances/{balance.id}"
     else:
@@ -60,30 +62,42 @@ def _create(service: Service, workspace: Workspace, body: bytes, is_kept: bool) 
 
 
 @router.get("", responses=errors(422))
-def list_balances(query: Annotated[BalancesQuery, Query()], workspace: WorkspaceDep) -> BalancePage:
+async def list_balances(
+    query: Annotated[BalancesQuery, Query()], service: ServiceDep, workspace: WorkspaceDep
+) -> BalancePage:
     """Newest first, without the stations."""
-    items, cursor = balances.listed(workspace, query.listing)
+    items, cursor = await service.work_on(workspace, lambda: balances.listed(workspace, query.listing))
     return BalancePage(items=items, next_cursor=cursor)
 
 
 @router.get("/{balance_id}", responses=errors(404))
-def get_balance(balance_id: str, workspace: WorkspaceDep) -> Balance:
+async def get_balance(balance_id: str, service: ServiceDep, workspace: WorkspaceDep) -> Balance:
     """The stations, the metrics and any broken rules."""
-    return balances.get(workspace, balance_id)
+    weight = await weight_of_balances(workspace, balance_id)
+    return await service.work_on(workspace, lambda: balances.get(workspace, balance_id), weight)
 
 
 @router.get("/{balance_id}/export", response_class=Response, responses=files(*MEDIA_TYPES.values()) | errors(404, 422))
-def export_balance(balance_id: str, query: Annotated[ExportQuery, Query()], workspace: WorkspaceDep) -> Response:
+async def export_balance(
+    balance_id: str, query: Annotated[ExportQuery, Query()], service: ServiceDep, workspace: WorkspaceDep
+) -> Response:
     """The balance as a file. CSV and XLSX import again, with the stations as `current_station`."""
-    balance = balances.get(workspace, balance_id)
-    line, _ = lines.get(workspace, str(balance.line_id))
-    kind, extension = ("precedence", "svg") if query.format == "diagram" else ("balance", query.format)
-    return download(
-        export(line, balance, query.format, in_words=query.headers == "words"), f"{line.name or ''} {kind}", extension
-    )
+
+    def write() -> Response:
+        balance = balances.get(workspace, balance_id)
+        line, _ = lines.get(workspace, str(balance.line_id))
+        content = export(line, balance, query.format, in_words=query.headers == "words")
+        kind, extension = ("precedence", "svg") if query.format == "diagram" else ("balance", query.format)
+        return download(content, f"{line.name or ''} {kind}", extension)
+
+    return await service.work_on(workspace, write, await weight_of_balances(workspace, balance_id, with_lines=True))
 
 
 @router.get("/{balance_id}/compare/{other_id}", responses=errors(404))
-def compare_balances(balance_id: str, other_id: str, workspace: WorkspaceDep) -> Comparison:
+async def compare_balances(balance_id: str, other_id: str, service: ServiceDep, workspace: WorkspaceDep) -> Comparison:
     """What changes from the first balance to the other. Tasks are matched by id, so the lines may differ."""
-    return compare(balances.get(workspace, balance_id), balances.get(workspace, other_id))
+
+    def compare_both() -> Comparison:
+        return compare(balances.get(workspace, balance_id), balances.get(workspace, other_id))
+
+    return await service.work_on(workspace, compare_both, await weight_of_balances(workspace, balance_id, other_id))

@@ -43,9 +43,10 @@ async def get_job(job_id: str, request: Request) -> Response:
 
 
 @router.get("", response_model=JobPage, responses=errors(422))
-def list_jobs(query: Annotated[JobQuery, Query()], workspace: WorkspaceDep) -> Response:
+async def list_jobs(query: Annotated[JobQuery, Query()], service: ServiceDep, workspace: WorkspaceDep) -> Response:
     """Newest first, without the station lists."""
-    return page_of(*jobs.listed(workspace, query.listing, query.view))
+    items, cursor = await service.work_on(workspace, lambda: jobs.listed(workspace, query.listing, query.view))
+    return page_of(items, cursor)
 
 
 @router.post(

@@ -11,6 +11,7 @@ from app.api.problems import Refused
 from app.api.queries import LineQuery, LinesQuery, TemplateQuery
 from app.api.schemas import ImportedLine, LineCheck, LinePage, Preview, StoredLine
 from app.api.service import Service, ServiceDep, WorkspaceDep
+from app.api.weights import weight_of_line, weight_of_upload
 from app.store import lines
 from balancing import Line, ReadOptions, Unreadable, parse_line, read_files
 from balancing.formats.exporting import diagram_of, template
@@ -32,7 +33,7 @@ async def create_line(
         line = parse_line(json_object(body), service.limits, query.layout)
         return _reply(StoredLine, line, lines.add(workspace, line, layout=query.layout), 201)
 
-    return await service.work_on(body, create)
+    return await service.work_on(workspace, create, len(body))
 
 
 @router.post(
@@ -58,11 +59,13 @@ async def import_line(
         told = {"reading": imported.reading, "suggested": imported.suggested, "questions": imported.questions}
         return _reply(ImportedLine, imported.line, overview, 201, **told)
 
-    return await service.work_on(b"".join(content for _, content in upload.files), create)
+    return await service.work_on(workspace, create, weight_of_upload(upload))
 
 
 @router.post("/preview", responses=errors(400, 413, 415, 422), openapi_extra=FILE_BODY)
-async def preview_line(request: Request, query: Annotated[ReadOptions, Query()], service: ServiceDep) -> Preview:
+async def preview_line(
+    request: Request, query: Annotated[ReadOptions, Query()], service: ServiceDep, workspace: WorkspaceDep
+) -> Preview:
     """Read files as an import would, and show the table with each column's role and each row's kind."""
     upload, options = await _upload_and_options(request, query, service)
 
@@ -73,7 +76,7 @@ async def preview_line(request: Request, query: Annotated[ReadOptions, Query()],
             told = {"errors": refusal.faults, "questions": refusal.questions, "grid": refusal.grid}
             return Preview.model_validate(told | {"line": None, "warnings": [], "reading": None, "suggested": {}})
 
-    return await service.work_on(b"".join(content for _, content in upload.files), preview)
+    return await service.work_on(workspace, preview, weight_of_upload(upload))
 
 
 async def _upload_and_options(request: Request, query: ReadOptions, service: Service) -> tuple[Upload, ReadOptions]:
@@ -83,7 +86,9 @@ async def _upload_and_options(request: Request, query: ReadOptions, service: Ser
 
 
 @router.post("/check", responses=errors(413, 415, 422), openapi_extra=json_body(Line))
-async def check_line(request: Request, query: Annotated[LineQuery, Query()], service: ServiceDep) -> LineCheck:
+async def check_line(
+    request: Request, query: Annotated[LineQuery, Query()], service: ServiceDep, workspace: WorkspaceDep
+) -> LineCheck:
     """Check a line without storing it."""
     body = await read_body(request, service.settings.max_body_bytes)
 
@@ -91,7 +96,7 @@ async def check_line(request: Request, query: Annotated[LineQuery, Query()], ser
         line = parse_line(json_object(body), service.limits, query.layout)
         return LineCheck(summary=summarise(line), warnings=line_warnings(line, query.layout))
 
-    return await service.work_on(body, check)
+    return await service.work_on(workspace, check, len(body))
 
 
 @router.post(
@@ -100,7 +105,7 @@ async def check_line(request: Request, query: Annotated[LineQuery, Query()], ser
     responses=files(MEDIA_TYPES["svg"]) | errors(413, 415, 422),
     openapi_extra=json_body(Line),
 )
-async def draw_line(request: Request, service: ServiceDep) -> Response:
+async def draw_line(request: Request, service: ServiceDep, workspace: WorkspaceDep) -> Response:
     """The precedence diagram of a line, coloured by `current_station`. Nothing is stored."""
     body = await read_body(request, service.settings.max_body_bytes)
 
@@ -108,28 +113,35 @@ async def draw_line(request: Request, service: ServiceDep) -> Response:
         line = parse_line(json_object(body), service.limits, layout="u")  # the layout that allows the most
         return download(diagram_of(line), f"{line.name or ''} precedence", "svg")
 
-    return await service.work_on(body, draw)
+    return await service.work_on(workspace, draw, len(body))
 
 
 @router.get(
     "/template", response_class=Response, responses=files(MEDIA_TYPES["xlsx"], MEDIA_TYPES["csv"]) | errors(422)
 )
-def get_template(query: Annotated[TemplateQuery, Query()]) -> Response:
+async def get_template(
+    query: Annotated[TemplateQuery, Query()], service: ServiceDep, workspace: WorkspaceDep
+) -> Response:
     """A blank task table to fill in."""
-    return download(template(query.format), "line template", query.format)
+    content = await service.work_on(workspace, lambda: template(query.format))
+    return download(content, "line template", query.format)
 
 
 @router.get("", responses=errors(422))
-def list_lines(query: Annotated[LinesQuery, Query()], workspace: WorkspaceDep) -> LinePage:
+async def list_lines(query: Annotated[LinesQuery, Query()], service: ServiceDep, workspace: WorkspaceDep) -> LinePage:
     """Newest first, without the tasks."""
-    items, cursor = lines.listed(workspace, query.listing)
+    items, cursor = await service.work_on(workspace, lambda: lines.listed(workspace, query.listing))
     return LinePage(items=items, next_cursor=cursor)
 
 
 @router.get("/{line_id}", response_model=StoredLine, responses=errors(404))
-def get_line(line_id: str, workspace: WorkspaceDep) -> Response:
+async def get_line(line_id: str, service: ServiceDep, workspace: WorkspaceDep) -> Response:
     """The line with its tasks."""
-    return _reply(StoredLine, *lines.get(workspace, line_id), 200)
+
+    def fetch() -> Response:
+        return _reply(StoredLine, *lines.get(workspace, line_id), 200)
+
+    return await service.work_on(workspace, fetch, await weight_of_line(workspace, line_id))
 
 
 @router.delete("/{line_id}", status_code=204, responses=errors(404, 409, 412))

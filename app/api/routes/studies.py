@@ -12,11 +12,12 @@ from app.api.replies import page_of
 from app.api.requests import StudyRequest
 from app.api.schemas import Study, StudyPage
 from app.api.service import ServiceDep, WorkspaceDep
+from app.api.weights import weight_of_study
 from app.store import studies, tables
 
 router = APIRouter(prefix="/v1/studies", tags=["Studies"])
 
-_STUDIES = Followed(tables.studies, check_study, studies.get, studies.stop)
+_STUDIES = Followed(tables.studies, check_study, studies.get, studies.stop, weight_of_study)
 
 
 @router.post(
@@ -43,9 +44,10 @@ async def get_study(study_id: str, request: Request) -> Response:
 
 
 @router.get("", response_model=StudyPage, responses=errors(422))
-def list_studies(query: Annotated[StudyQuery, Query()], workspace: WorkspaceDep) -> Response:
+async def list_studies(query: Annotated[StudyQuery, Query()], service: ServiceDep, workspace: WorkspaceDep) -> Response:
     """Newest first, without the jobs."""
-    return page_of(*studies.listed(workspace, query.listing, query.view))
+    items, cursor = await service.work_on(workspace, lambda: studies.listed(workspace, query.listing, query.view))
+    return page_of(items, cursor)
 
 
 @router.post(

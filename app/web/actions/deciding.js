@@ -84,7 +84,7 @@ watch(
   inBackground(async (id) => {
     following.abort();
     following = new AbortController();
-    for await (const study of id ? follow(`studies/${id}`, following.signal) : [])
+    for await (const study of id ? follow(`studies/${id}?view=summary`, following.signal) : [])
       if (state.studyId === id) update({ study });
   }),
 );
