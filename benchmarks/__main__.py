@@ -20,6 +20,7 @@ SUITES = {
     "starting": ("cold_start", "warm_start"),
     "files": ("files", "workbooks"),
     "service": ("latency", "studies", "load"),
+    "crowding": ("crowding",),
     "page": ("page",),
     "soak": ("soak",),
     "plot": ("plot",),
