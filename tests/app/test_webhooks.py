@@ -10,7 +10,7 @@ from standardwebhooks.webhooks import Webhook
 from app.api.schemas import JobEnded, StudyEnded
 from app.settings import Settings
 from app.store import deliveries, tables
-from app.webhooks import Courier, post
+from app.webhooks.courier import Courier, post
 from tests.support.api import client_of
 from tests.support.lines import QUICK
 from tests.support.plant import running
