@@ -18,10 +18,11 @@ from pydantic import (
     field_validator,
 )
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
-from standardwebhooks.webhooks import EmptyWebhookSecretError, Webhook
 
 from app.keys import DEFAULT_WORKSPACE, Grant, grants_by_key
 from app.urls import origin_of, with_quoted_password
+from app.webhooks.posting import trusting
+from app.webhooks.secrets import NO_SECRET, WebhookSecrets, parse_by_workspace, parse_shared
 from balancing.model.limits import DEFAULT_LIMITS, Limits
 
 
@@ -61,7 +62,9 @@ class Settings(BaseSettings):
     webhook_origins: Annotated[
         list[Annotated[str, AfterValidator(origin_of)]], NoDecode, BeforeValidator(_comma_separated)
     ] = []
+    workspace_webhook_secrets: Annotated[list[SecretStr], NoDecode, BeforeValidator(_comma_separated)] = []
     webhook_secret: SecretStr | None = None
+    webhook_ca: str | None = None
 
     max_tasks: PositiveInt = DEFAULT_LIMITS.tasks
     max_arcs: PositiveInt = DEFAULT_LIMITS.arcs
@@ -89,15 +92,35 @@ class Settings(BaseSettings):
         grants_by_key(_revealed(known.data.get("api_keys", [])), _revealed(entries))
         return entries
 
+    @field_validator("workspace_webhook_secrets")
+    @classmethod
+    def _are_secrets(cls, entries: list[SecretStr]) -> list[SecretStr]:
+        parse_by_workspace(_revealed(entries))
+        return entries
+
     @field_validator("webhook_secret")
     @classmethod
     def _can_sign(cls, secret: SecretStr | None, known: ValidationInfo) -> SecretStr | None:
-        if secret or known.data.get("webhook_origins"):
-            try:
-                Webhook(secret.get_secret_value() if secret else "")
-            except (ValueError, EmptyWebhookSecretError):
-                raise ValueError("webhooks need a secret: whsec_ and then 24 to 64 random bytes in base64") from None
+        shared = parse_shared(secret.get_secret_value() if secret else "")
+        has_others = known.data.get("workspace_webhook_secrets") != []  # faulty ones have their own error
+        if known.data.get("webhook_origins") and not (shared or has_others):
+            raise ValueError(NO_SECRET)
         return secret
+
+    @field_validator("webhook_ca")
+    @classmethod
+    def _is_a_certificate(cls, authority: str | None) -> str | None:
+        try:
+            if authority:
+                trusting(authority)
+        except (OSError, TypeError, ValueError):
+            raise ValueError("must be a certificate in PEM, or the name of a readable file that holds one") from None
+        return authority
+
+    @property
+    def webhook_secrets(self) -> WebhookSecrets:
+        shared = parse_shared(self.webhook_secret.get_secret_value() if self.webhook_secret else "")
+        return WebhookSecrets(shared, parse_by_workspace(_revealed(self.workspace_webhook_secrets)))
 
     @property
     def grants(self) -> dict[str, Grant]:

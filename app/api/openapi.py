@@ -111,7 +111,7 @@ def _webhook(name: str, event: type[BaseModel]) -> dict[str, Any]:
     return json_body(event) | {
         "operationId": name.replace(".", "_"),
         "description": "Sent to the `callback_url` at least once, signed as Standard Webhooks 1.0 lays down.",
-        "responses": {"2XX": {"description": "Delivered. After any other reply it is sent again, for a day."}},
+        "responses": {"2XX": {"description": "Delivered. After any other reply but 410 it is sent again, for 3 days."}},
     }
 
 

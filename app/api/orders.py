@@ -23,7 +23,7 @@ _CLASHES_FOR_EACH_VARIANT = 10
 
 def check_job(data: dict[str, Any], service: Service, workspace: Workspace) -> Submission:
     intake = take_in(JobRequest, as_request(data), workspace, service.limits)
-    intake.add(_faults(intake, intake.question, service))
+    intake.add(_faults(intake, intake.question, service, workspace))
     return Submission(intake.line_to_store(), _order(intake.question))
 
 
@@ -34,14 +34,14 @@ def check_study(data: dict[str, Any], service: Service, workspace: Workspace) ->
     # A U allows the most pins and groups. Each variant is then checked for its own layout.
     loosest = {"layout": "u"} if any(change.get("layout") == "u" for change in changes) else {}
     intake = take_in(JobRequest, body | loosest, workspace, service.limits)
-    intake.question_faults += _callback_faults(intake.question, service)
+    intake.question_faults += _callback_faults(intake.question, service, workspace)
     if intake.question_faults or intake.line is None:
         raise InvalidInput(intake.faults)
     own = parse_as(Variant, {name: value for name, value in body.items() if name not in ("line", "line_id")})
     small_fields = {name: value for name, value in body.items() if name not in (*_NOT_INHERITED, *LARGE_FIELDS)}
     shared_fields = [_large_fields_inherited(own, change) for change in changes]
     checked = [
-        _variant(intake, small_fields | change, shared, service)
+        _variant(intake, small_fields | change, shared, service, workspace)
         for change, shared in zip(changes, shared_fields, strict=True)
     ]
     intake.question_faults += _located([faults for _, faults in checked], changes)[:MOST_FAULTS]
@@ -67,7 +67,7 @@ def _large_fields_inherited(study: Variant, change: dict[str, Any]) -> dict[str,
 
 
 def _variant(
-    intake: Intake[JobRequest], fields: dict[str, Any], shared: dict[str, Any], service: Service
+    intake: Intake[JobRequest], fields: dict[str, Any], shared: dict[str, Any], service: Service, workspace: Workspace
 ) -> tuple[Variant | None, list[Fault]]:
     if strays := [name for name in ("line", "line_id") if fields.pop(name, None) is not None]:
         return None, [fault("unknown_field", f"a study has one line, so give {strays[0]} beside variants", strays[0])]
@@ -78,7 +78,7 @@ def _variant(
     is_stricter = intake.question.layout == "u" != variant.layout and not intake.line_faults
     if is_stricter and (clashes := intake.contradictions_on(variant.layout)):
         return None, clashes[:_CLASHES_FOR_EACH_VARIANT]
-    return variant, _faults(intake, variant, service)
+    return variant, _faults(intake, variant, service, workspace)
 
 
 def _located(faults: list[list[Fault]], changes: list[dict[str, Any]]) -> list[Fault]:
@@ -96,19 +96,25 @@ def _located(faults: list[list[Fault]], changes: list[dict[str, Any]]) -> list[F
     return located
 
 
-def _faults(intake: Intake[JobRequest], request: Variant, service: Service) -> list[Fault]:
+def _faults(intake: Intake[JobRequest], request: Variant, service: Service, workspace: Workspace) -> list[Fault]:
     if intake.analysis:
         faults = request_faults(intake.analysis, request, service.limits)
     else:
         faults = faults_beside_a_faulty_line(intake.line, request, service.limits)
-    return faults + _callback_faults(request, service)
+    return faults + _callback_faults(request, service, workspace)
 
 
-def _callback_faults(request: Variant, service: Service) -> list[Fault]:
-    if request.callback_url is None or (origin := origin_of(request.callback_url)) in service.settings.webhook_origins:
+def _callback_faults(request: Variant, service: Service, workspace: Workspace) -> list[Fault]:
+    if request.callback_url is None:
         return []
-    detail = f"callback_url leads to {origin}, which is not in the service's LINEBALANCE_WEBHOOK_ORIGINS"
-    return [fault("origin_not_allowed", detail, "callback_url")]
+    origin = origin_of(request.callback_url)
+    if origin not in service.settings.webhook_origins:
+        detail = f"callback_url leads to {origin}, which is not in the service's LINEBALANCE_WEBHOOK_ORIGINS"
+        return [fault("origin_not_allowed", detail, "callback_url")]
+    if not service.settings.webhook_secrets.of(workspace.name):
+        detail = "callback_url needs a secret for this workspace in the service's LINEBALANCE_WORKSPACE_WEBHOOK_SECRETS"
+        return [fault("no_webhook_secret", detail, "callback_url")]
+    return []
 
 
 def _order(request: Variant, shared: Collection[str] = (), **more: object) -> Order:

@@ -60,7 +60,7 @@ class Callback(Output):
     """How the webhook stands."""
 
     status: Literal["waiting", "pending", "delivered", "failed"] = Field(
-        description="`waiting` for the end; then `pending` until it is `delivered`, or has `failed` for a day."
+        description="`waiting` for the end; then `pending` until it is `delivered`, or has `failed` for good."
     )
     attempts: int
     last_error: str | None

@@ -19,6 +19,7 @@ DataDir = Annotated[Path | None, typer.Option(help="Where SQLite's file lives.")
 
 
 def load_settings(**flags: Any) -> "Settings":
+    import structlog
     from pydantic import ValidationError
 
     from app.settings import Settings
@@ -28,6 +29,8 @@ def load_settings(**flags: Any) -> "Settings":
     except ValidationError as error:
         fail(*(f"LINEBALANCE_{str(one['loc'][0]).upper()}: {one['msg']}" for one in error.errors()))
     configure_logging(settings)
+    for warning in settings.webhook_secrets.warnings(settings.workspaces):
+        structlog.get_logger().warning("weak_webhook_secret", cause=warning)
     return settings
 
 

@@ -12,9 +12,10 @@ from app.store.database import Database, new_id
 from app.store.documents import Document, compact, with_documents
 from app.store.lookup import singular
 from app.store.tables import deliveries, metadata
+from app.store.workspaces import Fenced
 from app.urls import origin_of
 
-PATIENCE = timedelta(days=1)
+PATIENCE = timedelta(days=3)
 _FIRST_PAUSE, _LONGEST_PAUSE = timedelta(seconds=5), timedelta(hours=2)
 _JITTER = (0.9, 1.1)  # so that a receiver which comes back is not sent everything in one instant
 _BATCH = 200
@@ -28,7 +29,7 @@ def _state(status: str, attempts: int = 0, error: str | None = None, due_at: dat
 WAITING, PENDING = _state("waiting"), _state("pending")
 
 
-def announce(connection: Connection, table: Table, row_id: str, url: str, item: Document, now: datetime) -> None:
+def announce(connection: Fenced, table: Table, row_id: str, url: str, item: Document, now: datetime) -> None:
     event = with_documents({"type": f"{singular(table)}.ended", "timestamp": views.timestamp(now)}, data=item)
     payload = b"".join(event).decode()
     row = {"id": new_id(), "subject": table.name, "subject_id": row_id, "origin": origin_of(url), "url": url}
@@ -49,15 +50,20 @@ def take_due(database: Database, origin: str, most: int, hold: timedelta) -> Seq
     return due
 
 
-def settle(database: Database, delivery: Row[Any], error: str | None) -> None:
-    """Note how an attempt went. `delivery` is the row as it was before it was taken."""
+def settle(database: Database, delivery: Row[Any], error: str | None, retry_after: timedelta, is_final: bool) -> None:
+    """Note how an attempt went, and plan the next unless the error is final.
+
+    `delivery` is the row as it was before it was taken. `retry_after` is the pause that the receiver asked for.
+    """
     attempts = delivery.attempts + 1
     with database.write() as connection:
         now, is_this = database.now(connection), deliveries.c.id == delivery.id
-        if error is None or now - delivery.created_at >= PATIENCE:
+        time_left = delivery.created_at + PATIENCE - now
+        if error is None or is_final or time_left <= timedelta():
             _finish(connection, delivery, attempts, error)
             return
-        due_at = now + min(_FIRST_PAUSE * 2 ** min(attempts - 1, 20), _LONGEST_PAUSE) * random.uniform(*_JITTER)
+        pause = min(_FIRST_PAUSE * 2 ** min(attempts - 1, 20), _LONGEST_PAUSE) * random.uniform(*_JITTER)
+        due_at = now + max(pause, min(retry_after, time_left))
         again = update(deliveries).where(is_this, deliveries.c.attempts == attempts).values(due_at=due_at)
         if connection.execute(again).rowcount:
             _show(connection, delivery, _state("pending", attempts, error, due_at))

@@ -70,7 +70,7 @@ def end(
         )
     if job.callback_url:
         (item,) = views.job_items(fenced, connection.execute(views.JOB_ITEMS.where(jobs.c.id == job_id)).all(), "full")
-        deliveries.announce(connection, jobs, job_id, job.callback_url, item, now)
+        deliveries.announce(fenced, jobs, job_id, job.callback_url, item, now)
     if job.study_id:
         end_study_if_done(fenced, job.study_id, now)
     durations = {"waiting": job.started_at - job.created_at, "solving": now - job.started_at} if job.started_at else {}
@@ -91,4 +91,4 @@ def end_study_if_done(connection: Fenced, study_id: str, now: datetime) -> None:
     connection.execute(update(studies).where(is_this).values(version=studies.c.version + 1, **ended))
     if study.callback_url:
         (item,) = views.study_items(connection, connection.execute(views.STUDIES.where(is_this)).all(), "full")
-        deliveries.announce(connection.unfenced, studies, study_id, study.callback_url, item, now)
+        deliveries.announce(connection, studies, study_id, study.callback_url, item, now)

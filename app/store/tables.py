@@ -156,6 +156,7 @@ deliveries = Table(
     _required("attempts", Integer),
     _required("created_at", Moment),
     _required("due_at", Moment),
+    Column("workspace", String(64)),  # null if it dates from before this column, and its job or study was gone by then
     Index("deliveries_by_due", "due_at"),
 )
 

@@ -1,21 +1,26 @@
+import base64
+import ssl
+import subprocess
 import threading
 from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime, timedelta
+from email.utils import format_datetime
 
 import pytest
 from pydantic import ValidationError
 from sqlalchemy import update
-from standardwebhooks.webhooks import Webhook
+from standardwebhooks.webhooks import Webhook, WebhookVerificationError
 
 from app.api.schemas import JobEnded, StudyEnded
 from app.settings import Settings
 from app.store import deliveries, tables
-from app.webhooks.courier import Courier, post
+from app.webhooks.courier import Courier
+from app.webhooks.posting import post, trusting
 from tests.support.api import client_of
 from tests.support.lines import QUICK
 from tests.support.plant import running
 from tests.support.receivers import SECRET, receiver
-from tests.support.servers import until
+from tests.support.servers import installed, until
 
 
 def allowing(*receivers):
@@ -23,10 +28,11 @@ def allowing(*receivers):
 
 
 @contextmanager
-def sending(database, *receivers):
-    with closing(Courier(database, Settings(**allowing(*receivers)))) as courier:
+def sending(database, *receivers, **settings):
+    settings = allowing(*receivers) | settings
+    with closing(Courier(database, Settings(**settings))) as courier:
         courier.start()
-        yield client_of(database, **allowing(*receivers))
+        yield client_of(database, **settings)
 
 
 def stopped_job(client, url):
@@ -72,7 +78,7 @@ def test_a_delivery_is_tried_again_under_one_id_with_growing_pauses(database):
         assert 'webhook_attempts_total{outcome="retried"} 2' in client.get("/metrics").text
 
 
-def test_it_is_given_up_after_a_day(database):
+def test_it_is_given_up_in_the_end(database):
     with receiver(lambda _: 503) as mes, sending(database, mes) as client:
         state = stopped_job(client, mes.url)
         until(lambda: state()["attempts"])
@@ -122,7 +128,7 @@ def test_a_reply_that_trickles_is_cut_off():
     headers = {"webhook-id": "1", "webhook-timestamp": str(int(now.timestamp()))}
     with receiver(lambda handler: trickle(handler) or 200) as mes:
         signed = headers | {"webhook-signature": Webhook(SECRET).sign("1", now, "{}")}
-        assert post(mes.url, b"{}", signed, seconds=0.3).startswith("no reply")
+        assert post(mes.url, b"{}", signed, trusting(None), seconds=0.3).error.startswith("no reply")
 
 
 def test_only_a_listed_origin_is_accepted(database):
@@ -137,3 +143,126 @@ def test_only_a_listed_origin_is_accepted(database):
         assert client.post("/v1/jobs", json=QUICK | {"callback_url": f"HTTP://{mine}/ok"}).status_code == 202
         with pytest.raises(ValidationError, match="need a secret"):
             Settings(webhook_origins=listed.url)
+
+
+def secret_of(name):
+    return "whsec_" + base64.b64encode(name.encode().ljust(32, b".")).decode()
+
+
+def signers_of(handler, names):
+    """Return those of the named secrets under which a call verifies."""
+    signers = []
+    for name in names:
+        with suppress(WebhookVerificationError):
+            Webhook(secret_of(name)).verify(handler.body, dict(handler.headers))
+            signers.append(name)
+    return signers
+
+
+@pytest.mark.parametrize(
+    ("workspace", "signers"), [("north", ["north new", "north old"]), ("south", ["shared new", "shared old"])]
+)
+def test_a_call_is_signed_with_all_of_its_workspaces_secrets_and_no_others(database, workspace, signers):
+    settings = {
+        "workspace_keys": "north:north, south:south",
+        "webhook_secret": f"{secret_of('shared new')}, {secret_of('shared old')}",
+        "workspace_webhook_secrets": f"north:{secret_of('north new')}, north:{secret_of('north old')}",
+    }
+    seen = []
+
+    def note_signers(handler):
+        seen.append(signers_of(handler, ["north new", "north old", "shared new", "shared old"]))
+        return 200
+
+    with receiver(note_signers, secret_of(signers[0])) as mes, sending(database, mes, **settings) as client:
+        client.headers["Authorization"] = f"Bearer {workspace}"
+        stopped_job(client, mes.url)
+        study = client.post("/v1/studies", json=QUICK | {"callback_url": mes.url, "variants": [{}]})
+        client.post(f"{study.headers['Location']}/stop")
+        until(lambda: len(seen) == 2)
+    assert seen == [signers, signers]
+
+
+def test_a_workspace_without_a_secret_cannot_ask_for_a_webhook(client_with):
+    with receiver() as mes:
+        client = client_with(
+            workspace_keys="north:n, south:s", webhook_origins=mes.url, workspace_webhook_secrets=f"north:{SECRET}"
+        )
+        body = QUICK | {"callback_url": mes.url}
+        assert client.post("/v1/jobs", json=body, headers={"Authorization": "Bearer n"}).status_code == 202
+        (error,) = client.post("/v1/jobs", json=body, headers={"Authorization": "Bearer s"}).json()["errors"]
+        assert error["code"] == "no_webhook_secret"
+
+
+def test_interim_replies_are_read_past(database):
+    def process_slowly(handler):
+        handler.wfile.write(b"HTTP/1.1 102 Processing\r\n\r\nHTTP/1.1 103 Early Hints\r\nLink: </a>\r\n\r\n")
+        return 200
+
+    with receiver(process_slowly) as mes, sending(database, mes) as client:
+        state = stopped_job(client, mes.url)
+        assert until(lambda: state()["attempts"] and state())["status"] == "delivered"
+
+
+def test_a_410_ends_the_attempts(database):
+    with receiver(lambda _: 410) as mes, sending(database, mes) as client:
+        state = stopped_job(client, mes.url)
+        until(lambda: state()["attempts"])
+        assert state() == {
+            "status": "failed",
+            "attempts": 1,
+            "last_error": "the reply was 410",
+            "next_attempt_at": None,
+        }
+
+
+@pytest.mark.parametrize(
+    ("retry_after", "pause"),
+    [
+        (lambda: "7200", timedelta(hours=2)),
+        (lambda: format_datetime(datetime.now(UTC) + timedelta(hours=5), usegmt=True), timedelta(hours=5)),
+        (lambda: "9" * 5000, deliveries.PATIENCE),
+        (lambda: "soon", timedelta(seconds=5)),
+    ],
+)
+def test_the_next_attempt_keeps_to_retry_after(database, retry_after, pause):
+    with receiver(lambda _: 503, headers={"Retry-After": retry_after()}) as mes, sending(database, mes) as client:
+        state = stopped_job(client, mes.url)
+        due_at = datetime.fromisoformat(until(lambda: state()["next_attempt_at"]))
+        assert abs(due_at - datetime.now(UTC) - pause) < timedelta(minutes=2)
+
+
+def test_an_overloaded_origin_gets_one_call_at_a_time(database):
+    is_released = threading.Event()
+    arrived = []
+
+    def refuse_then_hold(handler):
+        arrived.append(handler)
+        return 429 if len(arrived) == 1 else is_released.wait() and 200
+
+    with receiver(refuse_then_hold, headers={"Retry-After": "3600"}) as mes, sending(database, mes) as client:
+        refused = stopped_job(client, mes.url)
+        until(lambda: refused()["attempts"])
+        later = [stopped_job(client, mes.url) for _ in range(4)]
+        until(lambda: len(arrived) > 1)
+        threading.Event().wait(0.5)  # the others' chance to be sent too
+        calls_at_once = len(arrived) - 1
+        is_released.set()
+        until(lambda: all(state()["status"] == "delivered" for state in later))
+    assert calls_at_once == 1
+
+
+@pytest.mark.parametrize("given_as", ["nothing", "a file", "text"])
+def test_a_private_authority_is_trusted_only_if_it_is_set(database, tmp_path, given_as):
+    certificate, key = tmp_path / "mes.pem", tmp_path / "mes.key"
+    command = [installed("openssl", "openssl"), "req", "-x509", "-nodes", "-newkey", "ec", "-subj", "/CN=mes"]
+    command += ["-pkeyopt", "ec_paramgen_curve:P-256", "-addext", "subjectAltName=IP:127.0.0.1"]
+    subprocess.run([*command, "-out", certificate, "-keyout", key], check=True, capture_output=True)
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain(certificate, key)
+    authority = {"nothing": None, "a file": str(certificate), "text": certificate.read_text()}[given_as]
+    with receiver(tls=tls) as mes, sending(database, mes, webhook_ca=authority) as client:
+        state = stopped_job(client, mes.url)
+        until(lambda: state()["attempts"])
+        assert state()["status"] == ("delivered" if authority else "pending")
+        assert authority or "certificate verify failed" in state()["last_error"]

@@ -35,7 +35,9 @@ JOBS = [
 STUDY = {
     "name": "Options",
     "line": line_of([4, 5], external_id="L4", revision="C", category={1: "VA"}, attributes={1: {"Part": "007"}}),
-    "variants": [{"stations": 1}, {"stations": 2}],
+    "start": {"1": 1, "2": 1},
+    "metadata": {"order": "Łódź 7"},
+    "variants": [{"stations": 1}, {"stations": 2, "metadata": None}],
 }
 
 

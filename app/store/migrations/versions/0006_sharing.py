@@ -1,0 +1,17 @@
+"""What a study's jobs share, and the workspace whose secret signs a webhook."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0006"
+down_revision = "0005"
+
+
+def upgrade() -> None:
+    # The jobs of earlier studies have whole requests, and stay as they are.
+    op.add_column("studies", sa.Column("shared_start", sa.Text))
+    op.add_column("studies", sa.Column("shared_metadata", sa.Text))
+    op.add_column("deliveries", sa.Column("workspace", sa.String(64)))
+    for table in ("jobs", "studies"):
+        owner = f"SELECT workspace FROM {table} WHERE id = deliveries.subject_id"
+        op.execute(f"UPDATE deliveries SET workspace = ({owner}) WHERE subject = '{table}'")
