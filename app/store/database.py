@@ -147,6 +147,8 @@ class Database:
             with self.write() as connection:
                 driver: Any = connection.connection.driver_connection
                 driver.most_seconds = math.inf
+                # A migration may compute between two statements for longer than any ordinary write.
+                connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = '10min'")
                 connection.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
                 yield connection
         finally:

@@ -1,6 +1,8 @@
+import json
 import sqlite3
 from contextlib import closing
 
+from alembic import command, op
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import select
@@ -39,3 +41,31 @@ def test_a_pending_webhook_takes_the_workspace_of_its_job_or_study(tmp_path):
             old.execute("INSERT INTO deliveries VALUES (?, ?, ?, '', '', '{}', 0, '', '')", (number, *subject))
     query = select(tables.deliveries.c.workspace).order_by(tables.deliveries.c.id)
     assert after_migrating(tmp_path, query) == [("north",), ("south",), (None,)]
+
+
+def test_long_lines_are_given_their_task_rows_one_at_a_time(tmp_path, monkeypatch):
+    with old_database("0004", tmp_path) as old:
+        for number in range(3):
+            tasks = [{"id": str(task), "time": 1, "name": "x" * 2000} for task in range(300)]
+            row = (f"f{number}", json.dumps({"tasks": tasks}))
+            old.execute(
+                "INSERT INTO lines (id, created_at, is_inline, overview, document) VALUES (?, '', 0, '', ?)", row
+            )
+    batches = []
+    bulk_insert = op.bulk_insert
+    monkeypatch.setattr(op, "bulk_insert", lambda table, rows: batches.append(len(rows)) or bulk_insert(table, rows))
+    task_rows = after_migrating(tmp_path, select(tables.tasks.c.task_id).where(tables.tasks.c.line_id >= "f"))
+    assert (len(task_rows), max(batches) < 600) == (900, True)
+
+
+def test_a_migration_is_not_held_to_the_idle_limit_of_an_ordinary_write(postgres, monkeypatch):
+    limits = []
+
+    def note_limit(config, _revision):
+        shown = config.attributes["connection"].exec_driver_sql("SHOW idle_in_transaction_session_timeout")
+        limits.append(shown.scalar())
+
+    monkeypatch.setattr(command, "upgrade", note_limit)
+    with closing(Database(postgres.new_database())) as database:
+        database.migrate()
+    assert limits == ["10min"]

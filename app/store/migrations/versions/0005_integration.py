@@ -1,6 +1,8 @@
 """Workspaces, studies, webhooks, names, the callers' references, and tasks as rows."""
 
 import json
+from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from typing import Any
 
 import sqlalchemy as sa
@@ -10,7 +12,8 @@ revision = "0005"
 down_revision = "0004"
 
 _ID, _NAME, _MOMENT = sa.String(32), sa.String(200), sa.DateTime(timezone=True)
-_LINES_AT_A_TIME = 50
+_CHARACTERS_AT_A_TIME = 2**20  # of the lines that are parsed together; a longer line is parsed alone
+_MOST_LINES_AT_A_TIME = 50
 _REPLACED_INDEXES = {
     "jobs_by_status": ("jobs", "status"),
     "jobs_by_line": ("jobs", "line_id"),
@@ -103,9 +106,7 @@ def _create_tasks() -> None:
     attributes = _by_task(
         "task_attributes", sa.Column("name", _NAME, primary_key=True), sa.Column("value", sa.Text, nullable=False)
     )
-    query, last = sa.text(f"SELECT id, document FROM lines WHERE id > :last ORDER BY id LIMIT {_LINES_AT_A_TIME}"), ""
-    while batch := op.get_bind().execute(query, {"last": last}).all():
-        last = batch[-1].id
+    for batch in _batches_of_lines():
         stored = [
             ({"line_id": line.id, "task_id": task["id"]}, task)
             for line in batch
@@ -122,3 +123,16 @@ def _create_tasks() -> None:
                 for name, value in task.get("attributes", {}).items()
             ],
         )
+
+
+def _batches_of_lines() -> Iterator[Sequence[sa.Row[Any]]]:
+    """Yield all lines, in batches that are small enough to parse within a moment and in little memory."""
+    connection = op.get_bind()
+    sizes = sa.text("SELECT length(document) FROM lines WHERE id > :last ORDER BY id LIMIT :count")
+    documents = sa.text("SELECT id, document FROM lines WHERE id > :last ORDER BY id LIMIT :count")
+    last = ""
+    while next_sizes := connection.execute(sizes, {"last": last, "count": _MOST_LINES_AT_A_TIME}).scalars().all():
+        fitting = sum(total <= _CHARACTERS_AT_A_TIME for total in accumulate(next_sizes))
+        batch = connection.execute(documents, {"last": last, "count": max(1, fitting)}).all()
+        yield batch
+        last = batch[-1].id
