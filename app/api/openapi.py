@@ -56,7 +56,7 @@ VIEW = {
     "name": "view",
     "in": "query",
     "required": False,
-    "schema": {"type": "string", "enum": list(get_args(View)), "default": "full"},
+    "schema": {"type": "string", "enum": list(get_args(View))},
     "description": VIEW_DESCRIPTION,
 }
 FILE_BODY = {

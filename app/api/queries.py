@@ -37,7 +37,7 @@ class BalanceQuery(BaseModel):
     store: bool = Field(True, description="With `false` it is only checked: the reply is 200, and has no id.")
 
 
-VIEW_DESCRIPTION = "`summary` leaves out each request's `start` and `metadata`."
+VIEW_DESCRIPTION = "`summary` leaves out each request's `start` and `metadata`. The default is `full`."
 
 
 class ViewQuery(BaseModel):
