@@ -41,7 +41,7 @@ class Followed:
     check: Callable[[dict[str, Any], Service, Workspace], Submission]
     get: Callable[[Workspace, str, View], Served]
     ask_to_stop: Callable[[Workspace, str, Collection[int] | None], None]
-    weigh: Callable[[Workspace, str], Awaitable[int]] | None = None  # for a kind whose reply can be slow to build
+    weigh: Callable[[Workspace, str, View], Awaitable[int]] | None = None  # where a reply can be slow to build
 
     async def submit(self, request: Request, service: Service, workspace: Workspace) -> Response:
         view = _wanted_view(request)
@@ -96,7 +96,7 @@ class Followed:
     async def _fetch(self, service: Service, workspace: Workspace, row_id: str, view: View) -> Served:
         get = partial(self.get, workspace, row_id, view)
         if self.weigh:
-            return await service.work_on(workspace, get, await self.weigh(workspace, row_id))
+            return await service.work_on(workspace, get, await self.weigh(workspace, row_id, view))
         return await to_thread.run_sync(get, limiter=service.pollers)
 
     async def stop(self, row_id: str, request: Request, service: Service, workspace: Workspace) -> Response:

@@ -9,7 +9,7 @@ from app.api.intake import Intake, take_in
 from app.api.requests import MOST_VARIANTS, JobRequest, Variant
 from app.api.service import Service
 from app.store import Workspace
-from app.store.requests import LARGE_FIELDS, SHARED
+from app.store.requests import LARGE_FIELDS, SHARED, NewRequest
 from app.store.submitting import Order, Submission
 from app.urls import origin_of
 from balancing import Fault, InvalidInput
@@ -119,4 +119,5 @@ def _callback_faults(request: Variant, service: Service, workspace: Workspace) -
 
 def _order(request: Variant, shared: Collection[str] = (), **more: object) -> Order:
     echo = request.model_dump(mode="json", exclude_none=True, exclude={"line", "line_id", *shared})
-    return Order(echo | dict.fromkeys(shared, SHARED) | more, request.name, request.external_id, request.callback_url)
+    stored = NewRequest(echo | dict.fromkeys(shared, SHARED) | more)
+    return Order(stored, request.name, request.external_id, request.callback_url)

@@ -14,6 +14,7 @@ from anyio import to_thread
 from app.api.admission import HEAVY_BYTES
 from app.api.bodies import Upload
 from app.store import Workspace, sizes
+from app.store.requests import View
 
 _BYTES_FOR_A_VARIANT = 2000  # checking and storing one takes as long as reading so much of a line
 
@@ -42,8 +43,8 @@ async def weight_of_line(workspace: Workspace, line_id: str) -> int:
     return await to_thread.run_sync(sizes.of_line, workspace, line_id)
 
 
-async def weight_of_study(workspace: Workspace, study_id: str) -> int:
-    return await to_thread.run_sync(sizes.of_study, workspace, study_id)
+async def weight_of_study(workspace: Workspace, study_id: str, view: View) -> int:
+    return await to_thread.run_sync(sizes.of_study, workspace, study_id, view)
 
 
 async def weight_of_balances(workspace: Workspace, *balance_ids: str, with_lines: bool = False) -> int:

@@ -69,7 +69,8 @@ def end(
             result.model_copy(update={"balance": next(iter(stored), None), "alternatives": stored[1:]}),
         )
     if job.callback_url:
-        (item,) = views.job_items(fenced, connection.execute(views.JOB_ITEMS.where(jobs.c.id == job_id)).all(), "full")
+        rows = connection.execute(views.JOB_ITEMS["full"].where(jobs.c.id == job_id)).all()
+        (item,) = views.job_items(fenced, rows, "full")
         deliveries.announce(fenced, jobs, job_id, job.callback_url, item, now)
     if job.study_id:
         end_study_if_done(fenced, job.study_id, now)
@@ -90,5 +91,5 @@ def end_study_if_done(connection: Fenced, study_id: str, now: datetime) -> None:
     ended = {"status": status, "finished_at": now, "callback": deliveries.PENDING if study.callback_url else None}
     connection.execute(update(studies).where(is_this).values(version=studies.c.version + 1, **ended))
     if study.callback_url:
-        (item,) = views.study_items(connection, connection.execute(views.STUDIES.where(is_this)).all(), "full")
+        (item,) = views.study_items(connection, connection.execute(views.STUDIES["full"].where(is_this)).all(), "full")
         deliveries.announce(connection, studies, study_id, study.callback_url, item, now)

@@ -13,12 +13,13 @@ from app.store.requests import View
 from app.store.tables import jobs, studies
 from app.store.workspaces import Fenced, Workspace
 
-_ONE_JOB = views.WHOLE_JOBS.where(jobs.c.id == bindparam("job_id"))  # built once: polling is the hot path
+# Built once: polling is the hot path.
+_ONE_JOB = {view: query.where(jobs.c.id == bindparam("job_id")) for view, query in views.WHOLE_JOBS.items()}
 
 
 def get(workspace: Workspace, job_id: str, view: View = "full") -> views.Served:
     with workspace.read() as connection:
-        row = connection.execute(_ONE_JOB, {"job_id": checked_id(jobs, job_id)}).first()
+        row = connection.execute(_ONE_JOB[view], {"job_id": checked_id(jobs, job_id)}).first()
         if row is None:
             raise missing(jobs, job_id)
         return views.whole_job(connection, row, view)
@@ -26,7 +27,7 @@ def get(workspace: Workspace, job_id: str, view: View = "full") -> views.Served:
 
 def listed(workspace: Workspace, listing: Listing, view: View) -> tuple[list[Document], str | None]:
     with workspace.read() as connection:
-        rows, cursor = page(connection, views.JOB_ITEMS, jobs, listing)
+        rows, cursor = page(connection, views.JOB_ITEMS[view], jobs, listing)
         return views.job_items(connection, rows, view), cursor
 
 

@@ -8,7 +8,7 @@ import json
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
-from sqlalchemy import Row, select
+from sqlalchemy import ColumnElement, Row, Table, func, select
 
 from app.store.documents import Document, compact, with_documents, written
 from app.store.tables import studies
@@ -21,9 +21,30 @@ SHARED = "shared"
 SharedFields = Mapping[str, Document]  # a study's large fields by name
 
 
-def shared_columns(request: dict[str, Any]) -> dict[str, str | None]:
-    """Return the columns in which a study with this request keeps what its jobs inherit."""
-    return {f"shared_{name}": compact(request[name]) if name in request else None for name in LARGE_FIELDS}
+class NewRequest:
+    """A request that is ready to be stored. Its JSON is written here, so that no lock is held meanwhile."""
+
+    def __init__(self, fields: dict[str, Any]) -> None:
+        summary = _without_large_fields(fields)
+        self._whole = compact(fields)
+        self._summary = None if summary == fields else compact(summary)
+        self._shared = {}
+        if "variants" in fields:
+            self._shared = {f"shared_{name}": compact(fields[name]) for name in LARGE_FIELDS if name in fields}
+
+    def columns(self, line_id: str) -> dict[str, str | None]:
+        """Return the columns of its job or study. The line's id may not be known before the line is stored."""
+        opening = f'{{"line_id":{compact(line_id)},'
+        request = opening + self._whole.removeprefix("{")
+        summary = self._summary and opening + self._summary.removeprefix("{")
+        return {"request": request, "request_summary": summary, **self._shared}
+
+
+def column_for(table: Table, view: View) -> ColumnElement[str]:
+    """Return the column that holds the requests of jobs or of studies, for this view."""
+    if view == "summary":
+        return func.coalesce(table.c.request_summary, table.c.request).label("request")
+    return table.c.request
 
 
 def fetch_shared(connection: Fenced, jobs: Iterable[Row[Any]], view: View) -> dict[str, SharedFields]:
@@ -41,7 +62,9 @@ def fetch_shared(connection: Fenced, jobs: Iterable[Row[Any]], view: View) -> di
 def as_served(request: str, view: View, shared: SharedFields | None = None) -> Document:
     """Return a stored request with what it inherits, or for a summary without any large field."""
     if view == "summary":
-        return written(_without_large_fields(request))
+        # Only a row from before summaries were stored can still hold one.
+        has_large_field = any(f'"{name}"' in request for name in LARGE_FIELDS)
+        return written(compact(_without_large_fields(json.loads(request))) if has_large_field else request)
     if shared is None or not _may_inherit(request):
         return written(request)
     fields = json.loads(request)
@@ -62,11 +85,8 @@ def _may_inherit(request: str) -> bool:
     return any(f'"{name}":"{SHARED}"' in request for name in LARGE_FIELDS)
 
 
-def _without_large_fields(request: str) -> str:
-    if not any(f'"{name}"' in request for name in LARGE_FIELDS):
-        return request
-    fields = json.loads(request)
-    for owner in (fields, *fields.get("variants", ())):
-        for name in LARGE_FIELDS:
-            owner.pop(name, None)
-    return compact(fields)
+def _without_large_fields(fields: dict[str, Any]) -> dict[str, Any]:
+    small = {name: value for name, value in fields.items() if name not in LARGE_FIELDS}
+    if "variants" in small:
+        small["variants"] = [_without_large_fields(variant) for variant in small["variants"]]
+    return small

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from sqlalchemy import func, select
 
 from app.store.lookup import ID_PATTERN
+from app.store.requests import View, column_for
 from app.store.tables import balances, jobs, lines, studies
 from app.store.workspaces import Workspace
 
@@ -24,11 +25,11 @@ def of_balances(workspace: Workspace, balance_ids: Iterable[str], with_lines: bo
         return sum(sum(row) for row in connection.execute(query))
 
 
-def of_study(workspace: Workspace, study_id: str) -> int:
+def of_study(workspace: Workspace, study_id: str, view: View) -> int:
     """Return the size of a study's request and its jobs', which is large where each variant has a start of its own."""
     ids = _well_formed([study_id])
-    own = select(func.length(studies.c.request)).where(studies.c.id.in_(ids))
-    of_jobs = select(func.sum(func.length(jobs.c.request))).where(jobs.c.study_id.in_(ids))
+    own = select(func.length(column_for(studies, view))).where(studies.c.id.in_(ids))
+    of_jobs = select(func.sum(func.length(column_for(jobs, view)))).where(jobs.c.study_id.in_(ids))
     with workspace.read() as connection:
         return sum(connection.execute(query).scalar() or 0 for query in (own, of_jobs))
 

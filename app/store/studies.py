@@ -18,12 +18,12 @@ from app.store.workspaces import Fenced, Workspace
 
 def get(workspace: Workspace, study_id: str, view: View = "full") -> views.Served:
     with workspace.read() as connection:
-        return views.whole_study(connection, one(connection, views.STUDIES, studies, study_id), view)
+        return views.whole_study(connection, one(connection, views.STUDIES[view], studies, study_id), view)
 
 
 def listed(workspace: Workspace, listing: Listing, view: View) -> tuple[list[Document], str | None]:
     with workspace.read() as connection:
-        rows, cursor = page(connection, views.STUDIES, studies, listing)
+        rows, cursor = page(connection, views.STUDIES[view], studies, listing)
         return views.study_items(connection, rows, view), cursor
 
 

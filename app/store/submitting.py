@@ -8,11 +8,10 @@ from typing import Any
 from sqlalchemy import Table, case, exc, func, insert, select
 
 from app.store import deliveries, views
-from app.store.documents import compact
 from app.store.ids import next_ids
 from app.store.lines import NewLine, id_for
 from app.store.lookup import missing, one, singular
-from app.store.requests import View, shared_columns
+from app.store.requests import NewRequest, View
 from app.store.tables import jobs, lines, studies
 from app.store.turns import current_turn
 from app.store.workspaces import Fenced, Workspace
@@ -27,7 +26,7 @@ class QueueFull(Exception):
 class Order:
     """What is stored of one request."""
 
-    request: dict[str, Any]  # without its line
+    request: NewRequest
     name: str | None
     external_id: str | None
     callback_url: str | None
@@ -41,9 +40,9 @@ class Order:
             "created_at": now,
             "name": self.name,
             "external_id": self.external_id,
-            "request": compact({"line_id": line_id} | self.request),
             "callback_url": self.callback_url,
             "callback": deliveries.WAITING if self.callback_url else None,
+            **self.request.columns(line_id),
         }
 
 
@@ -91,7 +90,7 @@ def _insert(
 
     job_rows = [row]
     if submission.variants:
-        connection.execute(insert(studies), row | shared_columns(submission.order.request))
+        connection.execute(insert(studies), row)
         job_ids = next_ids(connection, jobs, len(submission.variants))
         job_rows = [
             order.as_row(job_ids[place], line_id, now) | {"study_id": row_id, "variant": place}
@@ -124,5 +123,5 @@ def find_by_key(workspace: Workspace, table: Table, key: IdempotencyKey, view: V
 
 def _served(connection: Fenced, table: Table, row_id: str, view: View) -> views.Served:
     if table is jobs:
-        return views.whole_job(connection, one(connection, views.WHOLE_JOBS, jobs, row_id), view)
-    return views.whole_study(connection, one(connection, views.STUDIES, studies, row_id), view)
+        return views.whole_job(connection, one(connection, views.WHOLE_JOBS[view], jobs, row_id), view)
+    return views.whole_study(connection, one(connection, views.STUDIES[view], studies, row_id), view)

@@ -60,6 +60,7 @@ def _work_order() -> list[Column[Any]]:
         Column("callback_url", Text),
         Column("callback", Text),  # how its delivery stands
         _required("request", Text),
+        Column("request_summary", Text),  # the request without its large fields; null if it has none
     ]
 
 

@@ -20,7 +20,7 @@ RESULT_FORMAT = 5  # rises when a result gains a field. Older ones gain it as th
 
 _PLAIN, _MOMENTS = ("id", "status", "name", "line_id", "external_id"), ("created_at", "started_at", "finished_at")
 _OF_A_JOB = ("study_id", "variant", "attempts")
-_OF_BOTH = (*_PLAIN, *_MOMENTS, "version", "request", "callback")
+_OF_BOTH = (*_PLAIN, *_MOMENTS, "version", "callback")
 
 
 class Served(NamedTuple):
@@ -30,16 +30,15 @@ class Served(NamedTuple):
     document: Document
 
 
-def _jobs_with(result: Column[Any]) -> Select[Any]:
-    columns = jobs.c[*_OF_BOTH, *_OF_A_JOB, "error"]
+def _jobs_with(result: Column[Any], view: View) -> Select[Any]:
+    columns = [*jobs.c[*_OF_BOTH, *_OF_A_JOB, "error"], requests.column_for(jobs, view)]
     return select(*columns, result.label("result"), results.c.format).select_from(jobs.outerjoin(results))
 
 
-WHOLE_JOBS, JOB_ITEMS, STUDIES = (
-    _jobs_with(results.c.document),
-    _jobs_with(results.c.overview),
-    select(*studies.c[*_OF_BOTH]),
-)
+# The queries, by view.
+WHOLE_JOBS = {view: _jobs_with(results.c.document, view) for view in get_args(View)}
+JOB_ITEMS = {view: _jobs_with(results.c.overview, view) for view in get_args(View)}
+STUDIES = {view: select(*studies.c[*_OF_BOTH], requests.column_for(studies, view)) for view in get_args(View)}
 
 
 def whole_job(connection: Fenced, row: Row[Any], view: View) -> Served:
@@ -53,7 +52,7 @@ def job_items(connection: Fenced, rows: Sequence[Row[Any]], view: View) -> list[
 
 
 def whole_study(connection: Fenced, row: Row[Any], view: View) -> Served:
-    own = connection.execute(JOB_ITEMS.where(jobs.c.study_id == row.id).order_by(jobs.c.variant)).all()
+    own = connection.execute(JOB_ITEMS[view].where(jobs.c.study_id == row.id).order_by(jobs.c.variant)).all()
     counts = Counter(job.status for job in own)
     document = _study(row, counts, view, jobs=array(job_items(connection, own, view)))
     return Served(row.id, row.status, row.version + sum(job.version for job in own), document)

@@ -54,3 +54,4 @@ def test_a_study_is_heavy_to_read_if_its_variants_share_nothing(client_with, is_
     assert not is_heavy(client.get(sharing.headers["Location"]))
     not_sharing = client.post("/v1/studies", json=QUICK | {"variants": [large] * 10})
     assert is_heavy(client.get(not_sharing.headers["Location"]))
+    assert not is_heavy(client.get(f"{not_sharing.headers['Location']}?view=summary"))

@@ -1,5 +1,5 @@
 import pytest
-from sqlalchemy import func, select
+from sqlalchemy import func, select, update
 
 from app.store import leases, tables, views
 from tests.support.lines import line_of
@@ -43,11 +43,16 @@ def test_what_the_variants_share_is_stored_once_and_streamed_whole(database, cli
         assert connection.execute(select(func.max(func.length(tables.jobs.c.request)))).scalar() < 500
 
 
-def test_a_summary_leaves_out_the_large_fields_and_nothing_else(client_with):
+@pytest.mark.parametrize("is_stored_with_summaries", [True, False])
+def test_a_summary_leaves_out_the_large_fields_and_nothing_else(database, client_with, is_stored_with_summaries):
     client = client_with()
     posted = client.post("/v1/studies?view=summary", json=STUDY | {"variants": VARIANTS})
     job = client.post("/v1/jobs", json=STUDY).json()["id"]
     study = posted.headers["Location"]
+    if not is_stored_with_summaries:  # as by an earlier release
+        with database.write() as connection:
+            connection.execute(update(tables.jobs).values(request_summary=None))
+            connection.execute(update(tables.studies).values(request_summary=None))
 
     def without_large_fields(value):
         if isinstance(value, dict):

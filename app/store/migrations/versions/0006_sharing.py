@@ -1,4 +1,4 @@
-"""What a study's jobs share, and the workspace whose secret signs a webhook."""
+"""What a study's jobs share, summaries of requests, and the workspace whose secret signs a webhook."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -11,6 +11,8 @@ def upgrade() -> None:
     # The jobs of earlier studies have whole requests, and stay as they are.
     op.add_column("studies", sa.Column("shared_start", sa.Text))
     op.add_column("studies", sa.Column("shared_metadata", sa.Text))
+    for table in ("jobs", "studies"):
+        op.add_column(table, sa.Column("request_summary", sa.Text))
     op.add_column("deliveries", sa.Column("workspace", sa.String(64)))
     for table in ("jobs", "studies"):
         owner = f"SELECT workspace FROM {table} WHERE id = deliveries.subject_id"
