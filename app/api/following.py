@@ -16,13 +16,14 @@ from fastapi import Request, Response
 from sqlalchemy import Table
 
 from app.api.bodies import json_object, read_body
-from app.api.queries import ViewQuery
+from app.api.queries import StudyQuery, ViewQuery
 from app.api.replies import json_reply
 from app.api.service import Service, service_of, workspace_of
 from app.api.waiting import LONGEST_WAIT, preferred_wait
-from app.api.weights import weight_of_question
+from app.api.weights import weight_of_page, weight_of_question
 from app.store import DATABASE_ERRORS, Workspace, submitting
-from app.store.lookup import singular
+from app.store.documents import Document, array, with_documents
+from app.store.lookup import Listing, singular
 from app.store.requests import View
 from app.store.submitting import IdempotencyKey, Submission
 from app.store.versions import state_of
@@ -40,6 +41,7 @@ class Followed:
     table: Table
     check: Callable[[dict[str, Any], Service, Workspace], Submission]
     get: Callable[[Workspace, str, View], Served]
+    listed: Callable[[Workspace, Listing, View], tuple[list[Document], str | None]]
     ask_to_stop: Callable[[Workspace, str, Collection[int] | None], None]
     weigh: Callable[[Workspace, str, View], Awaitable[int]] | None = None  # where a reply can be slow to build
 
@@ -98,6 +100,12 @@ class Followed:
         if self.weigh:
             return await service.work_on(workspace, get, await self.weigh(workspace, row_id, view))
         return await to_thread.run_sync(get, limiter=service.pollers)
+
+    async def page(self, query: StudyQuery, service: Service, workspace: Workspace) -> Response:
+        weight = await weight_of_page(workspace, self.table, query.listing, query.view)
+        fetch = partial(self.listed, workspace, query.listing, query.view)
+        items, cursor = await service.work_on(workspace, fetch, weight)
+        return json_reply(with_documents({"next_cursor": cursor}, items=array(items)))
 
     async def stop(self, row_id: str, request: Request, service: Service, workspace: Workspace) -> Response:
         view = _wanted_view(request)

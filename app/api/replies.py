@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator
 from fastapi import Response
 from fastapi.responses import StreamingResponse
 
-from app.store.documents import Document, array, with_documents
+from app.store.documents import Document
 
 _LARGEST_WHOLE_REPLY = 2**20
 _BYTES_A_WRITE = 2**16
@@ -18,10 +18,6 @@ def json_reply(document: Document, status: int = 200, headers: dict[str, str] | 
         return Response(b"".join(document), status, headers, "application/json")
     headers = (headers or {}) | {"Content-Length": str(length)}
     return StreamingResponse(_chunks(document), status, headers, "application/json")
-
-
-def page_of(items: list[Document], cursor: str | None) -> Response:
-    return json_reply(with_documents({"next_cursor": cursor}, items=array(items)))
 
 
 async def _chunks(document: Document) -> AsyncIterator[bytes]:

@@ -10,10 +10,12 @@ import zipfile
 from contextlib import suppress
 
 from anyio import to_thread
+from sqlalchemy import Table
 
 from app.api.admission import HEAVY_BYTES
 from app.api.bodies import Upload
 from app.store import Workspace, sizes
+from app.store.lookup import Listing
 from app.store.requests import View
 
 _BYTES_FOR_A_VARIANT = 2000  # checking and storing one takes as long as reading so much of a line
@@ -49,6 +51,10 @@ async def weight_of_study(workspace: Workspace, study_id: str, view: View) -> in
 
 async def weight_of_balances(workspace: Workspace, *balance_ids: str, with_lines: bool = False) -> int:
     return await to_thread.run_sync(sizes.of_balances, workspace, balance_ids, with_lines)
+
+
+async def weight_of_page(workspace: Workspace, table: Table, listing: Listing, view: View = "full") -> int:
+    return await to_thread.run_sync(sizes.of_page, workspace, table, listing, view)
 
 
 def weight_of_upload(upload: Upload) -> int:

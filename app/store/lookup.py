@@ -51,13 +51,18 @@ class Listing:
     cursor: str | None
 
 
-def page(
-    connection: Fenced, query: Select[Any], table: Table, listing: Listing
-) -> tuple[Sequence[Row[Any]], str | None]:
-    """Newest first, with the cursor for the next page."""
-    limit = listing.limit
+def within(listing: Listing, query: Select[Any], table: Table) -> Select[Any]:
+    """Confine a query to the rows of one page, newest first."""
     query = query.where(*(table.c[name].in_(values) for name, values in listing.filters.items()))
     if listing.cursor:
         query = query.where(table.c.id < listing.cursor)
-    rows = connection.execute(query.order_by(table.c.id.desc()).limit(limit + 1)).all()
+    return query.order_by(table.c.id.desc()).limit(listing.limit)
+
+
+def page(
+    connection: Fenced, query: Select[Any], table: Table, listing: Listing
+) -> tuple[Sequence[Row[Any]], str | None]:
+    """Return the rows of one page, and the cursor for the next page if there is one."""
+    limit = listing.limit
+    rows = connection.execute(within(listing, query, table).limit(limit + 1)).all()
     return rows[:limit], rows[limit - 1].id if len(rows) > limit else None

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from sqlalchemy import func, select
+from sqlalchemy import Table, func, select
 
-from app.store.lookup import ID_PATTERN
+from app.store.lookup import ID_PATTERN, Listing, within
 from app.store.requests import View, column_for
 from app.store.tables import balances, jobs, lines, studies
 from app.store.workspaces import Workspace
@@ -32,6 +32,13 @@ def of_study(workspace: Workspace, study_id: str, view: View) -> int:
     of_jobs = select(func.sum(func.length(column_for(jobs, view)))).where(jobs.c.study_id.in_(ids))
     with workspace.read() as connection:
         return sum(connection.execute(query).scalar() or 0 for query in (own, of_jobs))
+
+
+def of_page(workspace: Workspace, table: Table, listing: Listing, view: View) -> int:
+    """Return the size of what a page of jobs, studies or balances is made from."""
+    text = balances.c.document if table is balances else column_for(table, view)
+    with workspace.read() as connection:
+        return sum(connection.execute(within(listing, select(func.length(text)), table)).scalars())
 
 
 def _well_formed(ids: Iterable[str]) -> list[str]:

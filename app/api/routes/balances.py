@@ -13,8 +13,8 @@ from app.api.queries import BalanceQuery, BalancesQuery, ExportQuery
 from app.api.requests import BalanceRequest
 from app.api.schemas import BalancePage
 from app.api.service import Service, ServiceDep, WorkspaceDep
-from app.api.weights import weight_of_balances, weight_of_question
-from app.store import Workspace, balances, lines
+from app.api.weights import weight_of_balances, weight_of_page, weight_of_question
+from app.store import Workspace, balances, lines, tables
 from balancing import Balance, Comparison, InvalidInput, compare, evaluate, export
 
 router = APIRouter(prefix="/v1/balances", tags=["Balances"])
@@ -66,7 +66,8 @@ async def list_balances(
     query: Annotated[BalancesQuery, Query()], service: ServiceDep, workspace: WorkspaceDep
 ) -> BalancePage:
     """Newest first, without the stations."""
-    items, cursor = await service.work_on(workspace, lambda: balances.listed(workspace, query.listing))
+    weight = await weight_of_page(workspace, tables.balances, query.listing)
+    items, cursor = await service.work_on(workspace, lambda: balances.listed(workspace, query.listing), weight)
     return BalancePage(items=items, next_cursor=cursor)
 
 

@@ -8,7 +8,6 @@ from app.api.following import Followed, wanted_versions
 from app.api.openapi import IDEMPOTENCY_KEY, IF_MATCH, IF_NONE_MATCH, PREFER, VIEW, errors, json_body
 from app.api.orders import check_job
 from app.api.queries import JobQuery
-from app.api.replies import page_of
 from app.api.requests import JobRequest
 from app.api.schemas import Job, JobPage
 from app.api.service import ServiceDep, WorkspaceDep
@@ -16,7 +15,7 @@ from app.store import jobs, tables
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"])
 
-_JOBS = Followed(tables.jobs, check_job, jobs.get, jobs.stop)
+_JOBS = Followed(tables.jobs, check_job, jobs.get, jobs.listed, jobs.stop)
 
 
 @router.post(
@@ -45,8 +44,7 @@ async def get_job(job_id: str, request: Request) -> Response:
 @router.get("", response_model=JobPage, responses=errors(422))
 async def list_jobs(query: Annotated[JobQuery, Query()], service: ServiceDep, workspace: WorkspaceDep) -> Response:
     """Newest first, without the station lists."""
-    items, cursor = await service.work_on(workspace, lambda: jobs.listed(workspace, query.listing, query.view))
-    return page_of(items, cursor)
+    return await _JOBS.page(query, service, workspace)
 
 
 @router.post(

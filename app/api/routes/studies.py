@@ -8,7 +8,6 @@ from app.api.following import Followed, wanted_versions
 from app.api.openapi import IDEMPOTENCY_KEY, IF_MATCH, IF_NONE_MATCH, PREFER, VIEW, errors, json_body
 from app.api.orders import check_study
 from app.api.queries import StudyQuery
-from app.api.replies import page_of
 from app.api.requests import StudyRequest
 from app.api.schemas import Study, StudyPage
 from app.api.service import ServiceDep, WorkspaceDep
@@ -17,7 +16,7 @@ from app.store import studies, tables
 
 router = APIRouter(prefix="/v1/studies", tags=["Studies"])
 
-_STUDIES = Followed(tables.studies, check_study, studies.get, studies.stop, weight_of_study)
+_STUDIES = Followed(tables.studies, check_study, studies.get, studies.listed, studies.stop, weight_of_study)
 
 
 @router.post(
@@ -46,8 +45,7 @@ async def get_study(study_id: str, request: Request) -> Response:
 @router.get("", response_model=StudyPage, responses=errors(422))
 async def list_studies(query: Annotated[StudyQuery, Query()], service: ServiceDep, workspace: WorkspaceDep) -> Response:
     """Newest first, without the jobs."""
-    items, cursor = await service.work_on(workspace, lambda: studies.listed(workspace, query.listing, query.view))
-    return page_of(items, cursor)
+    return await _STUDIES.page(query, service, workspace)
 
 
 @router.post(

@@ -55,3 +55,17 @@ def test_a_study_is_heavy_to_read_if_its_variants_share_nothing(client_with, is_
     not_sharing = client.post("/v1/studies", json=QUICK | {"variants": [large] * 10})
     assert is_heavy(client.get(not_sharing.headers["Location"]))
     assert not is_heavy(client.get(f"{not_sharing.headers['Location']}?view=summary"))
+
+
+def test_a_page_weighs_as_much_as_the_rows_on_it(client_with, is_heavy):
+    client = client_with()
+    large = QUICK | {"metadata": {"note": "x" * 50_000}}
+    long_line = line_of([1] * 300, current_station={task: task for task in range(1, 301)})
+    for _ in range(3):
+        client.post("/v1/jobs", json=large)
+        client.post("/v1/studies", json=large | {"variants": [{}]})
+        client.post("/v1/balances", json={"line": long_line})
+    for route in ("jobs", "studies", "balances"):
+        assert is_heavy(client.get(f"/v1/{route}"))
+        assert not is_heavy(client.get(f"/v1/{route}?limit=1"))
+    assert not is_heavy(client.get("/v1/studies?view=summary"))
