@@ -3,7 +3,7 @@
 import random
 from collections.abc import Collection, Sequence
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Row, Table, delete, insert, select, update
 
@@ -36,14 +36,27 @@ def announce(connection: Fenced, table: Table, row_id: str, url: str, item: Docu
     connection.execute(insert(deliveries), row | {"payload": payload, "attempts": 0, "created_at": now, "due_at": now})
 
 
-def take_due(database: Database, origin: str, most: int, hold: timedelta) -> Sequence[Row[Any]]:
-    """Each is held for so long. If it is not settled by then, its sender has died and another sends it again."""
+class Destination(NamedTuple):
+    """Whose deliveries go where. Each destination has calls of its own, so that a slow one delays no other."""
+
+    origin: str
+    workspace: str | None
+
+
+def destinations_with_work(database: Database, origins: Collection[str]) -> list[Destination]:
+    """List the destinations among these origins that have a delivery due."""
     with database.read() as connection:
-        is_due = (deliveries.c.origin == origin) & (deliveries.c.due_at <= database.now(connection))
-        if not connection.execute(select(deliveries.c.id).where(is_due).limit(1)).first():
-            return []
+        is_due = deliveries.c.origin.in_(origins) & (deliveries.c.due_at <= database.now(connection))
+        query = select(deliveries.c.origin, deliveries.c.workspace).where(is_due).distinct()
+        return [Destination(*row) for row in connection.execute(query)]
+
+
+def take_due(database: Database, destination: Destination, most: int, hold: timedelta) -> Sequence[Row[Any]]:
+    """Each is held for so long. If it is not settled by then, its sender has died and another sends it again."""
     with database.write() as connection:
-        query = select(deliveries).where(is_due).order_by(deliveries.c.due_at).limit(most)
+        is_theirs = (deliveries.c.origin == destination.origin) & (deliveries.c.workspace == destination.workspace)
+        is_due = deliveries.c.due_at <= database.now(connection)
+        query = select(deliveries).where(is_theirs, is_due).order_by(deliveries.c.due_at).limit(most)
         due = connection.execute(query.with_for_update(skip_locked=True)).all()
         held = {"due_at": database.now(connection) + hold, "attempts": deliveries.c.attempts + 1}
         connection.execute(update(deliveries).where(deliveries.c.id.in_([one.id for one in due])).values(**held))

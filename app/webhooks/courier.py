@@ -1,6 +1,7 @@
 """Sending the webhooks that are due. Any number of processes may do so at once."""
 
 import threading
+from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -12,33 +13,34 @@ from standardwebhooks.webhooks import Webhook
 from app.logs import cause
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, deliveries
+from app.store.deliveries import Destination
 from app.webhooks.posting import SECONDS_FOR_A_REPLY, Reply, post, trusting
 
 log = structlog.get_logger()
 
 _HOLD = timedelta(seconds=2 * SECONDS_FOR_A_REPLY + 10)  # to connect, to be answered, and to note it
-_MOST_CALLS_TO_AN_ORIGIN = 16
+_MOST_CALLS_AT_ONCE = 16
 _POLL_SECONDS = 0.2
 _SECONDS_AFTER_A_FAULT = 2.0
 
 
 @dataclass
-class _Origin:
-    """The calls to one origin. Each has its own, so that a slow one delays no other."""
+class _Calls:
+    """The calls that are under way to one destination."""
 
     senders: list[threading.Thread] = field(default_factory=list)
-    most_calls: int = _MOST_CALLS_TO_AN_ORIGIN
+    most_calls: int = _MOST_CALLS_AT_ONCE
 
     def room(self) -> int:
         self.senders = [sender for sender in self.senders if sender.is_alive()]
         return max(0, self.most_calls - len(self.senders))
 
     def adapt_to(self, reply: Reply) -> None:
-        """Make one call at a time to an origin that is overloaded, and one more for each that it then takes."""
+        """Make one call at a time to a receiver that is overloaded, and one more for each that it then takes."""
         if reply.is_overloaded:
             self.most_calls = 1
         elif reply.error is None:
-            self.most_calls = min(self.most_calls + 1, _MOST_CALLS_TO_AN_ORIGIN)
+            self.most_calls = min(self.most_calls + 1, _MOST_CALLS_AT_ONCE)
 
 
 class Courier:
@@ -48,7 +50,8 @@ class Courier:
         self._database = database
         self._secrets = settings.webhook_secrets
         self._tls = trusting(settings.webhook_ca)
-        self._origins = {origin: _Origin() for origin in settings.webhook_origins}
+        self._origins = settings.webhook_origins
+        self._calls: dict[Destination, _Calls] = defaultdict(_Calls)
         self._is_closed = threading.Event()
         self._has_room = threading.Event()
         self._thread = threading.Thread(target=self._dispatch, name="courier", daemon=True)
@@ -66,23 +69,24 @@ class Courier:
         while self._origins and not self._is_closed.is_set():
             self._has_room.clear()
             try:
-                for name, origin in self._origins.items():
-                    self._send_due(name, origin)
+                for destination in deliveries.destinations_with_work(self._database, self._origins):
+                    self._send_due(destination)
             except Exception as error:
                 log.warning("webhooks_delayed", cause=cause(error))
                 self._is_closed.wait(_SECONDS_AFTER_A_FAULT)
             self._has_room.wait(_POLL_SECONDS)
 
-    def _send_due(self, name: str, origin: _Origin) -> None:
-        if room := origin.room():
-            for delivery in deliveries.take_due(self._database, name, room, _HOLD):
-                sender = threading.Thread(target=self._deliver, args=[delivery], name="webhook", daemon=True)
-                origin.senders.append(sender)
+    def _send_due(self, destination: Destination) -> None:
+        calls = self._calls[destination]
+        if room := calls.room():
+            for delivery in deliveries.take_due(self._database, destination, room, _HOLD):
+                sender = threading.Thread(target=self._deliver, args=[delivery, calls], name="webhook", daemon=True)
+                calls.senders.append(sender)
                 sender.start()
 
-    def _deliver(self, delivery: Row[Any]) -> None:
+    def _deliver(self, delivery: Row[Any], calls: _Calls) -> None:
         reply = self._sign_and_post(delivery)
-        self._origins[delivery.origin].adapt_to(reply)
+        calls.adapt_to(reply)
         subject = "job_id" if delivery.subject == "jobs" else "study_id"
         details = {subject: delivery.subject_id, "origin": delivery.origin}
         if reply.error:

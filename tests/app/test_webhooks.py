@@ -92,7 +92,7 @@ def test_it_outlives_its_job_and_a_sender_that_died(database):
         client = client_of(database, **allowing(mes))
         stopped_job(client, mes.url)
         client.delete(f"/v1/jobs/{client.get('/v1/jobs').json()['items'][0]['id']}")
-        assert len(deliveries.take_due(database, mes.url, 5, hold=timedelta())) == 1
+        assert len(deliveries.take_due(database, deliveries.Destination(mes.url, "default"), 5, hold=timedelta())) == 1
         with sending(database, mes):
             assert until(lambda: mes.calls)[0][1]["data"]["status"] == "stopped"
 
@@ -115,6 +115,31 @@ def test_a_slow_receiver_delays_no_other(database):
         until(lambda: state()["status"] == "delivered")
         assert {state()["attempts"] for state in held} == {0}
         gate.set()
+
+
+def test_one_workspaces_slow_calls_delay_no_others_to_the_same_origin(database):
+    gate = threading.Event()
+    with (
+        receiver(lambda handler: 200 if handler.path == "/quick" else gate.wait() and 200) as mes,
+        sending(database, mes, workspace_keys="north:north, south:south") as client,
+    ):
+        client.headers["Authorization"] = "Bearer north"
+        held = [stopped_job(client, f"{mes.url}/slow") for _ in range(20)]
+        client.headers["Authorization"] = "Bearer south"
+        state = stopped_job(client, f"{mes.url}/quick")
+        until(lambda: state()["status"] == "delivered")
+        client.headers["Authorization"] = "Bearer north"
+        assert {state()["attempts"] for state in held} == {0}
+        gate.set()
+
+
+def test_a_delivery_whose_workspace_is_unknown_is_signed_with_the_shared_secret(database):
+    with receiver() as mes:
+        stopped_job(client_of(database, **allowing(mes)), mes.url)
+        with database.write() as connection:
+            connection.execute(update(tables.deliveries).values(workspace=None))
+        with sending(database, mes):
+            assert until(lambda: mes.calls)[0][1]["type"] == "job.ended"
 
 
 def test_a_reply_that_trickles_is_cut_off():
