@@ -52,8 +52,13 @@ class WebhookSecrets:
 
 
 def parse_shared(setting: str) -> list[str]:
-    """Read one secret, or several with commas between them. A lone secret that holds a comma stays whole."""
-    secrets = re.split(rf"\s*,\s*(?={_PREFIX})", setting) if setting else []
+    """Read one secret, or several with commas between them.
+
+    A pass phrase with commas in it has always worked as one secret. So it is a list only if a part is a proper secret.
+    """
+    secrets = [part.strip() for part in setting.split(",") if part.strip()]
+    if setting and not any(map(_is_well_made, secrets)):
+        secrets = [setting]
     if not all(map(_can_sign, secrets)):
         raise ValueError(NO_SECRET)
     return secrets
@@ -79,6 +84,6 @@ def _can_sign(secret: str) -> bool:
 
 
 def _is_well_made(secret: str) -> bool:
-    if not _WELL_FORMED.fullmatch(secret):
+    if not (_WELL_FORMED.fullmatch(secret) and _can_sign(secret)):
         return False
     return _LEAST_BYTES <= len(base64.b64decode(secret.removeprefix(_PREFIX) + "==")) <= _MOST_BYTES

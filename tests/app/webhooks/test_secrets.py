@@ -39,6 +39,10 @@ def test_sound_settings_draw_none():
     assert warnings_for(**TWO_WORKSPACES, webhook_secret=SECRET, workspace_webhook_secrets=f"north:{OTHER}") == []
 
 
+def test_a_secret_without_the_prefix_can_be_rotated_out():
+    assert Settings(webhook_secret=f"{SECRET},QUJD").webhook_secrets.of("default") == [SECRET, "QUJD"]
+
+
 def test_a_lone_secret_that_holds_a_comma_signs_as_it_always_did():
     assert Settings(webhook_secret="abcd,efgh").webhook_secrets.of("default") == ["abcd,efgh"]
 
