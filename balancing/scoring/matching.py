@@ -64,10 +64,14 @@ class _Costs:
         roster = self._case.roster
         paces = [roster.pace[person] for person in self._people]
         times = [work * roster.tick for work in self._standard_work]
-        loads = np.array(times, np.float64)[:, None] / np.array(paces, np.float64)
-        # Whether a cap holds is decided in exact numbers, by each pace's rank among them all.
         rising = sorted(set(paces))
         pace_ranks = np.array([bisect_left(rising, pace) for pace in paces])
+        # Python's own integers are divided, so that each load is rounded only once.
+        works = np.array(self._standard_work, object)
+        numerators = np.outer(works, np.array([pace.denominator for pace in rising], object))
+        denominators = np.array([roster.tick.denominator * pace.numerator for pace in rising], object)
+        loads = (numerators / denominators).astype(np.float64)[:, pace_ranks]
+        # Whether a cap holds is decided in exact numbers, by each pace's rank among them all.
         needed = [self._least_pace(station, time) for station, time in zip(self._stations, times, strict=True)]
         needed_ranks = np.array([bisect_left(rising, pace) for pace in needed])
         return loads, np.where(pace_ranks < needed_ranks[:, None], _OVER_A_CAP, _SUITABLE)

@@ -60,3 +60,9 @@ def test_people_are_able_first_then_within_the_cycle_time_and_then_quick(seed):
     balance = balance_of(line_of(times, roster=roster), stations, cycle_time=12)
     chosen = [roster[int(station.operator[1:])] for station in balance.stations]
     assert worst_of(chosen) == min(map(worst_of, permutations(roster, 4)))
+
+
+def test_the_quicker_person_is_chosen_even_by_the_last_digit():
+    roster = [{"name": "slower", "times": {"1": 3.0000000000000004}}, {"name": "quicker", "pace": 0.7}]
+    (station,) = balance_of(line_of([2.1], roster=roster), [1]).stations
+    assert (station.operator, station.load) == ("quicker", 3)
