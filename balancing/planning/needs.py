@@ -40,7 +40,7 @@ def more_room_needed(plan: Plan) -> str | None:
     operators = _operators_for_the_work(plan)
     stations = max(math.ceil(operators / plan.most_in_a_station), _stations_for_the_rules(plan))
     if plan.staffs_empty_stations:
-        operators = max(operators, stations, plan.least_stations if plan.is_count_fixed else 0)
+        operators = max(operators, stations, plan.stations_kept)
     if stations > plan.station_limit:
         return None
     needs = []

@@ -60,6 +60,19 @@ class Plan:
         return self.staffing in ("single", "parallel")
 
     @property
+    def stations_kept(self) -> int:
+        """The stations that stay, with work or without: a count that is given, or those of a running line."""
+        if self.is_count_fixed:
+            return self.least_stations
+        return max(self.terms.homes.values(), default=0) if self.objective == "rebalance" else 0
+
+    @property
+    def field_that_caps_stations(self) -> str:
+        """The request's field that sets `most_stations`, for a refusal to point at."""
+        is_by_people = self.most_stations < (self.terms.stations or self.station_limit)
+        return "operators" if is_by_people else "stations"
+
+    @property
     def most_stations(self) -> int:
         most = self.terms.stations or self.station_limit
         return min(most, self.terms.operators or most) if self.staffs_empty_stations else most

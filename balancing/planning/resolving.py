@@ -160,8 +160,7 @@ def _field_faults(plan: Plan, request: Request, limits: Limits) -> Iterator[Faul
         other = _IN_WORDS["two_sided" if request.layout == "two_sided" else plan.staffing]
         detail = f"{objective} does not go with {other}; use {listing(WITH_ANY_STAFFING)}"
         yield fault("unsupported_combination", detail, "objective")
-    kept = max(plan.terms.homes.values(), default=0) if objective == "rebalance" else 0
-    stations = plan.least_stations if plan.is_count_fixed else kept
+    stations = plan.stations_kept
     if plan.staffs_empty_stations and stations > (request.operators or stations):
         yield fault("conflicting_fields", f"{stations} stations need at least as many operators", "operators")
     if request.insert_stations and objective != "rebalance":

@@ -25,7 +25,7 @@ def _zone_faults(plan: Plan) -> Iterator[Fault]:
         if allowed and min(allowed) > stations:
             names = listing(plan.line.tasks[place].id for place in members)
             detail = f"{names} cannot be before station {min(allowed)}, but the line has only {stations}"
-            yield fault("station_out_of_range", detail, "stations")
+            yield fault("station_out_of_range", detail, plan.field_that_caps_stations)
 
 
 def _apart_faults(plan: Plan) -> Iterator[Fault]:
@@ -36,7 +36,7 @@ def _apart_faults(plan: Plan) -> Iterator[Fault]:
     for group in plan.line.apart:
         if len(group) > plan.most_stations:
             detail = f"{listing(group)} must be apart, which takes {len(group)} stations"
-            yield fault("too_few_stations", detail + advice, "stations")
+            yield fault("too_few_stations", detail + advice, plan.field_that_caps_stations)
 
 
 def _peak_faults(plan: Plan) -> Iterator[Fault]:

@@ -44,6 +44,8 @@ def _way_to_copies(plan: Plan, cycle_time: Fraction) -> str:
         return ""
     is_able = plan.method.name == "auto" and plan.objective in WITH_ANY_STAFFING
     other = "" if is_able else ", the objective min_operators and the method auto"
+    if plan.is_count_fixed and plan.least_stations != plan.terms.stations:
+        other += ", and one count in place of the range of stations"
     return f'; or allow copies of a station, with parallel {{"max": {most}}}{other}'
 
 

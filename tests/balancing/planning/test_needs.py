@@ -40,9 +40,25 @@ def test_the_stations_that_are_advised_for_the_work_allow_for_the_rules():
     assert [re.findall(r"at least \d+ stations", fault.detail) for fault in faults] == [["at least 4 stations"]] * 2
 
 
+def test_the_operators_that_are_advised_staff_all_of_todays_stations():
+    line = line_of([1, 1], current_station={1: 1, 2: 3})
+    request = {"objective": "rebalance", "cycle_time": 1, "operators": 1}
+    assert "at least 3 operators" in words_of(refusal_of(line, request))
+
+
+def test_too_few_stations_points_at_the_headcount_where_that_limits_them():
+    (fault,) = refusal_of(line_of([1, 1, 1], apart=[["1", "2", "3"]]), {"cycle_time": 5, "operators": 2})
+    assert (fault.pointer, fault.detail.endswith("at least 3 operators")) == ("/operators", True)
+
+
+def test_the_advice_to_allow_parallel_stations_rules_out_a_range():
+    faults = refusal_of(line_of([4, 1]), {"cycle_time": 3, "stations": {"min": 2, "max": 3}})
+    assert words_of(faults).endswith("and one count in place of the range of stations")
+
+
 @st.composite
 def squeezed_cases(draw, kind):
-    line, request = draw(plant_cases(kind, mixing=0.5, objectives=["min_stations", "min_operators"]))
+    line, request = draw(plant_cases(kind, mixing=0.5, objectives=["min_stations", "min_operators", "rebalance"]))
     request["cycle_time"] *= draw(st.sampled_from([1, 0.8, 0.4]))
     request |= draw(st.sampled_from([{}, {"stations": 1}, {"stations": 2}, {"operators": 1}, {"operators": 2}]))
     return line, request
@@ -61,3 +77,4 @@ def test_following_any_advice_ends_all_complaints_about_that_cap(kind, data):
         again = refusal_of(line, request | caps)
         assert "does not fit" not in words_of(again)
         assert not {"too_few_stations", "station_out_of_range"} & {fault.code for fault in again}
+        assert "as many operators" not in words_of(again)
