@@ -12,8 +12,11 @@ install: .venv/.installed
 run: .venv/.installed
 	@exec $(BIN)/linebalance serve $(ARGS)
 
+# The tests start many processes, which need the bytecode even where Python is told not to write it.
+# Many tests wait for a server, so three processes keep two cores busy.
 test: install .venv/.installed-dev .venv/.installed-generators
-	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder $(ARGS)
+	@$(BIN)/python -m compileall -q app balancing linebalance worker
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # Kernels count too: the tests also run them as plain Python.
 coverage:

@@ -22,6 +22,9 @@ from tests.support.plant import running
 from tests.support.receivers import SECRET, receiver
 from tests.support.servers import installed, until
 
+# For what the receiver sees and answers, the kind of database makes no difference.
+only_sqlite = pytest.mark.parametrize("plant", ["sqlite"], indirect=True)
+
 
 def allowing(*receivers):
     return {"webhook_origins": ",".join(one.url for one in receivers), "webhook_secret": SECRET}
@@ -107,6 +110,7 @@ def test_nothing_goes_to_an_origin_that_was_taken_off_the_list(database):
         assert (old.calls, stranded()["status"]) == ([], "failed")
 
 
+@only_sqlite
 def test_a_slow_receiver_delays_no_other(database):
     gate = threading.Event()
     with receiver(lambda _: gate.wait() and 200) as slow, receiver() as quick, sending(database, slow, quick) as client:
@@ -156,6 +160,7 @@ def test_a_reply_that_trickles_is_cut_off():
         assert post(mes.url, b"{}", signed, trusting(None), seconds=0.3).error.startswith("no reply")
 
 
+@only_sqlite
 def test_only_a_listed_origin_is_accepted(database):
     with receiver() as listed, receiver() as other:
         client, mine, theirs = client_of(database, **allowing(listed)), listed.url[7:], other.url[7:]
@@ -208,6 +213,7 @@ def test_a_call_is_signed_with_all_of_its_workspaces_secrets_and_no_others(datab
     assert seen == [signers, signers]
 
 
+@only_sqlite
 def test_a_workspace_without_a_secret_cannot_ask_for_a_webhook(client_with):
     with receiver() as mes:
         client = client_with(
@@ -219,6 +225,7 @@ def test_a_workspace_without_a_secret_cannot_ask_for_a_webhook(client_with):
         assert error["code"] == "no_webhook_secret"
 
 
+@only_sqlite
 def test_interim_replies_are_read_past(database):
     def process_slowly(handler):
         handler.wfile.write(b"HTTP/1.1 102 Processing\r\n\r\nHTTP/1.1 103 Early Hints\r\nLink: </a>\r\n\r\n")
@@ -229,6 +236,7 @@ def test_interim_replies_are_read_past(database):
         assert until(lambda: state()["attempts"] and state())["status"] == "delivered"
 
 
+@only_sqlite
 def test_a_410_ends_the_attempts(database):
     with receiver(lambda _: 410) as mes, sending(database, mes) as client:
         state = stopped_job(client, mes.url)
@@ -250,6 +258,7 @@ def test_a_410_ends_the_attempts(database):
         (lambda: "soon", timedelta(seconds=5)),
     ],
 )
+@only_sqlite
 def test_the_next_attempt_keeps_to_retry_after(database, retry_after, pause):
     with receiver(lambda _: 503, headers={"Retry-After": retry_after()}) as mes, sending(database, mes) as client:
         state = stopped_job(client, mes.url)
@@ -257,6 +266,7 @@ def test_the_next_attempt_keeps_to_retry_after(database, retry_after, pause):
         assert abs(due_at - datetime.now(UTC) - pause) < timedelta(minutes=2)
 
 
+@only_sqlite
 def test_an_overloaded_origin_gets_one_call_at_a_time(database):
     is_released = threading.Event()
     arrived = []
@@ -278,6 +288,7 @@ def test_an_overloaded_origin_gets_one_call_at_a_time(database):
 
 
 @pytest.mark.parametrize("given_as", ["nothing", "a file", "text"])
+@only_sqlite
 def test_a_private_authority_is_trusted_only_if_it_is_set(database, tmp_path, given_as):
     certificate, key = tmp_path / "mes.pem", tmp_path / "mes.key"
     command = [installed("openssl", "openssl"), "req", "-x509", "-nodes", "-newkey", "ec", "-subj", "/CN=mes"]

@@ -31,11 +31,13 @@ def free_port():
 def until(condition, seconds=90, ignoring=()):
     """The first true value of `condition`. The limit is only there to end a test that hangs."""
     deadline = time.monotonic() + seconds
+    pause = 0.02
     while time.monotonic() < deadline:
         with suppress(*ignoring):
             if value := condition():
                 return value
-        time.sleep(0.03)
+        time.sleep(pause)
+        pause = min(1.2 * pause, 0.15)  # asking often would slow the very process that is waited for
     raise TimeoutError(f"still false after {seconds} s")
 
 

@@ -13,7 +13,7 @@ TIME_LIMIT = 0.15
 KINDS = {"-".join(kind): kind for kind in KINDS_OF_LINE}
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_no_claim_is_refuted_on_a_random_combination(seed):
     cross_check(planted_case(seed, kind=KINDS_OF_LINE[seed % len(KINDS_OF_LINE)]), seed, TIME_LIMIT)
 

@@ -3,6 +3,7 @@
 import copy
 import json
 import sqlite3
+import threading
 from contextlib import closing
 
 import psycopg
@@ -12,10 +13,12 @@ from app.api.application import create_app
 from app.api.schemas import Job
 from app.api.service import Service
 from app.settings import Settings
+from app.store import Database, turns
 from app.store.database import REVISION
+from tests.support.api import client_of
 from tests.support.compatibility import breaking_changes, public_names
-from tests.support.plant import Plant
-from tests.support.servers import ROOT
+from tests.support.servers import ROOT, Postgres
+from worker.running import run_job
 
 DATA = ROOT / "tests" / "data"
 RELEASED = json.loads((DATA / "openapi.json").read_text())
@@ -73,28 +76,45 @@ def holds(now, then):
     return now == then
 
 
+@pytest.fixture(scope="module")
+def postgres():
+    with closing(Postgres()) as server:
+        yield server.start()
+
+
+def restored(dump, mode, request, folder):
+    """Return the URL of a new database that holds this dump."""
+    if mode == "sqlite":
+        with closing(sqlite3.connect(folder / "linebalance.db")) as connection:
+            connection.executescript(dump)
+        return f"sqlite:///{folder}/linebalance.db"
+    url = request.getfixturevalue("postgres").new_database()
+    with psycopg.connect(url) as connection:
+        connection.execute(dump)
+    return url
+
+
 @pytest.mark.parametrize("mode", ["sqlite", "postgresql"])
 @pytest.mark.parametrize("schema", [f"{number:04}" for number in range(1, int(REVISION) + 1)])
-def test_a_database_of_each_schema_opens_whole(schema, mode, tmp_path):
+def test_a_database_of_each_schema_opens_whole(schema, mode, request, tmp_path):
     dump = (DATA / f"schema-{schema}.{mode}.sql").read_text(encoding="utf-8")
     expected = json.loads((DATA / f"schema-{schema}.{mode}.json").read_text(encoding="utf-8"))
-    with closing(Plant(mode, tmp_path)) as plant:
-        if plant.postgres:
-            with psycopg.connect(plant.database_url) as connection:
-                connection.execute(dump)
-        else:
-            with closing(sqlite3.connect(tmp_path / "linebalance.db")) as connection:
-                connection.executescript(dump)
-        plant.start()
-        assert [
-            path for path, reply in expected["replies"].items() if not holds(plant.client.get(path).json(), reply)
-        ] == []
-        for path in (path for path in expected["replies"] if path.startswith("/v1/jobs/")):
-            served = plant.client.get(path).json()  # with every field that today's document requires
-            assert served["result"] == Job.model_validate(served).model_dump(mode="json")["result"]
-        assert plant.submit(expected["request"], **{"Idempotency-Key": "first"}) == expected["queued"]
-        assert plant.ended(expected["queued"])["result"]["outcome"] == "optimal"
-        assert not plant.sql("SELECT task_id FROM assignments EXCEPT SELECT task_id FROM tasks")
-        assert set(map(tuple, expected["assignments"])) <= set(
-            plant.sql("SELECT balance_id, task_id, station FROM assignments")
-        )
+    with closing(Database(restored(dump, mode, request, tmp_path))) as database:
+        database.migrate()
+        client = client_of(database)
+        for path, reply in expected["replies"].items():
+            served = client.get(path).json()
+            assert holds(served, reply), path
+            if path.startswith("/v1/jobs/"):  # with every field that today's document requires
+                assert served["result"] == Job.model_validate(served).model_dump(mode="json")["result"]
+
+        replayed = client.post("/v1/jobs", json=expected["request"], headers={"Idempotency-Key": "first"})
+        assert replayed.json()["id"] == expected["queued"] == turns.next_up(database).id
+        assert run_job(database, Settings(), expected["queued"], is_leaving=threading.Event())
+        assert client.get(f"/v1/jobs/{expected['queued']}").json()["result"]["outcome"] == "optimal"
+
+        with database.read() as connection:
+            rows_of = connection.exec_driver_sql
+            assert rows_of("SELECT task_id FROM assignments EXCEPT SELECT task_id FROM tasks").all() == []
+            assignments = set(map(tuple, rows_of("SELECT balance_id, task_id, station FROM assignments")))
+        assert set(map(tuple, expected["assignments"])) <= assignments

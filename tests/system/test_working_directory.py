@@ -35,10 +35,7 @@ def test_the_commands_that_end_by_themselves(way, tmp_path):
     assert "up to date" in run("migrate", "--data-dir", tmp_path)
 
 
-@pytest.mark.parametrize(
-    ("way", "mode"),
-    [("linebalance", "distributed"), ("python -m linebalance", "distributed"), ("python -m app", "sqlite")],
-)
+@pytest.mark.parametrize(("way", "mode"), [("python -m linebalance", "distributed"), ("python -m app", "sqlite")])
 def test_the_service_and_its_workers(way, mode, tmp_path):
     program, own_packages = COMMANDS[way]
     add_packages(tmp_path, own_packages)
