@@ -13,7 +13,7 @@ from ortools.sat.python import cp_model
 
 from balancing.core.problem import INFINITE, Ints
 from balancing.core.search import Search
-from balancing.programmes.programme import OnSolution, Programme
+from balancing.programmes.programme import OnSolution, Programme, Row
 from balancing.programmes.rules import allowed_stations
 
 _EXACT_IN_A_FLOAT = 2**53
@@ -146,8 +146,9 @@ def _load(programme: Programme) -> cp_model.CpModel:
         variables.append(model.new_int_var(low, high, ""))
     for row in programme.rows:
         programme.check_clock()
-        total = cp_model.LinearExpr.weighted_sum([variables[index] for index in row.variables], row.coefficients)
-        model.add_linear_constraint(total, row.low, row.high)
+        if not _add_as_logic(model, variables, programme.domains, row):
+            total = cp_model.LinearExpr.weighted_sum([variables[index] for index in row.variables], row.coefficients)
+            model.add_linear_constraint(total, row.low, row.high)
     for binary, one, other in programme.ties:
         model.add(variables[one] == variables[other]).only_enforce_if(variables[binary])
     for intervals in programme.disjoint:
@@ -167,3 +168,40 @@ def _load(programme: Programme) -> cp_model.CpModel:
     for index, value in programme.hint.items():
         model.add_hint(variables[index], value)
     return model
+
+
+def _add_as_logic(
+    model: cp_model.CpModel, variables: list[cp_model.IntVar], domains: list[tuple[int, int]], row: Row
+) -> bool:
+    """State a row that only counts binaries as a clause or a choice, and return whether it is one.
+
+    The solver propagates these far faster than sums, and without its presolve it would not recognise them.
+    """
+    literals: list[Any] = []
+    constant = 0  # the row's sum is this, plus the number of true literals
+    for index, coefficient in zip(row.variables, row.coefficients, strict=True):
+        low, high = domains[index]
+        if low == high:
+            constant += coefficient * low
+        elif (low, high) != (0, 1) or abs(coefficient) != 1:
+            return False
+        elif coefficient == 1:
+            literals.append(variables[index])
+        else:
+            literals.append(~variables[index])
+            constant -= 1
+    count = len(literals)
+    if len({literal.index for literal in literals}) < count:  # a literal that is counted twice needs a sum
+        return False
+    allowed = (max(0, row.low - constant), min(count, row.high - constant))
+    if allowed == (1, 1):
+        model.add_exactly_one(literals)
+    elif allowed == (1, count):
+        model.add_bool_or(literals)
+    elif allowed == (0, count - 1):
+        model.add_bool_or([~literal for literal in literals])
+    elif allowed == (0, 1):
+        model.add_at_most_one(literals)
+    else:
+        return allowed == (0, count)  # it always holds
+    return True
