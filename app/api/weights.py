@@ -14,6 +14,7 @@ from sqlalchemy import Table
 
 from app.api.admission import HEAVY_BYTES
 from app.api.bodies import Upload
+from app.api.fetched import as_request
 from app.store import Workspace, sizes
 from app.store.lookup import Listing
 from app.store.requests import View
@@ -31,8 +32,7 @@ async def weight_of_question(body: bytes, workspace: Workspace) -> int:
         return len(body)
     if not isinstance(fields, dict):
         return len(body)
-    if isinstance(fields.get("request"), dict):  # a fetched job or study that is posted back
-        fields = fields["request"] | fields
+    fields = as_request(fields)
     weight = len(body)
     if isinstance(fields.get("variants"), list):
         weight += len(fields["variants"]) * _BYTES_FOR_A_VARIANT
