@@ -37,6 +37,7 @@ class _Loader(AppLoader):  # type: ignore[misc]
 
 
 def make_celery(url: str) -> Celery:
+    """Make the Celery application for this broker, ignoring any other program's Celery settings."""
     for name in [name for name in os.environ if name.startswith("CELERY_")]:
         del os.environ[name]  # they are another program's, and Celery would let them outrank the URL
     celery = Celery("linebalance", broker=verified(url), loader=_Loader, set_as_current=False)

@@ -43,6 +43,8 @@ def _at_most(most: float) -> AfterValidator:
 
 
 class Settings(BaseSettings):
+    """The service's settings. Each is read from the environment variable LINEBALANCE_ plus its name."""
+
     model_config = SettingsConfigDict(env_prefix="LINEBALANCE_", env_ignore_empty=True, hide_input_in_errors=True)
 
     database_url: str | None = Field(None, repr=False)

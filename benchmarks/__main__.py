@@ -28,6 +28,7 @@ SUITES = {
 
 
 def main() -> None:
+    """Run the suites that the command line names."""
     module_of = {suite: module for module, suites in SUITES.items() for suite in suites}
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="See docs/benchmarks.md.")
     parser.add_argument("suite", choices=module_of, nargs="+")

@@ -80,7 +80,8 @@ class Followed:
 
     async def read(self, row_id: str, request: Request) -> Response:
         """Polling is the hot path, so it does without FastAPI's dependencies."""
-        service, workspace = await service_of(request), await workspace_of(request)
+        service = await service_of(request)
+        workspace = await workspace_of(request)
         view = _wanted_view(request)
         known_tags = request.headers.get("if-none-match")
         wait = preferred_wait(request.headers.getlist("prefer"))

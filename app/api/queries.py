@@ -30,6 +30,8 @@ class ReadinessQuery(BaseModel):
 
 
 class LineQuery(BaseModel):
+    """The parameters for storing or checking a line."""
+
     layout: Layout = Field("straight", description="To check its pins and groups against. A `u` allows more.")
 
 
@@ -41,6 +43,8 @@ VIEW_DESCRIPTION = "`summary` leaves out each request's `start` and `metadata`. 
 
 
 class ViewQuery(BaseModel):
+    """The parameter that says how much of a job or a study to send."""
+
     view: View = "full"
 
 
@@ -79,6 +83,8 @@ class StudyQuery(PageQuery):
 
 
 class JobQuery(StudyQuery):
+    """The parameters for listing jobs."""
+
     study_id: Filter[Name]
 
 

@@ -47,6 +47,8 @@ def new_id() -> str:
 
 
 class Database:
+    """The pooled connections to one SQLite or PostgreSQL database."""
+
     def __init__(self, url: str) -> None:
         parsed = _parse(url)
         self.is_sqlite = parsed.get_backend_name() == "sqlite"

@@ -24,6 +24,8 @@ _STATES = {  # built once: polling is the hot path
 
 
 class State(NamedTuple):
+    """How far a job or a study has come. Its ETag is made from the version."""
+
     status: str
     version: int
 

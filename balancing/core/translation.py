@@ -19,10 +19,14 @@ from balancing.scoring.choosing import make_case
 
 
 def make_problem(plan: Plan) -> Problem:
-    groups, roster = plan.groups, plan.analysis.roster if plan.line.roster else None
-    time, fields = time_measure(plan, roster), rule_fields(plan)
-    crews, teams = make_crews(plan, roster, time), make_teams(plan)
-    sums, has_risk = capped_sums(plan, crews, roster), len(fields["variance"]) > 0
+    groups = plan.groups
+    roster = plan.analysis.roster if plan.line.roster else None
+    time = time_measure(plan, roster)
+    fields = rule_fields(plan)
+    crews = make_crews(plan, roster, time)
+    teams = make_teams(plan)
+    sums = capped_sums(plan, crews, roster)
+    has_risk = len(fields["variance"]) > 0
     kind = object if has_risk or any(measure.is_too_fine for measure in (time, *sums)) else np.int64
     crews = crews and replace(crews, time=crews.time.astype(kind))
 

@@ -13,6 +13,8 @@ from balancing.scoring.metrics import overrun_probability
 
 
 class Rule(NamedTuple):
+    """How to tell whether a plan uses one kind of restriction, and which faults arithmetic alone finds in it."""
+
     is_used: Callable[[Plan], bool]
     faults: Callable[[Plan], Iterable[Fault]] = lambda plan: ()
 

@@ -106,11 +106,14 @@ def _at_once(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
 
 def _too_much_work(plan: Plan, cycle_time: Fraction, least: Fraction, may_grow: bool) -> Fault:
     """Advise a cycle time of `least` and, unless some task is too long for any number of them, more stations."""
-    terms, most = plan.terms, plan.most_in_a_station
+    terms = plan.terms
+    most = plan.most_in_a_station
     given = terms.stations or plan.station_limit
     is_by_people = terms.operators is not None and terms.operators < given * most
     room = f"{terms.operators} operators" if is_by_people else f"{given} stations"
-    room += f" of {most} {'copies' if terms.parallel else 'operators'}" if most > 1 and not is_by_people else ""
+    if most > 1 and not is_by_people:
+        noun = "copies" if terms.parallel else "operators"
+        room += f" of {most} {noun}"
     more_room = more_room_needed(plan) if may_grow else None
     more = f"{more_room} or " if more_room else ""
     detail = f"{plain(plan.analysis.work)} of work does not fit {room} at cycle time {plain(cycle_time)}; "

@@ -16,6 +16,8 @@ Listed = list[tuple[Any, list[str], str]]  # for each restriction: what its rule
 
 
 class Rule(NamedTuple):
+    """How to list a plan's restrictions of one kind, and how to make the plan that keeps only some of them."""
+
     listed: Callable[[Plan], Listed]
     with_only: Callable[[Plan, list[Any]], Plan]
 

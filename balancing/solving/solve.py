@@ -121,7 +121,8 @@ def _with_given_count(plan: Plan, request: Request) -> tuple[Plan, bool]:
 
 
 def _solve_from(reporter: Reporter, starts: list[Mapping[str, int]]) -> None:
-    plan, search = reporter.plan, reporter.search
+    plan = reporter.plan
+    search = reporter.search
     reporter.is_start_usable = offer_starts(plan, search, starts)
     offer_straight_line(plan, search)
     offer_one_at_a_time(plan, search)
