@@ -36,6 +36,17 @@ function save() {
   writing.objectStore("work").put(Object.fromEntries(KEPT.map((key) => [key, work[key]])), draftId);
   writing.objectStore("labels").put({ id: draftId, name, when: Date.now() }, draftId);
   writing.commit();
+  return new Promise((resolve) => {
+    writing.addEventListener("complete", resolve);
+    writing.addEventListener("abort", resolve);
+  });
+}
+
+// Saves the work now, and waits until it is stored. A write that begins only as the page unloads may be lost.
+export async function saveNow() {
+  if (!database) return;
+  unsaved = state;
+  await save();
 }
 
 // What is on the page stays among the earlier drafts.

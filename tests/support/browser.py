@@ -19,6 +19,14 @@ _PASTE = """(input, text) => {
   input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
 }"""
 
+# The timer runs after the page's own, which starts the write. A read then queues behind that write.
+_UNTIL_SAVED = """async () => {
+  const { painted } = await import("./static/dom.js");
+  const { earlierDrafts } = await import("./static/storage.js");
+  await painted();
+  await earlierDrafts();
+}"""
+
 
 @contextmanager
 def chromium(*flags):
@@ -40,6 +48,11 @@ class Workbench:
         self.page.locator("#file").set_input_files({"name": name, "mimeType": "text/plain", "buffer": buffer})
         expect(self.page.locator("#line-name")).to_have_value(re.compile(name.partition(".")[0]))
         expect(self.page.locator("#line-facts")).not_to_have_text("Reading…")
+
+    def reload(self):
+        """Reload the page a moment after the last change, as a person would."""
+        self.page.evaluate(_UNTIL_SAVED)
+        self.page.reload()
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()

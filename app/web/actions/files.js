@@ -3,7 +3,7 @@ import { get } from "../api.js";
 import { firstGoal } from "../model/goals.js";
 import { asDraft, BLANK_LINE, factsOf } from "../model/lines.js";
 import { BLANK_DOCUMENT, commit, reporting, startAfresh, state, update } from "../state.js";
-import { beginDraft } from "../storage.js";
+import { beginDraft, saveNow } from "../storage.js";
 
 const SINGLE_ROLES = [
   "id",
@@ -32,7 +32,8 @@ async function read(files, options) {
   for (const file of files) body.append("file", file);
   for (const [name, values] of Object.entries(options)) for (const value of [values].flat()) body.append(name, value);
   update({ source });
-  const preview = await get("lines/preview", { method: "POST", body });
+  // Nothing is shown of a file before it is stored, so that even an immediate reload brings it back.
+  const [preview] = await Promise.all([get("lines/preview", { method: "POST", body }), saveNow()]);
   if (state.source !== source) return;
   const line = preview.line && asDraft(preview.line),
     isFirst = !state.doc.line,
