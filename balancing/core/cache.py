@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -18,8 +19,9 @@ if TYPE_CHECKING:
     from filelock import BaseFileLock
 
 _PACKAGE = Path(__file__).parents[1]
-# A kernel takes its constants and its tuples only from files that have one of these.
-_SIGNS_OF_COMPILED_CODE = (b"core.jit import", b"import numba", b"class Kernel", b"class Network", b"class Teams")
+_IMPORT = re.compile(rb"^from (balancing[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+# Kernels take nothing from these packages, so a change to them need not empty the cache. A test holds them to that.
+_PACKAGES_WITHOUT_KERNELS = ("balancing.model", "balancing.planning", "balancing.scoring")
 
 
 @dataclass(frozen=True)
@@ -29,9 +31,8 @@ class Entry:
     @classmethod
     def of(cls, function: Callable[..., Any]) -> "Entry":
         """In the user's cache if that has it or can take it, and else among the temporary files."""
-        name = Path(
-            _sources(function.__module__.split(".")[1]), _processor(), f"{function.__module__}.{function.__name__}"
-        )
+        kernel = f"{function.__module__}.{function.__name__}"
+        name = Path(_environment(), f"{kernel}-{_source_digest(function.__module__)}")
         usual = cls(_usual_root() / name)
         return usual if _can_write(usual.folder) or usual.is_sealed else cls(_spare_root() / name)
 
@@ -76,7 +77,8 @@ def writable_root() -> Path:
 
 def seems_filled() -> bool:
     """A quick guess that loads no compiler: the beam, which takes the longest, has been compiled."""
-    return any(any(root.glob(f"{_sources('engine')}/*/*.beam.*/seal")) for root in {_usual_root(), writable_root()})
+    seals = f"*/*-{_source_digest('balancing.engine.beam.passes')}/seal"
+    return any(any(root.glob(seals)) for root in {_usual_root(), writable_root()})
 
 
 def _usual_root() -> Path:
@@ -105,19 +107,46 @@ def _can_write(folder: Path) -> bool:
     return True
 
 
-@cache
-def _sources(room: str) -> str:
-    """Numba notices changes to a kernel's own file only, so the folder is named by all the sources it may use."""
-    digest = hashlib.sha256(f"{version('numba')} {version('numpy')} {sys.version}".encode())
-    for path in sorted({path for used in ("core", "engine", room) for path in (_PACKAGE / used).rglob("*.py")}):
-        source = path.read_bytes()
-        if path.stem != "cache" and any(sign in source for sign in _SIGNS_OF_COMPILED_CODE):
-            digest.update(source)
-    return f"{room}-{digest.hexdigest()[:16]}"
+def source_modules(module: str) -> set[str]:
+    """Return the modules from which a kernel in `module` can take code or constants, directly or not."""
+    found = {module}
+    unread = [module]
+    while unread:
+        for imported in _imports_of(unread.pop()) - found:
+            found.add(imported)
+            unread.append(imported)
+    return found
 
 
 @cache
-def _processor() -> str:
+def _imports_of(module: str) -> frozenset[str]:
+    """Return the library's modules that this one imports at its top level."""
+    candidates = set()
+    for source, names in _IMPORT.findall(_source_file(module).read_bytes()):
+        candidates.add(source.decode())
+        # In `from package import name`, the name may be a module too.
+        candidates.update(f"{source.decode()}.{name.decode()}" for name in re.findall(rb"\w+", names))
+    relevant = (name for name in candidates if not name.startswith(_PACKAGES_WITHOUT_KERNELS))
+    return frozenset(name for name in relevant if _source_file(name).is_file())
+
+
+def _source_file(module: str) -> Path:
+    path = _PACKAGE.parent.joinpath(*module.split("."))
+    return path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
+
+
+@cache
+def _source_digest(module: str) -> str:
+    """Hash all that a module's kernels are compiled from. Numba itself notices changes to their own file only."""
+    digest = hashlib.sha256()
+    for name in sorted(source_modules(module) | {"balancing.core.compiler"}):
+        digest.update(_source_file(name).read_bytes())
+    return digest.hexdigest()[:16]
+
+
+@cache
+def _environment() -> str:
+    """Hash what compiled code depends on besides our sources: the processor, Python, Numba and NumPy."""
     from llvmlite import binding
 
     try:
@@ -125,4 +154,5 @@ def _processor() -> str:
     except RuntimeError:  # not every platform tells
         features = ""
     chosen = sorted(setting for setting in os.environ.items() if setting[0].startswith("NUMBA_CPU"))
-    return hashlib.sha256(f"{binding.get_host_cpu_name()} {features} {chosen}".encode()).hexdigest()[:8]
+    versions = f"{version('numba')} {version('numpy')} {sys.version}"
+    return hashlib.sha256(f"{binding.get_host_cpu_name()} {features} {chosen} {versions}".encode()).hexdigest()[:16]

@@ -32,9 +32,10 @@ def copied(tmp_path):
     """A full cache, and the folder of one small kernel in it."""
     compiling.warm()
     folder = cache.Entry.of(fit_to_windows.function).folder
-    for room in {cache.Entry.of(kernel.function).folder.parents[1] for kernel in jit.kernels}:
-        shutil.copytree(room, tmp_path / "cache" / room.name)
-    return tmp_path / "cache", tmp_path / "cache" / folder.relative_to(folder.parents[2])
+    for kernel in jit.kernels:
+        kept = cache.Entry.of(kernel.function).folder
+        shutil.copytree(kept, tmp_path / "cache" / kept.relative_to(kept.parents[1]))
+    return tmp_path / "cache", tmp_path / "cache" / folder.relative_to(folder.parents[1])
 
 
 def load(root, prelude="", **environment):
