@@ -11,7 +11,7 @@ from app.broker import BROKER_ERRORS, Broker
 from app.logs import cause
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, deliveries, queue, retention
-from app.webhooks.courier import Courier
+from app.webhooks.sender import Courier
 
 log = structlog.get_logger()
 

@@ -21,7 +21,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from app.keys import DEFAULT_WORKSPACE, Grant, grants_by_key
 from app.urls import origin_of, with_quoted_password
-from app.webhooks.posting import trusting
+from app.webhooks.http_call import trusting
 from app.webhooks.secrets import NO_SECRET, WebhookSecrets, parse_by_workspace, parse_shared
 from balancing.model.limits import DEFAULT_LIMITS, Limits
 

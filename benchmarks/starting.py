@@ -25,7 +25,9 @@ def _cold(words: list[object], folder: Path) -> Process:
 
 
 def _is_compiling(process: Process) -> bool:
-    return any("balancing.solving.compiling" in (one.as_dict(["cmdline"])["cmdline"] or ()) for one in process.family())
+    return any(
+        "balancing.solving.compilation" in (one.as_dict(["cmdline"])["cmdline"] or ()) for one in process.family()
+    )
 
 
 def cold_start(_: Setup) -> None:

@@ -15,9 +15,9 @@ from app.broker import TASK, Broker, make_celery
 from app.housekeeping import Housekeeper
 from app.logs import cause, configure_logging
 from app.settings import Settings
-from app.store import DATABASE_ERRORS, Database, turns
+from app.store import DATABASE_ERRORS, Database, fair_scheduling
+from worker.heartbeat import Pulse
 from worker.late_threads import exit_if_a_thread_is_stuck
-from worker.pulse import Pulse
 
 settings = Settings()
 celery = make_celery(settings.broker_url or "")
@@ -35,10 +35,10 @@ def _database() -> Database:
 
 def _run(job_id: str) -> None:
     """A message pays for one job: whichever has its turn. One that has no message yet is run for nothing."""
-    from worker.running import run_job  # the parent process only supervises, and loads no solver
+    from worker.job_runner import run_job  # the parent process only supervises, and loads no solver
 
     try:
-        while not _is_leaving.is_set() and (job := turns.next_up(_database())):
+        while not _is_leaving.is_set() and (job := fair_scheduling.next_up(_database())):
             has_run = run_job(_database(), settings, job.id, _is_leaving)
             if _LEAVE:  # on threads there is no child process to replace
                 exit_if_a_thread_is_stuck(before_exit=_end_pulse)
@@ -49,7 +49,7 @@ def _run(job_id: str) -> None:
 
 
 def _prepare_child(**_: Any) -> None:
-    from worker.running import prepare
+    from worker.job_runner import prepare
 
     configure_logging(settings)
     prepare()

@@ -14,10 +14,10 @@ import structlog
 
 from app.logs import cause, configure_logging
 from app.settings import Settings
-from app.store import DATABASE_ERRORS, Database, turns
+from app.store import DATABASE_ERRORS, Database, fair_scheduling
+from worker.heartbeat import Pulse
+from worker.job_runner import prepare, run_job
 from worker.late_threads import exit_if_a_thread_is_stuck
-from worker.pulse import Pulse
-from worker.running import prepare, run_job
 
 _POLL_SECONDS = 0.5
 
@@ -48,7 +48,7 @@ def main() -> None:
     while not is_leaving.is_set():
         is_woken.clear()
         try:
-            if job := turns.next_up(database):
+            if job := fair_scheduling.next_up(database):
                 run_job(database, settings, job.id, is_leaving)
                 exit_if_a_thread_is_stuck(before_exit=pulse.close)
                 continue

@@ -7,8 +7,8 @@ from fastapi_offline import FastAPIOffline
 
 from app.api import openapi, problems
 from app.api.access import AccessGuard
-from app.api.observing import Observer
 from app.api.proxies import BehindProxy
+from app.api.request_logging import Observer
 from app.api.routes import balances, docs, jobs, lines, methods, operations, page, studies
 from app.api.service import Service
 

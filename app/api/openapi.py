@@ -9,11 +9,11 @@ from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from app.api.examples import EXAMPLES, TABLE
+from app.api.long_polling import LONGEST_WAIT
 from app.api.problems import MEDIA_TYPE, Problem
 from app.api.queries import VIEW_DESCRIPTION
 from app.api.requests import BalanceRequest, JobRequest, StudyRequest
 from app.api.schemas import JobEnded, StudyEnded
-from app.api.waiting import LONGEST_WAIT
 from app.store.requests import View
 
 Responses = dict[int | str, dict[str, Any]]

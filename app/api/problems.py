@@ -15,7 +15,7 @@ from app.api.queries import PageQuery
 from app.logs import cause
 from app.store import DATABASE_ERRORS, Conflict, NotFound, ReadOnly, Unusable
 from app.store.lookup import Changed
-from app.store.submitting import QueueFull
+from app.store.submission import QueueFull
 from balancing import Fault, InvalidInput, Question, Unreadable
 from balancing.model.parsing import field_faults, printable
 

@@ -10,7 +10,7 @@ from fastapi import Depends, Request
 from prometheus_client import Counter
 
 from app.api.admission import Admission
-from app.api.waiting import Waiters
+from app.api.long_polling import Waiters
 from app.broker import Broker
 from app.health import patience
 from app.settings import Settings

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from app.cli import services, solving
-from app.cli.failing import write_any_text
+from app.cli import services, solve_flags
+from app.cli.errors import write_any_text
 
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
@@ -17,7 +17,7 @@ cli = typer.Typer(
     rich_markup_mode=None,  # the richer help shows <bool> beside a flag, as though it took a value
     pretty_exceptions_enable=False,  # they print local variables, keys among them
 )
-for command in (solving.solve, services.serve, services.worker, services.migrate, services.check, services.warm):
+for command in (solve_flags.solve, services.serve, services.worker, services.migrate, services.check, services.warm):
     cli.command()(command)
 
 

@@ -12,7 +12,7 @@ from rich.progress import BarColumn, Progress, Task, TextColumn
 from rich.progress_bar import ProgressBar
 from rich.table import Table
 
-from app.cli.failing import harmless
+from app.cli.errors import harmless
 from balancing import Balance, InvalidInput, Line, Question, Result
 from balancing.formats.writing.tables import Cell, station_details
 from balancing.model.insertion import Insertion

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from app.cli.failing import fail
+from app.cli.errors import fail
 from app.logs import configure_logging
 
 if TYPE_CHECKING:
@@ -113,7 +113,7 @@ def check(
 
 def warm() -> None:
     """Compile the solvers now, so that the first job need not wait for it."""
-    from balancing.solving import compiling
+    from balancing.solving import compilation
 
     print("Preparing the solvers. The first time, this takes about a minute.", file=sys.stderr)
-    compiling.warm()
+    compilation.warm()

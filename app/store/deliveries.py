@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Row, Table, delete, insert, select, update
 
-from app.store import tallies, views
+from app.store import counters, views
 from app.store.database import Database, new_id
 from app.store.documents import Document, compact, with_documents
 from app.store.lookup import singular
@@ -80,7 +80,7 @@ def settle(database: Database, delivery: Row[Any], error: str | None, retry_afte
         again = update(deliveries).where(is_this, deliveries.c.attempts == attempts).values(due_at=due_at)
         if connection.execute(again).rowcount:
             _show(connection, delivery, _state("pending", attempts, error, due_at))
-            tallies.add(connection, {("webhooks", "retried"): 1})
+            counters.add(connection, {("webhooks", "retried"): 1})
 
 
 def give_up_foreign(database: Database, origins: Collection[str]) -> None:
@@ -98,7 +98,7 @@ def _finish(connection: Connection, delivery: Row[Any], attempts: int, error: st
     if connection.execute(delete(deliveries).where(deliveries.c.id == delivery.id)).rowcount:
         status = "failed" if error else "delivered"
         _show(connection, delivery, _state(status, attempts, error))
-        tallies.add(connection, {("webhooks", status): 1})
+        counters.add(connection, {("webhooks", status): 1})
 
 
 def _show(connection: Connection, delivery: Row[Any], state: str) -> None:

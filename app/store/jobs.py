@@ -6,8 +6,8 @@ from typing import Any
 from sqlalchemy import Row, bindparam, delete, select, update
 
 from app.store import views
+from app.store.completion import end_study_if_done, end_with_saved_result
 from app.store.documents import Document
-from app.store.ending import end_study_if_done, end_with_saved_result
 from app.store.lookup import Listing, check_version, checked_id, missing, one, page
 from app.store.requests import View
 from app.store.tables import jobs, studies

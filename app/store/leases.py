@@ -6,10 +6,10 @@ from typing import Any, Literal
 
 from sqlalchemy import ColumnElement, Connection, func, select, update
 
-from app.store import ending, requests
+from app.store import completion, requests
 from app.store.database import Database
+from app.store.fair_scheduling import current_turn
 from app.store.tables import jobs, studies
-from app.store.turns import current_turn
 from app.store.workspaces import Fenced
 from balancing.model.result import Result
 
@@ -54,7 +54,7 @@ def claim(database: Database, job_id: str, seconds: float) -> Lease | None:
         if job.study_id:
             first = update(studies).where(studies.c.id == job.study_id, studies.c.status == "queued")
             connection.execute(first.values(status="running", started_at=now, version=studies.c.version + 1))
-        saved = ending.saved_result(connection, job_id) if job.attempts > 1 else None
+        saved = completion.saved_result(connection, job_id) if job.attempts > 1 else None
         request = requests.as_submitted(Fenced(connection, job.workspace), job)
     return Lease(job_id, job.attempts, duration, job.workspace, job.line_id, request, saved)
 
@@ -72,7 +72,7 @@ def renew(database: Database, lease: Lease, progress: Result | None) -> bool:
         if not connection.execute(update(jobs).where(lease.is_held).values(version=version, **renewed)).rowcount:
             return False
         if progress:
-            ending.save_result(connection, lease.job_id, progress)
+            completion.save_result(connection, lease.job_id, progress)
     return True
 
 
@@ -82,7 +82,7 @@ def finish(
     with database.write() as connection:
         if connection.execute(select(jobs.c.id).where(lease.is_held).with_for_update()).first() is None:
             return False
-        ending.end(database, connection, lease.job_id, status, result, error)
+        completion.end(database, connection, lease.job_id, status, result, error)
     return True
 
 
@@ -95,9 +95,9 @@ def hand_back(database: Database, lease: Lease, progress: Result | None) -> bool
         if stop_requested is None:
             return False
         if progress:
-            ending.save_result(connection, lease.job_id, progress)
+            completion.save_result(connection, lease.job_id, progress)
         if stop_requested:
-            ending.end_with_saved_result(database, connection, lease.job_id, "stopped")
+            completion.end_with_saved_result(database, connection, lease.job_id, "stopped")
         else:
             requeue(database, connection, lease.job_id)
     return True

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from sqlalchemy import func, select, tuple_, update
 
+from app.store.completion import end_with_saved_result
 from app.store.database import Database
-from app.store.ending import end_with_saved_result
 from app.store.leases import requeue
 from app.store.tables import jobs
 

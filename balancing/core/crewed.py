@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from balancing.core.crews import Crews
 from balancing.core.problem import Ints, Problem, sums_by_station
+from balancing.core.staffing_options import Crews
 
 
 def settled(problem: Problem, crews: Crews, station: Ints, crew: Ints) -> tuple[Ints, Ints]:

@@ -6,9 +6,9 @@ import numpy as np
 
 from balancing.core import crewed, teamed
 from balancing.core.bounds import fewest_stations, flattest_loads, stations_for_rules
-from balancing.core.crews import Crews
+from balancing.core.multi_manning import Schedule, Teams
 from balancing.core.problem import INFINITE, Ints, Problem
-from balancing.core.teams import Schedule, Teams
+from balancing.core.staffing_options import Crews
 from balancing.model.balance import Balance
 from balancing.model.quantities import Number, at_least, plain
 from balancing.model.request import Objective

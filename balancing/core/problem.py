@@ -10,8 +10,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from balancing.core.crews import Crews
-from balancing.core.teams import OPERATOR, STATION, Schedule, Teams, timetable
+from balancing.core.multi_manning import OPERATOR, STATION, Schedule, Teams, timetable
+from balancing.core.staffing_options import Crews
 from balancing.model.request import Objective
 
 Ints = NDArray[np.int64]

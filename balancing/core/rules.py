@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from balancing.core.crews import Crews
-from balancing.core.measures import Measure
 from balancing.core.problem import NO_LIMIT, Ints
 from balancing.core.staffing import with_own_times
+from balancing.core.staffing_options import Crews
+from balancing.core.station_sums import Measure
 from balancing.model.roster import Roster
 from balancing.planning.plan import Plan
 from balancing.scoring.metrics import overrun_probability

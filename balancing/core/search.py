@@ -11,9 +11,9 @@ import numpy as np
 
 from balancing.core import watchdog
 from balancing.core.alarms import alarm
+from balancing.core.multi_manning import Schedule
 from balancing.core.objectives import Key, Solution, beyond_all, first_bound, meets, score, worst_score
 from balancing.core.problem import Ints, Problem
-from balancing.core.teams import Schedule
 
 _GRACE_SECONDS = 0.15
 

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from balancing.core.crews import Crews
-from balancing.core.measures import Measure
+from balancing.core.multi_manning import LEFT, NO_AREA, RIGHT, Teams
 from balancing.core.problem import NO_LIMIT
-from balancing.core.teams import LEFT, NO_AREA, RIGHT, Teams
+from balancing.core.staffing_options import Crews
+from balancing.core.station_sums import Measure
 from balancing.model.line import SIDES
 from balancing.model.roster import Roster
 from balancing.planning.plan import Plan

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from balancing.core.bounds import fewest_stations, stations_for_rules
+from balancing.core.multi_manning import BOTH_SIDES, LEFT, NO_AREA, RIGHT, Schedule, Teams
 from balancing.core.problem import Array, Ints, Problem, sums_by_station
-from balancing.core.teams import BOTH_SIDES, LEFT, NO_AREA, RIGHT, Schedule, Teams
 
 _AREAS_COUNTED = 3  # the busiest
 

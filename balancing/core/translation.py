@@ -6,16 +6,16 @@ from fractions import Fraction
 
 import numpy as np
 
+from balancing.core.multi_manning import Schedule, in_working_order, seats_in
 from balancing.core.objectives import Solution
 from balancing.core.problem import NO_LIMIT, Floats, Ints, Network, Problem
 from balancing.core.rules import capped_sums, inverted, rule_fields, runs, safety_check
 from balancing.core.staffing import least_times, make_crews, make_teams, time_measure
-from balancing.core.teams import Schedule, in_working_order, seats_in
 from balancing.model.line import SIDES
 from balancing.model.request import Objective
 from balancing.planning.plan import Plan
 from balancing.scoring.case import Agenda, Case, Choices, Step
-from balancing.scoring.choosing import make_case
+from balancing.scoring.defaults import make_case
 
 
 def make_problem(plan: Plan) -> Problem:

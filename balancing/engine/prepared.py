@@ -8,11 +8,11 @@ import numpy as np
 from balancing.core import crewed
 from balancing.core.bounds import packing_weights, rule_weights
 from balancing.core.problem import BACKWARD, FORWARD, Bits, Caps, Floats, Ints, Problem
-from balancing.engine.beam.data import BOTH_ENDS, Question
-from balancing.engine.bounding.moves import crowded_tasks, fewest_moves
-from balancing.engine.bounding.precedence import dominators, dominators_on_u, transitive_closure
-from balancing.engine.bounding.windows import station_windows, windows_hold_the_work, windows_on_u
-from balancing.engine.building.greedy import fill_stations, fit_to_windows
+from balancing.engine.beam.arrays import BOTH_ENDS, Question
+from balancing.engine.bounds.moves import crowded_tasks, fewest_moves
+from balancing.engine.bounds.precedence import dominators, dominators_on_u, transitive_closure
+from balancing.engine.bounds.windows import station_windows, windows_hold_the_work, windows_on_u
+from balancing.engine.heuristics.greedy import fill_stations, fit_to_windows
 from balancing.engine.rules import BOUND, FREE, freedom_of
 from balancing.engine.staffing import likes, single_staff, staff_of
 

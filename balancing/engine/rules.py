@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from balancing.core.jit import inline
-from balancing.core.machine import has
+from balancing.core.primitives import has
 from balancing.core.problem import NO_LIMIT, Ints, Network
 
 NOBODY = -1

@@ -4,27 +4,27 @@ from dataclasses import replace
 
 import numpy as np
 
+from balancing.core.multi_manning import NO_AREA, Teams
 from balancing.core.problem import FORWARD, INFINITE, NO_LIMIT
 from balancing.core.search import Search
-from balancing.core.teams import NO_AREA, Teams
 from balancing.engine.beam.passes import Pass
-from balancing.engine.bounding.station_sets import station_sets
-from balancing.engine.building.annealing import Schedule, anneal, broken_stations
-from balancing.engine.building.archive import Archive
-from balancing.engine.building.moving import Course, anneal_moves
-from balancing.engine.building.restaffing import Aim, anneal_crews
-from balancing.engine.building.tradeoffs import Walk, walk
+from balancing.engine.bounds.station_sets import station_sets
 from balancing.engine.costs import FIT, Cost
-from balancing.engine.folding import legs
+from balancing.engine.heuristics.annealing import Schedule, anneal, broken_stations
+from balancing.engine.heuristics.move_annealing import Course, anneal_moves
+from balancing.engine.heuristics.pareto_annealing import Walk, walk
+from balancing.engine.heuristics.pareto_archive import Archive
+from balancing.engine.heuristics.staffing_annealing import Aim, anneal_crews
+from balancing.engine.multi_manned import annealing
+from balancing.engine.multi_manned.passes import run_pass
+from balancing.engine.multi_manned.prepared import PreparedTeams
 from balancing.engine.prepared import Prepared
 from balancing.engine.staffing import CREW
-from balancing.engine.steering.moving import homes_of
-from balancing.engine.steering.preferences import steer
-from balancing.engine.steering.teams import preferences
-from balancing.engine.teams import annealing
-from balancing.engine.teams.passes import run_pass
-from balancing.engine.teams.prepared import PreparedTeams
-from balancing.programmes.knapsack import heaviest_sets, members
+from balancing.engine.strategies.move_annealing import homes_of
+from balancing.engine.strategies.multi_manned import pass_settings
+from balancing.engine.strategies.pass_settings import steer
+from balancing.engine.u_lines import legs
+from balancing.formulations.knapsack import heaviest_sets, members
 
 
 def run_every_kernel(search: Search) -> None:
@@ -38,7 +38,7 @@ def _with_teams(search: Search) -> None:
     prepared = PreparedTeams(replace(search.problem, teams=teams))
     framed, network = prepared.frame(prepared.problem.caps), prepared.network
     assert framed
-    steering = preferences.steer(prepared, framed.question, FORWARD, 1, np.random.default_rng(0), is_thorough=False)
+    steering = pass_settings.steer(prepared, framed.question, FORWARD, 1, np.random.default_rng(0), is_thorough=False)
     station, schedule, _ = run_pass(network, teams, framed.question, steering, search.halt)
     assert schedule
     aim = annealing.Aim(FIT, 1, 0, 1, 1.0, 1.0, 0.0, 0.0, 0.0, 1, 1, 0)

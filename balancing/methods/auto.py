@@ -9,15 +9,15 @@ from balancing.core import jit
 from balancing.core.objectives import Solution, score
 from balancing.core.problem import Goal, Problem
 from balancing.core.search import Search
-from balancing.engine.building.filling import without_gaps
+from balancing.engine.heuristics.empty_stations import without_gaps
 from balancing.engine.prepared import Prepared
-from balancing.engine.steering.descent import Descent
-from balancing.engine.steering.ladder import CAPS
-from balancing.engine.steering.pareto import trace_front
-from balancing.engine.steering.restaffing import level_crews
-from balancing.engine.steering.smoothing import Smoothing
-from balancing.engine.steering.teams.annealing import level_teams
-from balancing.engine.steering.teams.descent import descend_with_teams
+from balancing.engine.strategies.descent import Descent
+from balancing.engine.strategies.multi_manned.annealing import level_teams
+from balancing.engine.strategies.multi_manned.descent import descend_with_teams
+from balancing.engine.strategies.pareto import trace_front
+from balancing.engine.strategies.smoothing import Smoothing
+from balancing.engine.strategies.staffing_annealing import level_crews
+from balancing.engine.strategies.targets import CAPS
 from balancing.engine.warming import run_every_kernel
 from balancing.planning.options import AutoOptions
 

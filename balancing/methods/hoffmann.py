@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from balancing.core.jit import kernel, step
-from balancing.core.machine import peek
+from balancing.core.primitives import peek
 from balancing.core.problem import BACKWARD, FORWARD, Ints, Network
 from balancing.core.search import Search
 from balancing.methods.sweeps import solve_by_sweeps

@@ -7,12 +7,12 @@ from balancing.core.bounds import classic_windows
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
 from balancing.engine.prepared import Prepared
+from balancing.formulations import highs
+from balancing.formulations.assignment import AssignmentModel
+from balancing.formulations.integer_model import OutOfTime
+from balancing.formulations.verdicts import accept_bound, offering
 from balancing.methods.milp import offer_positional_weights
 from balancing.planning.options import LbAlbpOptions
-from balancing.programmes import highs
-from balancing.programmes.assignment import AssignmentModel
-from balancing.programmes.programme import OutOfTime
-from balancing.programmes.verdicts import accept_bound, offering
 
 
 def run(search: Search, options: LbAlbpOptions) -> None:

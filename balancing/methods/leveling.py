@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from balancing.core.jit import kernel, step
-from balancing.core.machine import peek
+from balancing.core.primitives import peek
 from balancing.core.problem import Ints, Network
 from balancing.core.search import Search
-from balancing.engine.building.placement import Placement, can_shift, can_swap_back, copy_into, new_placement, shift
+from balancing.engine.heuristics.placement import Placement, can_shift, can_swap_back, copy_into, new_placement, shift
 from balancing.engine.prepared import Prepared
 from balancing.methods import auto
 from balancing.planning.options import NoOptions

@@ -9,14 +9,14 @@ from balancing.core.bounds import classic_windows, heaviest_useful_load
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
 from balancing.engine.prepared import Prepared
+from balancing.formulations import cpsat, highs
+from balancing.formulations.assignment import AssignmentModel
+from balancing.formulations.integer_model import OutOfTime
+from balancing.formulations.verdicts import accept_bound, offering
 from balancing.methods.rpw import by_positional_weight
 from balancing.methods.sweeps import least_cycle_time
+from balancing.planning.model_sizes import MOST_VARIABLES
 from balancing.planning.options import MilpOptions
-from balancing.planning.sizes import MOST_VARIABLES
-from balancing.programmes import cpsat, highs
-from balancing.programmes.assignment import AssignmentModel
-from balancing.programmes.programme import OutOfTime
-from balancing.programmes.verdicts import accept_bound, offering
 
 _EXACT_SECANTS = 12  # either side of the mean; further out they thin geometrically
 _TOO_LARGE = "The squares of these times are too large for CP-SAT, so it proved nothing. Use the method auto."

@@ -17,10 +17,10 @@ from balancing.model.parsing import MOST_FAULTS
 from balancing.model.quantities import Count, Label, Name, Positive, TaskId
 from balancing.model.request import MOST_COPIES, Assignment, Conditions
 from balancing.scoring.case import Choices, Terms
-from balancing.scoring.choosing import make_case
-from balancing.scoring.measuring import build_balance
+from balancing.scoring.defaults import make_case
+from balancing.scoring.measurement import build_balance
+from balancing.scoring.scheduling.drafts import DraftOperator, draft_faults, drafted_stations
 from balancing.scoring.terms import term_faults
-from balancing.scoring.timing.drafts import DraftOperator, draft_faults, drafted_stations
 
 StationNumber = Annotated[int, Field(ge=1, le=10**9)]  # as a key, which JSON makes a string
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from balancing.core.grid import Grids
 from balancing.core.objectives import Solution
 from balancing.core.problem import Array, Ints, Problem, sums_by_station
-from balancing.programmes.small_weights import small_weights
+from balancing.core.rounding_grid import Grids
+from balancing.formulations.small_weights import small_weights
 
 _MOST_TOTAL = 2**52  # of a column, which no search squares
 _MOST_TIME_ON_AN_AXIS = 2**56  # for all the seats of all the stations

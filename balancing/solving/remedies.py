@@ -8,10 +8,10 @@ from balancing.core.search import Search
 from balancing.core.translation import make_problem, to_case
 from balancing.model.quantities import LARGEST_NUMBER, Number, briefly_at_least, plain
 from balancing.planning.plan import Plan
-from balancing.planning.resolving import arithmetic_faults
-from balancing.scoring.measuring import build_balance
-from balancing.solving.counting import counting, stations_today
+from balancing.planning.resolution import arithmetic_faults
+from balancing.scoring.measurement import build_balance
 from balancing.solving.rounding import find_any, lower
+from balancing.solving.station_count import counting, stations_today
 
 _SHARE_FOR_A_REMEDY = 0.2
 _SHARE_FOR_A_TRIAL = 0.1

@@ -11,7 +11,7 @@ from balancing.core.problem import Problem
 from balancing.core.promethee import net_flows
 from balancing.core.search import Search, Standing
 from balancing.core.translation import solvers_objective, to_case
-from balancing.engine.building.filling import closed_up, without_gaps
+from balancing.engine.heuristics.empty_stations import closed_up, without_gaps
 from balancing.model.balance import Balance
 from balancing.model.faults import listing
 from balancing.model.insertion import Insertion
@@ -19,8 +19,8 @@ from balancing.model.result import Improvement, Result
 from balancing.planning.options import Weights
 from balancing.planning.plan import Plan
 from balancing.scoring.comparison import moves_between
-from balancing.scoring.measuring import build_balance
-from balancing.solving.wording import hints, message
+from balancing.scoring.measurement import build_balance
+from balancing.solving.messages import hints, message
 
 _MOST_STEPS = 200
 _TOO_FINE = (

@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from balancing.core.alarms import alarm
-from balancing.core.grid import Grids, lifted
 from balancing.core.objectives import Solution
 from balancing.core.problem import Problem
+from balancing.core.rounding_grid import Grids, lifted
 from balancing.core.search import Search
 from balancing.engine.prepared import Prepared
 from balancing.methods import auto

@@ -16,15 +16,15 @@ from balancing.model.request import Request
 from balancing.model.result import Result
 from balancing.model.validation import line_faults
 from balancing.planning.plan import Plan
-from balancing.planning.resolving import make_plan
-from balancing.solving.compiling import processors, wait_for_compiler, warm
-from balancing.solving.counting import counting, on_stations, stations_today
+from balancing.planning.resolution import make_plan
+from balancing.solving.compilation import processors, wait_for_compiler, warm
 from balancing.solving.explanation import Explanation
-from balancing.solving.inserting import insert_and_solve
+from balancing.solving.progress import Watch
 from balancing.solving.reporting import Reporter
 from balancing.solving.rounding import find_any, lower, run_exactly
 from balancing.solving.starts import offer_one_at_a_time, offer_starts, offer_straight_line
-from balancing.solving.watching import Watch
+from balancing.solving.station_count import counting, on_stations, stations_today
+from balancing.solving.station_insertion import insert_and_solve
 
 _DEFAULT_THREADS = 4
 _SHARE_FOR_STATION_COUNT = 0.5

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from balancing.core.multi_manning import Schedule
 from balancing.core.search import Search
-from balancing.core.teams import Schedule
 from balancing.core.translation import from_case, make_problem, to_case
 from balancing.model.contradictions import contradictions
 from balancing.planning.plan import Plan
-from balancing.planning.resolving import arithmetic_faults
+from balancing.planning.resolution import arithmetic_faults
 from balancing.scoring.case import Case
 from balancing.scoring.checker import violations
-from balancing.scoring.choosing import make_case
-from balancing.solving.counting import counting, stations_today
+from balancing.scoring.defaults import make_case
 from balancing.solving.rounding import find_any, lower
+from balancing.solving.station_count import counting, stations_today
 
 _SHARE_FOR_A_STRAIGHT_LINE = 0.1
 _STEPS_FOR_A_SCHEDULE = 20_000  # a tight station is better left to the compiled search

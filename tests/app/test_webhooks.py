@@ -14,8 +14,8 @@ from standardwebhooks.webhooks import Webhook, WebhookVerificationError
 from app.api.schemas import JobEnded, StudyEnded
 from app.settings import Settings
 from app.store import deliveries, tables
-from app.webhooks.courier import Courier
-from app.webhooks.posting import post, trusting
+from app.webhooks.http_call import post, trusting
+from app.webhooks.sender import Courier
 from tests.support.api import client_of
 from tests.support.lines import QUICK
 from tests.support.plant import running

@@ -12,8 +12,8 @@ from unittest.mock import patch
 
 from balancing import Balance, InvalidInput, Result
 from balancing.core import jit
-from balancing.engine.steering import portfolio
-from balancing.engine.steering.teams import stretches
+from balancing.engine.strategies import portfolio
+from balancing.engine.strategies.multi_manned import segments
 from tests.support.lines import solve
 
 # A scaled time may be a last digit longer than its exact value, so scaled caps get this much more room.
@@ -47,7 +47,7 @@ def every_strategy_at_once(seed):
     with (
         patch.object(portfolio.Share, "delay", 0.0),
         patch.object(portfolio.Arm, "__init__", make_with_random_rank),
-        patch.object(stretches, "_CP_SAT_FROM_SECONDS", 0.0),
+        patch.object(segments, "_CP_SAT_FROM_SECONDS", 0.0),
     ):
         yield
 

@@ -8,7 +8,7 @@ from hypothesis import assume
 from balancing import InvalidInput, Request, parse_line
 from balancing.core.search import Search
 from balancing.core.translation import make_problem
-from balancing.planning.resolving import make_plan
+from balancing.planning.resolution import make_plan
 from tests.support.brute_force import every_balance
 
 

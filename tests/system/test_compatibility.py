@@ -13,12 +13,12 @@ from app.api.application import create_app
 from app.api.schemas import Job
 from app.api.service import Service
 from app.settings import Settings
-from app.store import Database, turns
+from app.store import Database, fair_scheduling
 from app.store.database import REVISION
 from tests.support.api import client_of
 from tests.support.compatibility import breaking_changes, public_names
 from tests.support.servers import ROOT, Postgres
-from worker.running import run_job
+from worker.job_runner import run_job
 
 DATA = ROOT / "tests" / "data"
 RELEASED = json.loads((DATA / "openapi.json").read_text())
@@ -109,7 +109,7 @@ def test_a_database_of_each_schema_opens_whole(schema, mode, request, tmp_path):
                 assert served["result"] == Job.model_validate(served).model_dump(mode="json")["result"]
 
         replayed = client.post("/v1/jobs", json=expected["request"], headers={"Idempotency-Key": "first"})
-        assert replayed.json()["id"] == expected["queued"] == turns.next_up(database).id
+        assert replayed.json()["id"] == expected["queued"] == fair_scheduling.next_up(database).id
         assert run_job(database, Settings(), expected["queued"], is_leaving=threading.Event())
         assert client.get(f"/v1/jobs/{expected['queued']}").json()["result"]["outcome"] == "optimal"
 

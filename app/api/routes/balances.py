@@ -6,14 +6,14 @@ from fastapi import APIRouter, Query, Request, Response
 
 from app.api.bodies import json_object, read_body
 from app.api.downloads import MEDIA_TYPES, download
-from app.api.fetched import as_proposal, pointing_at_stations
 from app.api.intake import take_in
 from app.api.openapi import errors, files, json_body
 from app.api.queries import BalanceQuery, BalancesQuery, ExportQuery
+from app.api.reposted_bodies import as_proposal, pointing_at_stations
+from app.api.request_costs import weight_of_balances, weight_of_page, weight_of_question
 from app.api.requests import BalanceRequest
 from app.api.schemas import BalancePage
 from app.api.service import Service, ServiceDep, WorkspaceDep
-from app.api.weights import weight_of_balances, weight_of_page, weight_of_question
 from app.store import Workspace, balances, lines, tables
 from balancing import Balance, Comparison, InvalidInput, compare, evaluate, export
 

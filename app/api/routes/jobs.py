@@ -4,13 +4,13 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from app.api.following import Followed, wanted_versions
+from app.api.job_lifecycle import Followed, wanted_versions
 from app.api.openapi import IDEMPOTENCY_KEY, IF_MATCH, IF_NONE_MATCH, PREFER, VIEW, errors, json_body
-from app.api.orders import check_job
 from app.api.queries import JobQuery
 from app.api.requests import JobRequest
 from app.api.schemas import Job, JobPage
 from app.api.service import ServiceDep, WorkspaceDep
+from app.api.submissions import check_job
 from app.store import jobs, tables
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"])

@@ -9,9 +9,9 @@ from app.api.downloads import MEDIA_TYPES, download
 from app.api.openapi import FILE_BODY, errors, files, json_body
 from app.api.problems import Refused
 from app.api.queries import LineQuery, LinesQuery, TemplateQuery
+from app.api.request_costs import weight_of_line, weight_of_upload
 from app.api.schemas import ImportedLine, LineCheck, LinePage, Preview, StoredLine
 from app.api.service import Service, ServiceDep, WorkspaceDep
-from app.api.weights import weight_of_line, weight_of_upload
 from app.store import lines
 from balancing import Line, ReadOptions, Unreadable, parse_line, read_files
 from balancing.formats.exporting import diagram_of, template

@@ -20,7 +20,7 @@ from app.api.service import Service, ServiceDep
 from app.broker import BROKER_ERRORS
 from app.health import examine
 from app.logs import cause
-from app.store import tallies
+from app.store import counters
 
 router = APIRouter(tags=["Operations"])
 
@@ -66,7 +66,7 @@ class _Figures(Collector):
         self._service = service
 
     def collect(self) -> Iterator[Metric]:
-        figures = tallies.figures(self._service.database)
+        figures = counters.figures(self._service.database)
         yield GaugeMetricFamily("linebalance_jobs_queued", "The depth of the queue.", figures.queued)
         yield GaugeMetricFamily("linebalance_jobs_running", "Jobs that a worker holds.", figures.running)
         yield GaugeMetricFamily(
@@ -86,7 +86,7 @@ class _Figures(Collector):
         yield attempts
         for name, meaning in (("waiting", "From submission to first start."), ("solving", "From first start to end.")):
             totals = figures.totals[name]
-            counts = accumulate(totals.get(str(bucket), 0.0) for bucket in tallies.BUCKETS)
-            buckets = list(zip(map(floatToGoString, tallies.BUCKETS), counts, strict=True))
+            counts = accumulate(totals.get(str(bucket), 0.0) for bucket in counters.BUCKETS)
+            buckets = list(zip(map(floatToGoString, counters.BUCKETS), counts, strict=True))
             yield HistogramMetricFamily(f"linebalance_job_{name}_seconds", meaning, buckets, totals.get("sum", 0.0))
         yield from self._service.replies.collect()

@@ -4,14 +4,14 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from app.api.following import Followed, wanted_versions
+from app.api.job_lifecycle import Followed, wanted_versions
 from app.api.openapi import IDEMPOTENCY_KEY, IF_MATCH, IF_NONE_MATCH, PREFER, VIEW, errors, json_body
-from app.api.orders import check_study
 from app.api.queries import StudyQuery
+from app.api.request_costs import weight_of_study
 from app.api.requests import StudyRequest
 from app.api.schemas import Study, StudyPage
 from app.api.service import ServiceDep, WorkspaceDep
-from app.api.weights import weight_of_study
+from app.api.submissions import check_study
 from app.store import studies, tables
 
 router = APIRouter(prefix="/v1/studies", tags=["Studies"])

@@ -3,9 +3,9 @@
 import numpy as np
 
 from balancing.core.jit import inline, step
-from balancing.core.machine import ONE, ZERO, bit, has
+from balancing.core.primitives import ONE, ZERO, bit, has
 from balancing.core.problem import BACKWARD, INFINITE, Bits, Network
-from balancing.engine.beam.data import EITHER, Beam, Candidates, Workspace
+from balancing.engine.beam.arrays import EITHER, Beam, Candidates, Workspace
 from balancing.engine.rules import homes_within, is_allowed
 
 

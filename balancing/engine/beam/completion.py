@@ -1,9 +1,9 @@
 """The best that can still become of a state, and so the loads worth trying for its next station."""
 
 from balancing.core.jit import inline, step
-from balancing.core.machine import has
+from balancing.core.primitives import has
 from balancing.core.problem import INFINITE, Ints
-from balancing.engine.beam.data import EITHER, MOST_DEADLINES, Beam
+from balancing.engine.beam.arrays import EITHER, MOST_DEADLINES, Beam
 from balancing.engine.costs import LEXICOGRAPHIC, even_split, exact_cost, guide_cost
 
 _SLACK = 20  # a child's mean load may be lower than its parent's, so tasks within a twentieth of it count as long

@@ -15,9 +15,9 @@ taken task's leg.
 """
 
 from balancing.core.jit import inline
-from balancing.core.machine import ONE, ZERO, bit, lowest_bit
+from balancing.core.primitives import ONE, ZERO, bit, lowest_bit
 from balancing.core.problem import INFINITE
-from balancing.engine.beam.data import Beam
+from balancing.engine.beam.arrays import Beam
 from balancing.engine.costs import FEW_MOVES
 from balancing.engine.rules import FREE, MOVABLE, may_join
 

@@ -4,7 +4,7 @@ from typing import Protocol
 
 from balancing.core.jit import inline, step
 from balancing.core.problem import Array, Floats
-from balancing.engine.beam.data import Layer
+from balancing.engine.beam.arrays import Layer
 
 
 class Keeping(Protocol):

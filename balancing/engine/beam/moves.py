@@ -1,9 +1,9 @@
 """Counting the tasks that a state has moved from their stations of today, and those that it must yet move."""
 
 from balancing.core.jit import inline
-from balancing.core.machine import has
+from balancing.core.primitives import has
 from balancing.core.problem import FORWARD
-from balancing.engine.beam.data import Beam
+from balancing.engine.beam.arrays import Beam
 from balancing.engine.costs import FEW_MOVES
 from balancing.engine.rules import homes_within
 

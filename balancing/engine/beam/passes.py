@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from balancing.core.jit import builder, kernel, step
-from balancing.core.machine import ZERO, bit, has, peek
+from balancing.core.primitives import ZERO, bit, has, peek
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Ints, Network
-from balancing.engine.beam.candidates import shortlist
-from balancing.engine.beam.data import (
+from balancing.engine.beam.arrays import (
     BOTH_ENDS,
     Beam,
     Layer,
@@ -17,8 +16,9 @@ from balancing.engine.beam.data import (
     new_layer,
     new_scratch,
 )
+from balancing.engine.beam.candidates import shortlist
 from balancing.engine.beam.layer import clear_table, cull, is_cheaper
-from balancing.engine.beam.loading import expand, expand_by_crews
+from balancing.engine.beam.load_enumeration import expand, expand_by_crews
 from balancing.engine.beam.trail import extend_trail, retrace
 from balancing.engine.costs import FEW_MOVES, FIT, Cost, even_split, guide_cost
 from balancing.engine.rules import homes_within

@@ -3,9 +3,9 @@
 import numpy as np
 
 from balancing.core.jit import builder, step
-from balancing.core.machine import ONE, ZERO, lowest_bit
+from balancing.core.primitives import ONE, ZERO, lowest_bit
 from balancing.core.problem import Array, Ints
-from balancing.engine.beam.data import Layer
+from balancing.engine.beam.arrays import Layer
 
 
 @builder

@@ -1,9 +1,9 @@
 """The improvement step that turns the positional-weight balance into the first upper bound."""
 
 from balancing.core.jit import kernel, step
-from balancing.core.machine import peek
+from balancing.core.primitives import peek
 from balancing.core.problem import Ints, Network
-from balancing.engine.building.placement import Placement, can_swap_back, copy_into, exchange, new_placement, time_of
+from balancing.engine.heuristics.placement import Placement, can_swap_back, copy_into, exchange, new_placement, time_of
 from balancing.engine.rules import NOBODY
 
 _MOVES_A_CALL = 200

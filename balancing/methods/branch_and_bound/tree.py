@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from balancing.core.jit import inline, kernel, record_type, step
-from balancing.core.machine import bit, mix, peek
+from balancing.core.primitives import bit, mix, peek
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Array, Bits, Ints, Network, Problem
 
 HALTED, IMPROVED, EXHAUSTED = range(3)

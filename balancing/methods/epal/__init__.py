@@ -5,10 +5,10 @@ import numpy as np
 from balancing.core.problem import Ints
 from balancing.core.promethee import net_flows
 from balancing.core.search import Search
-from balancing.engine.building.archive import Archive
+from balancing.engine.heuristics.pareto_archive import Archive
 from balancing.engine.prepared import Prepared
-from balancing.methods.epal.breeding import Population, breed
-from balancing.methods.epal.stones import Course, boundary_stones, labels
+from balancing.methods.epal.boundary_stones import Course, boundary_stones, labels
+from balancing.methods.epal.generation import Population, breed
 from balancing.planning.options import EpalOptions
 
 

@@ -1,9 +1,9 @@
 """The two local improvements: the simple wheel moves tasks along the line, the multiple wheels exchange them."""
 
 from balancing.core.jit import inline, step
-from balancing.core.machine import peek, random_below
+from balancing.core.primitives import peek, random_below
 from balancing.core.problem import Caps, Ints, Network
-from balancing.engine.building.placement import (
+from balancing.engine.heuristics.placement import (
     Placement,
     breach_change,
     breaches,

@@ -10,7 +10,7 @@ import numpy as np
 from balancing.core.problem import INFINITE, Floats, Ints
 from balancing.core.search import Search
 from balancing.engine.prepared import Prepared
-from balancing.methods.probabilistic.building import Recipe, build_best
+from balancing.methods.probabilistic.construction import Recipe, build_best
 from balancing.methods.probabilistic.rules import DYNAMIC_RULES, STATIC, priority_order
 from balancing.methods.rpw import by_positional_weight
 from balancing.methods.sweeps import least_cycle_time

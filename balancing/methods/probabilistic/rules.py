@@ -4,9 +4,9 @@ import numpy as np
 
 from balancing.core.bounds import classic_windows
 from balancing.core.jit import kernel
-from balancing.core.machine import ONE, ZERO, lowest_bit
+from balancing.core.primitives import ONE, ZERO, lowest_bit
 from balancing.core.problem import FORWARD, Array, Bits, Floats, Ints, Network
-from balancing.engine.bounding.precedence import Closure
+from balancing.engine.bounds.precedence import Closure
 from balancing.planning.options import Rule
 
 # These three depend on what is assigned already, so the builder works them out as it goes.

@@ -11,7 +11,7 @@ from balancing.core.bounds import (
     packing_weights,
     stations_for_rules,
 )
-from balancing.core.parts import part_of
+from balancing.core.segments import part_of
 from tests.support.lines import line_of
 from tests.support.problems import problem_of
 

@@ -8,7 +8,7 @@ import pytest
 import balancing
 from balancing import Request, parse_line
 from balancing.core.watchdog import wait_for_late_threads
-from balancing.engine.steering import descent
+from balancing.engine.strategies import descent
 from balancing.methods import rpw
 from tests.support.lines import HARD, IMAT, solve
 from tests.support.problems import problem_of, search_of

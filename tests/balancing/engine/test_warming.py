@@ -1,6 +1,6 @@
 from balancing.core import jit
 from balancing.planning.registry import METHODS
-from balancing.solving.compiling import warm
+from balancing.solving.compilation import warm
 from tests.support.lines import random_line, solve
 
 

@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 
 from balancing import Proposal, Request, evaluate, parse_line
 from balancing.core.translation import make_problem
-from balancing.engine.bounding.precedence import transitive_closure
-from balancing.methods.epal.stones import boundary_stones, labels
-from balancing.planning.resolving import make_plan
+from balancing.engine.bounds.precedence import transitive_closure
+from balancing.methods.epal.boundary_stones import boundary_stones, labels
+from balancing.planning.resolution import make_plan
 from tests.support.brute_force import check
 from tests.support.lines import LINES, line_of, random_line, solve
 from tests.support.requests import cases

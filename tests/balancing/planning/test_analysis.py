@@ -8,7 +8,7 @@ from balancing.model.limits import DEFAULT_LIMITS
 from balancing.model.roster import Roster
 from balancing.planning import analysis
 from balancing.planning.analysis import LineAnalysis
-from balancing.planning.resolving import request_faults
+from balancing.planning.resolution import request_faults
 from tests.support.lines import IMAT
 from tests.support.plant_cases import plant_cases
 

@@ -9,10 +9,10 @@ from balancing.core import jit
 from balancing.core.objectives import score
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE
 from balancing.engine.beam import passes
-from balancing.engine.beam.data import BOTH_ENDS
+from balancing.engine.beam.arrays import BOTH_ENDS
 from balancing.engine.costs import DEVIATION, FIT, SQUARES, Cost
 from balancing.engine.prepared import Prepared
-from balancing.engine.steering.preferences import steer
+from balancing.engine.strategies.pass_settings import steer
 from tests.support.lines import LINES, line_of
 from tests.support.problems import problem_of, with_every_balance
 from tests.support.requests import cases

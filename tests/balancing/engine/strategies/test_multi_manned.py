@@ -1,0 +1,143 @@
+"""Each arm alone, on lines whose operators work at once: none refutes the optimum, and each offers valid balances."""
+
+from itertools import islice, pairwise
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, reject, settings
+from hypothesis import strategies as st
+
+from balancing import InvalidInput
+from balancing.core import jit
+from balancing.core.problem import INFINITE
+from balancing.core.translation import make_problem, to_case
+from balancing.engine.beam.arrays import BOTH_ENDS
+from balancing.engine.multi_manned.passes import run_pass
+from balancing.engine.strategies.multi_manned.annealing import press
+from balancing.engine.strategies.multi_manned.beam_search import beams_for
+from balancing.engine.strategies.multi_manned.pass_settings import steer
+from balancing.engine.strategies.multi_manned.segments import solve_stretches
+from balancing.engine.strategies.pricing import price_operators
+from balancing.formulations import cpsat
+from balancing.formulations.assignment import AssignmentModel
+from balancing.formulations.verdicts import offering
+from balancing.scoring.checker import violations
+from tests.support.lines import solve
+from tests.support.plant_cases import TEAMS, plant_cases
+from tests.support.plant_oracle import Oracle
+from tests.support.problems import plan_of, search_of
+from tests.support.teams import around_a_schedule
+
+WIDE = 500
+any_kind = pytest.mark.parametrize("kind", TEAMS)
+
+
+def checked_search(line, request):
+    """One whose every balance must pass the checker."""
+    plan = plan_of(line, **request)
+    search = search_of(make_problem(plan))
+
+    def check():
+        assert not (search.best and violations(to_case(plan, search.problem, search.best)))
+
+    search.listeners.append(check)
+    return search
+
+
+def beams_and_optimum(data, kind):
+    line, request = data.draw(plant_cases(kind, mixing=0.25))
+    assume("stations" in request or request["objective"] != "rebalance")
+    assume(best := Oracle(line, request).best())
+    try:
+        search = checked_search(line, request)
+    except InvalidInput:
+        reject()
+    return beams_for(search), int(best[0] / search.problem.unit) if request["objective"] == "min_cycle_time" else best[
+        0
+    ]
+
+
+@any_kind
+@given(
+    data=st.data(), width=st.sampled_from([1, 2, WIDE, WIDE]), side=st.integers(0, BOTH_ENDS), is_thorough=st.booleans()
+)
+def test_the_bounds_and_a_pass_refute_only_what_lies_below_the_optimum(kind, data, width, side, is_thorough):
+    beams, optimum = beams_and_optimum(data, kind)
+    ladder, prepared = beams.ladder, beams.prepared
+
+    def run(framed):
+        steering = steer(prepared, framed.question, side, width, ladder.random, is_thorough)
+        return run_pass(prepared.network, prepared.teams, framed.question, steering, np.zeros(1, np.int64))
+
+    list(price_operators(ladder.search))
+    assert ladder.search.bound[0] <= optimum
+    station, schedule, is_whole = run(prepared.frame(ladder.caps(optimum)))
+    if schedule:
+        assert ladder.offer(station, schedule=schedule)
+        assert ladder.search.cutoff == optimum
+    else:
+        assert not is_whole
+        assert width < WIDE or not is_thorough
+    if optimum and (framed := prepared.frame(ladder.caps(optimum - 1))):
+        below = run(framed)
+        assert below.schedule is None
+        assert below.is_whole or width < WIDE or not is_thorough
+
+
+@any_kind
+@settings(max_examples=settings().max_examples // 2)
+@given(data=st.data())
+def test_so_does_cp_sat(kind, data):
+    beams, optimum = beams_and_optimum(data, kind)
+    ladder = beams.ladder
+
+    def is_refuted(score):
+        if (framed := beams.prepared.frame(ladder.caps(score))) is None:
+            return True
+        capped, windows = ladder.problem.capped(ladder.caps(score)), (framed.earliest, framed.latest)
+        model = AssignmentModel(capped, framed.caps.stations, framed.caps.capacity, *windows, lambda: True)
+        return cpsat.solve(model, ladder.search, 60, offering(ladder.search, model), workers=1) == INFINITE
+
+    assert not optimum or is_refuted(optimum - 1)
+    assert not is_refuted(optimum)
+    assert ladder.search.cutoff == optimum
+
+
+@any_kind
+@settings(max_examples=settings().max_examples // 10)
+@given(data=st.data())
+def test_the_kernels_keep_within_their_arrays(kind, data):
+    beams, optimum = beams_and_optimum(data, kind)
+    with jit.interpreted():
+        beams.begin()
+        list(islice(press(beams.ladder), int(beams.search.is_running)))
+    assert beams.search.bound[0] <= optimum <= beams.search.cutoff
+
+
+def running_with_rules():
+    line, _ = around_a_schedule(90, seed=1)
+    stations = solve(line, cycle_time=1000, layout="two_sided", time_limit=0.5).balance.stations
+    tasks = {task["id"]: task for task in line["tasks"]}
+    for station in stations:
+        tasks[station.tasks[0]]["allowed_stations"] = [station.number, station.number + 2]
+        for name in station.tasks:
+            tasks[name] |= {"current_station": station.number, "uses": {"space": 1}, "equipment": [name[-1]]}
+    line["together"] = [station.tasks[2:4] for station in stations[::2]]
+    line["apart"] = [[one.tasks[-1], other.tasks[1]] for one, other in pairwise(stations)]
+    return line
+
+
+@pytest.mark.parametrize("arm", [press, lambda ladder: solve_stretches(ladder.search, ladder.random)])
+@pytest.mark.parametrize(
+    "goal", [{"objective": "min_cycle_time"}, {"objective": "rebalance", "cycle_time": 1100}], ids=["cycle", "moves"]
+)
+def test_annealing_and_stretches_improve_a_first_balance_within_every_rule(arm, goal):
+    request = goal | {"layout": "two_sided", "stations": 9, "limits": {"space": 20}, "max_equipment": 10}
+    beams = beams_for(checked_search(running_with_rules(), request))
+    search, turns = beams.search, beams.finding(is_slow=True)
+    while search.best is None:
+        next(turns)
+    first, turns = search.cutoff, arm(beams.ladder)
+    while search.is_running and search.cutoff == first:
+        next(turns)
+    assert search.cutoff < first or search.is_optimal

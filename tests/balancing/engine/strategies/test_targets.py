@@ -1,0 +1,94 @@
+"""Each way to prove, alone and on every kind of line: none may refute the optimum's own caps."""
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, reject, settings
+from hypothesis import strategies as st
+
+from balancing import InvalidInput
+from balancing.core.problem import INFINITE
+from balancing.core.rounding_grid import Grids
+from balancing.engine.beam.passes import Pass
+from balancing.engine.prepared import Prepared
+from balancing.engine.strategies.pass_settings import steer
+from balancing.engine.strategies.pricing import price_packing
+from balancing.engine.strategies.targets import NO_TARGET, Ladder
+from balancing.formulations import cpsat
+from balancing.formulations.assignment import AssignmentModel
+from tests.support.plant_cases import KINDS, STAFFED_OBJECTIVES, plant_cases
+from tests.support.plant_oracle import Oracle
+from tests.support.problems import problem_of, search_of
+
+WIDE = 500
+any_kind = pytest.mark.parametrize("kind", KINDS)
+
+
+def ladder_and_optimum(data, kind):
+    line, request = data.draw(plant_cases(kind, mixing=0.25, objectives=STAFFED_OBJECTIVES))
+    assume("stations" in request or request["objective"] != "rebalance")
+    assume(best := Oracle(line, request).best())
+    try:
+        problem = problem_of(line, **request)
+    except InvalidInput:
+        reject()
+    is_rounded = problem.is_too_fine  # down, which loses no balance but may allow better ones
+    if is_rounded:
+        problem = Grids(problem).rounded(problem)
+    optimum = best[0]
+    if problem.objective == "min_cycle_time":
+        optimum = problem.crews.score_of(optimum / problem.unit) if problem.crews else int(optimum / problem.unit)
+    return Ladder(search_of(problem), Prepared(problem), any_will_do=False), optimum, is_rounded
+
+
+@any_kind
+@settings(max_examples=settings().max_examples * 3 // 4)
+@given(data=st.data(), width=st.sampled_from([1, 2, WIDE, WIDE]), is_depth_first=st.booleans())
+def test_the_bounds_and_a_pass_refute_only_what_lies_below_the_optimum(kind, data, width, is_depth_first):
+    ladder, optimum, is_rounded = ladder_and_optimum(data, kind)
+    prepared, side = ladder.prepared, data.draw(st.sampled_from(ladder.prepared.sides(ladder.problem)))
+
+    def run(framed):
+        steering = steer(prepared, framed, ladder.cost, side, width, ladder.random)
+        steering = steering._replace(is_depth_first=is_depth_first)
+        return Pass(prepared.network, framed.question, ladder.cost, NO_TARGET, steering).run(np.zeros(1, np.int64))
+
+    if not ladder.problem.crews:
+        list(price_packing(ladder.search, prepared))
+    assert ladder.search.bound[0] <= optimum
+    finding = run(prepared.frame(ladder.caps(optimum)))
+    assert finding.station is not None or (width < WIDE and finding.dropped < INFINITE)
+    if optimum and not is_rounded and (framed := prepared.frame(ladder.caps(optimum - 1))):
+        assert run(framed).station is None
+
+
+@any_kind
+@settings(max_examples=settings().max_examples // 3)
+@given(data=st.data())
+def test_a_pass_that_overlooks_filler_finds_a_balance_or_claims_nothing(kind, data):
+    ladder, optimum, _ = ladder_and_optimum(data, kind)
+    prepared, side = ladder.prepared, data.draw(st.sampled_from(ladder.prepared.sides(ladder.problem)))
+    framed, grain = prepared.frame(ladder.caps(optimum)), data.draw(st.sampled_from(prepared.network.time.tolist())) + 1
+    steering = steer(prepared, framed, ladder.cost, side, WIDE, ladder.random)._replace(grain=grain)
+    finding = Pass(prepared.network, framed.question, ladder.cost, NO_TARGET, steering).run(np.zeros(1, np.int64))
+    if finding.station is None:
+        assert finding.dropped < INFINITE
+    else:
+        assert ladder.problem.capped(ladder.caps(optimum)).fits(finding.station, finding.crew)
+
+
+@any_kind
+@settings(max_examples=settings().max_examples // 3)
+@given(data=st.data())
+def test_cp_sat_refutes_only_what_lies_below_the_optimum(kind, data):
+    ladder, optimum, is_rounded = ladder_and_optimum(data, kind)
+
+    def is_refuted(score):
+        if (framed := ladder.prepared.frame(ladder.caps(score))) is None:
+            return True
+        capped, windows = ladder.problem.capped(ladder.caps(score)), (framed.earliest, framed.latest)
+        model = AssignmentModel(capped, framed.caps.stations, framed.caps.capacity, *windows, lambda: True)
+        is_unplaced = cpsat.refutes_positions(ladder.search, *windows, 60)
+        return is_unplaced or cpsat.solve(model, ladder.search, 60, lambda _: None, workers=1) == INFINITE
+
+    assert not is_refuted(optimum)
+    assert not optimum or is_rounded or is_refuted(optimum - 1)
