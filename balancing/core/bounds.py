@@ -85,8 +85,8 @@ def rule_weights(network: Network) -> list[tuple[Ints, int]]:
     sums += [risk_weights(network)] if len(network.variance) else []
     sums = sorted(sums, key=lambda pair: -pair[0].sum() / pair[1])[:_WEIGHTINGS]
     for weights, room in [pair for pair in sums if pair[0].sum() > pair[1] >= pair[0].max()]:
-        rounded, rooms = packing_weights(weights, room)
-        sums += [(rounded[0], int(rooms[0]))] if rounded[0].sum() / rooms[0] > weights.sum() / room else []
+        rounded, capacities = packing_weights(weights, room)
+        sums += [(rounded[0], int(capacities[0]))] if rounded[0].sum() / capacities[0] > weights.sum() / room else []
     return sorted(sums, key=lambda pair: -pair[0].sum() / pair[1])[:_WEIGHTINGS]
 
 
@@ -101,9 +101,9 @@ def risk_weights(network: Network) -> tuple[Ints, int]:
     fitting, widest = 0.0, float(variances[-1])
     for _ in range(50):
         middle = (fitting + widest) / 2
-        is_over = np.interp(middle, variances, times) + network.risk_margin * middle**0.5 > network.risk_room
+        is_over = np.interp(middle, variances, times) + network.risk_margin * middle**0.5 > network.risk_limit
         fitting, widest = (fitting, middle) if is_over else (middle, widest)
-    shares = (time + network.risk_margin * variance / max(widest, 1e-9) ** 0.5) / network.risk_room
+    shares = (time + network.risk_margin * variance / max(widest, 1e-9) ** 0.5) / network.risk_limit
     return (np.minimum(shares, 2) * _RISK_ROOM * (1 - 1e-7)).astype(np.int64), _RISK_ROOM
 
 
@@ -113,12 +113,12 @@ def stations_for_rules(network: Network, capacity: int) -> int:
     Each kind of equipment is needed in as many stations as its tasks fill, and a station has only so many kinds.
     """
     needed = max((-(-int(weights.sum()) // room) for weights, room in rule_weights(network)), default=1)
-    if network.most_kinds:
-        times = np.repeat(network.time, np.diff(network.kind_start))
+    if network.max_equipment:
+        times = np.repeat(network.time, np.diff(network.equipment_start))
         # A segment keeps the whole line's numbering of the kinds, though its own tasks may need only some of them.
-        kinds_in_use = np.unique(network.kind)
-        places = sum(fewest_stations(times[network.kind == kind], capacity) for kind in kinds_in_use)
-        needed = max(needed, -(-places // network.most_kinds))
+        kinds_in_use = np.unique(network.equipment)
+        places = sum(fewest_stations(times[network.equipment == kind], capacity) for kind in kinds_in_use)
+        needed = max(needed, -(-places // network.max_equipment))
     return needed
 
 

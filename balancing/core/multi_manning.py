@@ -14,8 +14,8 @@ STATION, OPERATOR = 0, 1  # the rows of `Network.limit`
 _GAPS_TRIED = 64  # the latest, so that a station of thousands of tasks is not searched for each
 
 
-class Teams(NamedTuple):
-    seats: int  # of a station
+class MultiManning(NamedTuple):
+    operator_slots: int  # of a station
     most: int  # of them that may be taken
     is_two_sided: bool
     crew: NDArray[np.int64]  # this and the next two by task
@@ -28,20 +28,20 @@ class Teams(NamedTuple):
 
     def by_operator(self, station: NDArray[np.int64], schedule: "Schedule") -> tuple[NDArray[Any], NDArray[Any]]:
         """Each pair of a task and one who does it. Operators are numbered along the line."""
-        task, seat = np.nonzero(schedule.seats[:, None] >> np.arange(self.seats) & 1)
-        return task, np.unique(station[task] * self.seats + seat, return_inverse=True)[1]
+        task, seat = np.nonzero(schedule.operator_slots[:, None] >> np.arange(self.operator_slots) & 1)
+        return task, np.unique(station[task] * self.operator_slots + seat, return_inverse=True)[1]
 
 
 class Schedule(NamedTuple):
     """By task. Unless it is known to be timed for the times at hand, its starts give only the order."""
 
-    seats: NDArray[np.int64]  # as bits
+    operator_slots: NDArray[np.int64]  # as bits
     start: NDArray[Any]
     timed_for: NDArray[Any] | None = None
 
 
 @lru_cache(maxsize=1024)
-def seats_in(bits: int) -> list[int]:
+def slots_in(bits: int) -> list[int]:
     return [seat for seat in range(bits.bit_length()) if bits >> seat & 1]
 
 
@@ -51,17 +51,17 @@ def in_working_order(time: list[int], start: list[int]) -> list[int]:
 
 
 def timetable(
-    teams: Teams, time: list[int], before: list[list[int]], station: list[int], schedule: Schedule
+    multi_manning: MultiManning, time: list[int], before: list[list[int]], station: list[int], schedule: Schedule
 ) -> list[int]:
     """Each task's earliest start, in turn. One may slip into an earlier wait, which delays nobody."""
-    start, seats, areas = [0] * len(time), schedule.seats.tolist(), teams.area.tolist()
+    start, operator_slots, areas = [0] * len(time), schedule.operator_slots.tolist(), multi_manning.area.tolist()
     diaries: dict[tuple[int, int], _Diary] = defaultdict(_Diary)
     # The order must be read with the times that the starts were made for: rounding may have cut a task to no time.
     original_time = time if schedule.timed_for is None else schedule.timed_for.tolist()
     for task in in_working_order(original_time, schedule.start.tolist()):
         here, length = station[task], time[task]
-        needed = [diaries[here, seat] for seat in seats_in(seats[task])]
-        needed += [diaries[here, teams.seats + areas[task]]] if areas[task] != NO_AREA else []
+        needed = [diaries[here, seat] for seat in slots_in(operator_slots[task])]
+        needed += [diaries[here, multi_manning.operator_slots + areas[task]]] if areas[task] != NO_AREA else []
         moment = max([0, *[start[other] + time[other] for other in before[task] if station[other] == here]])
         while (later := max([diary.first_free(moment, length) for diary in needed])) > moment and len(needed) > 1:
             moment = later

@@ -6,9 +6,9 @@ import numpy as np
 
 from balancing.core import crewed, teamed
 from balancing.core.bounds import fewest_stations, flattest_loads, stations_for_rules
-from balancing.core.multi_manning import Schedule, Teams
+from balancing.core.multi_manning import MultiManning, Schedule
 from balancing.core.problem import INFINITE, Ints, Problem
-from balancing.core.staffing_options import Crews
+from balancing.core.staffing_options import StaffingOptions
 from balancing.model.balance import Balance
 from balancing.model.quantities import Number, at_least, plain
 from balancing.model.request import Objective
@@ -25,18 +25,18 @@ class Solution(NamedTuple):
     key: Key
     station: Ints
     stations: int
-    crew: Ints | None = None  # by station
+    option: Ints | None = None  # by station
     schedule: Schedule | None = None
 
 
-def score(problem: Problem, station: Ints, crew: Ints | None = None, schedule: Schedule | None = None) -> Solution:
-    if problem.teams and schedule:
-        station, stations, schedule = teamed.settled(problem, problem.teams, station, schedule)
-        key = teamed.key_of(problem, problem.teams, station, stations, schedule)
+def score(problem: Problem, station: Ints, option: Ints | None = None, schedule: Schedule | None = None) -> Solution:
+    if problem.multi_manning and schedule:
+        station, stations, schedule = teamed.settled(problem, problem.multi_manning, station, schedule)
+        key = teamed.key_of(problem, problem.multi_manning, station, stations, schedule)
         return Solution(key, station, stations, schedule=schedule)
-    if problem.crews and crew is not None:
-        station, crew = crewed.settled(problem, problem.crews, station, crew)
-        return Solution(crewed.key_of(problem, problem.crews, station, crew), station, len(crew), crew)
+    if problem.staffing_options and option is not None:
+        station, option = crewed.settled(problem, problem.staffing_options, station, option)
+        return Solution(crewed.key_of(problem, problem.staffing_options, station, option), station, len(option), option)
     stations = problem.stations
     if problem.objective in ("min_stations", "efficiency"):
         if not problem.is_anchored:  # close up empty stations
@@ -74,21 +74,23 @@ def meets(problem: Problem, key: Key, bound: Key) -> bool:
 
 def first_bound(problem: Problem) -> Key:
     """The bound that needs no search."""
-    if problem.teams:
-        return (_first_bound_with_teams(problem, problem.teams),)
-    time, crews = problem.network.time, problem.crews
-    capacity = max(1, int(crews.rooms(problem.capacity).max())) if crews else problem.capacity
+    if problem.multi_manning:
+        return (_first_bound_with_teams(problem, problem.multi_manning),)
+    time, staffing_options = problem.network.time, problem.staffing_options
+    capacity = (
+        max(1, int(staffing_options.capacities(problem.capacity).max())) if staffing_options else problem.capacity
+    )
     needed = max(1, -(-problem.work // capacity), int(np.diff(problem.network.member_start).max(initial=0)))
-    if needed > problem.stations or (crews and crewed.is_ruled_out(problem, crews)):
-        return (beyond_all(problem),)
+    if needed > problem.stations or (staffing_options and crewed.is_ruled_out(problem, staffing_options)):
+        return (infeasible_bound(problem),)
     if not problem.is_too_fine:
         needed = max(needed, fewest_stations(time, capacity), stations_for_rules(problem.network, capacity))
     if needed > problem.stations:
-        return (beyond_all(problem),)
+        return (infeasible_bound(problem),)
     if problem.objective == "rebalance":
-        return (int((problem.network.home >= problem.stations).sum()),)
-    if crews:
-        return (_first_bound_with_crews(problem, crews, needed),)
+        return (int((problem.network.current_station >= problem.stations).sum()),)
+    if staffing_options:
+        return (_first_bound_with_crews(problem, staffing_options, needed),)
     match problem.objective:
         case "min_stations":
             return (needed,)
@@ -96,74 +98,91 @@ def first_bound(problem: Problem) -> Key:
             return (max(problem.work, max(needed, problem.least_stations) * int(time.max())),)
     loads = flattest_loads(time, problem.stations)
     if loads[0] > problem.capacity:
-        return (beyond_all(problem),)
+        return (infeasible_bound(problem),)
     key = key_of_loads(problem, np.array(loads, dtype=time.dtype))
     return key if problem.objective == "lexicographic" else key[:1]
 
 
-def _first_bound_with_crews(problem: Problem, crews: Crews, stations: int) -> int:
-    added = int(crewed.copies_needed(problem, crews, crews.rooms(problem.capacity)).sum()) - problem.size
+def _first_bound_with_crews(problem: Problem, staffing_options: StaffingOptions, stations: int) -> int:
+    added = (
+        int(
+            crewed.parallel_stations_needed(
+                problem, staffing_options, staffing_options.capacities(problem.capacity)
+            ).sum()
+        )
+        - problem.size
+    )
     match problem.objective:
         case "min_stations":
-            return max(stations, crewed.fewest(problem, crews, "stations", worst_score(problem)))
+            return max(stations, crewed.fewest(problem, staffing_options, "stations", worst_score(problem)))
         case "min_operators":
-            return max(stations + added, crewed.fewest(problem, crews, "operators", worst_score(problem)))
-        case "min_copies":
-            return max(added, crewed.fewest(problem, crews, "copies", worst_score(problem)))
+            return max(stations + added, crewed.fewest(problem, staffing_options, "operators", worst_score(problem)))
+        case "min_extra_stations":
+            return max(added, crewed.fewest(problem, staffing_options, "extra_stations", worst_score(problem)))
         case "min_cycle_time":
-            return crewed.least_cycle(problem, crews)
+            return crewed.least_cycle(problem, staffing_options)
     return 0
 
 
-def _first_bound_with_teams(problem: Problem, teams: Teams) -> int:
-    if (fewest := teamed.fewest(problem, teams)) is None:
-        return beyond_all(problem)
+def _first_bound_with_teams(problem: Problem, multi_manning: MultiManning) -> int:
+    if (fewest := teamed.fewest(problem, multi_manning)) is None:
+        return infeasible_bound(problem)
     match problem.objective:
         case "min_stations":
             return fewest[0]
         case "min_operators":
             return fewest[1]
         case "min_cycle_time":
-            return teamed.least_cycle(problem, teams)
+            return teamed.least_cycle(problem, multi_manning)
         case "rebalance":
-            return int((problem.network.home >= problem.stations).sum())
+            return int((problem.network.current_station >= problem.stations).sum())
     return 0
 
 
 def worst_score(problem: Problem) -> int:
     """No balance scores higher, so a bound above this proves that there is none."""
-    most_heads = int(problem.crews.heads.max()) if problem.crews else problem.teams.most if problem.teams else 1
+    most_heads = (
+        int(problem.staffing_options.headcount.max())
+        if problem.staffing_options
+        else problem.multi_manning.most
+        if problem.multi_manning
+        else 1
+    )
     match problem.objective:
         case "min_stations":
             return problem.stations
         case "min_operators":
             return min(problem.caps.operators, problem.stations * most_heads)
-        case "min_copies":
-            return min(problem.caps.copies, problem.stations * (most_heads - 1))
+        case "min_extra_stations":
+            return min(problem.caps.extra_stations, problem.stations * (most_heads - 1))
         case "min_cycle_time" | "lexicographic":
             return problem.capacity
         case "efficiency":
             return problem.stations * problem.capacity
         case "rebalance":
-            return min(problem.move_limit, len(problem.network.home))
+            return min(problem.move_limit, len(problem.network.current_station))
         case _:
-            if problem.teams:
+            if problem.multi_manning:
                 return most_heads * problem.work**2
-            return 2 * problem.stations * problem.work**2 if problem.is_too_fine and not problem.crews else INFINITE - 1
+            return (
+                2 * problem.stations * problem.work**2
+                if problem.is_too_fine and not problem.staffing_options
+                else INFINITE - 1
+            )
 
 
-def beyond_all(problem: Problem) -> int:
+def infeasible_bound(problem: Problem) -> int:
     """The bound that says that there is no balance."""
     return max(INFINITE, worst_score(problem) + 1)
 
 
-def in_callers_terms(problem: Problem, points: int) -> Number:
+def objective_value(problem: Problem, points: int) -> Number:
     """A score, or a bound on it, as the objective's `value`."""
     match problem.objective:
         case "min_stations" | "min_operators" | "rebalance":
             return int(points)
-        case "min_cycle_time" if problem.crews:
-            return at_least(problem.crews.cycle_of(points) * problem.unit)
+        case "min_cycle_time" if problem.staffing_options:
+            return at_least(problem.staffing_options.cycle_of(points) * problem.unit)
         case "smoothness":
             return plain(points * problem.unit**2)
         case "mad":
@@ -192,7 +211,9 @@ def measured_value(plan: Plan, balance: Balance) -> Number:
             return metrics.balance_index
         case "rebalance":
             assignment = balance.assignment
-            return sum(assignment[task] != home for task, home in plan.terms.homes.items())
+            return sum(
+                assignment[task] != current_station for task, current_station in plan.terms.current_stations.items()
+            )
         case "efficiency":
             exact, position = plan.line.exact, plan.line.position
             heaviest = max(sum(exact.planning[position[task]] for task in held.tasks) for held in balance.stations)

@@ -10,8 +10,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from balancing.core.multi_manning import OPERATOR, STATION, Schedule, Teams, timetable
-from balancing.core.staffing_options import Crews
+from balancing.core.multi_manning import OPERATOR, STATION, MultiManning, Schedule, timetable
+from balancing.core.staffing_options import StaffingOptions
 from balancing.model.request import Objective
 
 Ints = NDArray[np.int64]
@@ -24,7 +24,7 @@ INFINITE = 2**62
 NO_LIMIT = 2**40  # for stations and moves, with room for arithmetic
 
 
-Goal = Objective | Literal["min_copies"]
+Goal = Objective | Literal["min_extra_stations"]
 
 
 class Network(NamedTuple):
@@ -33,8 +33,8 @@ class Network(NamedTuple):
     time: Ints  # with a roster, the least of anyone who can do it
     link_start: Ints  # [side, task]: successors going FORWARD, predecessors going BACKWARD
     link: Ints
-    first: Ints  # the ends of each task's allowed stations
-    last: Ints
+    first_allowed: Ints  # the ends of each task's allowed stations
+    last_allowed: Ints
     zone_row: Ints  # a row of `zone` where the allowed stations have gaps, else -1
     zone: Bits
     apart_start: Ints  # the apart groups of each task
@@ -43,18 +43,18 @@ class Network(NamedTuple):
     member: Ints
     amount: Ints  # [task, column]: what adds up in a station, such as one model's time under a peak time
     limit: Ints  # [crew, column]; a line that is staffed singly has one crew, and teams have two rows
-    kind_start: Ints  # the kinds of equipment of each task; empty unless they are capped
-    kind: Ints
-    kinds: int
-    most_kinds: int
+    equipment_start: Ints  # the kinds of equipment of each task; empty unless they are capped
+    equipment: Ints
+    equipment_count: int
+    max_equipment: int
     variance: Ints  # empty unless the risk is capped: then load x risk_unit + risk_margin x sqrt(variance) <= risk_room
     risk_unit: float
     risk_margin: float
-    risk_room: float
+    risk_limit: float
     is_u: bool
-    mate: Ints  # the next task of its `together` group, in a ring; empty if there are none, or they are merged
-    home_start: Ints  # today's station of each original task within a task; empty unless moves count
-    home: Ints
+    together_next: Ints  # the next task of its `together` group, in a ring; empty if there are none, or they are merged
+    current_station_start: Ints  # today's station of each original task within a task; empty unless moves count
+    current_station: Ints
 
 
 class Caps(NamedTuple):
@@ -62,7 +62,7 @@ class Caps(NamedTuple):
     capacity: int
     move_limit: int
     operators: int = NO_LIMIT
-    copies: int = NO_LIMIT
+    extra_stations: int = NO_LIMIT
 
 
 @dataclass(frozen=True)
@@ -81,8 +81,8 @@ class Problem:
     move_limit: int
     unit: Fraction  # the caller's time per whole number here
     model_offset: Floats  # [task, model]: (time - planning time) x sqrt(share); a station's spread is its sum's norm
-    crews: Crews | None = None
-    teams: Teams | None = None
+    staffing_options: StaffingOptions | None = None
+    multi_manning: MultiManning | None = None
     is_safe: Callable[[Ints], bool] | None = None  # of a station's tasks, by the checker's own formula for the risk
 
     @cached_property
@@ -95,36 +95,55 @@ class Problem:
 
     @property
     def caps(self) -> Caps:
-        if self.teams:
-            return Caps(self.stations, self.capacity, self.move_limit, self.teams.most_operators)
-        people = (self.crews.most_operators, self.crews.most_copies) if self.crews else ()
+        if self.multi_manning:
+            return Caps(self.stations, self.capacity, self.move_limit, self.multi_manning.most_operators)
+        people = (
+            (self.staffing_options.most_operators, self.staffing_options.most_extra_stations)
+            if self.staffing_options
+            else ()
+        )
         return Caps(self.stations, self.capacity, self.move_limit, *people)
 
     def capped(self, caps: Caps) -> "Problem":
-        crews = self.crews and replace(self.crews, most_operators=caps.operators, most_copies=caps.copies)
-        teams = self.teams and self.teams._replace(most_operators=caps.operators)
+        staffing_options = self.staffing_options and replace(
+            self.staffing_options, most_operators=caps.operators, most_extra_stations=caps.extra_stations
+        )
+        multi_manning = self.multi_manning and self.multi_manning._replace(most_operators=caps.operators)
         return replace(
-            self, stations=caps.stations, capacity=caps.capacity, move_limit=caps.move_limit, crews=crews, teams=teams
+            self,
+            stations=caps.stations,
+            capacity=caps.capacity,
+            move_limit=caps.move_limit,
+            staffing_options=staffing_options,
+            multi_manning=multi_manning,
         )
 
-    def without_homes(self) -> "Problem":
+    def without_current_stations(self) -> "Problem":
         network = self.network
         return replace(
-            self, network=network._replace(home_start=np.zeros_like(network.home_start), home=network.home[:0])
+            self,
+            network=network._replace(
+                current_station_start=np.zeros_like(network.current_station_start),
+                current_station=network.current_station[:0],
+            ),
         )
 
     @property
-    def staffing(self) -> Crews | Teams | None:
-        return self.crews or self.teams
+    def staffing(self) -> StaffingOptions | MultiManning | None:
+        return self.staffing_options or self.multi_manning
 
     @property
     def is_capped(self) -> bool:
-        return self.capacity < (self.crews.score_within(None) if self.crews else self.work)
+        return self.capacity < (self.staffing_options.score_within(None) if self.staffing_options else self.work)
 
     def next_score(self, score: int) -> int:
         """The least above this one that a balance may have."""
-        is_cycle = self.crews and self.objective == "min_cycle_time"
-        return self.crews.score_of(self.crews.cycle_of(score + 1)) if self.crews and is_cycle else score + 1
+        is_cycle = self.staffing_options and self.objective == "min_cycle_time"
+        return (
+            self.staffing_options.score_of(self.staffing_options.cycle_of(score + 1))
+            if self.staffing_options and is_cycle
+            else score + 1
+        )
 
     @property
     def size(self) -> int:
@@ -132,11 +151,11 @@ class Problem:
 
     @cached_property
     def is_zoned(self) -> bool:
-        return bool((self.network.last < NO_LIMIT).any())
+        return bool((self.network.last_allowed < NO_LIMIT).any())
 
     @property
     def counts_moves(self) -> bool:
-        return len(self.network.home) > 0
+        return len(self.network.current_station) > 0
 
     @property
     def is_anchored(self) -> bool:
@@ -146,25 +165,27 @@ class Problem:
     @property
     def is_restricted(self) -> bool:
         network = self.network
-        sums = network.limit.shape[1] + len(network.kind) + len(network.variance)
-        return self.is_anchored or len(network.apart) + len(network.mate) + sums > 0
+        sums = network.limit.shape[1] + len(network.equipment) + len(network.variance)
+        return self.is_anchored or len(network.apart) + len(network.together_next) + sums > 0
 
     def loads(self, station: Ints, stations: int) -> Ints:
         return sums_by_station(self.network.time, station, stations)
 
-    def fits(self, station: Ints, crew: Ints | None = None, schedule: Schedule | None = None) -> bool:
+    def fits(self, station: Ints, option: Ints | None = None, schedule: Schedule | None = None) -> bool:
         """Whether the loads, the amounts and the risks keep within their caps."""
-        if self.teams and schedule:
-            return self._schedule_fits(self.teams, station, schedule)
-        if self.crews and crew is not None:
-            is_within = self.crews.loads(station, crew) <= self.crews.rooms(self.capacity)[crew]
+        if self.multi_manning and schedule:
+            return self._schedule_fits(self.multi_manning, station, schedule)
+        if self.staffing_options and option is not None:
+            is_within = (
+                self.staffing_options.loads(station, option) <= self.staffing_options.capacities(self.capacity)[option]
+            )
         else:
-            is_within, crew = self.loads(station, 1) <= self.capacity, np.zeros(station.max() + 1, np.int64)
-        amounts = sums_by_station(self.network.amount, station, len(crew))
-        return bool(is_within.all() and (amounts <= self.network.limit[crew]).all() and not self.too_risky(station))
+            is_within, option = self.loads(station, 1) <= self.capacity, np.zeros(station.max() + 1, np.int64)
+        amounts = sums_by_station(self.network.amount, station, len(option))
+        return bool(is_within.all() and (amounts <= self.network.limit[option]).all() and not self.too_risky(station))
 
-    def _schedule_fits(self, teams: Teams, station: Ints, schedule: Schedule) -> bool:
-        network, (task, operator) = self.network, teams.by_operator(station, schedule)
+    def _schedule_fits(self, multi_manning: MultiManning, station: Ints, schedule: Schedule) -> bool:
+        network, (task, operator) = self.network, multi_manning.by_operator(station, schedule)
         return bool(
             (self.starts(station, schedule) + network.time <= self.capacity).all()
             and (sums_by_station(network.amount, station, 1) <= network.limit[STATION]).all()
@@ -172,10 +193,12 @@ class Problem:
         )
 
     def starts(self, station: Ints, schedule: Schedule) -> Array:
-        assert self.teams
+        assert self.multi_manning
         if schedule.timed_for is self.network.time:
             return schedule.start
-        starts = timetable(self.teams, self.network.time.tolist(), self.predecessors, station.tolist(), schedule)
+        starts = timetable(
+            self.multi_manning, self.network.time.tolist(), self.predecessors, station.tolist(), schedule
+        )
         return np.array(starts, self.network.time.dtype)
 
     @cached_property
@@ -190,10 +213,12 @@ class Problem:
         if not len(network.variance):
             return []
         margins = network.risk_margin * np.sqrt(sums_by_station(network.variance, station, 1))
-        return np.flatnonzero(self.loads(station, 1) * network.risk_unit + margins > network.risk_room).tolist()
+        return np.flatnonzero(self.loads(station, 1) * network.risk_unit + margins > network.risk_limit).tolist()
 
     def moves(self, station: Ints) -> int:
-        return int((np.repeat(station, np.diff(self.network.home_start)) != self.network.home).sum())
+        return int(
+            (np.repeat(station, np.diff(self.network.current_station_start)) != self.network.current_station).sum()
+        )
 
     def apart_groups(self) -> list[list[int]]:
         member = self.network.member.tolist()

@@ -22,14 +22,14 @@ from balancing.core.station_sums import MOST_WORK
 _NEARNESS = ((1e-13, 10**6), (1e-7, 10**3))
 
 
-class Grid(NamedTuple):
+class RoundingGrid(NamedTuple):
     """A step to round down by, and one to round up by."""
 
     below: Fraction
     above: Fraction
 
     @classmethod
-    def of(cls, values: list[int]) -> "Grid":
+    def of(cls, values: list[int]) -> "RoundingGrid":
         """Formulas mostly give multiples of one step but for their last digits, such as seconds over 60.
 
         On that grid the numbers are small again, and the bounds know that a load is a whole number of steps.
@@ -66,30 +66,37 @@ def on_grid(values: list[int], caps: list[int], step: Fraction, is_upward: bool)
     top, bottom = step.as_integer_ratio()
     rounded = [-(-value * bottom // top) if is_upward else value * bottom // top for value in values]
     total, rounded_total = sum(values), max(1, sum(rounded))
-    rooms = [rounded_total if cap >= total else min(cap * bottom // top, rounded_total) for cap in caps]
-    if is_upward and len(rooms) == 1 and rooms[0]:
+    capacities = [rounded_total if cap >= total else min(cap * bottom // top, rounded_total) for cap in caps]
+    if is_upward and len(capacities) == 1 and capacities[0]:
         # A value that rounding alone pushed past the cap fills its station, which still keeps to the true cap.
-        rounded = [min(value, rooms[0]) for value in rounded]
-    return rounded, rooms
+        rounded = [min(value, capacities[0]) for value in rounded]
+    return rounded, capacities
 
 
-class Grids:
+class RoundingGrids:
     def __init__(self, problem: Problem) -> None:
-        time = problem.crews.time.ravel() if problem.crews else problem.network.time
+        time = problem.staffing_options.time.ravel() if problem.staffing_options else problem.network.time
         self.columns: list[list[int]] = [time.tolist(), *problem.network.amount.T.tolist()]
-        self.grids = [Grid.of(values) for values in self.columns]
+        self.grids = [RoundingGrid.of(values) for values in self.columns]
 
     def rounded(self, problem: Problem, is_upward: bool = False) -> Problem:
-        network, crews = problem.network, problem.crews
+        network, staffing_options = problem.network, problem.staffing_options
         step, *steps = (grid.above if is_upward else grid.below for grid in self.grids)
-        times, rooms = on_grid(self.columns[0], [] if crews else [problem.capacity], step, is_upward)
-        time, capacity = np.array(times, np.int64), max([1, *rooms])
-        if crews:
+        times, capacities = on_grid(self.columns[0], [] if staffing_options else [problem.capacity], step, is_upward)
+        time, capacity = np.array(times, np.int64), max([1, *capacities])
+        if staffing_options:
             cycle = max(
-                room / rate for room, rate in zip(crews.rooms(problem.capacity), crews.rates, strict=True) if rate
+                room / rate
+                for room, rate in zip(
+                    staffing_options.capacities(problem.capacity), staffing_options.rates, strict=True
+                )
+                if rate
             )
-            crews = replace(crews, time=time.reshape(crews.time.shape))
-            time, capacity = least_times(crews), crews.score_within(cycle / step if problem.is_capped else None)
+            staffing_options = replace(staffing_options, time=time.reshape(staffing_options.time.shape))
+            time, capacity = (
+                least_times(staffing_options),
+                staffing_options.score_within(cycle / step if problem.is_capped else None),
+            )
         amount, limit = np.zeros(network.amount.shape, np.int64), np.zeros(network.limit.shape, np.int64)
         for column, values in enumerate(self.columns[1:]):
             caps = network.limit[:, column].tolist()
@@ -99,7 +106,7 @@ class Grids:
             network = network._replace(
                 variance=network.variance + (network.variance > 0),
                 risk_margin=network.risk_margin * (1 + 2 * RISK_SLACK),
-                risk_room=network.risk_room * (1 - 2 * RISK_SLACK),
+                risk_limit=network.risk_limit * (1 - 2 * RISK_SLACK),
             )
         offset = problem.model_offset * float(1 / step)
         return replace(
@@ -108,7 +115,7 @@ class Grids:
             capacity=capacity,
             unit=problem.unit * step,
             model_offset=offset,
-            crews=crews,
+            staffing_options=staffing_options,
             is_safe=None,
         )
 
@@ -120,8 +127,10 @@ def lifted(bound: Key, below: Problem, exact: Problem) -> Key:
     match exact.objective:
         case "min_stations" | "min_operators" | "rebalance":
             return bound
-        case "min_cycle_time" if exact.crews and below.crews:
-            return (exact.next_score(exact.crews.score_of(below.crews.cycle_of(bound[0]) * step) - 1),)
+        case "min_cycle_time" if exact.staffing_options and below.staffing_options:
+            return (
+                exact.next_score(exact.staffing_options.score_of(below.staffing_options.cycle_of(bound[0]) * step) - 1),
+            )
         case "min_cycle_time" | "efficiency" | "lexicographic":
             return tuple(math.ceil(points * step) for points in bound)
         case "mad":  # the work lost shifts the loads by that much in all, and their mean as much again

@@ -11,7 +11,7 @@ import numpy as np
 
 from balancing.core.problem import NO_LIMIT, Ints
 from balancing.core.staffing import with_own_times
-from balancing.core.staffing_options import Crews
+from balancing.core.staffing_options import StaffingOptions
 from balancing.core.station_sums import Measure
 from balancing.model.roster import Roster
 from balancing.planning.plan import Plan
@@ -25,30 +25,30 @@ def rule_fields(plan: Plan) -> dict[str, Any]:
     return _zones(plan) | _apart(plan) | _homes(plan) | _mates(plan) | _kinds(plan) | _risk(plan)
 
 
-def capped_sums(plan: Plan, crews: Crews | None, roster: Roster | None) -> list[Measure]:
+def capped_sums(plan: Plan, staffing_options: StaffingOptions | None, roster: Roster | None) -> list[Measure]:
     """The columns of `amount`. Every copy of a station needs the same space, so `limits` hold whatever its crew."""
-    count = len(_rates(plan, crews))
+    count = len(_rates(plan, staffing_options))
     uses = ((*plan.line.uses(name), limit) for name, limit in plan.terms.limits.items())
     return [
-        *_peaks(plan, crews, roster),
+        *_peaks(plan, staffing_options, roster),
         *(Measure.of(plan.groups.sums(ticks), tick, [limit] * count) for ticks, tick, limit in uses),
     ]
 
 
-def _rates(plan: Plan, crews: Crews | None) -> list[Fraction]:
+def _rates(plan: Plan, staffing_options: StaffingOptions | None) -> list[Fraction]:
     """For each row of `limit`, how many operators' work it stands for. Teams have a station's, and one operator's."""
-    if plan.terms.is_at_once:
+    if plan.terms.is_multi_manned:
         return [Fraction(plan.terms.max_operators), Fraction(1)]
-    return crews.rates if crews else [Fraction(1)]
+    return staffing_options.rates if staffing_options else [Fraction(1)]
 
 
-def _peaks(plan: Plan, crews: Crews | None, roster: Roster | None) -> Iterator[Measure]:
+def _peaks(plan: Plan, staffing_options: StaffingOptions | None, roster: Roster | None) -> Iterator[Measure]:
     """A peak is a time per unit, so it grows with a crew's rate. A person's own times need columns of their own."""
     exact, peak = plan.line.exact, plan.terms.peak_time
     if peak is None:
         return
-    rates = _rates(plan, crews)
-    rows = crews.row.tolist() if crews else [0] * len(rates)
+    rates = _rates(plan, staffing_options)
+    rows = staffing_options.row.tolist() if staffing_options else [0] * len(rates)
     own_rows = [{}, *(own for own in roster.own if own)] if roster else [{}]
     tick = roster.tick if roster else exact.model_tick
     for times in zip(*exact.by_model, strict=True):
@@ -60,11 +60,11 @@ def _peaks(plan: Plan, crews: Crews | None, roster: Roster | None) -> Iterator[M
 
 def _mates(plan: Plan) -> dict[str, Any]:
     groups = plan.groups
-    mate = np.arange(len(groups.members) if len(groups.bundles) < len(groups.members) else 0)
-    for bundle in groups.bundles if len(mate) else ():
+    together_next = np.arange(len(groups.members) if len(groups.bundles) < len(groups.members) else 0)
+    for bundle in groups.bundles if len(together_next) else ():
         ring = [groups.group_of[place] for place in bundle]
-        mate[ring] = np.roll(ring, 1)
-    return {"is_u": plan.terms.layout == "u", "mate": mate}
+        together_next[ring] = np.roll(ring, 1)
+    return {"is_u": plan.terms.layout == "u", "together_next": together_next}
 
 
 def _kinds(plan: Plan) -> dict[str, Any]:
@@ -76,12 +76,17 @@ def _kinds(plan: Plan) -> dict[str, Any]:
     most = plan.terms.max_equipment or 0
     is_capped = most < len(numbers)
     start, kind = runs(needs if is_capped else [])
-    return {"kind_start": start, "kind": kind, "kinds": len(numbers) * is_capped, "most_kinds": most * is_capped}
+    return {
+        "equipment_start": start,
+        "equipment": kind,
+        "equipment_count": len(numbers) * is_capped,
+        "max_equipment": most * is_capped,
+    }
 
 
 def _risk(plan: Plan) -> dict[str, Any]:
     """The unit of the loads is filled in with the grid's."""
-    fields = {"variance": np.zeros(0, np.int64), "risk_unit": 0.0, "risk_margin": 0.0, "risk_room": 0.0}
+    fields = {"variance": np.zeros(0, np.int64), "risk_unit": 0.0, "risk_margin": 0.0, "risk_limit": 0.0}
     most, cycle_time = plan.terms.binding_risk, plan.terms.cycle_time
     if most is None or cycle_time is None:
         return fields
@@ -93,7 +98,7 @@ def _risk(plan: Plan) -> dict[str, Any]:
     return fields | {
         "variance": (squares / step).astype(np.int64),
         "risk_margin": float(-NormalDist().inv_cdf(most) * deviations.max() * math.sqrt(step) * (1 - RISK_SLACK)),
-        "risk_room": float(cycle_time) * (1 + RISK_SLACK),
+        "risk_limit": float(cycle_time) * (1 + RISK_SLACK),
     }
 
 
@@ -121,7 +126,7 @@ def _zones(plan: Plan) -> dict[str, Any]:
     for row, (task, zone) in enumerate(gapped.items()):
         zone_row[task] = row
         bits[row] = np.frombuffer(sum(1 << (station - 1) for station in zone).to_bytes(words * 8, "little"), "<u8")
-    return {"first": first, "last": last, "zone_row": zone_row, "zone": bits}
+    return {"first_allowed": first, "last_allowed": last, "zone_row": zone_row, "zone": bits}
 
 
 def _apart(plan: Plan) -> dict[str, Any]:
@@ -132,10 +137,14 @@ def _apart(plan: Plan) -> dict[str, Any]:
 
 
 def _homes(plan: Plan) -> dict[str, Any]:
-    homes = plan.terms.homes if plan.objective == "rebalance" or plan.terms.max_moves is not None else {}
+    current_stations = (
+        plan.terms.current_stations if plan.objective == "rebalance" or plan.terms.max_moves is not None else {}
+    )
     ids = ([plan.line.tasks[place].id for place in group] for group in plan.groups.members)
-    home_start, home = runs([[homes[task] - 1 for task in group if task in homes] for group in ids])
-    return {"home_start": home_start, "home": home}
+    current_station_start, current_station = runs(
+        [[current_stations[task] - 1 for task in group if task in current_stations] for group in ids]
+    )
+    return {"current_station_start": current_station_start, "current_station": current_station}
 
 
 def runs(rows: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:

@@ -12,7 +12,7 @@ import numpy as np
 from balancing.core import watchdog
 from balancing.core.alarms import alarm
 from balancing.core.multi_manning import Schedule
-from balancing.core.objectives import Key, Solution, beyond_all, first_bound, meets, score, worst_score
+from balancing.core.objectives import Key, Solution, first_bound, infeasible_bound, meets, score, worst_score
 from balancing.core.problem import Ints, Problem
 
 _GRACE_SECONDS = 0.15
@@ -77,18 +77,18 @@ class Search:
         with self._lock:
             return Standing(self.best, self.bound, list(self.history), self.front)
 
-    def offer(self, station: Ints, crew: Ints | None = None, schedule: Schedule | None = None) -> bool:
+    def offer(self, station: Ints, option: Ints | None = None, schedule: Schedule | None = None) -> bool:
         """Keep a feasible balance if it is the best so far. One that was found on a grid may not be feasible."""
-        if self.problem.is_too_fine and not self.problem.fits(station, crew, schedule):
+        if self.problem.is_too_fine and not self.problem.fits(station, option, schedule):
             return False
-        return self._keep(score(self.problem, station.copy(), crew, schedule))
+        return self._keep(score(self.problem, station.copy(), option, schedule))
 
-    def offer_again(self, solution: Solution) -> bool:
+    def offer_solution(self, solution: Solution) -> bool:
         """One that was found for another problem."""
-        return self.offer(solution.station, solution.crew, solution.schedule)
+        return self.offer(solution.station, solution.option, solution.schedule)
 
     def _take_over(self, solution: Solution, problem: Problem) -> bool:
-        return self._keep(solution) if problem is self.problem else self.offer_again(solution)
+        return self._keep(solution) if problem is self.problem else self.offer_solution(solution)
 
     def _keep(self, solution: Solution) -> bool:
         with self._lock:
@@ -114,15 +114,15 @@ class Search:
                 self._changed()
 
     def prove_infeasible(self) -> None:
-        self.raise_bound(beyond_all(self.problem))
+        self.raise_bound(infeasible_bound(self.problem))
 
     def _changed(self) -> None:
         if self.best and self.best.key < self.bound:
             raise AssertionError(f"the bound {self.bound[:3]} lies above a known balance's {self.best.key[:3]}")
         if self.is_optimal or self.is_infeasible:
             self.halt[0] = 1  # stages go on: they may still better a tie-break, or explain the proof
-        for cell, is_moot in self._halt_cells:
-            if self.halt[0] or is_moot():
+        for cell, is_settled in self._halt_cells:
+            if self.halt[0] or is_settled():
                 cell[0] = 1
         for listener in self.listeners:
             listener()
@@ -137,12 +137,12 @@ class Search:
             stage.end()
 
     @contextmanager
-    def halt_when(self, is_moot: Callable[[], bool]) -> Iterator[Ints]:
+    def halt_when(self, is_settled: Callable[[], bool]) -> Iterator[Ints]:
         """A halt cell for one kernel call. It is also set once another thread's progress makes the call moot."""
         cell = np.zeros(1, dtype=np.int64)
         with self._lock:
-            self._halt_cells = [*self._halt_cells, (cell, is_moot)]
-            if self.halt[0] or is_moot():
+            self._halt_cells = [*self._halt_cells, (cell, is_settled)]
+            if self.halt[0] or is_settled():
                 cell[0] = 1
         try:
             yield cell
@@ -182,7 +182,7 @@ class Search:
             stage.listeners.append(lambda: self.raise_bound(*stage.bound))
             self.raise_bound(*stage.bound)
             if self.best:
-                stage.offer_again(self.best)
+                stage.offer_solution(self.best)
             yield stage
 
     def timed(self) -> AbstractContextManager[None]:

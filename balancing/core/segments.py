@@ -11,8 +11,8 @@ from balancing.core.rules import inverted, runs
 
 def part_of(problem: Problem, tasks: Ints, first: int, stations: int) -> Problem:
     """These tasks, in rising order, on so many stations from `first`. A home outside them is lost anyway."""
-    network, teams, chosen = problem.network, problem.teams, tasks.tolist()
-    assert teams
+    network, multi_manning, chosen = problem.network, problem.multi_manning, tasks.tolist()
+    assert multi_manning
     place = {task: place for place, task in enumerate(chosen)}
 
     def rows(start: Ints, values: Ints) -> list[list[int]]:
@@ -26,16 +26,18 @@ def part_of(problem: Problem, tasks: Ints, first: int, stations: int) -> Problem
     )
     apart = [group for group in groups if len(group) > 1]
     (apart_start, groups_of), (member_start, member) = runs(inverted(apart, len(place))), runs(apart)
-    homes = rows(network.home_start, network.home - first)
-    home_start, home = runs([[one for one in row if 0 <= one < stations] for row in homes])
-    kind_start, kind = runs(rows(network.kind_start, network.kind))
-    last = network.last[tasks]
+    current_stations = rows(network.current_station_start, network.current_station - first)
+    current_station_start, current_station = runs(
+        [[one for one in row if 0 <= one < stations] for row in current_stations]
+    )
+    equipment_start, kind = runs(rows(network.equipment_start, network.equipment))
+    last = network.last_allowed[tasks]
     part = network._replace(
         time=network.time[tasks],
         link_start=link_start,
         link=link,
-        first=np.maximum(0, network.first[tasks] - first),
-        last=np.where(last < NO_LIMIT, last - first, last),
+        first_allowed=np.maximum(0, network.first_allowed[tasks] - first),
+        last_allowed=np.where(last < NO_LIMIT, last - first, last),
         zone_row=network.zone_row[tasks],
         zone=_shifted(network.zone, first),
         apart_start=apart_start,
@@ -43,14 +45,23 @@ def part_of(problem: Problem, tasks: Ints, first: int, stations: int) -> Problem
         member_start=member_start,
         member=member,
         amount=network.amount[tasks],
-        kind_start=kind_start,
-        kind=kind,
-        mate=np.searchsorted(tasks, network.mate[tasks]) if len(network.mate) else network.mate,
-        home_start=home_start,
-        home=home,
+        equipment_start=equipment_start,
+        equipment=kind,
+        together_next=np.searchsorted(tasks, network.together_next[tasks])
+        if len(network.together_next)
+        else network.together_next,
+        current_station_start=current_station_start,
+        current_station=current_station,
     )
-    teams = teams._replace(crew=teams.crew[tasks], able=teams.able[tasks], area=teams.area[tasks], is_count_fixed=False)
-    return replace(problem, network=part, teams=teams, stations=stations, model_offset=problem.model_offset[tasks])
+    multi_manning = multi_manning._replace(
+        crew=multi_manning.crew[tasks],
+        able=multi_manning.able[tasks],
+        area=multi_manning.area[tasks],
+        is_count_fixed=False,
+    )
+    return replace(
+        problem, network=part, multi_manning=multi_manning, stations=stations, model_offset=problem.model_offset[tasks]
+    )
 
 
 def _shifted(zone: Bits, stations: int) -> Bits:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 
 @dataclass(frozen=True)
-class Crews:
+class StaffingOptions:
     """A crew needs its load over its rate for each unit: k copies have a rate of k, and a person has their pace.
 
     A cycle is thus a fraction. Its *score* is a whole number, on a scale so fine that no two cycles share one.
@@ -20,13 +20,13 @@ class Crews:
     is_roster: bool
     time: NDArray[Any]  # [row, task]: people with times of their own have a row each
     row: NDArray[np.int64]  # this and the next three by crew
-    heads: NDArray[np.int64]
+    headcount: NDArray[np.int64]
     rates: list[Fraction]  # copies rise, and people fall. A roster's last crew is nobody, for an empty station
     can: NDArray[np.bool_]  # [crew, task]
     person: list[int]  # places in the roster
     need: NDArray[np.int64] | None  # by task, where a station has just the copies that its longest task needs
     most_operators: int
-    most_copies: int  # those beyond each station's first, on the whole line
+    most_extra_stations: int  # those beyond each station's first, on the whole line
     is_count_fixed: bool
 
     @property
@@ -52,10 +52,10 @@ class Crews:
         """The rates, for what only steers."""
         return np.array([float(rate) or 1.0 for rate in self.rates])
 
-    def rooms(self, score: int) -> NDArray[Any]:
+    def capacities(self, score: int) -> NDArray[Any]:
         """The most that each crew may hold."""
-        rooms = (score * rate.numerator // (rate.denominator * self.scale) for rate in self.rates)
-        return np.array([min(room, self.total) for room in rooms], self.time.dtype)
+        capacities = (score * rate.numerator // (rate.denominator * self.scale) for rate in self.rates)
+        return np.array([min(room, self.total) for room in capacities], self.time.dtype)
 
     def score_of(self, cycle: Fraction) -> int:
         return math.ceil(cycle * self.scale)
@@ -73,14 +73,14 @@ class Crews:
         )
         return self.score_of(max(Fraction(load * bottom, top) for load, top, bottom in loads))
 
-    def loads(self, station: NDArray[np.int64], crew: NDArray[np.int64]) -> NDArray[Any]:
-        loads = np.zeros(len(crew), self.time.dtype)
-        np.add.at(loads, station, self.time[self.row[crew[station]], np.arange(len(station))])
+    def loads(self, station: NDArray[np.int64], option: NDArray[np.int64]) -> NDArray[Any]:
+        loads = np.zeros(len(option), self.time.dtype)
+        np.add.at(loads, station, self.time[self.row[option[station]], np.arange(len(station))])
         return loads
 
-    def longest(self, loads: NDArray[Any], crew: NDArray[np.int64]) -> int:
+    def longest(self, loads: NDArray[Any], option: NDArray[np.int64]) -> int:
         """The score of a balance's cycle."""
-        rates = (self.rates[one] for one in crew.tolist())
+        rates = (self.rates[one] for one in option.tolist())
         pairs = zip(loads.tolist(), rates, strict=True)
         return max(
             (-(-load * self.scale * rate.denominator // rate.numerator) for load, rate in pairs if rate), default=0

@@ -22,18 +22,18 @@ _SHARE_FOR_A_KIND = 0.25  # a kind of equipment too many weighs as this much of 
 
 
 def freedom_of(network: Network) -> Ints:
-    is_bound = np.diff(network.home_start) > 0
-    if len(network.mate):
-        is_bound |= network.mate != np.arange(len(network.mate))
-    is_ruled = (network.last < NO_LIMIT) | (np.diff(network.apart_start) > 0) | network.amount.any(axis=1)
-    if network.most_kinds:
-        is_ruled |= np.diff(network.kind_start) > 0
+    is_bound = np.diff(network.current_station_start) > 0
+    if len(network.together_next):
+        is_bound |= network.together_next != np.arange(len(network.together_next))
+    is_ruled = (network.last_allowed < NO_LIMIT) | (np.diff(network.apart_start) > 0) | network.amount.any(axis=1)
+    if network.max_equipment:
+        is_ruled |= np.diff(network.equipment_start) > 0
     return np.where(is_bound, BOUND, np.where(is_ruled | (len(network.variance) > 0), MOVABLE, FREE))
 
 
 @inline
 def tally_columns(network: Network) -> int:
-    return _kinds_column(network) + (1 + network.kinds if network.most_kinds else 0)
+    return _kinds_column(network) + (1 + network.equipment_count if network.max_equipment else 0)
 
 
 @inline
@@ -43,7 +43,7 @@ def _kinds_column(network: Network) -> int:
 
 @inline
 def is_allowed(network: Network, task: int, station: int) -> bool:
-    if station < network.first[task] or station > network.last[task]:
+    if station < network.first_allowed[task] or station > network.last_allowed[task]:
         return False
     row = network.zone_row[task]
     return bool(row < 0 or has(network.zone, row, station))
@@ -63,25 +63,25 @@ def clashes(network: Network, placed: Ints, task: int, station: int, ignored: in
 
 
 @inline
-def fits_tally(network: Network, tally: Ints, row: int, task: int, crew: int) -> bool:
+def fits_tally(network: Network, tally: Ints, row: int, task: int, option: int) -> bool:
     if tally.shape[1] == 0:
         return True
     fits, sums = True, network.limit.shape[1]
     for column in range(sums):
-        fits &= tally[row, column] + network.amount[task, column] <= network.limit[crew, column]
+        fits &= tally[row, column] + network.amount[task, column] <= network.limit[option, column]
     if len(network.variance):
         fits &= (
             _overrun(network, tally[row, sums] + network.time[task], tally[row, sums + 1] + network.variance[task]) == 0
         )
-    if network.most_kinds:
-        fits &= _kinds_after(network, tally, row, NOBODY, task) <= network.most_kinds
+    if network.max_equipment:
+        fits &= _kinds_after(network, tally, row, NOBODY, task) <= network.max_equipment
     return fits
 
 
 @inline
-def may_join(network: Network, taken: Ints, tally: Ints, task: int, crew: int) -> bool:
+def may_join(network: Network, taken: Ints, tally: Ints, task: int, option: int) -> bool:
     """Whether the rules let `task` share a station with the tasks that `taken` marks with 1."""
-    return clashes(network, taken, task, 1, NOBODY) == 0 and fits_tally(network, tally, 0, task, crew)
+    return clashes(network, taken, task, 1, NOBODY) == 0 and fits_tally(network, tally, 0, task, option)
 
 
 @inline
@@ -94,9 +94,9 @@ def add_to_tally(network: Network, tally: Ints, row: int, task: int, sign: int) 
     if len(network.variance):
         tally[row, sums] += sign * network.time[task]
         tally[row, sums + 1] += sign * network.variance[task]
-    if network.most_kinds:
-        for entry in range(network.kind_start[task], network.kind_start[task + 1]):
-            column = kinds + 1 + network.kind[entry]
+    if network.max_equipment:
+        for entry in range(network.equipment_start[task], network.equipment_start[task + 1]):
+            column = kinds + 1 + network.equipment[entry]
             tally[row, kinds] += int(tally[row, column] + sign > 0) - int(tally[row, column] > 0)
             tally[row, column] += sign
 
@@ -105,7 +105,7 @@ def add_to_tally(network: Network, tally: Ints, row: int, task: int, sign: int) 
 def _overrun(network: Network, load: int, variance: int) -> float:
     """By how much of the cycle time a load and its safety margin pass it."""
     needed = load * network.risk_unit + network.risk_margin * math.sqrt(variance)
-    return (needed - network.risk_room) / network.risk_room if needed > network.risk_room else 0.0
+    return (needed - network.risk_limit) / network.risk_limit if needed > network.risk_limit else 0.0
 
 
 @inline
@@ -113,37 +113,41 @@ def _kinds_after(network: Network, tally: Ints, row: int, leaving: int, coming: 
     """Either task may be NOBODY."""
     column = _kinds_column(network)
     kinds = tally[row, column]
-    for entry in range(network.kind_start[coming], network.kind_start[coming + 1] if coming != NOBODY else 0):
-        kinds += tally[row, column + 1 + network.kind[entry]] == 0
-    for entry in range(network.kind_start[leaving], network.kind_start[leaving + 1] if leaving != NOBODY else 0):
-        is_last = tally[row, column + 1 + network.kind[entry]] == 1
-        for other in range(network.kind_start[coming], network.kind_start[coming + 1] if coming != NOBODY else 0):
-            is_last &= network.kind[other] != network.kind[entry]
+    for entry in range(network.equipment_start[coming], network.equipment_start[coming + 1] if coming != NOBODY else 0):
+        kinds += tally[row, column + 1 + network.equipment[entry]] == 0
+    for entry in range(
+        network.equipment_start[leaving], network.equipment_start[leaving + 1] if leaving != NOBODY else 0
+    ):
+        is_last = tally[row, column + 1 + network.equipment[entry]] == 1
+        for other in range(
+            network.equipment_start[coming], network.equipment_start[coming + 1] if coming != NOBODY else 0
+        ):
+            is_last &= network.equipment[other] != network.equipment[entry]
         kinds -= is_last
     return kinds  # type: ignore[no-any-return]
 
 
 @inline
-def excess(network: Network, tally: Ints, row: int, crew: int, leaving: int, coming: int) -> tuple[int, float]:
+def excess(network: Network, tally: Ints, row: int, option: int, leaving: int, coming: int) -> tuple[int, float]:
     """How far a station's sums are past their caps once one task has left and another come. Either may be NOBODY.
 
     The first figure is 0 only if they are not. The second counts each sum in shares of its cap.
     """
     over, shares, sums = 0, 0.0, network.limit.shape[1]
     for column in range(sums):
-        amount = tally[row, column] - network.limit[crew, column]
+        amount = tally[row, column] - network.limit[option, column]
         amount += 0 if coming == NOBODY else network.amount[coming, column]
         amount -= 0 if leaving == NOBODY else network.amount[leaving, column]
         if amount > 0:
-            over, shares = over + amount, shares + amount / max(1, network.limit[crew, column])
+            over, shares = over + amount, shares + amount / max(1, network.limit[option, column])
     if len(network.variance):
         load = tally[row, sums] + _of(network.time, coming) - _of(network.time, leaving)
         overrun = _overrun(
             network, load, tally[row, sums + 1] + _of(network.variance, coming) - _of(network.variance, leaving)
         )
         over, shares = over + int(overrun > 0), shares + overrun
-    if network.most_kinds:
-        kinds = max(0, _kinds_after(network, tally, row, leaving, coming) - network.most_kinds)
+    if network.max_equipment:
+        kinds = max(0, _kinds_after(network, tally, row, leaving, coming) - network.max_equipment)
         over, shares = over + kinds, shares + kinds * _SHARE_FOR_A_KIND
     return over, shares
 
@@ -168,9 +172,9 @@ def excess_change(
 
 
 @inline
-def homes_within(network: Network, task: int, first: int, last: int) -> int:
+def count_current_within(network: Network, task: int, first: int, last: int) -> int:
     """How many of the original tasks within `task` stand at stations `first` to `last` today."""
     count = 0
-    for entry in range(network.home_start[task], network.home_start[task + 1]):
-        count += first <= network.home[entry] <= last
+    for entry in range(network.current_station_start[task], network.current_station_start[task + 1]):
+        count += first <= network.current_station[entry] <= last
     return count

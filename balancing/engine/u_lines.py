@@ -29,17 +29,17 @@ def is_ordered(network: Network, station: Ints) -> bool:
     """Whether it keeps to precedence, zones and a U's groups. Those are never broken by local search."""
     is_back, is_out = legs(network, station)
     if (is_back & is_out if network.is_u else is_back).any() or (
-        len(network.mate) and (station[network.mate] != station).any()
+        len(network.together_next) and (station[network.together_next] != station).any()
     ):
         return False
-    if ((station < network.first) | (station > network.last)).any():
+    if ((station < network.first_allowed) | (station > network.last_allowed)).any():
         return False
     gapped = np.flatnonzero(network.zone_row >= 0)
     words = network.zone[network.zone_row[gapped], station[gapped] >> 6]
     return bool((words >> (station[gapped] & 63).astype(np.uint64) & np.uint64(1)).all())
 
 
-def folded(network: Network, station: Ints, random: np.random.Generator, ties_mates: bool = True) -> Network:
+def as_straight_line(network: Network, station: Ints, random: np.random.Generator, ties_mates: bool = True) -> Network:
     """With legs that suit this balance, drawn where it leaves a choice. Arcs both ways hold a group where it is."""
     if not network.is_u:
         return network
@@ -48,8 +48,8 @@ def folded(network: Network, station: Ints, random: np.random.Generator, ties_ma
     tail, head = np.repeat(np.arange(size), np.diff(network.link_start[FORWARD])), network.link[FORWARD]
     out, back = ~is_back[head], is_back[tail]
     ends = np.array([np.append(tail[out], head[back]), np.append(head[out], tail[back])])
-    if ties_mates and len(tied := np.flatnonzero(network.mate != np.arange(len(network.mate)))):
-        ends = np.hstack([ends, [tied, network.mate[tied]]])
+    if ties_mates and len(tied := np.flatnonzero(network.together_next != np.arange(len(network.together_next)))):
+        ends = np.hstack([ends, [tied, network.together_next[tied]]])
     link = [ends[1 - side][np.argsort(ends[side], kind="stable")] for side in (FORWARD, BACKWARD)]
     start = [np.append(0, np.cumsum(np.bincount(ends[side], minlength=size))) for side in (FORWARD, BACKWARD)]
     return network._replace(link_start=np.array(start), link=np.array(link), is_u=False)

@@ -7,13 +7,13 @@ import numpy as np
 
 from balancing.core.objectives import Solution
 from balancing.core.problem import FORWARD, Ints, Problem
-from balancing.formulations.integer_model import Held, Programme, Terms
+from balancing.formulations.integer_model import Held, IntegerModel, Terms
 from balancing.formulations.multi_manned import Scheduling
 from balancing.formulations.rules import RULES, allowed_stations, stays
-from balancing.formulations.staffing import add_crews, add_loads
+from balancing.formulations.staffing import add_loads, add_staffing_options
 
 
-class AssignmentModel(Programme):
+class AssignmentModel(IntegerModel):
     """A binary for each task and each station in its window, and a load for each station."""
 
     def __init__(
@@ -37,14 +37,14 @@ class AssignmentModel(Programme):
             self.require(((choice, 1) for choice in choices.values()), 1, 1)
             for station, choice in choices.items():
                 self.held[station][task] = choice
-        self.crews = add_crews(self, problem, self.held)
-        self.scheduling = problem.teams and Scheduling(self, problem, problem.teams, self.at, self.held)
+        self.staffing_options = add_staffing_options(self, problem, self.held)
+        self.scheduling = problem.multi_manning and Scheduling(self, problem, problem.multi_manning, self.at, self.held)
         if self.scheduling:
             self.scheduling.order(essential_arcs(problem))
         self.load = [] if problem.staffing else self._cap_loads()
         self._order_on_u() if problem.network.is_u else self._order(earliest, latest)
         for rule in RULES:
-            rule(self, problem, self.held, self.crews)
+            rule(self, problem, self.held, self.staffing_options)
 
     def _cap_loads(self) -> list[int]:
         return add_loads(self, self.problem, self.held, self.capacity)
@@ -82,8 +82,12 @@ class AssignmentModel(Programme):
     def read(self, values: Sequence[float]) -> Ints:
         return np.array([max(choices, key=lambda station: values[choices[station]]) for choices in self.at], np.int64)
 
-    def read_crews(self, values: Sequence[float]) -> Ints | None:
-        return np.array([np.argmax([values[choice] for choice in row]) for row in self.crews]) if self.crews else None
+    def read_options(self, values: Sequence[float]) -> Ints | None:
+        return (
+            np.array([np.argmax([values[choice] for choice in row]) for row in self.staffing_options])
+            if self.staffing_options
+            else None
+        )
 
     def minimise_stations(self, least: int) -> None:
         """A binary for each station beyond the `least` that are needed anyway."""
@@ -104,7 +108,7 @@ class AssignmentModel(Programme):
 
     def minimise_moves(self) -> None:
         self.objective = {choice: -count for choice, count in stays(self.problem, self.held).items()}
-        self.offset = len(self.problem.network.home)
+        self.offset = len(self.problem.network.current_station)
 
     def minimise_deviation(self) -> None:
         """Rachamadugu and Talbot's under- and overloads, times the number of stations to keep them whole."""

@@ -13,7 +13,7 @@ from ortools.sat.python import cp_model
 
 from balancing.core.problem import INFINITE, Ints
 from balancing.core.search import Search
-from balancing.formulations.integer_model import OnSolution, Programme, Row
+from balancing.formulations.integer_model import IntegerModel, OnSolution, Row
 from balancing.formulations.rules import allowed_stations
 
 _EXACT_IN_A_FLOAT = 2**53
@@ -43,7 +43,7 @@ class _Relay(cp_model.CpSolverSolutionCallback):
 
 
 def solve(
-    programme: Programme, search: Search, seconds: float, on_solution: OnSolution, workers: int, **settings: int
+    programme: IntegerModel, search: Search, seconds: float, on_solution: OnSolution, workers: int, **settings: int
 ) -> int | None:
     """Returns a proved lower bound on the objective, INFINITE if there is no solution, or None.
 
@@ -65,7 +65,7 @@ def solve(
 
 
 def solve_by_cores(
-    programme: Programme,
+    programme: IntegerModel,
     search: Search,
     seconds: float,
     halt: Ints,
@@ -138,7 +138,7 @@ def _run(solver: cp_model.CpSolver, model: cp_model.CpModel, halt: Ints, relay: 
         is_over.set()
 
 
-def _load(programme: Programme) -> cp_model.CpModel:
+def _load(programme: IntegerModel) -> cp_model.CpModel:
     model = cp_model.CpModel()
     variables = []
     for low, high in programme.domains:

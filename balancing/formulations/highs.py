@@ -12,7 +12,7 @@ import numpy as np
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
 from balancing.core.watchdog import leave_behind
-from balancing.formulations.integer_model import OnSolution, Programme
+from balancing.formulations.integer_model import IntegerModel, OnSolution
 
 # HiGHS works in floating point, to tolerances near 1e-6. Beyond these sizes its verdicts are no proofs.
 _LARGEST_TRUSTED_COEFFICIENT = 10**5
@@ -21,7 +21,7 @@ _GRACE_SECONDS = 0.15
 _TOO_LARGE = "The model's numbers are too large for HiGHS to prove anything, so its bounds were not used."
 
 
-def solve(programme: Programme, search: Search, seconds: float, on_solution: OnSolution) -> int | None:
+def solve(programme: IntegerModel, search: Search, seconds: float, on_solution: OnSolution) -> int | None:
     """Returns a proved lower bound on the objective, INFINITE if there is no solution, or None."""
     if any(low > high for low, high in programme.domains) or any(
         not row.variables and not row.low <= 0 <= row.high for row in programme.rows
@@ -51,7 +51,7 @@ def solve(programme: Programme, search: Search, seconds: float, on_solution: OnS
     return _bound(highs, programme)
 
 
-def _is_trusted(programme: Programme) -> bool:
+def _is_trusted(programme: IntegerModel) -> bool:
     coefficients = chain.from_iterable(row.coefficients for row in programme.rows)
     return (
         max(map(abs, coefficients), default=0) <= _LARGEST_TRUSTED_COEFFICIENT
@@ -59,7 +59,7 @@ def _is_trusted(programme: Programme) -> bool:
     )
 
 
-def _bound(highs: Any, programme: Programme) -> int | None:
+def _bound(highs: Any, programme: IntegerModel) -> int | None:
     status, known = highs.getModelStatus(), highspy.HighsModelStatus
     if status == known.kInfeasible:
         return INFINITE
@@ -69,7 +69,7 @@ def _bound(highs: Any, programme: Programme) -> int | None:
     return programme.offset + math.ceil(float(bound - 1e-3 - 1e-9 * abs(bound)))
 
 
-def _load(programme: Programme) -> Any:
+def _load(programme: IntegerModel) -> Any:
     def floats(values: Any) -> Any:
         array = np.array(list(values), dtype=np.float64)
         return np.where(np.abs(array) >= INFINITE, np.copysign(np.inf, array), array)

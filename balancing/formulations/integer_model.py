@@ -30,7 +30,7 @@ class Interval(NamedTuple):
 
 
 @dataclass
-class Programme:
+class IntegerModel:
     """Minimise `offset` + the linear `objective` + the squares of the variables in `squared`.
 
     A large model takes seconds to build and to hand to a solver. Both raise `OutOfTime` once `is_wanted()` is false.

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from balancing.core.problem import Array, Ints, Problem
-from balancing.formulations.integer_model import Programme
+from balancing.formulations.integer_model import IntegerModel
 
 
-class PartitionModel(Programme):
+class PartitionModel(IntegerModel):
     """For a straight line without rules. The sets' binaries come first, and then the count of empty stations."""
 
     def __init__(self, problem: Problem, stations: int, sets: Sequence[Ints], is_wanted: Callable[[], bool]) -> None:

@@ -11,10 +11,10 @@ def offering(search: Search, model: AssignmentModel) -> OnSolution:
 
     def offer(values: object) -> None:
         station = model.read(values)  # type: ignore[arg-type]
-        crew = model.read_crews(values)  # type: ignore[arg-type]
+        option = model.read_options(values)  # type: ignore[arg-type]
         schedule = model.scheduling.read(values) if model.scheduling else None  # type: ignore[arg-type]
-        if problem.fits(station, crew, schedule) and problem.moves(station) <= problem.move_limit:
-            search.offer(station, crew, schedule)
+        if problem.fits(station, option, schedule) and problem.moves(station) <= problem.move_limit:
+            search.offer(station, option, schedule)
 
     return offer
 

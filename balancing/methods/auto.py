@@ -12,11 +12,11 @@ from balancing.core.search import Search
 from balancing.engine.heuristics.empty_stations import without_gaps
 from balancing.engine.prepared import Prepared
 from balancing.engine.strategies.descent import Descent
-from balancing.engine.strategies.multi_manned.annealing import level_teams
+from balancing.engine.strategies.multi_manned.annealing import smooth_schedule
 from balancing.engine.strategies.multi_manned.descent import descend_with_teams
 from balancing.engine.strategies.pareto import trace_front
 from balancing.engine.strategies.smoothing import Smoothing
-from balancing.engine.strategies.staffing_annealing import level_crews
+from balancing.engine.strategies.staffing_annealing import smooth_staffed_line
 from balancing.engine.strategies.targets import CAPS
 from balancing.engine.warming import run_every_kernel
 from balancing.planning.options import AutoOptions
@@ -54,13 +54,13 @@ def run(search: Search, options: AutoOptions) -> None:
             smooth(search, prepared)
 
 
-def descend(search: Search, prepared: Prepared, any_will_do: bool = False) -> None:
+def descend(search: Search, prepared: Prepared, stops_at_first: bool = False) -> None:
     """Even with no time left, the priority rules get their turn: they take milliseconds."""
     if search.is_running or not (search.best or search.is_infeasible):
-        if search.problem.teams:
-            descend_with_teams(search, any_will_do)
+        if search.problem.multi_manning:
+            descend_with_teams(search, stops_at_first)
         else:
-            Descent(search, prepared, any_will_do).run()
+            Descent(search, prepared, stops_at_first).run()
 
 
 def find_any(search: Search, prepared: Prepared) -> None:
@@ -73,7 +73,7 @@ def find_any(search: Search, prepared: Prepared) -> None:
         search.seconds_left,
         relay=True,
     ) as stage:
-        descend(stage, prepared, any_will_do=True)
+        descend(stage, prepared, stops_at_first=True)
     if stage.is_infeasible:
         search.prove_infeasible()
     elif search.best and not (problem.is_capped or problem.staffing):  # all in one station is a poor start
@@ -99,7 +99,7 @@ def _lower_with_staffing(search: Search, prepared: Prepared) -> None:
         if seconds < math.inf or (search.best is None and search.is_running):
             with search.delegate(problem, seconds) as stage:
                 descend(stage, prepared)
-    if problem.teams:
+    if problem.multi_manning:
         for_ties = max(for_ties, (search.seconds_left - brief) * _SHARE_FOR_TEAMS)
     for objective in (*ties, "smoothness"):
         if (best := search.best) is None or search.is_ended:
@@ -111,9 +111,9 @@ def _lower_with_staffing(search: Search, prepared: Prepared) -> None:
             brief if is_last else for_ties / len(ties),
             relay=True,
         ) as stage:
-            stage.offer_again(best)
+            stage.offer_solution(best)
             if is_last:
-                level_teams(stage) if problem.teams else level_crews(stage, prepared)
+                smooth_schedule(stage) if problem.multi_manning else smooth_staffed_line(stage, prepared)
             else:
                 descend(stage, prepared)
 
@@ -122,26 +122,30 @@ def _ties_with_staffing(problem: Problem) -> list[Goal]:
     assert problem.staffing
     other: dict[Goal, Goal] = {"min_operators": "min_stations", "min_stations": "min_operators"}
     is_count_fixed = problem.staffing.is_count_fixed
-    if problem.crews is None:
+    if problem.staffing_options is None:
         if problem.objective in other:
             return [other[problem.objective]]
         return ["min_operators"] if is_count_fixed else ["min_operators", "min_stations"]
-    if problem.crews.is_roster:  # stations and operators differ only by the gaps that pins force
+    if problem.staffing_options.is_roster:  # stations and operators differ only by the gaps that pins force
         return [other[problem.objective]] if problem.is_anchored and problem.objective in other else []
     if problem.objective == "min_stations":
         return ["min_operators"]
-    return ["min_copies"] if is_count_fixed or problem.objective == "min_operators" else ["min_operators", "min_copies"]
+    return (
+        ["min_extra_stations"]
+        if is_count_fixed or problem.objective == "min_operators"
+        else ["min_operators", "min_extra_stations"]
+    )
 
 
 def _no_worse_than(problem: Problem, best: Solution) -> Problem:
-    points = score(problem, best.station, best.crew, best.schedule).key[0]
+    points = score(problem, best.station, best.option, best.schedule).key[0]
     return problem.capped(problem.caps._replace(**{CAPS[problem.objective]: points}))
 
 
 def _with_room_to_level(problem: Problem, best: Solution) -> Problem:
     """The stations stay. But people who are on the roster anyway may as well share the work."""
     assert problem.staffing
-    if (problem.crews and problem.crews.is_roster) or problem.staffing.is_count_fixed:
+    if (problem.staffing_options and problem.staffing_options.is_roster) or problem.staffing.is_count_fixed:
         return problem
     return replace(problem, stations=best.stations)
 
@@ -150,7 +154,7 @@ def _lower_then_smooth(search: Search, prepared: Prepared) -> None:
     problem = search.problem
     is_rebalancing = problem.objective == "rebalance"
     brief = _brief(search)
-    if is_rebalancing and search.best is None and problem.move_limit >= len(problem.network.home):
+    if is_rebalancing and search.best is None and problem.move_limit >= len(problem.network.current_station):
         _find_any_whatever_moves(search)
     if problem.objective == "efficiency":
         _try_station_counts(search, prepared, search.deadline - brief)
@@ -171,9 +175,9 @@ def _lower_then_smooth(search: Search, prepared: Prepared) -> None:
 
 def _find_any_whatever_moves(search: Search) -> None:
     """On a tight line, a search that is free of today's stations finds a first balance far sooner."""
-    free = replace(search.problem.without_homes(), objective="min_stations")
+    free = replace(search.problem.without_current_stations(), objective="min_stations")
     with search.stage(free, search.seconds_left * _SHARE_FOR_A_FIRST_BALANCE, relay=True) as stage:
-        descend(stage, Prepared(free), any_will_do=True)
+        descend(stage, Prepared(free), stops_at_first=True)
     if stage.is_infeasible:
         search.prove_infeasible()
 

@@ -31,10 +31,10 @@ def sums_over(groups: list[list[int]], values: Sequence[int]) -> list[int]:
     return [values[group[0]] if len(group) == 1 else sum(values[place] for place in group) for group in groups]
 
 
-def contract(line: Line, layout: Layout = "straight", is_at_once: bool = False) -> Groups:
+def contract(line: Line, layout: Layout = "straight", is_multi_manned: bool = False) -> Groups:
     """Arcs both ways tie a group. On a straight line, whatever then lies on a cycle with it is between two members."""
     components = bundles = [[place] for place in range(len(line.tasks))]
-    is_merged = layout == "straight" and not is_at_once
+    is_merged = layout == "straight" and not is_multi_manned
     if line.together:
         tied = [list(followers) if layout != "u" else [] for followers in line.successors]
         for group in line.together:

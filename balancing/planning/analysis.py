@@ -23,11 +23,11 @@ class LineAnalysis:
         self.line = line
         self._groupings: dict[tuple[Layout, bool], Grouping] = {}
 
-    def grouping(self, layout: Layout, is_at_once: bool) -> "Grouping":
+    def grouping(self, layout: Layout, is_multi_manned: bool) -> "Grouping":
         """Return the tasks' groups on this kind of line."""
-        if (layout, is_at_once) not in self._groupings:
-            self._groupings[layout, is_at_once] = Grouping(self, layout, is_at_once)
-        return self._groupings[layout, is_at_once]
+        if (layout, is_multi_manned) not in self._groupings:
+            self._groupings[layout, is_multi_manned] = Grouping(self, layout, is_multi_manned)
+        return self._groupings[layout, is_multi_manned]
 
     @cached_property
     def roster(self) -> Roster:
@@ -73,9 +73,9 @@ class Quickest(NamedTuple):
 class Grouping:
     """A line's groups on one kind of line, with their totals."""
 
-    def __init__(self, analysis: LineAnalysis, layout: Layout, is_at_once: bool) -> None:
+    def __init__(self, analysis: LineAnalysis, layout: Layout, is_multi_manned: bool) -> None:
         self._analysis = analysis
-        self.groups = contract(analysis.line, layout, is_at_once)
+        self.groups = contract(analysis.line, layout, is_multi_manned)
         self.of_bundles = Totals(analysis.line, self.groups.bundles)
         is_merged = self.groups.members is self.groups.bundles
         self.of_members = self.of_bundles if is_merged else Totals(analysis.line, self.groups.members)

@@ -39,7 +39,7 @@ class Plan:
 
     @property
     def grouping(self) -> Grouping:
-        return self.analysis.grouping(self.terms.layout, self.terms.is_at_once)
+        return self.analysis.grouping(self.terms.layout, self.terms.is_multi_manned)
 
     @property
     def groups(self) -> Groups:
@@ -47,7 +47,7 @@ class Plan:
 
     @property
     def staffing(self) -> Staffing:
-        if self.terms.is_at_once:
+        if self.terms.is_multi_manned:
             return "at_once"
         return "roster" if self.line.roster else "parallel" if self.terms.parallel else "single"
 
@@ -64,7 +64,7 @@ class Plan:
         """The stations that stay, with work or without: a count that is given, or those of a running line."""
         if self.is_count_fixed:
             return self.least_stations
-        return max(self.terms.homes.values(), default=0) if self.objective == "rebalance" else 0
+        return max(self.terms.current_stations.values(), default=0) if self.objective == "rebalance" else 0
 
     @property
     def field_that_caps_stations(self) -> str:
@@ -91,7 +91,7 @@ class Plan:
         """If any balance exists, one exists within this many stations (or a cap forbids it)."""
         named = [max(zone) for zone in self.groups.allowed if zone]
         if self.terms.max_moves is not None:
-            named += self.terms.homes.values()
+            named += self.terms.current_stations.values()
         working = min(len(self.groups.members), len(self.line.roster) or self.most_operators)
         return min(self.most_stations, max(named, default=0) + working)
 

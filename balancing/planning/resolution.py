@@ -64,7 +64,7 @@ def _plan_for(analysis: LineAnalysis, request: Request, limits: Limits) -> Plan:
         stations=stations.max if isinstance(stations, StationRange) else stations,
         peak_time=Fraction(request.peak_time) if request.peak_time else None,
         max_moves=request.max_moves,
-        homes=analysis.current_stations if request.start is None else request.start,
+        current_stations=analysis.current_stations if request.start is None else request.start,
     )
     plan = Plan(
         analysis=analysis,
@@ -127,7 +127,7 @@ def _objective(line: Line, request: Request, method: Method, terms: Terms) -> Ob
         return "efficiency"
     if method.name == "auto" and has_cycle_time and request.layout == "two_sided" and not request.stations:
         return "min_stations"
-    if method.name == "auto" and has_cycle_time and (request.parallel or terms.is_at_once):
+    if method.name == "auto" and has_cycle_time and (request.parallel or terms.is_multi_manned):
         return "min_operators"
     if method.name == "auto" and has_cycle_time and request.stations:
         return "min_cycle_time" if line.roster else "smoothness"
@@ -144,7 +144,7 @@ def _field_faults(plan: Plan, request: Request, limits: Limits) -> Iterator[Faul
     objective, line = plan.objective, plan.line
     yield from past_limit("time_limit", float(request.time_limit), limits.time_limit, "time_limit")
     yield from past_limit("stations", plan.terms.stations or 0, limits.stations, "stations")
-    yield from past_limit("station", max(plan.terms.homes.values(), default=0), limits.stations, "start")
+    yield from past_limit("station", max(plan.terms.current_stations.values(), default=0), limits.stations, "start")
     if request.cycle_time and request.demand:
         yield fault("conflicting_fields", "give cycle_time or demand, not both", "demand")
     if request.demand and request.demand.efficiency > 1:
@@ -171,7 +171,7 @@ def _field_faults(plan: Plan, request: Request, limits: Limits) -> Iterator[Faul
         yield fault("unsupported_restriction", f"{plan.method.name} cannot insert stations. Use auto", "method")
     if not line.models and objective == "mixed_model":
         yield fault("needs_models", "mixed_model needs a line with models", "objective")
-    if not plan.terms.homes and (objective == "rebalance" or plan.terms.max_moves is not None):
+    if not plan.terms.current_stations and (objective == "rebalance" or plan.terms.max_moves is not None):
         yield fault("missing_field", "moves count from start or the tasks' current_station: give one", "start")
     if request.start and not request.start.keys() <= line.position.keys():
         for task in (task for task in request.start if task not in line.position):

@@ -48,7 +48,7 @@ def _peak_faults(plan: Plan) -> Iterator[Fault]:
     if peak_time is None or line.roster or not line.models:
         return
     # Operators who work at once may share a bundle between them.
-    totals = plan.grouping.of_members if plan.terms.is_at_once else plan.grouping.of_bundles
+    totals = plan.grouping.of_members if plan.terms.is_multi_manned else plan.grouping.of_bundles
     parallel = plan.terms.parallel.max if plan.terms.parallel else 1
     operators = plan.most_operators
     least = max(totals.least_peak_time(parallel), max(plan.analysis.work_by_model) / operators)

@@ -20,7 +20,7 @@ class Terms:
     stations: int | None = None
     peak_time: Fraction | None = None
     max_moves: int | None = None
-    homes: Mapping[str, int] = field(default_factory=dict)
+    current_stations: Mapping[str, int] = field(default_factory=dict)
     layout: Layout = "straight"
     parallel: Parallel | None = None
     max_operators: int = 1
@@ -30,7 +30,7 @@ class Terms:
     max_overrun_probability: float | None = None
 
     @property
-    def is_at_once(self) -> bool:
+    def is_multi_manned(self) -> bool:
         """Whether a balance needs a schedule."""
         return self.max_operators > 1 or self.layout == "two_sided"
 

@@ -32,7 +32,7 @@ def make_case(
         case.choices = replace(case.choices, people=match_people(case))
     if terms.layout == "u" and case.choices.returning is None:
         case.choices = replace(case.choices, returning=_returning(case))
-    if terms.is_at_once and not case.choices.agendas:
+    if terms.is_multi_manned and not case.choices.agendas:
         case.choices = replace(case.choices, agendas=choose_agendas(case, drafts or {}, steps))
     return case
 

@@ -42,7 +42,7 @@ def build_balance(case: Case) -> Balance:
     if line.models:
         _add_model_loads(balance, case, cycle_time)
     # Where operators wait for each other, a station's time is no sum of task times, so no chance is claimed.
-    if any(task.time_sd is not None for task in line.tasks) and not case.terms.is_at_once:
+    if any(task.time_sd is not None for task in line.tasks) and not case.terms.is_multi_manned:
         for station in stations:
             station.overrun_probability = risk_at(case, station.number, cycle_time)
         balance.metrics.overrun_probability = any_overrun([station.overrun_probability or 0 for station in stations])
@@ -71,7 +71,9 @@ def _station(case: Case, number: int, tasks: list[str], cycle_time: Fraction) ->
         cycle=at_least(cycle_at(case, number)),
         operator=line.roster[choices.people[number]].name if number in choices.people else None,
         return_tasks=None if choices.returning is None else [task for task in tasks if task in choices.returning],
-        schedule=[_schedule(case, one) for one in choices.agendas.get(number, ())] if case.terms.is_at_once else None,
+        schedule=[_schedule(case, one) for one in choices.agendas.get(number, ())]
+        if case.terms.is_multi_manned
+        else None,
         equipment=equipment_at(case, number),
         uses={name: at_least(amount) for name, amount in uses_at(case, number).items()},
     )

@@ -51,7 +51,7 @@ def _peaks(case: Case) -> Iterator[Violation]:
 
 
 def _moves(case: Case) -> Iterator[Violation]:
-    moved = [task for task, home in case.terms.homes.items() if case.assignment.get(task, home) != home]
+    moved = [task for task, home in case.terms.current_stations.items() if case.assignment.get(task, home) != home]
     if (most := case.terms.max_moves) is not None and len(moved) > most:
         yield Violation(code="max_moves", detail=f"{len(moved)} tasks move, more than {most}", tasks=moved)
 

@@ -23,7 +23,7 @@ class Burden(NamedTuple):
 
 
 def burdens_at(case: Case, station: int) -> list[Burden]:
-    if not case.terms.is_at_once:
+    if not case.terms.is_multi_manned:
         return [Burden(case.places(station), operators_at(case, station), f"station {station}")]
     return [
         Burden(
@@ -36,7 +36,7 @@ def burdens_at(case: Case, station: int) -> list[Burden]:
 
 
 def operators_at(case: Case, station: int) -> int:
-    if case.terms.is_at_once:
+    if case.terms.is_multi_manned:
         return len(case.choices.agendas.get(station, ()))
     if case.line.roster:
         return int(station in case.choices.people or station in case.stations)
@@ -58,7 +58,7 @@ def time_for(case: Case, station: int, places: list[int]) -> Fraction:
 
 
 def cycle_at(case: Case, station: int) -> Fraction:
-    if case.terms.is_at_once:
+    if case.terms.is_multi_manned:
         return last_end(case.choices.agendas.get(station, ()))
     return load_at(case, station) / max(1, operators_at(case, station))
 
@@ -99,7 +99,7 @@ def copies_for_longest(case: Case, station: int, cycle_time: Fraction) -> int:
 
 
 def staffing_violations(case: Case) -> Iterator[Violation]:
-    yield from schedule_violations(case) if case.terms.is_at_once else _overloads(case)
+    yield from schedule_violations(case) if case.terms.is_multi_manned else _overloads(case)
     if case.line.roster:
         yield from _wrong_people(case)
 

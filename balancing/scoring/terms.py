@@ -41,7 +41,7 @@ def _team_faults(line: Line, terms: Terms) -> Iterator[Fault]:
         else:
             detail = f"task {task.id} needs a crew of {task.crew}, but max_operators is {most}"
             yield fault("crew_too_large", f"{detail}; it must be at least {largest}", "max_operators")
-    if not terms.is_at_once:
+    if not terms.is_multi_manned:
         return
     crewed = listing((task.id for task in crewed_tasks), most=5)
     cause = "the layout two_sided" if is_two_sided else f"the crew of {crewed}" if crewed else f"max_operators {most}"

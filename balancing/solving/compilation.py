@@ -85,8 +85,8 @@ def start_compiling(methods: Iterable[str]) -> list[subprocess.Popen[bytes]]:
     apart = {"start_new_session": True, "creationflags": getattr(subprocess, "CREATE_NO_WINDOW", 0)}
     options: dict[str, Any] = quiet | apart | {"env": os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}}
     try:
-        seats = range(min(processors(), _MOST_PROCESSES))
-        return [subprocess.Popen([*command, str(seat), *methods], **options) for seat in seats]
+        operator_slots = range(min(processors(), _MOST_PROCESSES))
+        return [subprocess.Popen([*command, str(seat), *methods], **options) for seat in operator_slots]
     except OSError:
         return []
 

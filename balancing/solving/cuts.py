@@ -8,7 +8,7 @@ import numpy as np
 
 from balancing.core.objectives import Solution
 from balancing.core.problem import Array, Ints, Problem, sums_by_station
-from balancing.core.rounding_grid import Grids
+from balancing.core.rounding_grid import RoundingGrids
 from balancing.formulations.small_weights import small_weights
 
 _MOST_TOTAL = 2**52  # of a column, which no search squares
@@ -19,7 +19,7 @@ Cut = tuple[Ints, Ints]  # amounts by task, and limits by crew
 
 
 class Cuts:
-    def __init__(self, grids: Grids) -> None:
+    def __init__(self, grids: RoundingGrids) -> None:
         self._grids = grids
         self._cuts: list[Cut] = []
         self._counts = [0] * len(grids.columns)  # by the column that was overfilled
@@ -27,13 +27,15 @@ class Cuts:
     def forbid(self, exact: Problem, solution: Solution) -> bool:
         """Note each station of this balance that breaks a cap. False if none does."""
         station, before = solution.station, len(self._cuts)
-        crew = np.zeros(solution.stations, np.int64) if solution.crew is None else solution.crew
+        option = np.zeros(solution.stations, np.int64) if solution.option is None else solution.option
         for column, caps in enumerate(_caps(exact)):
             table = np.array(self._grids.columns[column], object).reshape(-1, exact.size)
-            row = exact.crews.row if exact.crews and column == 0 else np.zeros(len(caps), np.int64)
-            sums = sums_by_station(table[row[crew[station]], np.arange(exact.size)], station, len(crew))
-            for here in np.flatnonzero(sums > caps[crew]):
-                tasks = (station == here) & (table[row[crew[here]]] > 0)
+            row = (
+                exact.staffing_options.row if exact.staffing_options and column == 0 else np.zeros(len(caps), np.int64)
+            )
+            sums = sums_by_station(table[row[option[station]], np.arange(exact.size)], station, len(option))
+            for here in np.flatnonzero(sums > caps[option]):
+                tasks = (station == here) & (table[row[option[here]]] > 0)
                 self._forbid(tasks, table[:, tasks].sum(axis=1)[row] > caps)
                 self._counts[column] += 1
         for risky in exact.too_risky(station):
@@ -62,25 +64,25 @@ class Cuts:
         """
         step, parts = self._grids.grids[column].below.as_integer_ratio()
         split = [divmod(value * parts, step) for value in self._grids.columns[column]]
-        rooms = [divmod(cap * parts, step) for cap in caps]
-        shorter = min(step, max(1, *(_most_rest(split, whole) - rest for whole, rest in set(rooms))))
+        capacities = [divmod(cap * parts, step) for cap in caps]
+        shorter = min(step, max(1, *(_most_rest(split, whole) - rest for whole, rest in set(capacities))))
         values = [whole * shorter + rest for whole, rest in split]
         divisor = sum(values) // _MOST_TOTAL + 1
-        limits = [min(whole * shorter + rest, sum(values)) // divisor for whole, rest in rooms]
+        limits = [min(whole * shorter + rest, sum(values)) // divisor for whole, rest in capacities]
         return np.array([value // divisor for value in values]), np.array(limits)
 
 
-def finest(grids: Grids, exact: Problem, is_wanted: Callable[[], bool]) -> Problem:
+def finest(grids: RoundingGrids, exact: Problem, is_wanted: Callable[[], bool]) -> Problem:
     """Return a multi-manned problem in which a sum keeps to a cap whenever it does in the exact one.
 
     On a long line a few more sums may fit. On a short one, just the same sets of tasks do. A schedule ends with the sum
     of some chain of tasks, so the two problems then have the same schedules.
     """
-    assert exact.teams
-    most = _MOST_TIME_ON_AN_AXIS // (exact.stations * exact.teams.seats)
+    assert exact.multi_manning
+    most = _MOST_TIME_ON_AN_AXIS // (exact.stations * exact.multi_manning.operator_slots)
     columns = []
     for values, caps, grid in zip(grids.columns, _caps(exact), grids.grids, strict=True):
-        equivalent = _equivalent_column(values, caps.tolist(), exact.teams.most, is_wanted)
+        equivalent = _equivalent_column(values, caps.tolist(), exact.multi_manning.most, is_wanted)
         columns.append(equivalent or _without_slack(values, caps.tolist(), grid.below, most))
     (time, (capacity,)), *sums = columns
     below = grids.rounded(exact)
@@ -106,18 +108,22 @@ def _equivalent_column(values: list[int], caps: list[int], operators: int, is_wa
 def _without_slack(values: list[int], caps: list[int], step: Fraction, most: int) -> Cut:
     """Each value is some whole steps and a rest. A step need only be longer than the rests that fit a cap."""
     top, parts = step.as_integer_ratio()
-    split, rooms = ([divmod(value * parts, top) for value in row] for row in (values, caps))
-    shorter = min(top, 1 + max(_most_rest(split, whole) for whole, _ in rooms))
+    split, capacities = ([divmod(value * parts, top) for value in row] for row in (values, caps))
+    shorter = min(top, 1 + max(_most_rest(split, whole) for whole, _ in capacities))
     values = [whole * shorter + rest for whole, rest in split]
     divisor = sum(values) // most + 1
-    limits = [min(whole * shorter + min(rest, shorter - 1), sum(values)) // divisor for whole, rest in rooms]
+    limits = [min(whole * shorter + min(rest, shorter - 1), sum(values)) // divisor for whole, rest in capacities]
     return np.array([value // divisor for value in values]), np.array(limits)
 
 
 def _caps(exact: Problem) -> list[Array]:
     """For each of a grid's columns, by crew."""
-    rooms = exact.crews.rooms(exact.capacity) if exact.crews else np.array([exact.capacity], object)
-    return [rooms, *exact.network.limit.T]
+    capacities = (
+        exact.staffing_options.capacities(exact.capacity)
+        if exact.staffing_options
+        else np.array([exact.capacity], object)
+    )
+    return [capacities, *exact.network.limit.T]
 
 
 def _most_rest(split: list[tuple[int, int]], room: int) -> int:

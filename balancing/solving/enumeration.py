@@ -11,7 +11,7 @@ import numpy as np
 from balancing.core.objectives import Key, key_of_loads
 from balancing.core.problem import Array, Ints
 from balancing.core.search import Search
-from balancing.engine.rules import add_to_tally, homes_within, is_allowed, may_join, tally_columns
+from balancing.engine.rules import add_to_tally, count_current_within, is_allowed, may_join, tally_columns
 
 _MOST_TASKS = 40
 _MOST_STATIONS = 40  # with those, the depth of the recursion
@@ -28,7 +28,7 @@ def try_every_balance(search: Search) -> None:
     least = problem.least_stations if problem.objective == "efficiency" else problem.stations
     for stations in range(least, problem.stations + 1):
         if search.is_running:
-            _Enumeration(search, stations).go_on_from(done=0, loads=[], moves=len(problem.network.home))
+            _Enumeration(search, stations).go_on_from(done=0, loads=[], moves=len(problem.network.current_station))
     if not search.is_running:
         return
     if search.best:
@@ -119,7 +119,7 @@ class _Enumeration:
             self.station_of[task] = station.number
             station.holds[task] = 1
             add_to_tally(network, station.tally, 0, task, 1)
-            stays = homes_within(network, task, station.number, station.number)
+            stays = count_current_within(network, task, station.number, station.number)
             for now_done, full_load, staying in self._fillings(station, done | 1 << task, new_load, choice + 1):
                 yield now_done, full_load, staying + stays
             add_to_tally(network, station.tally, 0, task, -1)
@@ -135,8 +135,8 @@ class _Enumeration:
 
     def _splits_no_group(self, station: _OpenStation) -> bool:
         """Check the `together` groups of a U-line. Those of a straight line are merged into single tasks."""
-        mate = self.network.mate
-        return not len(mate) or bool((station.holds[mate] == station.holds).all())
+        together_next = self.network.together_next
+        return not len(together_next) or bool((station.holds[together_next] == station.holds).all())
 
     def _key_at_best(self, loads: list[int]) -> Key:
         """Return the key of these loads with the rest of the work split evenly."""

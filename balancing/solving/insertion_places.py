@@ -23,15 +23,15 @@ def all_of(today: int, new: int) -> Iterator[Insertion]:
 
 def _times_at_home(plan: Plan) -> dict[int, list[Fraction]]:
     line, times = plan.line, dict[int, list[Fraction]]()
-    for task, home in plan.terms.homes.items():
-        times.setdefault(home, []).append(line.exact_work[line.position[task]] * line.exact.tick)
+    for task, current_station in plan.terms.current_stations.items():
+        times.setdefault(current_station, []).append(line.exact_work[line.position[task]] * line.exact.tick)
     return times
 
 
 def by_surplus(plan: Plan, today: int, new: int) -> Insertion:
     """Each takes an equal share of the work that must leave today's stations, and stands in the middle of that."""
     times, cycle_time = _times_at_home(plan), plan.terms.cycle_time or 0
-    loads = [sum(times.get(home, ())) for home in range(1, today + 1)]
+    loads = [sum(times.get(current_station, ())) for current_station in range(1, today + 1)]
     surplus = [max(0, load - cycle_time * plan.most_in_a_station) for load in loads]
     so_far = list(accumulate(surplus if any(surplus) else loads))
     middles = (so_far[-1] * Fraction(2 * rank + 1, 2 * new) for rank in range(new))
@@ -40,17 +40,20 @@ def by_surplus(plan: Plan, today: int, new: int) -> Insertion:
 
 def suiting(plan: Plan, today: int, new: int, assignment: Mapping[str, int]) -> Insertion:
     """The places under which the most tasks of this assignment stay at home."""
-    stays = Counter((home, assignment.get(task, 0) - home) for task, home in plan.terms.homes.items())
+    stays = Counter(
+        (current_station, assignment.get(task, 0) - current_station)
+        for task, current_station in plan.terms.current_stations.items()
+    )
     kept = np.zeros((today + 1, new + 1), np.int64)  # by one of today's stations, and the new ones before it
-    for (home, shift), count in stays.items():
+    for (current_station, shift), count in stays.items():
         if 0 <= shift <= new:
-            kept[home, shift] = count
-    for home in range(1, today + 1):
-        kept[home] += np.maximum.accumulate(kept[home - 1])
+            kept[current_station, shift] = count
+    for current_station in range(1, today + 1):
+        kept[current_station] += np.maximum.accumulate(kept[current_station - 1])
     after, shift = list[int](), new
-    for home in range(today, 0, -1):
-        before = int(kept[home, : shift + 1].argmax())
-        after, shift = [home] * (shift - before) + after, before
+    for current_station in range(today, 0, -1):
+        before = int(kept[current_station, : shift + 1].argmax())
+        after, shift = [current_station] * (shift - before) + after, before
     return Insertion(today, (*[0] * shift, *after))
 
 

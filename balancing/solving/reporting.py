@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from balancing.core.objectives import Solution, arithmetic_bound, in_callers_terms, measured_value, meets, worst_score
+from balancing.core.objectives import Solution, arithmetic_bound, measured_value, meets, objective_value, worst_score
 from balancing.core.problem import Problem
 from balancing.core.promethee import net_flows
 from balancing.core.search import Search, Standing
@@ -71,14 +71,14 @@ class Reporter:
             if standing.bound[0] > worst_score(problem):
                 result.outcome = "infeasible"
             elif is_own_search:
-                result.lower_bound = in_callers_terms(problem, standing.bound[0]) if is_count_proved else 0
+                result.lower_bound = objective_value(problem, standing.bound[0]) if is_count_proved else 0
             result.message = message(result, plan, problem, is_count_proved)
             return result
         best, front = without_gaps(problem, best), [closed_up(problem, station) for station in standing.front]
         balances = [self._checked(problem, best._replace(station=station)) for station in (*front, best.station)]
         result.balance, *result.alternatives = self._ranked(balances)
         value = result.value = measured_value(plan, result.balance)
-        bound = in_callers_terms(problem, standing.bound[0]) if is_own_search else arithmetic_bound(plan, best.stations)
+        bound = objective_value(problem, standing.bound[0]) if is_own_search else arithmetic_bound(plan, best.stations)
         if not is_count_proved and plan.objective == "mad":  # fewer stations can have any deviation
             bound = 0
         if is_own_search and is_count_proved and plan.objective != "mixed_model":
@@ -102,8 +102,8 @@ class Reporter:
         result.warnings += hints(plan, result.balance)
         if problem.is_too_fine and not problem.is_safe and result.outcome != "optimal":
             result.warnings.append(_TOO_FINE)
-        if plan.terms.homes:
-            result.moves = moves_between(plan.terms.homes, result.balance.assignment)
+        if plan.terms.current_stations:
+            result.moves = moves_between(plan.terms.current_stations, result.balance.assignment)
         if self.insertion:
             self.insertion.mark(result.balance)
             for move in result.moves or ():
@@ -133,6 +133,6 @@ class Reporter:
         """A long one is thinned out, keeping both its ends."""
         steps = standing.history[::-1]
         return [
-            Improvement(seconds=round(moment - self.started, 5), value=in_callers_terms(problem, points))
+            Improvement(seconds=round(moment - self.started, 5), value=objective_value(problem, points))
             for moment, points in reversed([*steps[: -1 : len(steps) // _MOST_STEPS + 1], steps[-1]])
         ]

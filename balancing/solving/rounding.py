@@ -10,7 +10,7 @@ import numpy as np
 from balancing.core.alarms import alarm
 from balancing.core.objectives import Solution
 from balancing.core.problem import Problem
-from balancing.core.rounding_grid import Grids, lifted
+from balancing.core.rounding_grid import RoundingGrids, lifted
 from balancing.core.search import Search
 from balancing.engine.prepared import Prepared
 from balancing.methods import auto
@@ -49,7 +49,7 @@ def find_any(search: Search) -> None:
 class _Rounding:
     def __init__(self, search: Search, run: Run) -> None:
         self.search, self.run, self.exact = search, run, search.problem
-        self.grids = Grids(self.exact)
+        self.grids = RoundingGrids(self.exact)
 
     def solve(self, is_auto: bool) -> None:
         search, exact = self.search, self.exact
@@ -64,7 +64,7 @@ class _Rounding:
         if is_auto and search.is_running and exact.objective != "mixed_model":
             is_a_hair = search.best and (search.cutoff - search.bound[0]) * _WITHIN_ROUNDING < search.cutoff
             with search.delegate(exact, _SECONDS_FOR_A_HAIR if is_a_hair else search.seconds_left) as settling:
-                self._solve_finely(settling) if exact.teams else self._cut_and_solve(settling, below)
+                self._solve_finely(settling) if exact.multi_manning else self._cut_and_solve(settling, below)
                 try_every_balance(settling)
         if (
             is_auto
@@ -79,7 +79,7 @@ class _Rounding:
         """The last digits chose this balance over the one whose loads were evened out."""
         ties = replace(self.exact, objective="smoothness", capacity=max(1, best.key[0]))
         with self.search.stage(ties, _SECONDS_FOR_TIES, relay=True) as stage:
-            stage.offer_again(best)
+            stage.offer_solution(best)
             run_exactly(stage, lambda inner: auto.smooth(inner, Prepared(inner.problem)))
 
     def _solve_below(self) -> Search:
@@ -143,14 +143,14 @@ class _Rounding:
 
         with search.stage(problem, seconds, relay=True) as stage:
             if search.best and _holds(problem, search.best):
-                stage.offer_again(search.best)
+                stage.offer_solution(search.best)
             stage.listeners.append(pass_up_front)
             yield stage
             pass_up_front()
 
 
 def _holds(problem: Problem, solution: Solution) -> bool:
-    return problem.fits(solution.station, solution.crew, solution.schedule)
+    return problem.fits(solution.station, solution.option, solution.schedule)
 
 
 def _is_same(one: Solution, other: Solution | None) -> bool:

@@ -128,13 +128,13 @@ def _room_in_a_station(plan: Plan) -> int:
 
 def _cap_on_operators_at_once(plan: Plan) -> Listed:
     most = plan.terms.max_operators
-    if not plan.terms.is_at_once or most == _room_in_a_station(plan):
+    if not plan.terms.is_multi_manned or most == _room_in_a_station(plan):
         return []
     return [("max_operators", [], f"at most {most} working at once in a station")]
 
 
 def _with_cap_on_operators_at_once(plan: Plan, kept: list[str]) -> Plan:
-    if kept or not plan.terms.is_at_once:
+    if kept or not plan.terms.is_multi_manned:
         return plan
     return plan.with_terms(max_operators=_room_in_a_station(plan))
 
@@ -170,5 +170,7 @@ RULES: dict[Restriction, Rule] = {
         lambda plan, task: plan.terms.layout == "two_sided" and task.side in SIDES and f"{task.id} on the {task.side}",
         free="either",
     ),
-    "area": _of_tasks("area", lambda plan, task: plan.terms.is_at_once and task.area and f"{task.id} in {task.area}"),
+    "area": _of_tasks(
+        "area", lambda plan, task: plan.terms.is_multi_manned and task.area and f"{task.id} in {task.area}"
+    ),
 }

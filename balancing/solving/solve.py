@@ -95,7 +95,7 @@ def _solve(
         else:
             watch.run(lambda: _solve_from(reporter, starts))
         if request.start and not problem.counts_moves and not reporter.is_start_usable:
-            search.warn(_UNSCHEDULED_START if problem.teams else _UNUSED_START)
+            search.warn(_UNSCHEDULED_START if problem.multi_manning else _UNUSED_START)
         result = reporter.result(time.monotonic())
         if result.outcome == "infeasible":
             # A station count that was derived from `operators` would stay in force when that cap is lifted.
@@ -108,7 +108,7 @@ def _solve(
 
 def _running_line(plan: Plan) -> Mapping[str, int]:
     """Today's stations seed `auto`. A named method starts from them only where moves are counted."""
-    return plan.terms.homes if plan.method.name == "auto" or plan.terms.max_moves is not None else {}
+    return plan.terms.current_stations if plan.method.name == "auto" or plan.terms.max_moves is not None else {}
 
 
 def _with_given_count(plan: Plan, request: Request) -> tuple[Plan, bool]:
@@ -150,7 +150,7 @@ def _count_then_solve(reporter: Reporter, problem: Problem, starts: list[Mapping
     with fewest.stage(on_stations(problem, max(today, counted.stations)), fewest.seconds_left) as search:
         reporter.is_start_usable = offer_starts(plan, search, starts)
         if plan.method.name == "auto" or plan.method.needs_feasible_start:
-            search.offer_again(counted)
+            search.offer_solution(counted)
         else:
             search.fall_back_on(counted.station)
         reporter.search = search

@@ -49,7 +49,11 @@ def offer_starts(plan: Plan, search: Search, starts: list[Mapping[str, int]]) ->
 
 def offer_straight_line(plan: Plan, search: Search) -> None:
     """A straight balance is one of a U too. With groups and pins it is easier to find, from either end and merged."""
-    if plan.terms.layout != "u" or search.best or not (len(search.problem.network.mate) or search.problem.is_zoned):
+    if (
+        plan.terms.layout != "u"
+        or search.best
+        or not (len(search.problem.network.together_next) or search.problem.is_zoned)
+    ):
         return
     straight = plan.with_terms(layout="straight")
     if any(contradictions(plan.line, "straight")) or any(arithmetic_faults(straight)):
@@ -63,8 +67,12 @@ def offer_straight_line(plan: Plan, search: Search) -> None:
 
 def offer_one_at_a_time(plan: Plan, search: Search) -> None:
     """One operator to a station is a way to work at once too, and the plain search is far better at saving people."""
-    teams, share = search.problem.teams, _SHARE_FOR_ONE_AT_A_TIME.get(search.problem.objective)
-    if not (teams and share and search.is_running) or teams.is_two_sided or teams.crew.max() > 1:
+    multi_manning, share = search.problem.multi_manning, _SHARE_FOR_ONE_AT_A_TIME.get(search.problem.objective)
+    if (
+        not (multi_manning and share and search.is_running)
+        or multi_manning.is_two_sided
+        or multi_manning.crew.max() > 1
+    ):
         return
     single = plan.with_terms(max_operators=1)
     is_about_people = plan.objective == "min_operators" or plan.most_operators <= plan.most_stations

@@ -64,7 +64,7 @@ def insert_and_solve(reporter: Reporter, starts: list[Mapping[str, int]]) -> Non
 def _stations_today(plan: Plan) -> int:
     """Up to the last that holds a task, or that the line describes and cannot do without."""
     needed = max(min(zone or [0]) for zone in plan.groups.allowed)
-    return max(*plan.terms.homes.values(), min(needed, len(plan.line.stations)))
+    return max(*plan.terms.current_stations.values(), min(needed, len(plan.line.stations)))
 
 
 def _counts(plan: Plan, whole: Search, today: int) -> tuple[range, bool, list[Mapping[str, int]]]:
@@ -100,8 +100,8 @@ def _unanchored(plan: Plan) -> Plan:
 
 
 def _renumbered(plan: Plan, insertion: Insertion, count: int) -> Plan:
-    homes = insertion.moved(plan.terms.homes)
-    return plan.with_terms(homes=homes, stations=count).with_line(insertion.renumbered(plan.line))
+    current_stations = insertion.moved(plan.terms.current_stations)
+    return plan.with_terms(current_stations=current_stations, stations=count).with_line(insertion.renumbered(plan.line))
 
 
 def _has_no_balance_anywhere(plan: Plan, whole: Search, today: int) -> bool:
@@ -146,7 +146,7 @@ class _Seeking:
         for start in starts:
             self._offer(start)
         while not self.shown and self._goes_on(until):
-            self._round(until, any_will_do=True)
+            self._round(until, stops_at_first=True)
 
     def finish(self) -> None:
         whole, until = self._whole, self._whole.seconds_left * _SHARE_FOR_THE_CHOSEN
@@ -157,9 +157,9 @@ class _Seeking:
         assert self._best and self.shown and self.shown.best
         choice, shown = self._best, self.shown
         with whole.stage(choice.problem, whole.seconds_left) as stage:
-            stage.offer_again(self.shown.best)
+            stage.offer_solution(self.shown.best)
             stage.raise_bound(*shown.bound)
-            stage.listeners.append(lambda: stage.best and shown.offer_again(stage.best))
+            stage.listeners.append(lambda: stage.best and shown.offer_solution(stage.best))
             stage.listeners.append(lambda: self._note(choice.insertion, stage.bound[0]))
             run_exactly(stage, lambda inner: auto.run(inner, AutoOptions()))
 
@@ -170,7 +170,7 @@ class _Seeking:
         plan = _renumbered(self._plan, insertion, self._count)
         return None if any(arithmetic_faults(plan)) else _Choice(insertion, plan, make_problem(plan))
 
-    def _round(self, until: float, any_will_do: bool = False) -> None:
+    def _round(self, until: float, stops_at_first: bool = False) -> None:
         """The likeliest places first. Each round gives them longer."""
         centre = self._best.insertion if self._best else self._first
         if self._is_listed:
@@ -181,7 +181,7 @@ class _Seeking:
             if (insertion in self._open or not self._is_listed) and self._goes_on(until):
                 seconds = self._seconds * (_LONGER if insertion == centre else 1)
                 self._try(insertion, min(seconds, self._whole.seconds_left - until))
-            if any_will_do and self.shown:
+            if stops_at_first and self.shown:
                 return
         self._seconds *= _LONGER if self._is_listed or not self._best or centre == self._best.insertion else 1
 
@@ -214,7 +214,7 @@ class _Seeking:
             return
         shown = Search(choice.problem, self._whole.deadline, self._whole.threads, self._whole.seed, bound=(0,))
         shown.warnings, shown.history = self._whole.warnings, list(self.shown.history) if self.shown else []
-        shown.offer_again(solution)
+        shown.offer_solution(solution)
         self._best, self.shown = choice, shown
         self._note(choice.insertion, self._floor)
         self._reporter.turn_to(choice.plan, shown, choice.insertion)

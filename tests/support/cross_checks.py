@@ -38,7 +38,7 @@ class Run:
 def every_strategy_at_once(seed):
     """Let no search strategy wait for its first turn, and give those turns in a random order."""
     dice = random.Random(seed)
-    make_strategy = portfolio.Arm.__init__
+    make_strategy = portfolio.Strategy.__init__
 
     def make_with_random_rank(strategy, *arguments):
         make_strategy(strategy, *arguments)
@@ -46,7 +46,7 @@ def every_strategy_at_once(seed):
 
     with (
         patch.object(portfolio.Share, "delay", 0.0),
-        patch.object(portfolio.Arm, "__init__", make_with_random_rank),
+        patch.object(portfolio.Strategy, "__init__", make_with_random_rank),
         patch.object(segments, "_CP_SAT_FROM_SECONDS", 0.0),
     ):
         yield

@@ -18,7 +18,7 @@ _MOST_SUM_WORDS = 512  # beyond this capacity, listing the totals within reach c
 _LEAST_CANDIDATES = 192  # room for a station's candidates; a pass that runs out of it proves nothing
 
 
-class Question(NamedTuple):
+class QueryArrays(NamedTuple):
     """Is there a balance within these caps, and which is the cheapest? Two-row arrays have a row for either side."""
 
     stations: int
@@ -32,13 +32,13 @@ class Question(NamedTuple):
     freedom: Ints  # how far dominance rules may move each task
     dominators: Bits
     packing: Ints  # [task, weighting]: bin-packing weights
-    packing_room: Ints  # the most weight that a station holds
+    packing_capacity: Ints  # the most weight that a station holds
     crowded: Ints  # tasks whose home station is overloaded, by home and then shortest first
     surplus: int = 0  # the most by which a station's last weighting exceeds its cost, times `price_scale`
     price_scale: int = 0  # 0 if that weighting is no such price
 
 
-class Steering(NamedTuple):
+class PassSettings(NamedTuple):
     """What one pass prefers. None of it bears on what the pass proves."""
 
     side: int
@@ -50,7 +50,7 @@ class Steering(NamedTuple):
     grain: int  # shorter tasks are filler: of the loads or states that differ only in those, one is kept
     move_price: float
     copy_price: float
-    crews_tried: int  # for each state
+    options_tried: int  # for each state
     patience: float  # how far a loss may exceed the worst one kept and still be looked at
     tolerance: float  # how far a loss may exceed the least one and always be looked at
     memory: int  # bytes for the trail
@@ -64,7 +64,7 @@ STATE = record_type(
     bound=int,  # on the cost of any completion
     moves=int,  # tasks that can no longer stay at home
     operators=int,  # in the closed stations, where there are crews
-    crew=int,  # of the last
+    option=int,  # of the last
     owed=int,  # the added copies that the tasks still to place need
     variant=int,  # states of one set merge only if this is the same
     hash=int,
@@ -83,7 +83,7 @@ CURSOR = record_type(
     last=int,
     station=int,  # this layer's
     steps=int,  # its distance from its end of the line
-    crew=int,  # this and the next four are of the crew that is being tried there
+    option=int,  # this and the next four are of the crew that is being tried there
     row=int,
     capacity=int,
     floor=int,
@@ -145,7 +145,7 @@ class Stack(NamedTuple):
     tally: Ints
 
 
-class Workspace(NamedTuple):
+class Scratch(NamedTuple):
     """The lists that are made anew for each layer or each state."""
 
     cursor: Array
@@ -165,16 +165,16 @@ class Beam(NamedTuple):
     """All that the functions of a pass share. They take it whole, and name the parts that they use."""
 
     network: Network
-    question: Question
+    query: QueryArrays
     cost: Cost
     target: Ints
-    steering: Steering
+    settings: PassSettings
     halt: Ints
     parents: Layer
     children: Layer
     found: Candidates
     stack: Stack
-    space: Workspace
+    space: Scratch
 
 
 def _slots(width: int) -> int:
@@ -182,28 +182,28 @@ def _slots(width: int) -> int:
     return 2 * width + 9
 
 
-def new_layer(question: Question, cost: Cost, width: int) -> Layer:
-    slots, people = _slots(width), len(question.staff.crew) * question.staff.is_roster
+def new_layer(query: QueryArrays, cost: Cost, width: int) -> Layer:
+    slots, people = _slots(width), len(query.staff.options) * query.staff.is_roster
     state = np.empty(slots, STATE)
     state[-1] = 0  # every child is copied from here, with the fields that its kind of line never sets
     return Layer(
         state,
-        np.empty((slots, (len(question.by_time) + people + 63) >> 6), np.uint64),
-        np.empty((slots, len(question.packing_room)), np.int64),
-        np.empty((slots, question.stations if cost.kind == LEXICOGRAPHIC else 0), np.int64),
+        np.empty((slots, (len(query.by_time) + people + 63) >> 6), np.uint64),
+        np.empty((slots, len(query.packing_capacity)), np.int64),
+        np.empty((slots, query.stations if cost.kind == LEXICOGRAPHIC else 0), np.int64),
     )
 
 
-def bytes_per_width(question: Question, cost: Cost) -> int:
-    return 2 * sum(array[:2].nbytes for array in new_layer(question, cost, 0)) + 64
+def bytes_per_width(query: QueryArrays, cost: Cost) -> int:
+    return 2 * sum(array[:2].nbytes for array in new_layer(query, cost, 0)) + 64
 
 
-def new_scratch(network: Network, question: Question, width: int) -> tuple[Candidates, Stack, Workspace]:
+def new_scratch(network: Network, query: QueryArrays, width: int) -> tuple[Candidates, Stack, Scratch]:
     size = len(network.time)
-    staff = question.staff
-    most = min(size, _LEAST_CANDIDATES + 4 * size // question.stations + width // 8) * (1 + network.is_u)
+    staff = query.staff
+    most = min(size, _LEAST_CANDIDATES + 4 * size // query.stations + width // 8) * (1 + network.is_u)
     words = (most + 63) >> 6
-    sum_words = (question.capacity >> 6) + 1
+    sum_words = (query.capacity >> 6) + 1
     if sum_words > _MOST_SUM_WORDS or staff.is_roster:
         sum_words = 0
 
@@ -237,17 +237,17 @@ def new_scratch(network: Network, question: Question, width: int) -> tuple[Candi
         taken=ints(size),
         tally=ints(1, tally_columns(network)),
     )
-    space = Workspace(
+    space = Scratch(
         cursor=np.zeros(1, CURSOR),
         table=np.full(1 << (2 * _slots(width)).bit_length(), -1, np.int32),
         ranks=np.empty(_slots(width)),
         shortlist=ints(size),
-        residents=ints(len(network.home)),
+        residents=ints(len(network.current_station)),
         long=ints(size),
-        flattest=ints(question.stations + 1),
+        flattest=ints(query.stations + 1),
         rivals=ints(size * staff.is_roster, 3),
         relief=ints(size * staff.is_roster),
-        people=ints(len(staff.crew)),
+        people=ints(len(staff.options)),
         deadlines=ints(MOST_DEADLINES, 2),
     )
     return found, stack, space

@@ -5,16 +5,16 @@ import numpy as np
 from balancing.core.jit import inline, step
 from balancing.core.primitives import ONE, ZERO, bit, has
 from balancing.core.problem import BACKWARD, INFINITE, Bits, Network
-from balancing.engine.beam.arrays import EITHER, Beam, Candidates, Workspace
-from balancing.engine.rules import homes_within, is_allowed
+from balancing.engine.beam.arrays import EITHER, Beam, Candidates, Scratch
+from balancing.engine.rules import count_current_within, is_allowed
 
 
 @step
 def shortlist(beam: Beam, count: int) -> None:
     """List once a layer the tasks that some state may start with: those due, those at home here, then the rest."""
-    network, question, space, done = beam.network, beam.question, beam.space, beam.parents.done
+    network, query, space, done = beam.network, beam.query, beam.space, beam.parents.done
     cursor, side = space.cursor[0], space.cursor[0].side
-    order = beam.steering.order[side]
+    order = beam.settings.order[side]
     everywhere, somewhere = len(done) - 1, len(done) - 2  # rows that no kept state uses
     for word in range(done.shape[1]):
         done[everywhere, word], done[somewhere, word] = ~ZERO, ZERO
@@ -27,10 +27,10 @@ def shortlist(beam: Beam, count: int) -> None:
         for task in order:
             if has(done, everywhere, task):
                 continue
-            if question.due[side, task] <= cursor.steps or cursor.first == cursor.last:
+            if query.due[side, task] <= cursor.steps or cursor.first == cursor.last:
                 listed = urgency == 0
             else:
-                at_home = homes_within(network, task, cursor.station, cursor.station) > 0
+                at_home = count_current_within(network, task, cursor.station, cursor.station) > 0
                 listed = urgency == (1 if at_home else 2) and (
                     _is_available(network, done, somewhere, side, task)
                     or (network.is_u and _is_available(network, done, somewhere, BACKWARD, task))
@@ -41,8 +41,8 @@ def shortlist(beam: Beam, count: int) -> None:
         if urgency == 0:
             cursor.due = cursor.shortlisted
     cursor.residents = 0
-    for task in range(len(order) if len(network.home) else 0):
-        for _ in range(homes_within(network, task, cursor.station, cursor.station)):
+    for task in range(len(order) if len(network.current_station) else 0):
+        for _ in range(count_current_within(network, task, cursor.station, cursor.station)):
             space.residents[cursor.residents] = task
             cursor.residents += 1
 
@@ -67,7 +67,7 @@ def gather(beam: Beam, parent: int, high: int) -> int:
             for leg in range(side, side + 1 + network.is_u):
                 if _is_available(network, parents.done, parent, leg, task):
                     _consider(beam, parent, high, task, leg)
-                    if beam.steering.is_depth_first and found.slot[leg, task] >= 0:
+                    if beam.settings.is_depth_first and found.slot[leg, task] >= 0:
                         _descend(beam, parent, high, leg)
     total, visited = 0, 0
     while visited < cursor.candidates:
@@ -75,7 +75,7 @@ def gather(beam: Beam, parent: int, high: int) -> int:
         total += found.time[visited]
         visited += 1
         for link in range(
-            network.link_start[leg, task], network.link_start[leg, task + 1] * (not beam.steering.is_depth_first)
+            network.link_start[leg, task], network.link_start[leg, task + 1] * (not beam.settings.is_depth_first)
         ):
             onward = network.link[leg, link]
             if found.slot[leg, onward] < 0 and not has(parents.done, parent, onward):
@@ -108,7 +108,7 @@ def _descend(beam: Beam, parent: int, high: int, leg: int) -> None:
 
 
 @inline
-def _forget(found: Candidates, space: Workspace) -> None:
+def _forget(found: Candidates, space: Scratch) -> None:
     for slot in range(space.cursor[0].candidates):
         found.slot[found.leg[slot], found.task[slot]] = found.slot[EITHER, found.task[slot]] = -1
     space.cursor[0].candidates = 0
@@ -121,8 +121,8 @@ def _consider(beam: Beam, parent: int, high: int, task: int, leg: int) -> None:
     A load that holds it holds every unfinished task before it, so those must be candidates, and their longest chain
     must fit.
     """
-    network, question, parents, found = beam.network, beam.question, beam.parents, beam.found
-    cursor, staff, chain = beam.space.cursor[0], beam.question.staff, 0
+    network, query, parents, found = beam.network, beam.query, beam.parents, beam.found
+    cursor, staff, chain = beam.space.cursor[0], beam.query.staff, 0
     for link in range(network.link_start[1 - leg, task], network.link_start[1 - leg, task + 1]):
         before = network.link[1 - leg, link]
         if found.slot[leg, before] >= 0:
@@ -130,9 +130,9 @@ def _consider(beam: Beam, parent: int, high: int, task: int, leg: int) -> None:
         elif not has(parents.done, parent, before):
             return
     time, slot = staff.time[cursor.row, task], cursor.candidates
-    if chain + time > high or question.ready[cursor.side, task] > cursor.steps:
+    if chain + time > high or query.ready[cursor.side, task] > cursor.steps:
         return
-    if not is_allowed(network, task, cursor.station) or (len(staff.crew) and not staff.can[cursor.crew, task]):
+    if not is_allowed(network, task, cursor.station) or (len(staff.options) and not staff.can[cursor.option, task]):
         return
     if slot == len(found.task):
         cursor.dropped = min(cursor.dropped, parents.state[parent].bound)

@@ -12,11 +12,11 @@ _SLACK = 20  # a child's mean load may be lower than its parent's, so tasks with
 @inline
 def list_long_tasks(beam: Beam, parent: int) -> None:
     """List the tasks to come that may be longer than a child's mean load. Missing one only weakens a bound."""
-    time, question, parents, space = beam.network.time, beam.question, beam.parents, beam.space
+    time, query, parents, space = beam.network.time, beam.query, beam.parents, beam.space
     cursor = space.cursor[0]
     work, stations = parents.state[parent].work, cursor.last - cursor.first + 1
     cursor.long = 0
-    for task in question.by_time:
+    for task in query.by_time:
         if stations == 1 or _SLACK * time[task] * stations <= (_SLACK - 1) * work:
             break
         if not has(parents.done, parent, task):
@@ -132,17 +132,17 @@ def list_deadlines(beam: Beam, parent: int) -> bool:
 
     The work due by a station must fit the stations up to it. What those after this one cannot hold falls to this one.
     """
-    time, question, parents, space = beam.network.time, beam.question, beam.parents, beam.space
+    time, query, parents, space = beam.network.time, beam.query, beam.parents, beam.space
     cursor = space.cursor[0]
-    by_due, due = question.by_due[cursor.side], question.due[cursor.side]
+    by_due, due = query.by_due[cursor.side], query.due[cursor.side]
     cursor.deadlines, work = 0, 0
     for rank in range(len(by_due)):
         task = by_due[rank]
         if not has(parents.done, parent, task):
             work += time[task]
         if rank + 1 < len(by_due) and due[by_due[rank + 1]] > due[task] > cursor.steps:
-            needed = work - (due[task] - cursor.steps) * question.capacity
-            if needed > question.capacity:
+            needed = work - (due[task] - cursor.steps) * query.capacity
+            if needed > query.capacity:
                 return False
             if needed > 0 and cursor.deadlines < MOST_DEADLINES:
                 space.deadlines[cursor.deadlines, 0] = due[task]

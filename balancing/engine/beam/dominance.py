@@ -25,7 +25,7 @@ from balancing.engine.rules import FREE, MOVABLE, may_join
 @inline
 def floor_on_taking(beam: Beam, depth: int, slot: int) -> int:
     """The least load worth listing once this candidate is taken, given the tasks that were passed over."""
-    dominators, found, stack = beam.question.dominators, beam.found, beam.stack
+    dominators, found, stack = beam.query.dominators, beam.found, beam.stack
     side, floor = found.leg[slot], stack.floor[depth]
     for word in range(dominators.shape[2]):
         rivals = dominators[side, found.task[slot], word] & stack.passed_set[0, word]
@@ -39,13 +39,13 @@ def floor_on_taking(beam: Beam, depth: int, slot: int) -> int:
 @inline
 def floor_on_leaving(beam: Beam, depth: int, slot: int) -> int:
     """The least load worth listing once this candidate is left out, given the tasks that were taken."""
-    question, found, stack = beam.question, beam.found, beam.stack
+    query, found, stack = beam.query, beam.found, beam.stack
     task, floor = found.task[slot], stack.floor[depth]
-    if question.freedom[task] == FREE:
+    if query.freedom[task] == FREE:
         floor = max(floor, _floor_for(beam, found.time[slot]))
-        for level in range(depth if question.dominators.shape[2] else 0):
+        for level in range(depth if query.dominators.shape[2] else 0):
             taken = stack.pick[level]
-            if question.dominators[found.leg[taken], found.task[taken], task >> 6] & bit(task) != ZERO:
+            if query.dominators[found.leg[taken], found.task[taken], task >> 6] & bit(task) != ZERO:
                 floor = max(floor, _floor_for(beam, found.time[slot] - found.time[taken]))
     return floor  # type: ignore[no-any-return]
 
@@ -56,11 +56,8 @@ def is_maximal(beam: Beam, depth: int, load: int) -> bool:
     network, stack, cursor = beam.network, beam.stack, beam.space.cursor[0]
     for entry in range(stack.passed_count[depth] if beam.cost.kind <= FEW_MOVES else 0):
         task = stack.passed[entry]
-        fits = (
-            beam.question.freedom[task] == MOVABLE
-            and load + beam.question.staff.time[cursor.row, task] <= cursor.capacity
-        )
-        if fits and may_join(network, stack.taken, stack.tally, task, cursor.crew):
+        fits = beam.query.freedom[task] == MOVABLE and load + beam.query.staff.time[cursor.row, task] <= cursor.capacity
+        if fits and may_join(network, stack.taken, stack.tally, task, cursor.option):
             return False
     return True
 

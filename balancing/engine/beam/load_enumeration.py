@@ -9,27 +9,27 @@ from balancing.engine.beam.child_evaluation import judge
 from balancing.engine.beam.completion import list_deadlines, list_long_tasks, narrow_loads
 from balancing.engine.beam.dominance import floor_on_leaving, floor_on_taking
 from balancing.engine.beam.moves import is_within_moves, moves_into_station
-from balancing.engine.beam.staffing import can_relieve, index_relief, is_at_hand, open_crew, survey
+from balancing.engine.beam.staffing import can_relieve, index_relief, is_at_hand, open_option, survey
 from balancing.engine.costs import FEW_MOVES, FIT
-from balancing.engine.rules import add_to_tally, homes_within, may_join
+from balancing.engine.rules import add_to_tally, count_current_within, may_join
 
 _NODES_BETWEEN_PEEKS = 4096  # a power of two
 _NOT_NARROWED = -1e300
 
 
 @step
-def expand_by_crews(beam: Beam, parent: int, budget: int) -> int:
+def expand_by_option(beam: Beam, parent: int, budget: int) -> int:
     """`expand` for each crew that may take the station. In a long roster, each layer begins with another person."""
-    cursor, count, nodes, tried = beam.space.cursor[0], len(beam.question.staff.crew), 0, 0
-    if beam.question.staff.is_roster:
+    cursor, count, nodes, tried = beam.space.cursor[0], len(beam.query.staff.options), 0, 0
+    if beam.query.staff.is_roster:
         survey(beam, parent)
     for turn in range(count):
-        crew = (turn + cursor.closed * beam.steering.crews_tried) % count
-        if is_at_hand(beam, parent, crew):
-            if tried == beam.steering.crews_tried:
+        option = (turn + cursor.closed * beam.settings.options_tried) % count
+        if is_at_hand(beam, parent, option):
+            if tried == beam.settings.options_tried:
                 cursor.dropped = 0
                 break
-            open_crew(beam, parent, crew)
+            open_option(beam, parent, option)
             nodes, tried = nodes + expand(beam, parent, budget), tried + 1
     return nodes
 
@@ -42,9 +42,9 @@ def expand(beam: Beam, parent: int, budget: int) -> int:
     left out together with all that need it. Each load is thus met once. On a U, the first of a task's two candidates
     to be met decides for both: by then every task that the other could lead to is taken.
     """
-    network, found, stack, is_roster = beam.network, beam.found, beam.stack, beam.question.staff.is_roster
+    network, found, stack, is_roster = beam.network, beam.found, beam.stack, beam.query.staff.is_roster
     cursor, state = beam.space.cursor[0], beam.parents.state[parent]
-    low = max(cursor.floor, state.work - (cursor.last - cursor.first) * beam.question.capacity)
+    low = max(cursor.floor, state.work - (cursor.last - cursor.first) * beam.query.capacity)
     high = cursor.capacity if is_roster else min(cursor.capacity, state.work)
     if low > high or not list_deadlines(beam, parent):
         return 1
@@ -88,7 +88,7 @@ def expand(beam: Beam, parent: int, budget: int) -> int:
             task = found.task[slot]
             if network.is_u and (stack.taken[task] or has(stack.passed_set, 0, task)):
                 _strike_out(beam, depth, slot, words)
-            elif load + found.time[slot] <= high and may_join(network, stack.taken, stack.tally, task, cursor.crew):
+            elif load + found.time[slot] <= high and may_join(network, stack.taken, stack.tally, task, cursor.option):
                 _take(beam, depth, slot, words)
                 depth, load, moved_in = depth + 1, load + found.time[slot], moved_in + moves_into_station(beam, task)
                 relief += beam.space.relief[task] if is_roster else 0
@@ -103,11 +103,11 @@ def expand(beam: Beam, parent: int, budget: int) -> int:
         load, moved_in = load - found.time[slot], moved_in - moves_into_station(beam, task)
         relief -= beam.space.relief[task] if is_roster else 0
         _leave_out(beam, depth, slot, words)
-        is_filled &= found.time[slot] < beam.steering.grain
+        is_filled &= found.time[slot] < beam.settings.grain
         if is_filled:
             stack.floor[depth], cursor.dropped = INFINITE, min(cursor.dropped, state.bound)
         if network.is_u:
-            stack.left_home[depth] += homes_within(network, task, cursor.station, cursor.station)
+            stack.left_home[depth] += count_current_within(network, task, cursor.station, cursor.station)
         stack.passed[stack.passed_count[depth]] = task
         stack.passed_count[depth] += 1
         stack.passed_set[0, task >> 6] |= bit(task)
@@ -124,8 +124,10 @@ def _narrow(beam: Beam, parent: int, low: int, high: int) -> tuple[int, int]:
     cursor = beam.space.cursor[0]
     if beam.cost.kind > FEW_MOVES:
         return narrow_loads(beam, parent, low, high)
-    staff = beam.question.staff
-    least = (cursor.owing if len(staff.crew) else beam.parents.state[parent].loss + cursor.capacity) - cursor.loss_limit
+    staff = beam.query.staff
+    least = (
+        cursor.owing if len(staff.options) else beam.parents.state[parent].loss + cursor.capacity
+    ) - cursor.loss_limit
     if beam.cost.kind == FIT and least > low and not staff.is_roster:
         cursor.held_back = 0
         return int(least), high
@@ -169,9 +171,9 @@ def _put_back(beam: Beam, depth: int) -> int:
 @inline
 def _leave_out(beam: Beam, depth: int, slot: int, words: int) -> None:
     """Leave out a candidate and all that need it. If it can wait no longer, no load is left to list."""
-    mate, task, cursor = beam.network.mate, beam.found.task[slot], beam.space.cursor[0]
-    is_due = beam.question.due[cursor.side, task] <= cursor.steps or cursor.first == cursor.last
-    is_due |= len(mate) > 0 and beam.stack.taken[mate[task]] == 1
+    together_next, task, cursor = beam.network.together_next, beam.found.task[slot], beam.space.cursor[0]
+    is_due = beam.query.due[cursor.side, task] <= cursor.steps or cursor.first == cursor.last
+    is_due |= len(together_next) > 0 and beam.stack.taken[together_next[task]] == 1
     beam.stack.floor[depth] = INFINITE if is_due else floor_on_leaving(beam, depth, slot)
     _strike_out(beam, depth, slot, words)
 
@@ -185,6 +187,8 @@ def _strike_out(beam: Beam, depth: int, slot: int, words: int) -> None:
         while blocked != ZERO:
             other = (word << 6) + lowest_bit(blocked)
             stack.potential[depth] -= found.time[other]
-            if len(network.home) and not network.is_u:  # there it may yet be taken from the other side
-                stack.left_home[depth] += homes_within(network, found.task[other], cursor.station, cursor.station)
+            if len(network.current_station) and not network.is_u:  # there it may yet be taken from the other side
+                stack.left_home[depth] += count_current_within(
+                    network, found.task[other], cursor.station, cursor.station
+                )
             blocked &= blocked - ONE

@@ -17,63 +17,65 @@ _LEAST, _SECOND, _QUICKEST = range(3)
 @step
 def survey(beam: Beam, parent: int) -> None:
     """List the people left, what the best of them hold, and each task's two least times among them."""
-    staff, parents, space, size = beam.question.staff, beam.parents, beam.space, len(beam.network.time)
+    staff, parents, space, size = beam.query.staff, beam.parents, beam.space, len(beam.network.time)
     cursor, state, left = space.cursor[0], parents.state[parent], 0
     places = min(cursor.last - cursor.first + 1, staff.operators - state.operators)
     cursor.pool = cursor.least_room = 0
-    for crew in range(len(staff.crew) - 1):  # the roomiest come first
-        if not has(parents.done, parent, size + crew):
+    for option in range(len(staff.options) - 1):  # the roomiest come first
+        if not has(parents.done, parent, size + option):
             if left < places:
-                cursor.pool, cursor.least_room = cursor.pool + staff.crew[crew].room, staff.crew[crew].room
-            space.people[left], left = crew, left + 1
+                cursor.pool, cursor.least_room = cursor.pool + staff.options[option].room, staff.options[option].room
+            space.people[left], left = option, left + 1
     for task in range(size):
         least, second, quickest = beam.network.time[task], beam.network.time[task], -1
         if has(parents.done, parent, task):
             least = second = 0
         elif left * state.tasks <= _MOST_PAIRS:
             least = second = INFINITE
-            for crew in space.people[:left]:
-                time = staff.time[staff.crew[crew].row, task] if staff.can[crew, task] else INFINITE
-                quickest = crew if time < least else quickest
+            for option in space.people[:left]:
+                time = staff.time[staff.options[option].row, task] if staff.can[option, task] else INFINITE
+                quickest = option if time < least else quickest
                 least, second = min(least, time), min(second, max(least, time))
         space.rivals[task, _LEAST], space.rivals[task, _SECOND], space.rivals[task, _QUICKEST] = least, second, quickest
 
 
 @inline
-def is_at_hand(beam: Beam, parent: int, crew: int) -> bool:
+def is_at_hand(beam: Beam, parent: int, option: int) -> bool:
     """Of people who are just the same, only the first that is left. Nobody is a crew only where gaps can matter."""
-    staff, parents, cursor = beam.question.staff, beam.parents, beam.space.cursor[0]
-    option, size = staff.crew[crew], len(beam.network.time)
-    operators = parents.state[parent].operators + option.heads
+    staff, parents, cursor = beam.query.staff, beam.parents, beam.space.cursor[0]
+    chosen, size = staff.options[option], len(beam.network.time)
+    operators = parents.state[parent].operators + chosen.headcount
     if operators > staff.operators:
         return False
     if not staff.is_roster:
-        return bool(operators - cursor.closed - 1 <= staff.copies)
-    if option.heads == 0:
+        return bool(operators - cursor.closed - 1 <= staff.extra_stations)
+    if chosen.headcount == 0:
         return staff.may_stand_empty
-    return not has(parents.done, parent, size + crew) and (
-        option.like < 0 or has(parents.done, parent, size + option.like)
+    return not has(parents.done, parent, size + option) and (
+        chosen.like < 0 or has(parents.done, parent, size + chosen.like)
     )
 
 
 @inline
-def open_crew(beam: Beam, parent: int, crew: int) -> None:
-    staff, space, state = beam.question.staff, beam.space, beam.parents.state[parent]
-    cursor, option, work = space.cursor[0], staff.crew[crew], state.work
+def open_option(beam: Beam, parent: int, option: int) -> None:
+    staff, space, state = beam.query.staff, beam.space, beam.parents.state[parent]
+    cursor, chosen, work = space.cursor[0], staff.options[option], state.work
     if staff.is_roster:
         # Taking a person from the pool leaves the others, or all but the least. An empty station takes none.
-        later = max(0, cursor.pool - (max(option.room, cursor.least_room) if option.heads else 0))
+        later = max(0, cursor.pool - (max(chosen.room, cursor.least_room) if chosen.headcount else 0))
         work = 0
         for task in range(len(space.relief)):
-            least = space.rivals[task, _SECOND if space.rivals[task, _QUICKEST] == crew else _LEAST]
+            least = space.rivals[task, _SECOND if space.rivals[task, _QUICKEST] == option else _LEAST]
             space.relief[task] = min(least, later + 1)  # a task that nobody else can do is alone too much for them
             work += space.relief[task]
     else:
-        stations, operators = cursor.last - cursor.first, state.operators + option.heads
-        copies = min(staff.copies - (operators - cursor.closed - 1), stations * (len(staff.crew) - 1))
-        later = min(staff.operators - operators, stations + copies) * staff.work_top // staff.work_bottom
-    cursor.crew, cursor.row, cursor.capacity = crew, option.row, option.room
-    cursor.floor, cursor.owing = max(option.floor, state.work - later), work - later
+        stations, operators = cursor.last - cursor.first, state.operators + chosen.headcount
+        extra_stations = min(
+            staff.extra_stations - (operators - cursor.closed - 1), stations * (len(staff.options) - 1)
+        )
+        later = min(staff.operators - operators, stations + extra_stations) * staff.work_top // staff.work_bottom
+    cursor.option, cursor.row, cursor.capacity = option, chosen.row, chosen.room
+    cursor.floor, cursor.owing = max(chosen.floor, state.work - later), work - later
 
 
 @step
@@ -109,16 +111,23 @@ def can_relieve(beam: Beam, relief: int, slot: int, room: int) -> bool:
 @inline
 def staff_child(beam: Beam, parent: int, depth: int, load: int) -> int:
     """Give the child in the spare slot its crew. Returns its loss, which is above 0 if it cannot be finished."""
-    staff, state, children = beam.question.staff, beam.parents.state[parent], beam.children
+    staff, state, children = beam.query.staff, beam.parents.state[parent], beam.children
     cursor, new = beam.space.cursor[0], len(children.state) - 1
-    child, heads, longest, relief = children.state[new], staff.crew[cursor.crew].heads, 1, 0
-    child.crew, child.operators, child.owed, child.work = cursor.crew, state.operators + heads, state.owed, state.work
+    child, headcount, longest, relief = children.state[new], staff.options[cursor.option].headcount, 1, 0
+    child.option, child.operators, child.owed, child.work = (
+        cursor.option,
+        state.operators + headcount,
+        state.owed,
+        state.work,
+    )
     for level in range(depth):
         task = beam.found.task[beam.stack.pick[level]]
         child.work, child.owed = child.work - beam.network.time[task], child.owed - staff.need[task] + 1
         longest, relief = max(longest, staff.need[task]), relief + (beam.space.relief[task] if staff.is_roster else 0)
     if staff.is_roster:
-        return 1 if heads > depth else cursor.owing - relief
-    if (staff.is_tight and longest < heads) or child.operators - cursor.closed - 1 + child.owed > staff.copies:
+        return 1 if headcount > depth else cursor.owing - relief
+    if (
+        staff.is_tight and longest < headcount
+    ) or child.operators - cursor.closed - 1 + child.owed > staff.extra_stations:
         return 1
     return cursor.owing - load  # type: ignore[no-any-return]

@@ -25,7 +25,7 @@ def extend_trail(
         child = children.state[slot]
         parent = parents.state[child.parent]
         child.entry = used
-        trail[used], trail[used + 1], trail[used + 2] = parent.entry, station, child.crew
+        trail[used], trail[used + 1], trail[used + 2] = parent.entry, station, child.option
         trail[used + 3], used = parent.tasks - child.tasks, used + 4
         end = used + parent.tasks - child.tasks  # any further bit is a person's
         for word in range(children.done.shape[1]):
@@ -38,9 +38,9 @@ def extend_trail(
 
 
 @step
-def retrace(trail: Array, entry: int, station: Ints, crew: Ints) -> None:
+def retrace(trail: Array, entry: int, station: Ints, option: Ints) -> None:
     while entry >= 0:
-        crew[trail[entry + 1]] = trail[entry + 2]
+        option[trail[entry + 1]] = trail[entry + 2]
         for cell in range(entry + 4, entry + 4 + trail[entry + 3]):
             station[trail[cell]] = trail[entry + 1]
         entry = trail[entry]

@@ -7,25 +7,27 @@ from balancing.core.problem import Ints, Network
 
 def fewest_moves(network: Network, earliest: Ints, latest: Ints, crowded: Ints, capacity: int) -> int:
     """Tasks whose window leaves out their home, and the fewest others that must leave overloaded stations."""
-    owner = np.repeat(np.arange(len(earliest)), np.diff(network.home_start))
-    is_evicted = (network.home < earliest[owner]) | (network.home > latest[owner])
-    crowded = crowded[~is_evicted[network.home_start[crowded]]]
-    home, time = network.home[network.home_start[crowded]], network.time[crowded]
+    owner = np.repeat(np.arange(len(earliest)), np.diff(network.current_station_start))
+    is_evicted = (network.current_station < earliest[owner]) | (network.current_station > latest[owner])
+    crowded = crowded[~is_evicted[network.current_station_start[crowded]]]
+    current_station, time = network.current_station[network.current_station_start[crowded]], network.time[crowded]
     total = np.cumsum(time)
-    load = total - (total - time)[np.searchsorted(home, home)]
+    load = total - (total - time)[np.searchsorted(current_station, current_station)]
     return int(is_evicted.sum() + (load > capacity).sum())
 
 
 def crowded_tasks(network: Network, capacity: int) -> Ints:
     """The tasks whose home is overloaded, by home and then shortest first: that is the order in which most can stay."""
-    housed = np.flatnonzero(np.diff(network.home_start))
+    housed = np.flatnonzero(np.diff(network.current_station_start))
     if not len(housed):
         return housed
-    starts = network.home_start[housed]
-    home = np.minimum.reduceat(network.home, starts)
-    is_whole = home == np.maximum.reduceat(network.home, starts)  # a group split today must move anyway
-    housed, home = housed[is_whole], home[is_whole]
-    is_crowded = np.bincount(home, network.time[housed])[home] > capacity
-    housed, home = housed[is_crowded], home[is_crowded]
-    crowded: Ints = housed[np.lexsort((network.time[housed], home))]
+    starts = network.current_station_start[housed]
+    current_station = np.minimum.reduceat(network.current_station, starts)
+    is_whole = current_station == np.maximum.reduceat(
+        network.current_station, starts
+    )  # a group split today must move anyway
+    housed, current_station = housed[is_whole], current_station[is_whole]
+    is_crowded = np.bincount(current_station, network.time[housed])[current_station] > capacity
+    housed, current_station = housed[is_crowded], current_station[is_crowded]
+    crowded: Ints = housed[np.lexsort((network.time[housed], current_station))]
     return crowded

@@ -25,7 +25,9 @@ def station_windows(network: Network, closure: Closure, stations: int, capacity:
         for rank in range(size):
             task = rank if side == FORWARD else size - 1 - rank
             time = network.time[task]
-            station = network.first[task] if side == FORWARD else max(0, stations - 1 - network.last[task])
+            station = (
+                network.first_allowed[task] if side == FORWARD else max(0, stations - 1 - network.last_allowed[task])
+            )
             position = closure.weight[behind, task] - time
             for link in range(network.link_start[behind, task], network.link_start[behind, task + 1]):
                 before = network.link[behind, link]
@@ -70,8 +72,8 @@ def windows_on_u(network: Network, closure: Closure, stations: int, capacity: in
 
     A task comes after all its predecessors or after all its successors, so the lighter of the two holds it back.
     """
-    earliest = np.maximum(network.first, (closure.weight.min(axis=0) - 1) // capacity)
-    ready = np.array([earliest, np.maximum(0, stations - 1 - network.last)])
+    earliest = np.maximum(network.first_allowed, (closure.weight.min(axis=0) - 1) // capacity)
+    ready = np.array([earliest, np.maximum(0, stations - 1 - network.last_allowed)])
     urgency = closure.weight.max(axis=0).astype(np.float64)
     for task in np.flatnonzero(ready[BACKWARD]).tolist():
         side = int(closure.weight[:, task].argmin())

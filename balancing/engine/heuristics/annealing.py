@@ -76,7 +76,7 @@ def anneal(network: Network, caps: Caps, cost: Cost, schedule: Schedule, station
 def _walk(run: _Run, best: Ints, halt: Ints) -> bool:
     network, caps, cost, schedule, placement, stream, uphill, penalty = run
     size, capacity = len(network.time), caps.capacity
-    is_restricted = len(network.apart) > 0 or len(network.home) > 0 or tally_columns(network) > 0
+    is_restricted = len(network.apart) > 0 or len(network.current_station) > 0 or tally_columns(network) > 0
     overload, clashing, over_caps, moves = breaches(network, placement, capacity)
     value, best_value, is_unsaved = 0.0, np.inf, False  # values are relative to the start
     sweep = max(_SHORTEST_SWEEP, min(4 * size, _LONGEST_SWEEP))
@@ -156,10 +156,14 @@ def _pick_target(network: Network, placement: Placement, task: int, stream: Ints
     earliest, latest, source = placement.earliest[task], placement.latest[task], placement.station[task]
     if earliest == latest:
         return source  # type: ignore[no-any-return]
-    if len(network.home) and network.home_start[task] < network.home_start[task + 1] and stream[0] & 2:
-        home = network.home[network.home_start[task]]
-        if home != source and earliest <= home <= latest:
-            return home  # type: ignore[no-any-return]
+    if (
+        len(network.current_station)
+        and network.current_station_start[task] < network.current_station_start[task + 1]
+        and stream[0] & 2
+    ):
+        current_station = network.current_station[network.current_station_start[task]]
+        if current_station != source and earliest <= current_station <= latest:
+            return current_station  # type: ignore[no-any-return]
     target = earliest + random_below(stream, latest - earliest)
     return target + (target >= source)  # type: ignore[no-any-return]
 

@@ -49,6 +49,6 @@ def closed_up(problem: Problem, station: Ints) -> Ints:
 
 
 def _entry(problem: Problem, tasks: Ints, place: tuple[int, int]) -> tuple[bool, int, tuple[int, int], Ints]:
-    mate = problem.network.mate
-    is_whole = len(tasks) == 1 or bool(len(mate) and (mate[tasks] != tasks).any())
+    together_next = problem.network.together_next
+    is_whole = len(tasks) == 1 or bool(len(together_next) and (together_next[tasks] != tasks).any())
     return is_whole, -problem.network.time[tasks].sum(), place, tasks

@@ -10,11 +10,11 @@ from balancing.engine.staffing import Staff
 
 @kernel
 def fill_stations(
-    network: Network, staff: Staff, order: Ints, side: int, capacity: int, station: Ints, crew: Ints
+    network: Network, staff: Staff, order: Ints, side: int, capacity: int, station: Ints, option: Ints
 ) -> bool:
     """Fill one station after another with the first task of `order` that is available and fits."""
-    size, stations, operators = len(network.time), len(crew), 0
-    is_used = np.zeros(len(staff.crew), np.bool_)
+    size, stations, operators = len(network.time), len(option), 0
+    is_used = np.zeros(len(staff.options), np.bool_)
     rank, waiting, available, count = np.empty(size, np.int64), np.empty(size, np.int64), np.empty(size, np.int64), 0
     tally = np.zeros((1, tally_columns(network)), np.int64)
     held_at = np.full(len(network.member_start), -1, np.int64)  # the last station to take a task of each apart group
@@ -30,15 +30,15 @@ def fill_stations(
         for column in range(tally.shape[1]):
             tally[0, column] = 0
         hired, row = 0, 0
-        if len(staff.crew):
+        if len(staff.options):
             while entry >= 0 and not is_allowed(network, order[available[entry]], here):
                 entry -= 1
             hired = _crew_for(network, staff, is_used, tally, order[available[entry]] if entry >= 0 else NOBODY)
-            room, row = staff.crew[hired].room, staff.crew[hired].row
+            room, row = staff.options[hired].room, staff.options[hired].row
         while entry >= 0:
             task = order[available[entry]]
             fits = staff.time[row, task] <= room and is_allowed(network, task, here)
-            fits &= len(staff.crew) == 0 or staff.can[hired, task]
+            fits &= len(staff.options) == 0 or staff.can[hired, task]
             for link in range(network.apart_start[task], network.apart_start[task + 1] if fits else 0):
                 fits &= held_at[network.apart[link]] != here
             if fits and fits_tally(network, tally, 0, task, hired):
@@ -56,26 +56,26 @@ def fill_stations(
                         count += 1
             else:
                 entry -= 1
-        if len(staff.crew):
-            load = staff.crew[hired].room - room
-            while load < staff.crew[hired].floor:
+        if len(staff.options):
+            load = staff.options[hired].room - room
+            while load < staff.options[hired].floor:
                 hired -= 1
-            crew[here], is_used[hired], operators = hired, staff.is_roster, operators + staff.crew[hired].heads
+            option[here], is_used[hired], operators = hired, staff.is_roster, operators + staff.options[hired].headcount
         if count == 0:
-            return bool(operators <= staff.operators and operators - steps - 1 <= staff.copies)
+            return bool(operators <= staff.operators and operators - steps - 1 <= staff.extra_stations)
     return False
 
 
 @step
 def _crew_for(network: Network, staff: Staff, is_used: Array, tally: Ints, task: int) -> int:
     """For a station's first task: the quickest person left, or the most copies that it may have."""
-    best, least = len(staff.crew) - 1 if staff.is_roster else 0, np.inf
-    for crew in range(len(staff.crew) if task != NOBODY else 0):
-        option = staff.crew[crew]
-        is_at_hand = option.heads == staff.need[task] if staff.is_tight else not is_used[crew]
-        if is_at_hand and staff.can[crew, task] and fits_tally(network, tally, 0, task, crew):
-            cycle = (staff.time[option.row, task] + 0.5) / option.speed
-            best, least = (crew, cycle) if cycle < least else (best, least)
+    best, least = len(staff.options) - 1 if staff.is_roster else 0, np.inf
+    for option in range(len(staff.options) if task != NOBODY else 0):
+        chosen = staff.options[option]
+        is_at_hand = chosen.headcount == staff.need[task] if staff.is_tight else not is_used[option]
+        if is_at_hand and staff.can[option, task] and fits_tally(network, tally, 0, task, option):
+            cycle = (staff.time[chosen.row, task] + 0.5) / chosen.speed
+            best, least = (option, cycle) if cycle < least else (best, least)
     return best
 
 

@@ -37,7 +37,7 @@ _HURRY_FROM, _HURRY = 0.85, 6  # a run that has no balance by then raises its pe
 
 
 class Homes(NamedTuple):
-    home: Ints  # by task: its station today, or NOBODY
+    current_station: Ints  # by task: its station today, or NOBODY
     weight: Ints  # the moves that it takes to leave there
     today: Ints  # by station: its number today, or NEW
 
@@ -61,7 +61,7 @@ class Course(NamedTuple):
 
 class _Run(NamedTuple):
     network: Network
-    homes: Homes
+    current_stations: Homes
     course: Course
     capacity: int
     placement: Placement
@@ -77,7 +77,7 @@ class _Run(NamedTuple):
 
 @kernel
 def anneal_moves(
-    network: Network, homes: Homes, caps: Caps, course: Course, station: Ints, today: Ints, halt: Ints
+    network: Network, current_stations: Homes, caps: Caps, course: Course, station: Ints, today: Ints, halt: Ints
 ) -> bool:
     """True if `station` has become a balance. NEW stations trade places too, and `today` says where that has them."""
     stations, stream, uphill = caps.stations, np.full(1, course.seed, np.int64), np.empty(_THRESHOLDS)
@@ -90,13 +90,21 @@ def anneal_moves(
             count += 1
     placement = new_placement(network, station, stations)
     by_station = np.empty(stations, np.int64), np.full(stations, course.penalty), np.zeros(stations), np.zeros(stations)
-    run = _Run(network, homes, course, caps.capacity, placement, stream, uphill, tasks[:count], place, *by_station)
+    run = _Run(
+        network, current_stations, course, caps.capacity, placement, stream, uphill, tasks[:count], place, *by_station
+    )
     return count > 0 and _walk(run, station, today, halt)
 
 
 @step
 def _walk(run: _Run, best: Ints, best_today: Ints, halt: Ints) -> bool:
-    network, homes, course, capacity, placement = run.network, run.homes, run.course, run.capacity, run.placement
+    network, current_stations, course, capacity, placement = (
+        run.network,
+        run.current_stations,
+        run.course,
+        run.capacity,
+        run.placement,
+    )
     overload, clashing, over_caps, _ = breaches(network, placement, capacity)
     away, moves, fewest = 0, 0, np.inf  # the moves are counted from the start
     for place in range(len(run.tasks)):
@@ -114,7 +122,7 @@ def _walk(run: _Run, best: Ints, best_today: Ints, halt: Ints) -> bool:
             if overload + clashing + over_caps == 0 and moves < fewest + (turn == 0):
                 fewest = moves
                 copy_into(best, placement.station)
-                copy_into(best_today, homes.today)
+                copy_into(best_today, current_stations.today)
             task = _pick_task(run, away, broken)
             source, target = placement.station[task], _pick_target(run, task)
             if target == source:
@@ -125,7 +133,9 @@ def _walk(run: _Run, best: Ints, best_today: Ints, halt: Ints) -> bool:
             if _has_rules(network):
                 new_clashes, new_over_caps, _, _ = breach_change(network, placement, task, partner, target)
                 clashing, over_caps = clashing + new_clashes, over_caps + new_over_caps
-            moves += _moves_for(homes, task, source, target) + _moves_for(homes, partner, target, source)
+            moves += _moves_for(current_stations, task, source, target) + _moves_for(
+                current_stations, partner, target, source
+            )
             overload -= max(0, placement.load[source] - capacity) + max(0, placement.load[target] - capacity)
             exchange(network, placement, task, partner, target)
             overload += max(0, placement.load[source] - capacity) + max(0, placement.load[target] - capacity)
@@ -142,7 +152,10 @@ def _has_rules(network: Network) -> bool:
 @inline
 def _file(run: _Run, task: int, away: int) -> int:
     """Put a task on its side of the first `away` in the list. Returns how many those now are."""
-    is_away, place = run.homes.today[run.placement.station[task]] != run.homes.home[task], run.place[task]
+    is_away, place = (
+        run.current_stations.today[run.placement.station[task]] != run.current_stations.current_station[task],
+        run.place[task],
+    )
     if is_away == (place < away):
         return away
     edge = away if is_away else away - 1
@@ -152,11 +165,13 @@ def _file(run: _Run, task: int, away: int) -> int:
 
 
 @inline
-def _moves_for(homes: Homes, task: int, source: int, target: int) -> int:
+def _moves_for(current_stations: Homes, task: int, source: int, target: int) -> int:
     if task == NOBODY:
         return 0
-    home = homes.home[task]
-    return homes.weight[task] * (int(homes.today[source] == home) - int(homes.today[target] == home))  # type: ignore[no-any-return]
+    current_station = current_stations.current_station[task]
+    leaves = int(current_stations.today[source] == current_station)
+    returns = int(current_stations.today[target] == current_station)
+    return current_stations.weight[task] * (leaves - returns)  # type: ignore[no-any-return]
 
 
 @inline
@@ -176,16 +191,20 @@ def _pick_task(run: _Run, away: int, broken: int) -> int:
 @inline
 def _pick_target(run: _Run, task: int) -> int:
     """Its own station if it can go nowhere."""
-    source, home, today = run.placement.station[task], run.homes.home[task], run.homes.today
+    source, current_station, today = (
+        run.placement.station[task],
+        run.current_stations.current_station[task],
+        run.current_stations.today,
+    )
     earliest = max(run.placement.earliest[task], run.course.first)
     latest = min(run.placement.latest[task], run.course.last)
     if earliest == latest:
         return source  # type: ignore[no-any-return]
     target = earliest + random_below(run.stream, latest - earliest)
     target += target >= source
-    if home != NOBODY and today[source] != home and random_below(run.stream, 4) == 0:
-        place = home  # new stations only push it further on
-        while place < latest and today[place] != home:
+    if current_station != NOBODY and today[source] != current_station and random_below(run.stream, 4) == 0:
+        place = current_station  # new stations only push it further on
+        while place < latest and today[place] != current_station:
             place += 1
         target = place if earliest <= place <= latest else target
     return target if is_allowed(run.network, task, target) else source  # type: ignore[no-any-return]
@@ -203,14 +222,14 @@ def _pick_partner(run: _Run, task: int, target: int, temperature: float) -> tupl
     network, placement, source = run.network, run.placement, run.placement.station[task]
     left, joined, has_rules = placement.load[source], placement.load[target], _has_rules(network)
     allowed = temperature * run.uphill[random_below(run.stream, _THRESHOLDS)] - _moves_for(
-        run.homes, task, source, target
+        run.current_stations, task, source, target
     )
     allowed += _energy(run, source, left) + _energy(run, target, joined)
     partner, chosen, choices = placement.head[target], NOBODY, 0
     while True:
         time = network.time[task] - time_of(network, partner)
         energy = _energy(run, source, left - time) + _energy(run, target, joined + time)
-        energy += _moves_for(run.homes, partner, target, source)
+        energy += _moves_for(run.current_stations, partner, target, source)
         if (has_rules or energy <= allowed) and (partner == NOBODY or can_swap_back(network, placement, task, partner)):
             if has_rules:
                 clashing, _, _, shares = breach_change(network, placement, task, partner, target)
@@ -253,7 +272,7 @@ def _set_prices(run: _Run, share: float) -> None:
 @step
 def _slide(run: _Run) -> None:
     """It changes no load and no move, but brings other tasks within reach of a new station."""
-    today, penalty = run.homes.today, run.penalty
+    today, penalty = run.current_stations.today, run.penalty
     for here in range(run.course.first, run.course.last):
         is_pair = (today[here] == NEW) != (today[here + 1] == NEW)
         if is_pair and random_below(run.stream, 4) == 0 and trade_places(run.network, run.placement, here):

@@ -10,9 +10,9 @@ from balancing.engine.rules import (
     NOBODY,
     add_to_tally,
     clashes,
+    count_current_within,
     excess,
     excess_change,
-    homes_within,
     is_allowed,
     tally_columns,
 )
@@ -72,7 +72,7 @@ def _enter(network: Network, placement: Placement, task: int, here: int) -> None
 
 @inline
 def _set_earliest(network: Network, placement: Placement, task: int) -> None:
-    earliest = network.first[task]
+    earliest = network.first_allowed[task]
     for link in range(network.link_start[BACKWARD, task], network.link_start[BACKWARD, task + 1]):
         earliest = max(earliest, placement.station[network.link[BACKWARD, link]])
     placement.earliest[task] = earliest
@@ -80,7 +80,7 @@ def _set_earliest(network: Network, placement: Placement, task: int) -> None:
 
 @inline
 def _set_latest(network: Network, placement: Placement, task: int) -> None:
-    latest = min(network.last[task], len(placement.load) - 1)
+    latest = min(network.last_allowed[task], len(placement.load) - 1)
     for link in range(network.link_start[FORWARD, task], network.link_start[FORWARD, task + 1]):
         latest = min(latest, placement.station[network.link[FORWARD, link]])
     placement.latest[task] = latest
@@ -176,11 +176,13 @@ def breach_change(
     clashing = clashes(network, placement.station, task, target, partner) - clashes(
         network, placement.station, task, source, NOBODY
     )
-    moves = homes_within(network, task, source, source) - homes_within(network, task, target, target)
+    moves = count_current_within(network, task, source, source) - count_current_within(network, task, target, target)
     if partner != NOBODY:
         clashing += clashes(network, placement.station, partner, source, task)
         clashing -= clashes(network, placement.station, partner, target, NOBODY)
-        moves += homes_within(network, partner, target, target) - homes_within(network, partner, source, source)
+        moves += count_current_within(network, partner, target, target) - count_current_within(
+            network, partner, source, source
+        )
     over_caps, shares = excess_change(network, placement.tally, source, target, task, partner)
     return clashing, over_caps, moves, shares
 
@@ -192,10 +194,10 @@ def breaches(network: Network, placement: Placement, capacity: int) -> tuple[int
     for here in range(len(placement.load)):
         overload += max(0, placement.load[here] - capacity)
         over_caps += excess(network, placement.tally, here, 0, NOBODY, NOBODY)[0]
-    moves = len(network.home)
+    moves = len(network.current_station)
     for task in range(len(placement.station)):
         clashing += clashes(network, placement.station, task, placement.station[task], NOBODY)
-        moves -= homes_within(network, task, placement.station[task], placement.station[task])
+        moves -= count_current_within(network, task, placement.station[task], placement.station[task])
     return overload, clashing // 2, over_caps, moves
 
 

@@ -10,7 +10,7 @@ from balancing.core.primitives import peek, random_below, random_share
 from balancing.core.problem import Floats, Ints, Network
 from balancing.engine.costs import FEW_MOVES, FIT
 from balancing.engine.heuristics.placement import Placement, can_swap_back, copy_into, exchange, new_placement
-from balancing.engine.rules import NOBODY, clashes, excess, homes_within, is_allowed
+from balancing.engine.rules import NOBODY, clashes, count_current_within, excess, is_allowed
 from balancing.engine.staffing import Staff
 
 _SWEEP = 1024  # steps between looks at the temperature, the penalties and the halt
@@ -40,38 +40,38 @@ class _Run(NamedTuple):
     staff: Staff
     aim: Aim
     placement: Placement
-    crew: Ints
+    option: Ints
     standing: Floats  # [station]: its breach, its squares and its operators
     penalty: Floats
     stream: Ints
 
 
 @kernel
-def anneal_crews(network: Network, staff: Staff, aim: Aim, station: Ints, crew: Ints, halt: Ints) -> bool:
+def anneal_staffing(network: Network, staff: Staff, aim: Aim, station: Ints, option: Ints, halt: Ints) -> bool:
     """True if it met a balance that breaks no rule. Then `station` and `crew` hold the best."""
-    stations, stream = len(crew), np.full(1, aim.seed, np.int64)
+    stations, stream = len(option), np.full(1, aim.seed, np.int64)
     placement = new_placement(network, station, stations)
-    run = _Run(network, staff, aim, placement, crew.copy(), np.zeros((stations, 3)), np.ones(stations + 1), stream)
-    return _walk(run, station, crew, halt)
+    run = _Run(network, staff, aim, placement, option.copy(), np.zeros((stations, 3)), np.ones(stations + 1), stream)
+    return _walk(run, station, option, halt)
 
 
 @step
 def _walk(run: _Run, best: Ints, best_crew: Ints, halt: Ints) -> bool:
-    network, staff, aim, placement, crew, standing, penalty, stream = run
-    stations, moves, operators, broken = len(crew), len(network.home), 0, 0
+    network, staff, aim, placement, option, standing, penalty, stream = run
+    stations, moves, operators, broken = len(option), len(network.current_station), 0, 0
     for here in range(stations):
         standing[here, _BREACH], standing[here, _SQUARES], standing[here, _HEADS] = _measure(run, here)
         operators, broken = operators + int(standing[here, _HEADS]), broken + int(standing[here, _BREACH] > 0)
     for task in range(len(best)):
-        moves -= homes_within(network, task, placement.station[task], placement.station[task])
-    most_operators = min(staff.operators, stations + staff.copies)
+        moves -= count_current_within(network, task, placement.station[task], placement.station[task])
+    most_operators = min(staff.operators, stations + staff.extra_stations)
     value, best_value, temperature = 0.0, np.inf, aim.hot
     for done in range(aim.steps):
         over = max(0, moves - aim.move_limit) + max(0, operators - most_operators)
         if broken + over == 0 and value < best_value:
             best_value = value - 1e-9 * abs(value)
             copy_into(best, placement.station)
-            copy_into(best_crew, crew)
+            copy_into(best_crew, option)
             if aim.kind == FIT:
                 break
         if done % _SWEEP == 0:
@@ -82,7 +82,7 @@ def _walk(run: _Run, best: Ints, best_crew: Ints, halt: Ints) -> bool:
         task, partner, source, target = _draw(run)
         if source == target:
             continue
-        crews, new_moves = (crew[source], crew[target]), 0
+        staffing_options, new_moves = (option[source], option[target]), 0
         if task == NOBODY:
             _change_crews(run, source, target)
         else:
@@ -100,7 +100,7 @@ def _walk(run: _Run, best: Ints, best_crew: Ints, halt: Ints) -> bool:
         if is_hiring or (change > 0 and change > -temperature * math.log(1.0 - random_share(stream))):
             if task != NOBODY:
                 exchange(network, placement, task, partner, source)
-            crew[source], crew[target] = crews
+            option[source], option[target] = staffing_options
             continue
         broken += (
             int(left[0] > 0)
@@ -120,17 +120,21 @@ def _draw(run: _Run) -> tuple[int, int, int, int]:
     """A task, its partner and their stations; or NOBODY, for a change of crews. Equal stations mean no step."""
     network, placement, stream = run.network, run.placement, run.stream
     if random_below(stream, _ONE_IN) == 0:
-        return NOBODY, NOBODY, random_below(stream, len(run.crew)), random_below(stream, len(run.crew))
+        return NOBODY, NOBODY, random_below(stream, len(run.option)), random_below(stream, len(run.option))
     task = random_below(stream, len(network.time))
     source, earliest, latest = placement.station[task], placement.earliest[task], placement.latest[task]
     target = earliest + random_below(stream, latest - earliest + 1)
-    if len(network.home) and network.home_start[task] < network.home_start[task + 1] and stream[0] & 2:
-        home = network.home[network.home_start[task]]
-        target = home if home != source and earliest <= home <= latest else target
+    if (
+        len(network.current_station)
+        and network.current_station_start[task] < network.current_station_start[task + 1]
+        and stream[0] & 2
+    ):
+        current_station = network.current_station[network.current_station_start[task]]
+        target = current_station if current_station != source and earliest <= current_station <= latest else target
     if target == source or not is_allowed(network, task, target):
         return task, NOBODY, source, source
     partner = placement.head[target]
-    for _ in range(random_below(stream, min(12, len(network.time) // len(run.crew) + 3))):
+    for _ in range(random_below(stream, min(12, len(network.time) // len(run.option) + 3))):
         partner = NOBODY if partner == NOBODY else placement.next[partner]
     is_possible = partner == NOBODY or can_swap_back(network, placement, task, partner)
     return task, partner, source, target if is_possible else source
@@ -139,21 +143,24 @@ def _draw(run: _Run) -> tuple[int, int, int, int]:
 @inline
 def _change_crews(run: _Run, source: int, target: int) -> None:
     """Two people change places, or one gives way to somebody who is free. A copy moves, comes or goes."""
-    crew, count, way = run.crew, len(run.staff.crew), random_below(run.stream, 4)
+    option, count, way = run.option, len(run.staff.options), random_below(run.stream, 4)
     if run.staff.is_roster:
         other = random_below(run.stream, count)
-        for here in range(len(crew) if way == 0 else 0):
-            way += crew[here] == other
-        crew[source], crew[target] = (other, crew[target]) if way == 0 else (crew[target], crew[source])
+        for here in range(len(option) if way == 0 else 0):
+            way += option[here] == other
+        option[source], option[target] = (other, option[target]) if way == 0 else (option[target], option[source])
     else:
-        crew[source], crew[target] = max(0, crew[source] - (way != 0)), min(count - 1, crew[target] + (way != 1))
+        option[source], option[target] = (
+            max(0, option[source] - (way != 0)),
+            min(count - 1, option[target] + (way != 1)),
+        )
 
 
 @inline
 def _moves_of(network: Network, task: int, source: int, target: int) -> int:
     if task == NOBODY:
         return 0
-    return homes_within(network, task, source, source) - homes_within(network, task, target, target)
+    return count_current_within(network, task, source, source) - count_current_within(network, task, target, target)
 
 
 @inline
@@ -161,21 +168,21 @@ def _measure(run: _Run, here: int) -> tuple[float, float, float]:
     """A station's breach, its squares and its operators. Where its longest task sets its copies, this sets them."""
     network, staff, placement = run.network, run.staff, run.placement
     if staff.is_tight:
-        run.crew[here], task = 0, placement.head[here]
+        run.option[here], task = 0, placement.head[here]
         while task != NOBODY:
-            run.crew[here], task = max(run.crew[here], staff.need[task] - 1), placement.next[task]
-    crew, load, faults, task = run.crew[here], 0, 0, placement.head[here]
-    option = staff.crew[crew]
+            run.option[here], task = max(run.option[here], staff.need[task] - 1), placement.next[task]
+    option, load, faults, task = run.option[here], 0, 0, placement.head[here]
+    chosen = staff.options[option]
     while task != NOBODY:
-        load += staff.time[option.row, task]
-        faults += int(not staff.can[crew, task]) + clashes(network, placement.station, task, here, NOBODY)
+        load += staff.time[chosen.row, task]
+        faults += int(not staff.can[option, task]) + clashes(network, placement.station, task, here, NOBODY)
         task = placement.next[task]
-    over, shares = excess(network, placement.tally, here, crew, NOBODY, NOBODY)
+    over, shares = excess(network, placement.tally, here, option, NOBODY, NOBODY)
     breach = (
-        max(0, load - option.room) / option.speed + run.aim.clash * faults + shares * run.aim.cycle + 1e-9 * (over > 0)
+        max(0, load - chosen.room) / chosen.speed + run.aim.clash * faults + shares * run.aim.cycle + 1e-9 * (over > 0)
     )
-    heads = 0 if staff.is_roster and placement.head[here] == NOBODY else option.heads
-    return breach, max(1, heads) * (load / option.speed) ** 2, float(heads)
+    headcount = 0 if staff.is_roster and placement.head[here] == NOBODY else chosen.headcount
+    return breach, max(1, headcount) * (load / chosen.speed) ** 2, float(headcount)
 
 
 @step
@@ -183,7 +190,7 @@ def _adapt(run: _Run, is_over: bool) -> None:
     """Raise the penalty wherever a rule is broken, and let it sink back elsewhere. The last is for the whole line."""
     penalty, growth = run.penalty, run.aim.growth
     for here in range(len(penalty)):
-        is_broken = is_over if here == len(run.crew) else run.standing[here, _BREACH] > 0
+        is_broken = is_over if here == len(run.option) else run.standing[here, _BREACH] > 0
         penalty[here] = (
             min(penalty[here] * (1 + growth), _MOST_PENALTY)
             if is_broken

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from balancing.core.jit import inline, kernel, step
-from balancing.core.multi_manning import NO_AREA, STATION, Schedule, Teams, in_working_order
+from balancing.core.multi_manning import NO_AREA, STATION, MultiManning, Schedule, in_working_order
 from balancing.core.primitives import peek, random_below, random_share
 from balancing.core.problem import BACKWARD, FORWARD, Floats, Ints, Network
 from balancing.engine.costs import FEW_MOVES, FIT, SQUARES
-from balancing.engine.multi_manned.slots import add_to_tallies, count_seats, fits_operators
-from balancing.engine.rules import NOBODY, clashes, fits_tally, homes_within, is_allowed, tally_columns
+from balancing.engine.multi_manned.slots import add_to_tallies, count_slots, fits_operators
+from balancing.engine.rules import NOBODY, clashes, count_current_within, fits_tally, is_allowed, tally_columns
 
 _STEPS_A_HEAT = 256
 _SPARE_TURNS = 16
@@ -37,7 +37,7 @@ class Aim(NamedTuple):
 
 class Floor(NamedTuple):
     station: Ints  # this and the next three by task
-    seats: Ints
+    operator_slots: Ints
     end: Ints
     mark: Ints
     queue: Ints  # [station]: its tasks in turn
@@ -53,8 +53,8 @@ class Floor(NamedTuple):
     stream: Ints
 
 
-def anneal_teams(
-    network: Network, teams: Teams, aim: Aim, station: Ints, schedule: Schedule, team: Ints, halt: Ints
+def anneal_schedule(
+    network: Network, multi_manning: MultiManning, aim: Aim, station: Ints, schedule: Schedule, team: Ints, halt: Ints
 ) -> tuple[Ints, Schedule] | None:
     """To a balance whose work is all on the seats of `team`. The start must keep to the cap on moves."""
     size, stations = len(station), len(team)
@@ -65,7 +65,7 @@ def anneal_teams(
     queue[station[order], np.arange(size) - (np.cumsum(count) - count)[station[order]]] = order
     floor = Floor(
         station=station.copy(),
-        seats=schedule.seats.copy(),
+        operator_slots=schedule.operator_slots.copy(),
         end=np.zeros(size, np.int64),
         mark=np.zeros(size, np.int64),
         queue=queue,
@@ -73,25 +73,25 @@ def anneal_teams(
         team=team,
         over=np.zeros(stations, np.int64),
         cost=np.zeros(stations),
-        free=np.zeros(teams.seats, np.int64),
-        load=np.zeros(teams.seats, np.int64),
-        area_free=np.zeros(teams.areas + 1, np.int64),
-        tally=np.zeros((1 + teams.seats, tally_columns(network)), np.int64),
+        free=np.zeros(multi_manning.operator_slots, np.int64),
+        load=np.zeros(multi_manning.operator_slots, np.int64),
+        area_free=np.zeros(multi_manning.areas + 1, np.int64),
+        tally=np.zeros((1 + multi_manning.operator_slots, tally_columns(network)), np.int64),
         saved=np.zeros((2, queue.shape[1]), np.int32),
         stream=np.array([aim.seed]),
     )
     best = np.zeros((3, size), np.int64)
-    return (best[0], Schedule(best[1], best[2])) if _anneal(network, teams, aim, floor, best, halt) else None
+    return (best[0], Schedule(best[1], best[2])) if _anneal(network, multi_manning, aim, floor, best, halt) else None
 
 
 @kernel
-def _anneal(network: Network, teams: Teams, aim: Aim, floor: Floor, best: Ints, halt: Ints) -> bool:
-    over, moves, trouble, heat, is_found = 0, len(network.home), 0, aim.hot, False
+def _anneal(network: Network, multi_manning: MultiManning, aim: Aim, floor: Floor, best: Ints, halt: Ints) -> bool:
+    over, moves, trouble, heat, is_found = 0, len(network.current_station), 0, aim.hot, False
     for here in range(len(floor.length)):
-        floor.over[here], floor.cost[here] = _measure(network, teams, aim, floor, here)
+        floor.over[here], floor.cost[here] = _measure(network, multi_manning, aim, floor, here)
         over, trouble = over + floor.over[here], here if floor.over[here] else trouble
     for task in range(len(network.time)):
-        moves -= homes_within(network, task, floor.station[task], floor.station[task])
+        moves -= count_current_within(network, task, floor.station[task], floor.station[task])
     fewest = moves + (over > 0) * len(network.time)
     for turn in range(aim.steps):
         if turn % _STEPS_A_HEAT == 0:
@@ -102,7 +102,7 @@ def _anneal(network: Network, teams: Teams, aim: Aim, floor: Floor, best: Ints, 
         if over and floor.over[trouble] and random_share(floor.stream) < _STAYS_NEAR_TROUBLE:
             task = floor.queue[trouble, random_below(floor.stream, floor.length[trouble])]
         allowance = -heat * math.log(1.0 - random_share(floor.stream))
-        more_over, more_moves = _try_a_step(network, teams, aim, floor, task, allowance, aim.move_limit - moves)
+        more_over, more_moves = _try_a_step(network, multi_manning, aim, floor, task, allowance, aim.move_limit - moves)
         over, moves = over + more_over, moves + more_moves
         if floor.over[floor.station[task]] and (floor.over[trouble] == 0 or turn % 16 == 0):
             trouble = floor.station[task]
@@ -121,12 +121,12 @@ def _keep(floor: Floor, best: Ints) -> None:
     for here in range(len(floor.length)):
         for turn in range(floor.length[here]):
             task = floor.queue[here, turn]
-            best[0, task], best[1, task], best[2, task] = here, floor.seats[task], turn
+            best[0, task], best[1, task], best[2, task] = here, floor.operator_slots[task], turn
 
 
 @inline
 def _try_a_step(
-    network: Network, teams: Teams, aim: Aim, floor: Floor, task: int, allowance: float, moves_left: int
+    network: Network, multi_manning: MultiManning, aim: Aim, floor: Floor, task: int, allowance: float, moves_left: int
 ) -> tuple[int, int]:
     """Move a task, perhaps in exchange for another, and keep that if it costs no more than `allowance`."""
     source, target, partner = floor.station[task], _target(network, aim, floor, task), NOBODY
@@ -137,20 +137,20 @@ def _try_a_step(
         return 0, 0
     if partner != NOBODY and not _may_go(network, floor, partner, source):
         return 0, 0
-    seats, partners_seats = floor.seats[task], floor.seats[partner]
+    operator_slots, partners_seats = floor.operator_slots[task], floor.operator_slots[partner]
     counts = floor.length[source], floor.length[target]
     for row, here in enumerate((source, target)):
         for turn in range(floor.length[here]):
             floor.saved[row, turn] = floor.queue[here, turn]
     turn = _lift(floor, task)
     if partner == NOBODY:
-        is_placed = _drop(network, teams, floor, task, target, 0, -1)
+        is_placed = _drop(network, multi_manning, floor, task, target, 0, -1)
     else:
-        is_placed = _drop(network, teams, floor, task, target, partners_seats, _lift(floor, partner))
-        is_placed = is_placed and _drop(network, teams, floor, partner, source, seats, turn)
+        is_placed = _drop(network, multi_manning, floor, task, target, partners_seats, _lift(floor, partner))
+        is_placed = is_placed and _drop(network, multi_manning, floor, partner, source, operator_slots, turn)
     if is_placed:
-        over, cost = _measure(network, teams, aim, floor, target)
-        other_over, other_cost = (0, 0.0) if source == target else _measure(network, teams, aim, floor, source)
+        over, cost = _measure(network, multi_manning, aim, floor, target)
+        other_over, other_cost = (0, 0.0) if source == target else _measure(network, multi_manning, aim, floor, source)
         more = over + other_over - floor.over[target] - (source != target) * floor.over[source]
         dearer = cost + other_cost - floor.cost[target] - (source != target) * floor.cost[source]
         if more + dearer + aim.move_price * moves <= allowance and not (more and aim.kind == SQUARES):
@@ -161,19 +161,19 @@ def _try_a_step(
         floor.length[here] = counts[row]
         for turn in range(counts[row]):
             floor.queue[here, turn] = floor.saved[row, turn]
-    floor.station[task], floor.seats[task] = source, seats
+    floor.station[task], floor.operator_slots[task] = source, operator_slots
     if partner != NOBODY:
-        floor.station[partner], floor.seats[partner] = target, partners_seats
+        floor.station[partner], floor.operator_slots[partner] = target, partners_seats
     return 0, 0
 
 
 @inline
 def _target(network: Network, aim: Aim, floor: Floor, task: int) -> int:
     low, high = _stations_between(network, floor, task)
-    if len(network.home) and network.home_start[task + 1] > network.home_start[task]:
-        home = network.home[network.home_start[task]]
-        if low <= home <= high and random_share(floor.stream) < _GOES_HOME:
-            return home  # type: ignore[no-any-return]
+    if len(network.current_station) and network.current_station_start[task + 1] > network.current_station_start[task]:
+        current_station = network.current_station[network.current_station_start[task]]
+        if low <= current_station <= high and random_share(floor.stream) < _GOES_HOME:
+            return current_station  # type: ignore[no-any-return]
     low, high = max(low, floor.station[task] - aim.reach), min(high, floor.station[task] + aim.reach)
     return int(low + random_below(floor.stream, high - low + 1))
 
@@ -197,9 +197,9 @@ def _may_go(network: Network, floor: Floor, task: int, target: int) -> bool:
 
 @inline
 def _moves_added(network: Network, task: int, source: int, target: int) -> int:
-    if task == NOBODY or len(network.home) == 0:
+    if task == NOBODY or len(network.current_station) == 0:
         return 0
-    return homes_within(network, task, source, source) - homes_within(network, task, target, target)
+    return count_current_within(network, task, source, source) - count_current_within(network, task, target, target)
 
 
 @inline
@@ -215,15 +215,17 @@ def _lift(floor: Floor, task: int) -> int:
 
 
 @step
-def _drop(network: Network, teams: Teams, floor: Floor, task: int, here: int, seats: int, turn: int) -> bool:
+def _drop(
+    network: Network, multi_manning: MultiManning, floor: Floor, task: int, here: int, operator_slots: int, turn: int
+) -> bool:
     """Give it these seats and this turn if it may have them, and else others. False if there are none."""
-    able, count = teams.able[task] & floor.team[here], floor.length[here]
-    if count_seats(able) < teams.crew[task] or count == floor.queue.shape[1]:
+    able, count = multi_manning.able[task] & floor.team[here], floor.length[here]
+    if count_slots(able) < multi_manning.crew[task] or count == floor.queue.shape[1]:
         return False
-    if seats & ~able or count_seats(seats) != teams.crew[task]:
-        seats = 0
-        while count_seats(seats) < teams.crew[task]:
-            seats |= able & 1 << random_below(floor.stream, teams.seats)
+    if operator_slots & ~able or count_slots(operator_slots) != multi_manning.crew[task]:
+        operator_slots = 0
+        while count_slots(operator_slots) < multi_manning.crew[task]:
+            operator_slots |= able & 1 << random_below(floor.stream, multi_manning.operator_slots)
     stamp = floor.stream[0] = floor.stream[0] + 1
     for side in range(2):
         for link in range(network.link_start[side, task], network.link_start[side, task + 1]):
@@ -241,53 +243,60 @@ def _drop(network: Network, teams: Teams, floor: Floor, task: int, here: int, se
     for later in range(count, turn, -1):
         floor.queue[here, later] = floor.queue[here, later - 1]
     floor.queue[here, turn], floor.length[here] = task, count + 1
-    floor.station[task], floor.seats[task] = here, seats
+    floor.station[task], floor.operator_slots[task] = here, operator_slots
     return True
 
 
 @step
-def _measure(network: Network, teams: Teams, aim: Aim, floor: Floor, here: int) -> tuple[int, float]:
+def _measure(network: Network, multi_manning: MultiManning, aim: Aim, floor: Floor, here: int) -> tuple[int, float]:
     """A station's overrun, and the price of its loads and waits."""
-    free, load, over, cost = floor.free, floor.load, aim.eviction * _broken_rules(network, teams, floor, here), 0.0
-    for seat in range(teams.seats):
+    free, load, over, cost = (
+        floor.free,
+        floor.load,
+        aim.eviction * _broken_rules(network, multi_manning, floor, here),
+        0.0,
+    )
+    for seat in range(multi_manning.operator_slots):
         free[seat] = load[seat] = 0
     for turn in range(floor.length[here]):
         task = floor.queue[here, turn]
-        seats, start = floor.seats[task], floor.area_free[teams.area[task]]
+        operator_slots, start = floor.operator_slots[task], floor.area_free[multi_manning.area[task]]
         for link in range(network.link_start[BACKWARD, task], network.link_start[BACKWARD, task + 1]):
             other = network.link[BACKWARD, link]
             start = max(start, floor.end[other]) if floor.station[other] == here else start
-        for seat in range(teams.seats):
-            start = max(start, free[seat]) if seats >> seat & 1 else start
+        for seat in range(multi_manning.operator_slots):
+            start = max(start, free[seat]) if operator_slots >> seat & 1 else start
         floor.end[task] = start + network.time[task]
-        if teams.area[task] != NO_AREA:
-            floor.area_free[teams.area[task]] = floor.end[task]
-        for seat in range(teams.seats):
-            if seats >> seat & 1:
+        if multi_manning.area[task] != NO_AREA:
+            floor.area_free[multi_manning.area[task]] = floor.end[task]
+        for seat in range(multi_manning.operator_slots):
+            if operator_slots >> seat & 1:
                 free[seat], load[seat] = floor.end[task], load[seat] + network.time[task]
-        over += aim.eviction + network.time[task] if seats & ~floor.team[here] else 0
-    for turn in range(floor.length[here] if teams.areas else 0):
-        floor.area_free[teams.area[floor.queue[here, turn]]] = 0
-    for seat in range(teams.seats):
+        over += aim.eviction + network.time[task] if operator_slots & ~floor.team[here] else 0
+    for turn in range(floor.length[here] if multi_manning.areas else 0):
+        floor.area_free[multi_manning.area[floor.queue[here, turn]]] = 0
+    for seat in range(multi_manning.operator_slots):
         over += max(0, free[seat] - aim.capacity)
         cost += aim.pull * load[seat] * load[seat] + aim.wait_price * (free[seat] - load[seat])
     return over, cost
 
 
 @inline
-def _broken_rules(network: Network, teams: Teams, floor: Floor, here: int) -> int:
+def _broken_rules(network: Network, multi_manning: MultiManning, floor: Floor, here: int) -> int:
     """How many of a station's tasks break a rule, given those before them."""
     tally, broken = floor.tally, 0
     for row in range(len(tally)):
         for column in range(tally.shape[1]):
             tally[row, column] = 0
-    for turn in range(floor.length[here] if tally.shape[1] + len(network.mate) + len(network.apart) else 0):
+    for turn in range(floor.length[here] if tally.shape[1] + len(network.together_next) + len(network.apart) else 0):
         task = floor.queue[here, turn]
-        seats = floor.seats[task]
-        if fits_tally(network, tally, 0, task, STATION) and fits_operators(network, teams, tally, task, seats):
-            add_to_tallies(network, teams, tally, task, seats, 1)
+        operator_slots = floor.operator_slots[task]
+        if fits_tally(network, tally, 0, task, STATION) and fits_operators(
+            network, multi_manning, tally, task, operator_slots
+        ):
+            add_to_tallies(network, multi_manning, tally, task, operator_slots, 1)
         else:
             broken += 1
         broken += clashes(network, floor.station, task, here, NOBODY)
-        broken += len(network.mate) > 0 and floor.station[network.mate[task]] != here
+        broken += len(network.together_next) > 0 and floor.station[network.together_next[task]] != here
     return broken

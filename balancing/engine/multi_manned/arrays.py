@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from balancing.core.jit import record_type
-from balancing.core.multi_manning import Teams
+from balancing.core.multi_manning import MultiManning
 from balancing.core.problem import Array, Floats, Ints, Network
 from balancing.engine.beam.arrays import CURSOR, STATE, Layer
 from balancing.engine.rules import tally_columns
@@ -14,14 +14,14 @@ SEAT_BITS = 20  # a turn is a task, shifted by so many, and its seats
 _MEMO_CELLS = 4096  # a power of two
 
 
-class Question(NamedTuple):
+class QueryArrays(NamedTuple):
     """Is there a balance within these caps? Two-row arrays have a row for either side."""
 
     stations: int
     capacity: int
     move_limit: int
     operators: int
-    teams: Ints  # the sets of seats to try in each station
+    multi_manning: Ints  # the sets of seats to try in each station
     may_stand_empty: bool
     depth: int  # the most tasks in a station
     ready: Ints  # each task's earliest station, counted from that side's end
@@ -36,7 +36,7 @@ class Question(NamedTuple):
     operator_room: Ints  # and that an operator does
 
 
-class Steering(NamedTuple):
+class PassSettings(NamedTuple):
     """What one pass prefers. None of it bears on what the pass proves."""
 
     sides: Ints  # by layer: the end at which it closes a station
@@ -58,7 +58,7 @@ class Steering(NamedTuple):
 NODE = record_type(
     now=int,  # the latest start so far. No later task starts sooner
     work=int,
-    taken_seats=int,
+    occupied_slots=int,
     candidates=int,
     shortest=int,  # of their times
     moves=int,  # of tasks that were taken from their homes at open stations
@@ -70,7 +70,7 @@ NODE = record_type(
     options=int,  # left to try
     task=int,  # this and the rest are of that way on
     place=int,  # among the candidates
-    seats=int,
+    operator_slots=int,
     start=int,
     area_free=int,  # before it
     score=float,
@@ -79,7 +79,7 @@ NODE = record_type(
 # The team that is being tried.
 DIVE = record_type(
     team=int,
-    heads=int,
+    headcount=int,
     spare=int,  # the idle time that it may have, for the stations to come to hold the rest
     idle_limit=int,
     residents=int,  # unplaced tasks that are at home here
@@ -111,9 +111,9 @@ class Desk(NamedTuple):
 
 class Beam(NamedTuple):
     network: Network
-    teams: Teams
-    question: Question
-    steering: Steering
+    multi_manning: MultiManning
+    query: QueryArrays
+    settings: PassSettings
     halt: Ints
     parents: Layer
     children: Layer
@@ -124,41 +124,39 @@ def _slots(width: int) -> int:
     return 2 * width + 9
 
 
-def new_layer(question: Question, width: int) -> Layer:
+def new_layer(query: QueryArrays, width: int) -> Layer:
     """After its weights, a state's row of `packing` holds the turns of its last station."""
-    slots, (size, weightings) = _slots(width), question.packing.shape
+    slots, (size, weightings) = _slots(width), query.packing.shape
     return Layer(
         np.zeros(slots, STATE),
         np.zeros((slots, (size + 63) >> 6), np.uint64),
-        np.zeros((slots, weightings + question.depth), np.int64),
+        np.zeros((slots, weightings + query.depth), np.int64),
         np.zeros((slots, 0), np.int64),
     )
 
 
-def bytes_per_width(question: Question) -> int:
+def bytes_per_width(query: QueryArrays) -> int:
     """Two layers, and the trail."""
-    size = len(question.packing)
-    return 2 * sum(array[:2].nbytes for array in new_layer(question, 0)) + 20 * (
-        size + 3 * min(size, question.stations)
-    )
+    size = len(query.packing)
+    return 2 * sum(array[:2].nbytes for array in new_layer(query, 0)) + 20 * (size + 3 * min(size, query.stations))
 
 
-def new_desk(network: Network, teams: Teams, question: Question, width: int) -> Desk:
+def new_desk(network: Network, multi_manning: MultiManning, query: QueryArrays, width: int) -> Desk:
     size = len(network.time)
     return Desk(
         cursor=np.zeros(1, CURSOR),
         table=np.full(1 << (2 * _slots(width)).bit_length(), -1, np.int32),
         ranks=np.empty(_slots(width)),
         dive=np.zeros(1, DIVE),
-        path=np.zeros(question.depth + 1, NODE),
-        free=np.zeros((question.depth + 1, teams.seats), np.int64),
+        path=np.zeros(query.depth + 1, NODE),
+        free=np.zeros((query.depth + 1, multi_manning.operator_slots), np.int64),
         candidates=np.zeros(size, np.int64),
         worth=np.zeros(size),
         ready_at=np.zeros(size, np.int64),
         end=np.zeros(size, np.int64),
         taken=np.zeros(size, np.int64),
         begun=np.zeros(size, np.int64),
-        area_free=np.zeros(teams.areas + 1, np.int64),  # the last is that of tasks without one, and stays 0
-        tally=np.zeros((1 + teams.seats, tally_columns(network)), np.int64),
+        area_free=np.zeros(multi_manning.areas + 1, np.int64),  # the last is that of tasks without one, and stays 0
+        tally=np.zeros((1 + multi_manning.operator_slots, tally_columns(network)), np.int64),
         memo=np.zeros(_MEMO_CELLS, np.int64),
     )

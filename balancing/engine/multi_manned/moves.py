@@ -12,13 +12,15 @@ from balancing.core.teamed import Demand
 def forced_moves(problem: Problem, demands: list[Demand], earliest: Ints, latest: Ints, capacity: int) -> int:
     """Tasks whose window leaves out their home, and the fewest that must leave each station for the rest to fit."""
     network, at_home = problem.network, defaultdict(list)
-    housed = np.flatnonzero(np.diff(network.home_start))
-    may_stay = (earliest[housed] <= network.home) & (network.home <= latest[housed])
-    for task, home in zip(housed[may_stay].tolist(), network.home[may_stay].tolist(), strict=True):
-        at_home[home].append(task)
+    housed = np.flatnonzero(np.diff(network.current_station_start))
+    may_stay = (earliest[housed] <= network.current_station) & (network.current_station <= latest[housed])
+    for task, current_station in zip(
+        housed[may_stay].tolist(), network.current_station[may_stay].tolist(), strict=True
+    ):
+        at_home[current_station].append(task)
     moves = int((~may_stay).sum())
     for tasks in at_home.values():
-        works = ((sorted((network.time[tasks] * heads[tasks]).tolist()), lanes) for heads, lanes in demands)
+        works = ((sorted((network.time[tasks] * headcount[tasks]).tolist()), lanes) for headcount, lanes in demands)
         crowded = (sum(total > lanes * capacity for total in accumulate(work)) for work, lanes in works)
         moves += max(_longest_chain(problem, tasks) > capacity, *crowded)
     return moves

@@ -10,62 +10,64 @@ from balancing.core.bounds import packing_weights, rule_weights
 from balancing.core.multi_manning import BOTH_SIDES, LEFT, RIGHT
 from balancing.core.problem import FORWARD, Caps, Ints, Problem
 from balancing.engine.bounds.precedence import transitive_closure
-from balancing.engine.multi_manned.arrays import Question
+from balancing.engine.multi_manned.arrays import QueryArrays
 from balancing.engine.multi_manned.moves import forced_moves
 from balancing.engine.multi_manned.windows import earliest_starts, has_room
 from balancing.engine.rules import freedom_of
 
 
-class Framed(NamedTuple):
+class FeasibilityQuery(NamedTuple):
     """A question that the bounds could not refute."""
 
     caps: Caps
-    question: Question
+    arrays: QueryArrays
 
     @property
     def earliest(self) -> Ints:
-        return self.question.ready[FORWARD]  # type: ignore[no-any-return]
+        return self.arrays.ready[FORWARD]  # type: ignore[no-any-return]
 
     @property
     def latest(self) -> Ints:
-        return self.question.due[FORWARD]  # type: ignore[no-any-return]
+        return self.arrays.due[FORWARD]  # type: ignore[no-any-return]
 
 
-class PreparedTeams:
+class PreparedMultiManned:
     def __init__(self, problem: Problem) -> None:
-        assert problem.teams
-        self.problem, self.network, self.teams = problem, problem.network, problem.teams
+        assert problem.multi_manning
+        self.problem, self.network, self.multi_manning = problem, problem.network, problem.multi_manning
         self.closure = transitive_closure(self.network)
-        self.demands = teamed.demands(problem, self.teams)
-        self._freedom = freedom_of(self.network._replace(home_start=np.zeros_like(self.network.home_start)))
-        self._group = _first_mates(self.network.mate, problem.size)
+        self.demands = teamed.demands(problem, self.multi_manning)
+        self._freedom = freedom_of(
+            self.network._replace(current_station_start=np.zeros_like(self.network.current_station_start))
+        )
+        self._group = _first_mates(self.network.together_next, problem.size)
         self._group_size = np.bincount(self._group)[self._group]
         self._group_time = problem.loads(self._group, 1)[self._group]
-        self._least_work = np.cumsum(np.sort(self.network.time * self.teams.crew))
+        self._least_work = np.cumsum(np.sort(self.network.time * self.multi_manning.crew))
         self._rule_weights = rule_weights(self.network)
-        self.frame = lru_cache(maxsize=8)(self._frame)
+        self.make_query = lru_cache(maxsize=8)(self._make_query)
         self._windows = lru_cache(maxsize=4)(self._find_windows)
 
-    def _frame(self, caps: Caps) -> Framed | None:
+    def _make_query(self, caps: Caps) -> FeasibilityQuery | None:
         """The question for these caps, or None where the bounds alone prove that no balance meets them."""
-        problem, teams, capacity = self.problem.capped(caps), self.teams, caps.capacity
-        assert problem.teams
-        if teamed.fewest(problem, problem.teams) is None:
+        problem, multi_manning, capacity = self.problem.capped(caps), self.multi_manning, caps.capacity
+        assert problem.multi_manning
+        if teamed.fewest(problem, problem.multi_manning) is None:
             return None
         stations = caps.stations if problem.is_anchored else min(caps.stations, caps.operators, problem.size)
         if (windows := self._windows(stations, max(1, capacity))) is None or windows[2] > caps.move_limit:
             return None
         ready, start, _ = windows
-        operators = min(caps.operators, stations * teams.most)
+        operators = min(caps.operators, stations * multi_manning.most)
         weights, station_room, operator_room = self._weightings(max(1, capacity))
-        question = Question(
+        arrays = QueryArrays(
             stations=stations,
             capacity=capacity,
             move_limit=caps.move_limit,
             operators=operators,
-            teams=np.array(self._teams_to_try(operators < stations * teams.most)),
+            multi_manning=np.array(self._teams_to_try(operators < stations * multi_manning.most)),
             may_stand_empty=problem.is_anchored,
-            depth=int(np.searchsorted(self._least_work, teams.most * capacity, "right")),
+            depth=int(np.searchsorted(self._least_work, multi_manning.most * capacity, "right")),
             ready=ready,
             due=np.ascontiguousarray(stations - 1 - ready[::-1]),
             latest=np.ascontiguousarray(stations * max(1, capacity) - self.network.time - start[::-1]),
@@ -77,40 +79,43 @@ class PreparedTeams:
             station_room=station_room,
             operator_room=operator_room,
         )
-        return Framed(caps._replace(stations=stations), question)
+        return FeasibilityQuery(caps._replace(stations=stations), arrays)
 
     def _find_windows(self, stations: int, capacity: int) -> tuple[Ints, Ints, int] | None:
         """With the moves that they and the capacity force."""
         network = self.network
-        heads, lanes = (np.array(column, np.int64) for column in zip(*self.demands, strict=True))
-        ready, start = earliest_starts(network, self.closure, heads, lanes, stations, capacity)
-        if not has_room(network.time, ready, start, heads, lanes, stations, capacity):
+        headcount, lanes = (np.array(column, np.int64) for column in zip(*self.demands, strict=True))
+        ready, start = earliest_starts(network, self.closure, headcount, lanes, stations, capacity)
+        if not has_room(network.time, ready, start, headcount, lanes, stations, capacity):
             return None
         return ready, start, forced_moves(self.problem, self.demands, ready[0], stations - 1 - ready[1], capacity)
 
     def _teams_to_try(self, is_short_of_people: bool) -> list[int]:
         """With people to spare, a full team can do all that a smaller one can."""
-        teams = self.teams
-        if teams.is_two_sided:
-            return [LEFT, RIGHT] if teams.most == 1 else [BOTH_SIDES, *[LEFT, RIGHT] * is_short_of_people]
-        return [2**heads - 1 for heads in range(teams.most, 0 if is_short_of_people else teams.most - 1, -1)]
+        multi_manning = self.multi_manning
+        if multi_manning.is_two_sided:
+            return [LEFT, RIGHT] if multi_manning.most == 1 else [BOTH_SIDES, *[LEFT, RIGHT] * is_short_of_people]
+        return [
+            2**headcount - 1
+            for headcount in range(multi_manning.most, 0 if is_short_of_people else multi_manning.most - 1, -1)
+        ]
 
     def _weightings(self, capacity: int) -> tuple[Ints, Ints, Ints]:
         """Each with the most that a station holds, and that an operator does."""
-        time, crew = self.network.time, self.teams.crew
-        weights, rooms = packing_weights(np.repeat(time, crew), capacity)
+        time, crew = self.network.time, self.multi_manning.crew
+        weights, capacities = packing_weights(np.repeat(time, crew), capacity)
         by_task = weights[:, np.cumsum(crew) - 1] * crew
-        rows = [(row, room * self.teams.most, room) for row, room in zip(by_task, rooms, strict=True)]
-        rows += [(time * demand.heads, capacity, capacity) for demand in self.demands[1:]]
+        rows = [(row, room * self.multi_manning.most, room) for row, room in zip(by_task, capacities, strict=True)]
+        rows += [(time * demand.headcount, capacity, capacity) for demand in self.demands[1:]]
         rows += [(row, room, room) for row, room in self._rule_weights]
         table, station_room, operator_room = (np.array(column, np.int64) for column in zip(*rows, strict=True))
         return np.ascontiguousarray(table.T), station_room, operator_room
 
 
-def _first_mates(mate: Ints, size: int) -> Ints:
+def _first_mates(together_next: Ints, size: int) -> Ints:
     first = np.arange(size)
-    for task in np.flatnonzero(mate != np.arange(len(mate))).tolist():
-        other = mate[task]
+    for task in np.flatnonzero(together_next != np.arange(len(together_next))).tolist():
+        other = together_next[task]
         while first[task] == task and other != task:
-            first[other], other = task, mate[other]
+            first[other], other = task, together_next[other]
     return first

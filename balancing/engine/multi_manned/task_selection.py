@@ -16,7 +16,7 @@ from balancing.core.primitives import has
 from balancing.core.problem import FORWARD, INFINITE
 from balancing.engine.multi_manned.arrays import Beam
 from balancing.engine.multi_manned.slots import fits_operators
-from balancing.engine.rules import BOUND, FREE, NOBODY, homes_within, may_join
+from balancing.engine.rules import BOUND, FREE, NOBODY, count_current_within, may_join
 
 UNTRIED = -1e300
 _MATES_LOOKED_AT = 16  # before a group is begun
@@ -26,21 +26,21 @@ _FIRST, _LAST = -4.0, 8.0  # in stations of idle time: the rest of a group that 
 @step
 def choose(beam: Beam, parent: int, depth: int) -> bool:
     """Put the node's best option after the last one tried into it, and say whether the station may close here."""
-    network, teams, question, desk = beam.network, beam.teams, beam.question, beam.desk
+    network, multi_manning, query, desk = beam.network, beam.multi_manning, beam.query, beam.desk
     cursor, dive, node = desk.cursor[0], desk.dive[0], desk.path[depth]
-    capacity, free, offset = question.capacity, desk.free[depth], cursor.steps * question.capacity
-    tried = (node.score, node.task, node.seats)
+    capacity, free, offset = query.capacity, desk.free[depth], cursor.steps * query.capacity
+    tried = (node.score, node.task, node.operator_slots)
     moves_left = dive.moves_left - node.moves
     is_leaf, options, horizon, shortest = node.owed == 0, 0, node.horizon, INFINITE
     best, best_place, best_start = (-UNTRIED, NOBODY, 0), 0, 0
     for place in range(node.candidates):
         task = desk.candidates[place]
-        time, latest = network.time[task], question.latest[cursor.side, task] - offset
-        ready = max(desk.ready_at[task], desk.area_free[teams.area[task]])
+        time, latest = network.time[task], query.latest[cursor.side, task] - offset
+        ready = max(desk.ready_at[task], desk.area_free[multi_manning.area[task]])
         if latest < node.now:
             node.is_leaf = node.options = 0
             return False
-        is_leaf &= latest >= capacity and question.due[cursor.side, task] > cursor.steps
+        is_leaf &= latest >= capacity and query.due[cursor.side, task] > cursor.steps
         shortest = min(shortest, time) if time else shortest
         moves = moves_on_taking(beam, task)
         if (
@@ -49,31 +49,31 @@ def choose(beam: Beam, parent: int, depth: int) -> bool:
             or not may_join(network, desk.taken, desk.tally, task, STATION)
         ):
             continue
-        freedom = BOUND if moves else question.freedom[task]
-        seats = _next_seats(beam, depth, task, 0)
-        while seats:
+        freedom = BOUND if moves else query.freedom[task]
+        operator_slots = _next_seats(beam, depth, task, 0)
+        while operator_slots:
             start = ready
-            for seat in range(teams.seats):
-                start = max(start, free[seat]) if seats >> seat & 1 else start
-            if start + time <= capacity and fits_operators(network, teams, desk.tally, task, seats):
+            for seat in range(multi_manning.operator_slots):
+                start = max(start, free[seat]) if operator_slots >> seat & 1 else start
+            if start + time <= capacity and fits_operators(network, multi_manning, desk.tally, task, operator_slots):
                 is_leaf &= freedom == BOUND
                 horizon = min(horizon, start + max(1, time)) if freedom == FREE else horizon
-                is_in_turn = not beam.steering.is_thorough or _is_in_turn(beam, depth, task, start)
+                is_in_turn = not beam.settings.is_thorough or _is_in_turn(beam, depth, task, start)
                 start, idle = max(start, node.now), -node.work
-                for seat in range(teams.seats):
+                for seat in range(multi_manning.operator_slots):
                     idle += max(start, free[seat]) if dive.team >> seat & 1 else 0
                 if is_in_turn and start <= min(latest, capacity - time, node.horizon - 1) and idle <= dive.idle_limit:
                     gap = capacity - start - time
-                    score = idle + (gap * teams.crew[task] if gap < node.shortest else 0) - desk.worth[task]
-                    option = (score + _for_its_group(beam, parent, task, start), task, seats)
+                    score = idle + (gap * multi_manning.crew[task] if gap < node.shortest else 0) - desk.worth[task]
+                    option = (score + _for_its_group(beam, parent, task, start), task, operator_slots)
                     options += option > tried
                     if tried < option < best:
                         best, best_place, best_start = option, place, start
-            seats = _next_seats(beam, depth, task, seats)
-    node.score, node.task, node.seats = best
+            operator_slots = _next_seats(beam, depth, task, operator_slots)
+    node.score, node.task, node.operator_slots = best
     node.place, node.start, node.options = best_place, best_start, options - 1
     node.is_leaf, node.horizon = int(is_leaf), horizon
-    desk.path[min(depth + 1, question.depth)].shortest = shortest
+    desk.path[min(depth + 1, query.depth)].shortest = shortest
     return options > 0
 
 
@@ -81,33 +81,39 @@ def choose(beam: Beam, parent: int, depth: int) -> bool:
 def moves_on_taking(beam: Beam, task: int) -> int:
     """A task whose home has closed is counted already."""
     network, cursor = beam.network, beam.desk.cursor[0]
-    if len(network.home) == 0:
+    if len(network.current_station) == 0:
         return 0
-    here = homes_within(network, task, cursor.station, cursor.station)
-    return homes_within(network, task, cursor.first, cursor.last) - here
+    here = count_current_within(network, task, cursor.station, cursor.station)
+    return count_current_within(network, task, cursor.first, cursor.last) - here
 
 
 @inline
-def _next_seats(beam: Beam, depth: int, task: int, seats: int) -> int:
+def _next_seats(beam: Beam, depth: int, task: int, operator_slots: int) -> int:
     """The set of seats to try after this one; 0 comes before the first and after the last."""
-    teams, dive, free = beam.teams, beam.desk.dive[0], beam.desk.free[depth]
-    able, crew = teams.able[task] & dive.team, teams.crew[task]
-    if crew >= dive.heads:
-        return able if crew == dive.heads and seats == 0 else 0
-    if teams.is_two_sided:
-        able &= ~(2 * seats - 1) if seats else able
+    multi_manning, dive, free = beam.multi_manning, beam.desk.dive[0], beam.desk.free[depth]
+    able, crew = multi_manning.able[task] & dive.team, multi_manning.crew[task]
+    if crew >= dive.headcount:
+        return able if crew == dive.headcount and operator_slots == 0 else 0
+    if multi_manning.is_two_sided:
+        able &= ~(2 * operator_slots - 1) if operator_slots else able
         return able & -able  # type: ignore[no-any-return]
-    if teams.has_peaks:  # each set of that size, in rising order. Of the seats not yet taken, the lowest come first
-        taken, lowest = beam.desk.path[depth].taken_seats, seats & -seats
-        seats = (seats + lowest) | ((seats ^ (seats + lowest)) // lowest >> 2) if seats else (1 << crew) - 1
-        while seats <= able and (seats | taken) & ((seats | taken) + 1):
-            lowest = seats & -seats
-            seats = (seats + lowest) | ((seats ^ (seats + lowest)) // lowest >> 2)
-        return seats if seats <= able else 0
+    if (
+        multi_manning.has_peaks
+    ):  # each set of that size, in rising order. Of the seats not yet taken, the lowest come first
+        taken, lowest = beam.desk.path[depth].occupied_slots, operator_slots & -operator_slots
+        operator_slots = (
+            (operator_slots + lowest) | ((operator_slots ^ (operator_slots + lowest)) // lowest >> 2)
+            if operator_slots
+            else (1 << crew) - 1
+        )
+        while operator_slots <= able and (operator_slots | taken) & ((operator_slots | taken) + 1):
+            lowest = operator_slots & -operator_slots
+            operator_slots = (operator_slots + lowest) | ((operator_slots ^ (operator_slots + lowest)) // lowest >> 2)
+        return operator_slots if operator_slots <= able else 0
     first_free = 0
-    for _ in range(0 if seats else crew):
+    for _ in range(0 if operator_slots else crew):
         chosen = -1
-        for seat in range(dive.heads):
+        for seat in range(dive.headcount):
             if not first_free >> seat & 1 and (chosen < 0 or free[seat] < free[chosen]):
                 chosen = seat
         first_free |= 1 << chosen
@@ -121,26 +127,26 @@ def _is_in_turn(beam: Beam, depth: int, task: int, start: int) -> bool:
         return True
     last, time = beam.desk.path[depth - 1], beam.network.time
     is_later = task > last.task if beam.desk.cursor[0].side == FORWARD else task < last.task
-    if beam.desk.dive[0].heads > 1 and start != last.start:
+    if beam.desk.dive[0].headcount > 1 and start != last.start:
         return bool(start > last.start)
-    if beam.desk.dive[0].heads > 1 and (time[task] > 0) != (time[last.task] > 0):
+    if beam.desk.dive[0].headcount > 1 and (time[task] > 0) != (time[last.task] > 0):
         return bool(time[task] > 0)
     return bool(is_later)
 
 
 @inline
 def _for_its_group(beam: Beam, parent: int, task: int, start: int) -> float:
-    question, network, desk = beam.question, beam.network, beam.desk
-    if len(network.mate) == 0 or network.mate[task] == task:
+    query, network, desk = beam.query, beam.network, beam.desk
+    if len(network.together_next) == 0 or network.together_next[task] == task:
         return 0.0
-    group, behind, station_time = question.group[task], 1 - desk.cursor[0].side, question.capacity * beam.teams.most
+    group, behind, station_time = query.group[task], 1 - desk.cursor[0].side, query.capacity * beam.multi_manning.most
     if desk.begun[group]:
         return _FIRST * station_time
-    may_fit, mate = start + question.group_time[task] <= question.capacity, task
-    for _ in range(min(question.group_size[task], _MATES_LOOKED_AT)):
-        mate = network.mate[mate]
-        for link in range(network.link_start[behind, mate], network.link_start[behind, mate + 1]):
+    may_fit, together_next = start + query.group_time[task] <= query.capacity, task
+    for _ in range(min(query.group_size[task], _MATES_LOOKED_AT)):
+        together_next = network.together_next[together_next]
+        for link in range(network.link_start[behind, together_next], network.link_start[behind, together_next + 1]):
             other = network.link[behind, link]
-            if not (question.group[other] == group or desk.taken[other] or has(beam.parents.done, parent, other)):
+            if not (query.group[other] == group or desk.taken[other] or has(beam.parents.done, parent, other)):
                 return 2 * _LAST * station_time
     return 0.0 if may_fit else _LAST * station_time

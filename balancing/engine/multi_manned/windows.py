@@ -13,7 +13,7 @@ _FIRST_MOMENTS, _SPREAD_MOMENTS = 12, 20  # the ends of the intervals that are c
 
 @kernel
 def earliest_starts(
-    network: Network, closure: Closure, heads: Ints, lanes: Ints, stations: int, capacity: int
+    network: Network, closure: Closure, headcount: Ints, lanes: Ints, stations: int, capacity: int
 ) -> tuple[Ints, Ints]:
     """For either side, each task's earliest station and start, counted from that end.
 
@@ -28,7 +28,9 @@ def earliest_starts(
         for rank in range(size):
             task = rank if side == FORWARD else size - 1 - rank
             time = network.time[task]
-            station = network.first[task] if side == FORWARD else max(0, stations - 1 - network.last[task])
+            station = (
+                network.first_allowed[task] if side == FORWARD else max(0, stations - 1 - network.last_allowed[task])
+            )
             moment = -((time - closure.weight[behind, task]) // lanes[0])
             for link in range(network.link_start[behind, task], network.link_start[behind, task + 1]):
                 before = network.link[behind, link]
@@ -37,7 +39,7 @@ def earliest_starts(
             if size <= MOST_TASKS_FOR_PAIRS:
                 sets = closure.reach[behind]
                 moment = max(
-                    moment, _passed(network.time, sets, task, by_start[:rank], start[side], heads, lanes, work)
+                    moment, _passed(network.time, sets, task, by_start[:rank], start[side], headcount, lanes, work)
                 )
             station = next_allowed(network, task, max(station, (moment + time - 1) // capacity), side, stations)
             ready[side, task], start[side, task] = station, max(moment, station * capacity)
@@ -48,7 +50,7 @@ def earliest_starts(
 
 @step
 def _passed(
-    time: Ints, sets: Bits, task: int, by_start: Ints, start: Ints, heads: Ints, lanes: Ints, ends: Ints
+    time: Ints, sets: Bits, task: int, by_start: Ints, start: Ints, headcount: Ints, lanes: Ints, ends: Ints
 ) -> int:
     """When the work before a task is done, if it could be split freely among the lanes. `ends` are times the lanes."""
     moment = 0
@@ -56,19 +58,19 @@ def _passed(
         ends[demand] = 0
     for other in by_start:
         for demand in range(len(lanes) if has(sets, task, other) else 0):
-            if heads[demand, other]:
-                ends[demand] = max(ends[demand], start[other] * lanes[demand]) + time[other] * heads[demand, other]
+            if headcount[demand, other]:
+                ends[demand] = max(ends[demand], start[other] * lanes[demand]) + time[other] * headcount[demand, other]
     for demand in range(len(lanes)):
         moment = max(moment, -(-ends[demand] // lanes[demand]))
     return moment
 
 
-def has_room(time: Ints, ready: Ints, start: Ints, heads: Ints, lanes: Ints, stations: int, capacity: int) -> bool:
+def has_room(time: Ints, ready: Ints, start: Ints, headcount: Ints, lanes: Ints, stations: int, capacity: int) -> bool:
     """False if a task has no station left, or some interval cannot hold the work that must fall within it."""
     horizon = stations * capacity
     if (ready.sum(axis=0) >= stations).any() or (start.sum(axis=0) + time > horizon).any():
         return False
-    return _holds_the_work(time, start, heads, lanes, _moments(start[FORWARD]), _moments(start[BACKWARD]), horizon)
+    return _holds_the_work(time, start, headcount, lanes, _moments(start[FORWARD]), _moments(start[BACKWARD]), horizon)
 
 
 def _moments(start: Ints) -> Ints:
@@ -77,7 +79,9 @@ def _moments(start: Ints) -> Ints:
 
 
 @kernel
-def _holds_the_work(time: Ints, start: Ints, heads: Ints, lanes: Ints, lows: Ints, highs: Ints, horizon: int) -> bool:
+def _holds_the_work(
+    time: Ints, start: Ints, headcount: Ints, lanes: Ints, lows: Ints, highs: Ints, horizon: int
+) -> bool:
     """However early or late a task is done, part of it may lie past `low` from the front and `high` from the back."""
     work = np.empty(len(lanes), np.int64)
     for low in lows:
@@ -88,7 +92,7 @@ def _holds_the_work(time: Ints, start: Ints, heads: Ints, lanes: Ints, lows: Int
             for task in range(len(time) if length > 0 else 0):
                 within = min(length, time[task] + min(0, start[FORWARD, task] - low, start[BACKWARD, task] - high))
                 for demand in range(len(lanes) if within > 0 else 0):
-                    work[demand] += within * heads[demand, task]
+                    work[demand] += within * headcount[demand, task]
             for demand in range(len(lanes)):
                 if work[demand] > max(0, length) * lanes[demand]:
                     return False

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from balancing.core.problem import NO_LIMIT, Problem
-from balancing.engine.prepared import Framed
+from balancing.engine.prepared import FeasibilityQuery
 from balancing.engine.strategies.cp_sat import is_too_large, loading_cp_sat
-from balancing.engine.strategies.targets import Ladder
+from balancing.engine.strategies.targets import StationTargets
 from balancing.formulations.cumulative import CumulativeModel
 from balancing.formulations.integer_model import OutOfTime
 from balancing.formulations.verdicts import offering
@@ -15,52 +15,52 @@ _FIRST_SECONDS, _LONGER = 4.0, 4  # it starts afresh each time
 _MOST_SHARE = 0.5  # of all the threads' time that is left: a turn keeps its thread from the arms that find balances
 
 
-def bound_moves(ladder: Ladder) -> Iterator[bool]:
+def bound_moves(targets: StationTargets) -> Iterator[bool]:
     """The fewest moves within the caps that would beat the best. More than those allow is a proof."""
-    search, problem, seconds = ladder.search, ladder.problem, _FIRST_SECONDS
-    is_capped = problem.move_limit < len(problem.network.home)
+    search, problem, seconds = targets.search, targets.problem, _FIRST_SECONDS
+    is_capped = problem.move_limit < len(problem.network.current_station)
     if not (is_capped or problem.objective == "rebalance"):
         return
     yield from loading_cp_sat()
     while True:
-        if (framed := ladder.frame(score := search.cutoff - 1)) is None:
+        if (query := targets.make_query(score := search.cutoff - 1)) is None:
             yield True
             continue
-        if is_too_large(problem, framed):
+        if is_too_large(problem, query):
             return
         try:
-            has_ended = _solve(ladder, score, framed, min(seconds, _MOST_SHARE * search.threads * search.seconds_left))
+            has_ended = _solve(targets, score, query, min(seconds, _MOST_SHARE * search.threads * search.seconds_left))
         except OutOfTime:
             return
-        if has_ended and not ladder.is_moot(score):
+        if has_ended and not targets.is_settled(score):
             return  # its optimum is no balance: the model states the risk no more than nearly
-        seconds *= 1 if ladder.is_moot(score) and problem.objective != "rebalance" else _LONGER
+        seconds *= 1 if targets.is_settled(score) and problem.objective != "rebalance" else _LONGER
         yield search.cutoff <= score
 
 
-def _solve(ladder: Ladder, score: int, framed: Framed, seconds: float) -> bool:
+def _solve(targets: StationTargets, score: int, query: FeasibilityQuery, seconds: float) -> bool:
     """Whether it came to an end. Where moves are the score, a better balance does not outdate the question."""
     from balancing.formulations import cpsat
 
-    search, is_rebalancing = ladder.search, ladder.problem.objective == "rebalance"
-    model = _model(ladder.problem.capped(caps := ladder.caps(score)), framed, lambda: search.is_running)
+    search, is_rebalancing = targets.search, targets.problem.objective == "rebalance"
+    model = _model(targets.problem.capped(caps := targets.caps(score)), query, lambda: search.is_running)
 
     def note(moves: int) -> None:
         if moves > caps.move_limit:
-            ladder.refute(score)
+            targets.refute(score)
         elif is_rebalancing:
             search.raise_bound(moves)
 
-    with search.halt_when(lambda: not is_rebalancing and ladder.is_moot(score)) as halt:
+    with search.halt_when(lambda: not is_rebalancing and targets.is_settled(score)) as halt:
         return cpsat.solve_by_cores(model, search, seconds, halt, offering(search, model), note)
 
 
-def _model(capped: Problem, framed: Framed, is_wanted: Callable[[], bool]) -> CumulativeModel:
+def _model(capped: Problem, query: FeasibilityQuery, is_wanted: Callable[[], bool]) -> CumulativeModel:
     """Without the cap on moves: as a row, it keeps the solver from finding small cores."""
-    free, capacity = replace(capped, move_limit=NO_LIMIT), framed.caps.capacity
-    model = CumulativeModel(free, framed.caps.stations, capacity, framed.earliest, framed.latest, is_wanted)
+    free, capacity = replace(capped, move_limit=NO_LIMIT), query.caps.capacity
+    model = CumulativeModel(free, query.caps.stations, capacity, query.earliest, query.latest, is_wanted)
     model.minimise_moves()
-    for weights, room in zip(framed.question.packing.T, framed.question.packing_room.tolist(), strict=True):
+    for weights, room in zip(query.arrays.packing.T, query.arrays.packing_capacity.tolist(), strict=True):
         if weights.sum() / room > capped.work / capacity:  # tighter than the times
             model.share_out(weights.tolist(), room)
     return model

@@ -8,7 +8,7 @@ from balancing.core.objectives import worst_score
 from balancing.core.problem import INFINITE, Problem
 from balancing.core.search import Search
 from balancing.engine.strategies.portfolio import idle
-from balancing.engine.strategies.targets import Frame, Rungs, Windowed
+from balancing.engine.strategies.targets import Query, QueryWithWindows, Targets
 from balancing.formulations.assignment import AssignmentModel, essential_arcs
 from balancing.formulations.integer_model import OutOfTime
 from balancing.formulations.verdicts import offering
@@ -27,26 +27,26 @@ def loading_cp_sat() -> Iterator[bool]:
         yield idle()
 
 
-def ask_cp_sat(ladder: Rungs[Frame]) -> Iterator[bool]:
+def ask_cp_sat(targets: Targets[Query]) -> Iterator[bool]:
     """Ask whether any balance beats the best, allowing more time whenever there is no answer."""
-    search, problem, seconds = ladder.search, ladder.problem, _FIRST_SECONDS
-    if not (problem.is_restricted or problem.teams):
+    search, problem, seconds = targets.search, targets.problem, _FIRST_SECONDS
+    if not (problem.is_restricted or problem.multi_manning):
         return
     yield from loading_cp_sat()
     from balancing.formulations import cpsat
 
-    while problem.teams or not (problem.counts_moves and search.best):  # from then on, cores do better
+    while problem.multi_manning or not (problem.counts_moves and search.best):  # from then on, cores do better
         cutoff = search.cutoff
-        if (framed := ladder.frame(cutoff - 1)) is None:
+        if (query := targets.make_query(cutoff - 1)) is None:
             yield True
             continue
-        if search.best is None and cpsat.refutes_positions(search, framed.earliest, framed.latest, seconds):
+        if search.best is None and cpsat.refutes_positions(search, query.earliest, query.latest, seconds):
             search.raise_bound(cutoff)
-        elif is_too_large(problem, framed):
+        elif is_too_large(problem, query):
             return
         else:
             try:
-                is_of_use = _solve(search, framed, search.problem.capped(ladder.caps(cutoff - 1)), seconds)
+                is_of_use = _solve(search, query, search.problem.capped(targets.caps(cutoff - 1)), seconds)
             except (cpsat.TooLarge, OutOfTime):
                 is_of_use = False
             if not is_of_use:  # the other arms go on
@@ -55,23 +55,23 @@ def ask_cp_sat(ladder: Rungs[Frame]) -> Iterator[bool]:
         yield search.cutoff < cutoff
 
 
-def is_too_large(problem: Problem, framed: Windowed) -> bool:
-    windows: list[int] = (framed.latest - framed.earliest + 1).tolist()
-    choices = sum(windows) * (1 + (problem.teams.seats if problem.teams else 0))
-    choices += framed.caps.stations * (len(problem.crews.rates) if problem.crews else 0)
+def is_too_large(problem: Problem, query: QueryWithWindows) -> bool:
+    windows: list[int] = (query.latest - query.earliest + 1).tolist()
+    choices = sum(windows) * (1 + (problem.multi_manning.operator_slots if problem.multi_manning else 0))
+    choices += query.caps.stations * (len(problem.staffing_options.rates) if problem.staffing_options else 0)
     if choices > _MOST_CHOICES:
         return True
     terms = sum(windows[before] + windows[after] for before, after in essential_arcs(problem))
     return terms * (1 + problem.network.is_u) > _MOST_TERMS_FOR_ARCS
 
 
-def _solve(search: Search, framed: Windowed, capped: Problem, seconds: float) -> bool:
+def _solve(search: Search, query: QueryWithWindows, capped: Problem, seconds: float) -> bool:
     """False if it found only what the model allows and the line does not: it states the risk no more than nearly."""
     from balancing.formulations import cpsat
 
     cutoff, is_rebalancing = worst_score(capped) + 1, capped.objective == "rebalance"
-    stations, capacity, *_ = framed.caps
-    model = AssignmentModel(capped, stations, capacity, framed.earliest, framed.latest, lambda: search.is_running)
+    stations, capacity, *_ = query.caps
+    model = AssignmentModel(capped, stations, capacity, query.earliest, query.latest, lambda: search.is_running)
     if is_rebalancing:
         model.minimise_moves()
         model.start_from(search.best)

@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Ints
 from balancing.core.search import Search
 from balancing.engine.beam.passes import Pass
-from balancing.engine.prepared import Framed, Prepared
-from balancing.engine.strategies.beam_search import Asking
+from balancing.engine.prepared import FeasibilityQuery, Prepared
+from balancing.engine.strategies.beam_search import BeamSearch
 from balancing.engine.strategies.beam_widths import Sides, Widths
 from balancing.engine.strategies.cores import bound_moves
 from balancing.engine.strategies.cp_sat import ask_cp_sat
 from balancing.engine.strategies.move_annealing import Moving
 from balancing.engine.strategies.partitioning import partition_packing
-from balancing.engine.strategies.pass_settings import USUAL_GRAIN, has_filler, steer
-from balancing.engine.strategies.portfolio import Arm, Share, run_arms
+from balancing.engine.strategies.pass_settings import USUAL_GRAIN, choose_settings, has_small_tasks
+from balancing.engine.strategies.portfolio import Share, Strategy, run_strategies
 from balancing.engine.strategies.pricing import price_packing
 from balancing.engine.strategies.repair import Repairing
-from balancing.engine.strategies.staffing_annealing import restaff
-from balancing.engine.strategies.targets import NO_TARGET, Ladder
+from balancing.engine.strategies.staffing_annealing import anneal_with_staffing
+from balancing.engine.strategies.targets import NO_TARGET, StationTargets
 
 # Each arm's weight, where a beam has 1, and the seconds before its first turn: easy lines are proved by then.
 _ANNEALING = Share(weight=0.6, delay=0.02)
@@ -34,64 +34,70 @@ _REACH_INTO_THE_GAP = 0.6
 _TOO_LONG_TO_PROVE = 200  # tasks
 
 
-class Descent(Asking[Framed]):
-    ladder: Ladder
+class Descent(BeamSearch[FeasibilityQuery]):
+    targets: StationTargets
 
-    def __init__(self, search: Search, prepared: Prepared, any_will_do: bool = False) -> None:
-        super().__init__(Ladder(search, prepared, any_will_do))
+    def __init__(self, search: Search, prepared: Prepared, stops_at_first: bool = False) -> None:
+        super().__init__(StationTargets(search, prepared, stops_at_first))
         self.prepared = prepared
 
     def run(self) -> None:
-        search, repairing, counts_moves = self.search, Repairing(self.ladder), self.problem.counts_moves
+        search, repairing, counts_moves = self.search, Repairing(self.targets), self.problem.counts_moves
         self._use_priority_rules()
-        if self.problem.crews or len(self.problem.network.mate):
+        if self.problem.staffing_options or len(self.problem.network.together_next):
             self._use_narrow_passes()
         self._refute_by_bounds()
-        arms = [Arm(beam) for beam in self._beams()]
+        strategies = [Strategy(beam) for beam in self._beams()]
         if not counts_moves and self._has_filler():
-            arms.append(Arm(self._roam(), _AMONG_FILLER))
-        is_moving = self.problem.objective == "rebalance" and not self.problem.crews
+            strategies.append(Strategy(self._roam(), _AMONG_FILLER))
+        is_moving = self.problem.objective == "rebalance" and not self.problem.staffing_options
         if is_moving:
-            moving = Moving(self.ladder, self.ladder.offer)
+            moving = Moving(self.targets, self.targets.offer)
             share = _MOVING if self.problem.size < _TOO_LONG_TO_PROVE else _MOVING_ON_A_LONG_LINE
-            arms += [Arm(moving.turns(), share) for _ in range(max(2, search.threads))]
+            strategies += [Strategy(moving.turns(), share) for _ in range(max(2, search.threads))]
         for _ in range(0 if is_moving else max(1, search.threads - 2) + counts_moves):
-            turns = restaff(self.ladder) if self.problem.crews else repairing.anneal()
-            arms.append(Arm(turns, _ANNEALING_FOR_MOVES if counts_moves else _ANNEALING))
-        if not self.problem.crews:
-            arms += [Arm(repairing.mend(), _MENDING), Arm(price_packing(search, self.prepared), _PRICING)]
-            arms.append(Arm(partition_packing(self.ladder), _PARTITIONING))
-        run_arms(search, [*arms, Arm(bound_moves(self.ladder), _CORES), Arm(ask_cp_sat(self.ladder), _CP_SAT)])
+            turns = anneal_with_staffing(self.targets) if self.problem.staffing_options else repairing.anneal()
+            strategies.append(Strategy(turns, _ANNEALING_FOR_MOVES if counts_moves else _ANNEALING))
+        if not self.problem.staffing_options:
+            strategies += [
+                Strategy(repairing.mend(), _MENDING),
+                Strategy(price_packing(search, self.prepared), _PRICING),
+            ]
+            strategies.append(Strategy(partition_packing(self.targets), _PARTITIONING))
+        run_strategies(
+            search,
+            [*strategies, Strategy(bound_moves(self.targets), _CORES), Strategy(ask_cp_sat(self.targets), _CP_SAT)],
+        )
 
     def _has_filler(self) -> bool:
         problem = self.problem
         full = problem.work / (self.search.best.stations if self.search.best else problem.stations)
-        return not problem.crews and has_filler(problem.network.time, USUAL_GRAIN * full)
+        return not problem.staffing_options and has_small_tasks(problem.network.time, USUAL_GRAIN * full)
 
     def _use_priority_rules(self) -> None:
         problem, search = self.problem, self.search
-        if problem.counts_moves or len(problem.network.mate):
+        if problem.counts_moves or len(problem.network.together_next):
             return
-        for side in (FORWARD,) if problem.crews else (FORWARD, BACKWARD):
+        for side in (FORWARD,) if problem.staffing_options else (FORWARD, BACKWARD):
             priority = self.prepared.closure.weight[side]
-            if problem.is_zoned and (framed := self.ladder.frame(self.ladder.ambition(0.0))):
-                priority = framed.tail[side]
+            if problem.is_zoned and (query := self.targets.make_query(self.targets.next_target(0.0))):
+                priority = query.tail[side]
             low, high = search.bound[0], search.cutoff - 1
             while low <= high and (search.is_running or search.best is None):
                 score = (low + high) // 2 if problem.objective == "min_cycle_time" and search.best else high
-                if (found := self.prepared.filled_and_staffed(priority, side, self.ladder.caps(score))) is None:
+                if (found := self.prepared.filled_and_staffed(priority, side, self.targets.caps(score))) is None:
                     low = problem.next_score(score)
                 else:
-                    self.ladder.offer(*found)
+                    self.targets.offer(*found)
                     high = search.cutoff - 1 if problem.objective == "min_cycle_time" else -1
 
-    def _run_pass(self, score: int, framed: Framed, side: int, width: int, halt: Ints) -> bool:
-        steering = steer(self.prepared, framed, self.ladder.cost, side, width, self.random)
-        finding = Pass(self.prepared.network, framed.question, self.ladder.cost, NO_TARGET, steering).run(halt)
+    def _run_pass(self, score: int, query: FeasibilityQuery, side: int, width: int, halt: Ints) -> bool:
+        settings = choose_settings(self.prepared, query, self.targets.cost, side, width, self.random)
+        finding = Pass(self.prepared.network, query.arrays, self.targets.cost, NO_TARGET, settings).run(halt)
         if finding.station is not None:
-            self.ladder.offer(finding.station, finding.crew)
+            self.targets.offer(finding.station, finding.option)
         elif finding.dropped == INFINITE:
-            self.ladder.refute(score)
+            self.targets.refute(score)
         return finding.station is not None
 
     def _roam(self) -> Iterator[bool]:
@@ -108,9 +114,9 @@ class Descent(Asking[Framed]):
             yield bool(found)
 
     def _beams(self) -> list[Iterator[bool]]:
-        sides, search, crews = self.prepared.sides(self.problem), self.search, self.problem.crews
-        if len(sides) > 1 and not (crews and crews.is_roster and not self.problem.is_zoned):
+        sides, search, staffing_options = self.prepared.sides(self.problem), self.search, self.problem.staffing_options
+        if len(sides) > 1 and not (staffing_options and staffing_options.is_roster and not self.problem.is_zoned):
             return [self._beam(Sides((side,), self.random), Widths(search), side == FORWARD) for side in sides]
         shared = Sides(sides, self.random)
-        slow = (self._beam(shared, Widths(search, is_slow=True), False) for _ in range(1 if crews else 2))
+        slow = (self._beam(shared, Widths(search, is_slow=True), False) for _ in range(1 if staffing_options else 2))
         return [self._beam(shared, Widths(search), True), *slow]

@@ -14,9 +14,9 @@ from balancing.engine.heuristics.move_annealing import NEW, Course, Homes, annea
 from balancing.engine.prepared import Prepared
 from balancing.engine.rules import NOBODY
 from balancing.engine.strategies.pass_settings import one_of
-from balancing.engine.strategies.portfolio import Arm, idle, run_arms
-from balancing.engine.strategies.targets import Ladder
-from balancing.engine.u_lines import folded
+from balancing.engine.strategies.portfolio import Strategy, idle, run_strategies
+from balancing.engine.strategies.targets import StationTargets
+from balancing.engine.u_lines import as_straight_line
 
 _FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK, _LONGER_RUNS = 300.0, 4e4, 3.5
 _MOST_SHARE_FOR_A_RUN = 0.4  # of the time left
@@ -33,32 +33,32 @@ _STRETCHES_A_RUN = 1.0  # their time, against that of the whole runs
 
 def homes_of(network: Network, today: Ints) -> Homes:
     """A group that is split today counts as at home where most of it is."""
-    home, weight = np.full(len(network.time), NOBODY), np.zeros(len(network.time), np.int64)
-    owner = np.repeat(np.arange(len(home)), np.diff(network.home_start))
-    pairs, counts = np.unique(np.stack([owner, network.home]), axis=1, return_counts=True)
+    current_station, weight = np.full(len(network.time), NOBODY), np.zeros(len(network.time), np.int64)
+    owner = np.repeat(np.arange(len(current_station)), np.diff(network.current_station_start))
+    pairs, counts = np.unique(np.stack([owner, network.current_station]), axis=1, return_counts=True)
     order = np.argsort(counts, kind="stable")
-    home[pairs[0, order]], weight[pairs[0, order]] = pairs[1, order], counts[order]
-    return Homes(home, weight, today)
+    current_station[pairs[0, order]], weight[pairs[0, order]] = pairs[1, order], counts[order]
+    return Homes(current_station, weight, today)
 
 
 class Moving:
     """The threads share the best run's balance. It may be a rival of the search's own, with as many moves."""
 
-    def __init__(self, ladder: Ladder, offer: Callable[[Ints], object], new: Ints | None = None) -> None:
-        self._ladder, self._search, self._random, self._offer = ladder, ladder.search, ladder.random, offer
-        problem = ladder.problem
+    def __init__(self, targets: StationTargets, offer: Callable[[Ints], object], new: Ints | None = None) -> None:
+        self._targets, self._search, self._random, self._offer = targets, targets.search, targets.random, offer
+        problem = targets.problem
         self._homes, self._is_sliding = homes_of(problem.network, np.arange(problem.stations)), new is not None
         if new is not None:  # the problem's homes are where these stations have pushed them
             is_old = ~np.isin(self._homes.today, new)
             today = np.where(is_old, np.cumsum(is_old) - 1, NEW)
             self._homes = Homes(
-                np.where(self._homes.weight, today[self._homes.home], NOBODY), self._homes.weight, today
+                np.where(self._homes.weight, today[self._homes.current_station], NOBODY), self._homes.weight, today
             )
         self._best: tuple[int, Ints, Ints] | None = None  # its moves, its stations, and what each station is today
         self._lock, self._speed = threading.Lock(), _FIRST_STEPS_A_SECOND / jit.slowness() ** 2
 
     def turns(self) -> Iterator[bool]:
-        problem, steps_a_task = self._ladder.problem, _FIRST_STEPS_A_TASK
+        problem, steps_a_task = self._targets.problem, _FIRST_STEPS_A_TASK
         while True:
             began = time.monotonic()
             yield self._whole(steps_a_task)
@@ -74,15 +74,15 @@ class Moving:
             steps_a_task = min(steps_a_task * _LONGER_RUNS, _MOST_STEPS_A_TASK)
 
     def _whole(self, steps_a_task: float) -> bool:
-        ladder, problem = self._ladder, self._ladder.problem
-        framed = ladder.prepared.frame(problem.caps)
-        if framed is None or (station := next(ladder.pressed_starts(framed, from_today=1.0), None)) is None:
+        targets, problem = self._targets, self._targets.problem
+        query = targets.prepared.make_query(problem.caps)
+        if query is None or (station := next(targets.repair_starts(query, from_today=1.0), None)) is None:
             return idle()
         return self._run(station, self._homes.today.copy(), 0, problem.stations - 1, steps_a_task * problem.size)
 
     def _stretch(self, steps_a_task: float) -> bool:
         assert self._best
-        (moves, station, today), stations, found = self._best, self._ladder.problem.stations, self._search.best
+        (moves, station, today), stations, found = self._best, self._targets.problem.stations, self._search.best
         if found and found.key[0] < moves and not self._is_sliding:
             self._best = _, station, _ = found.key[0], found.station, today
         length = int(self._random.integers(_SHORTEST_STRETCH, min(stations, _LONGEST_STRETCH) + 1))
@@ -91,27 +91,31 @@ class Moving:
         return self._run(station.copy(), today.copy(), first, first + length - 1, steps_a_task * size, station)
 
     def _run(self, station: Ints, today: Ints, first: int, last: int, steps: float, base: Ints | None = None) -> bool:
-        problem, search, homes = self._ladder.problem, self._search, self._homes._replace(today=today.copy())
+        problem, search, current_stations = (
+            self._targets.problem,
+            self._search,
+            self._homes._replace(today=today.copy()),
+        )
         course = self._course(first, last, min(steps, self._speed * search.seconds_left * _MOST_SHARE_FOR_A_RUN + 1e3))
-        network, began = folded(self._ladder.prepared.network, station, self._random), time.monotonic()
-        is_found = anneal_moves(network, homes, problem.caps, course, station, today, search.halt)
+        network, began = as_straight_line(self._targets.prepared.network, station, self._random), time.monotonic()
+        is_found = anneal_moves(network, current_stations, problem.caps, course, station, today, search.halt)
         self._speed = course.steps / max(time.monotonic() - began, 1e-4)
         return is_found and self._keep(station, today, base)
 
     def _keep(self, station: Ints, today: Ints, base: Ints | None) -> bool:
-        moves = int(self._homes.weight[today[station] != self._homes.home].sum())
-        moves += len(self._ladder.problem.network.home) - int(self._homes.weight.sum())
+        moves = int(self._homes.weight[today[station] != self._homes.current_station].sum())
+        moves += len(self._targets.problem.network.current_station) - int(self._homes.weight.sum())
         with self._lock:
             # One that is merely as good is kept too, for the next stretch to start from, unless its base is outdated.
             is_better = self._best is None or moves < self._best[0]
             if is_better or (self._best and moves == self._best[0] and base is self._best[1]):
                 self._best = moves, station, today
-                if is_better and moves <= self._ladder.problem.move_limit:
+                if is_better and moves <= self._targets.problem.move_limit:
                     self._offer(station)
         return is_better
 
     def _course(self, first: int, last: int, steps: float) -> Course:
-        random, problem = self._random, self._ladder.problem
+        random, problem = self._random, self._targets.problem
         typical, hot = max(1.0, problem.work / problem.size), one_of(random, *_HEATS)
         return Course(
             first=first,
@@ -133,5 +137,5 @@ def slide_new_stations(search: Search, new: Ints, offer: Callable[[Ints], object
     """Offers balances for the caller to find their places. Zones would not follow, so there may be none."""
     problem = search.problem
     if not (problem.is_zoned or problem.staffing or problem.is_too_fine or problem.network.is_u):
-        moving = Moving(Ladder(search, Prepared(problem), any_will_do=False), offer, new)
-        run_arms(search, [Arm(moving.turns()) for _ in range(search.threads)])
+        moving = Moving(StationTargets(search, Prepared(problem), stops_at_first=False), offer, new)
+        run_strategies(search, [Strategy(moving.turns()) for _ in range(search.threads)])

@@ -9,7 +9,7 @@ from balancing.core.problem import Ints
 from balancing.core.search import Search
 from balancing.engine.heuristics.pareto_annealing import Walk, walk
 from balancing.engine.heuristics.pareto_archive import Archive
-from balancing.engine.u_lines import folded
+from balancing.engine.u_lines import as_straight_line
 
 _FRUITLESS_WALKS = 150  # in a row, after which the set counts as settled
 _MORE_STEPS_A_TASK, _MOST_STEPS_A_TASK = 50, 3000  # short walks sketch the whole set, and longer ones refine it
@@ -41,7 +41,15 @@ def trace_front(search: Search) -> None:
             steps = problem.size * min(_MORE_STEPS_A_TASK * (1 + walks), _MOST_STEPS_A_TASK)
             steps = min(steps, int(_STEPS_A_SECOND * search.seconds_left) + 1000)
             start, aim = _aim(own, search, steps, random)
-            walk(folded(problem.network, start, random), caps, problem.model_offset, aim, start, own, search.halt)
+            walk(
+                as_straight_line(problem.network, start, random),
+                caps,
+                problem.model_offset,
+                aim,
+                start,
+                own,
+                search.halt,
+            )
             with lock:
                 gains = [absorb(station, shared) for station in own.balances()]
                 walks, fruitless = walks + 1, 0 if any(gains) else fruitless + 1

@@ -14,7 +14,7 @@ from balancing.core.search import Search
 from balancing.engine.prepared import Prepared
 from balancing.engine.strategies.cp_sat import loading_cp_sat
 from balancing.engine.strategies.pricing import best_of, load_costs, patterns_of
-from balancing.engine.strategies.targets import Ladder
+from balancing.engine.strategies.targets import StationTargets
 from balancing.formulations.integer_model import OutOfTime
 from balancing.formulations.partition import PartitionModel
 from balancing.formulations.patterns import Listed, Pricing, price_rounds
@@ -108,12 +108,12 @@ def partition_loads(search: Search, prepared: Prepared, capacity: int) -> Iterat
         yield search.bound[0] > score or search.cutoff < cutoff
 
 
-def partition_packing(ladder: Ladder) -> Iterator[bool]:
+def partition_packing(targets: StationTargets) -> Iterator[bool]:
     """For types 1 and 2: whether any balance beats the best."""
-    search, prepared, seconds = ladder.search, ladder.prepared, _FIRST_SECONDS
+    search, prepared, seconds = targets.search, targets.prepared, _FIRST_SECONDS
     while True:
         score = search.cutoff - 1
-        stations, capacity, *_ = ladder.caps(score)
+        stations, capacity, *_ = targets.caps(score)
         if not (sets := _listed(prepared, stations, capacity)):
             return
         weights, surplus, scale = yield from _priced(sets, np.ones(capacity + 1, np.int64), None)
@@ -122,9 +122,9 @@ def partition_packing(ladder: Ladder) -> Iterator[bool]:
         if len(kept := priced.kept(0)) > _MOST_SETS:
             return
         yield from loading_cp_sat()
-        if ladder.is_moot(score):
+        if targets.is_settled(score):
             continue
         if _choose(search, prepared, priced, kept, 0, seconds) == INFINITE:
-            ladder.refute(score)
-        seconds *= 1 if ladder.is_moot(score) else _LONGER
-        yield ladder.is_moot(score)
+            targets.refute(score)
+        seconds *= 1 if targets.is_settled(score) else _LONGER
+        yield targets.is_settled(score)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from balancing.core.problem import NO_LIMIT, Ints
-from balancing.engine.beam.arrays import Steering, bytes_per_width
+from balancing.engine.beam.arrays import PassSettings, bytes_per_width
 from balancing.engine.costs import FEW_MOVES, FIT, Cost
-from balancing.engine.prepared import Framed, Prepared
+from balancing.engine.prepared import FeasibilityQuery, Prepared
 
 _MEMORY_PER_PASS = 192 * 2**20
 
@@ -41,23 +41,23 @@ def one_of(random: np.random.Generator, *options: float) -> float:
     return options[int(random.random() * len(options))]
 
 
-def steer(
+def choose_settings(
     prepared: Prepared,
-    framed: Framed,
+    query: FeasibilityQuery,
     cost: Cost,
     side: int,
     width: int,
     random: np.random.Generator,
     scale: float = 1.0,
-) -> Steering:
+) -> PassSettings:
     """`scale` is the loss that a station of a good balance adds."""
-    time, staff, (stations, capacity, move_limit, *_) = prepared.network.time, framed.question.staff, framed.caps
-    crews_tried = min(len(staff.crew), _LEAST_CREWS_TRIED + width)
+    time, staff, (stations, capacity, move_limit, *_) = prepared.network.time, query.arrays.staff, query.caps
+    options_tried = min(len(staff.options), _LEAST_CREWS_TRIED + width)
     if staff.work_top:
         capacity = staff.work_top // staff.work_bottom + 1  # an operator's
         stations = max(1, min(stations, int(time.sum()) // capacity))
     full = max(1.0, min(capacity, 1.1 * float(time.sum()) / stations + 1))
-    share, urgency = time / full, framed.tail / full  # in stations
+    share, urgency = time / full, query.tail / full  # in stations
     for_length, for_urgency = one_of(random, *_BONUS_FOR_LENGTH), one_of(random, *_BONUS_FOR_URGENCY)
     if prepared.is_zoned:
         for_urgency = one_of(random, *_BONUS_FOR_URGENCY_IN_ZONES)
@@ -68,10 +68,12 @@ def steer(
     if cost.kind == FIT:
         bonus *= capacity
         move_price = one_of(random, 0.03, 0.1, 0.3, 1.0) * capacity
-        patience = ENDLESS_PATIENCE if len(prepared.network.home) else one_of(random, 0.0, 0.01, 0.03) * capacity
-        if framed.worth is not None and random.random() < _USES_PRICES:
+        patience = (
+            ENDLESS_PATIENCE if len(prepared.network.current_station) else one_of(random, 0.0, 0.01, 0.03) * capacity
+        )
+        if query.worth is not None and random.random() < _USES_PRICES:
             trust = one_of(random, *_TRUST_IN_PRICES)
-            bonus += trust * (framed.worth * capacity - time)
+            bonus += trust * (query.worth * capacity - time)
             patience, tolerance = max(patience, trust * capacity), max(1.0, trust * capacity)
     elif cost.kind == FEW_MOVES:
         bonus = 0.1 * bonus + one_of(random, 0.1, 0.5, 2.0, 5.0) * share
@@ -80,55 +82,58 @@ def steer(
         bonus *= scale * one_of(random, 1.0, 10.0, 100.0)
         move_price = one_of(random, 0.1, 0.3, 1.0) * scale * stations / (move_limit + 1)
         patience = one_of(random, 0.0, 1.0) * scale
-    steering = Steering(
+    settings = PassSettings(
         side=side,
-        width=min(width, _MEMORY_PER_PASS // 2 // bytes_per_width(framed.question, cost)),
-        effort=int(one_of(random, *_NODES_A_STATE)) * max(1, crews_tried // 2) + _NODES_A_TASK * len(time) // stations,
+        width=min(width, _MEMORY_PER_PASS // 2 // bytes_per_width(query.arrays, cost)),
+        effort=int(one_of(random, *_NODES_A_STATE)) * max(1, options_tried // 2)
+        + _NODES_A_TASK * len(time) // stations,
         order=np.argsort(-priority, axis=1),
         bonus=bonus,
         is_depth_first=False,
         grain=0,
         move_price=float(move_price),
         copy_price=0.0,
-        crews_tried=crews_tried,
+        options_tried=options_tried,
         patience=float(patience),
         tolerance=float(tolerance),
         memory=_MEMORY_PER_PASS,
     )
-    if cost.kind == FIT and len(staff.crew):
-        return (_with_people if staff.is_roster else _with_copies)(steering, prepared, framed, random)
+    if cost.kind == FIT and len(staff.options):
+        return (_with_people if staff.is_roster else _with_copies)(settings, prepared, query, random)
     if cost.kind == FIT and prepared.network.is_u:
-        steering = _on_a_u(steering, prepared, framed, random)
-    if width < _LEAST_WIDTH_FOR_FILLER or len(prepared.network.home) or random.random() > _OVERLOOKS_FILLER:
-        return steering
-    return _overlooking_filler(steering, time, int(one_of(random, *_GRAINS) * full), random)
+        settings = _on_a_u(settings, prepared, query, random)
+    if width < _LEAST_WIDTH_FOR_FILLER or len(prepared.network.current_station) or random.random() > _OVERLOOKS_FILLER:
+        return settings
+    return _overlooking_filler(settings, time, int(one_of(random, *_GRAINS) * full), random)
 
 
-def has_filler(time: Ints, grain: float) -> bool:
+def has_small_tasks(time: Ints, grain: float) -> bool:
     filler = time[time < grain]
     return bool(len(filler) >= _LEAST_FILLER * len(time) and filler.sum() <= _MOST_WORK_IN_FILLER * time.sum())
 
 
-def _overlooking_filler(steering: Steering, time: Ints, grain: int, random: np.random.Generator) -> Steering:
+def _overlooking_filler(settings: PassSettings, time: Ints, grain: int, random: np.random.Generator) -> PassSettings:
     """Many tiny tasks would fill a layer with states that hardly differ. Such a pass finds more, and proves less."""
-    if not has_filler(time, grain):
-        return steering
-    return steering._replace(grain=grain, is_depth_first=True, bonus=steering.bonus * one_of(random, 0.1, 1.0))
+    if not has_small_tasks(time, grain):
+        return settings
+    return settings._replace(grain=grain, is_depth_first=True, bonus=settings.bonus * one_of(random, 0.1, 1.0))
 
 
-def _on_a_u(steering: Steering, prepared: Prepared, framed: Framed, random: np.random.Generator) -> Steering:
+def _on_a_u(
+    settings: PassSettings, prepared: Prepared, query: FeasibilityQuery, random: np.random.Generator
+) -> PassSettings:
     """A station has twice the candidates, so nearly any load can be made while short tasks last."""
-    time, (stations, capacity, *_) = prepared.network.time, framed.caps
-    if framed.worth is not None and random.random() < _PRICES_ALONE:  # precedence binds so little that they suffice
+    time, (stations, capacity, *_) = prepared.network.time, query.caps
+    if query.worth is not None and random.random() < _PRICES_ALONE:  # precedence binds so little that they suffice
         sizes, size_of = np.unique(time, return_inverse=True)
         noise = random.normal(0, _PRICE_NOISE * capacity, len(sizes))[size_of]  # many other prices are as good
-        bonus = one_of(random, 0.5, 1.0, 1.5) * (framed.worth * capacity - time) + noise
-        steering = steering._replace(bonus=0.01 * steering.bonus + bonus, patience=capacity / 2, tolerance=capacity / 2)
+        bonus = one_of(random, 0.5, 1.0, 1.5) * (query.worth * capacity - time) + noise
+        settings = settings._replace(bonus=0.01 * settings.bonus + bonus, patience=capacity / 2, tolerance=capacity / 2)
     if time.sum() < (1 - _SNUG) * stations * capacity or random.random() > _SAVES_SHORT_TASKS:
-        return steering._replace(is_depth_first=random.random() < _GOES_DEPTH_FIRST)
+        return settings._replace(is_depth_first=random.random() < _GOES_DEPTH_FIRST)
     share = np.tile(np.maximum(time, 1) / capacity, (2, 1))
-    return steering._replace(
-        effort=steering.effort * int(one_of(random, *_MORE_NODES_IF_SNUG)),
+    return settings._replace(
+        effort=settings.effort * int(one_of(random, *_MORE_NODES_IF_SNUG)),
         order=np.argsort(-share * random.uniform(*_ORDER_NOISE, len(time)), axis=1),
         bonus=0.01 * capacity * (one_of(random, 1.0, 3.0, 10.0) * share**2 - share**-0.25),
         is_depth_first=True,
@@ -136,24 +141,28 @@ def _on_a_u(steering: Steering, prepared: Prepared, framed: Framed, random: np.r
     )
 
 
-def _with_copies(steering: Steering, prepared: Prepared, framed: Framed, random: np.random.Generator) -> Steering:
-    time, staff = prepared.network.time, framed.question.staff
+def _with_copies(
+    settings: PassSettings, prepared: Prepared, query: FeasibilityQuery, random: np.random.Generator
+) -> PassSettings:
+    time, staff = prepared.network.time, query.arrays.staff
     price = (
-        one_of(random, *_COPY_PRICES) * (staff.work_top / staff.work_bottom) * (10 if staff.copies < NO_LIMIT else 1)
+        one_of(random, *_COPY_PRICES)
+        * (staff.work_top / staff.work_bottom)
+        * (10 if staff.extra_stations < NO_LIMIT else 1)
     )
     for_work = one_of(random, 0.0, 0.5, 1.0) * min(0.2, staff.slack / max(1, time.sum()))
-    patience = max(steering.patience, price * len(staff.crew))
-    return steering._replace(bonus=steering.bonus + for_work * time, copy_price=price, patience=patience)
+    patience = max(settings.patience, price * len(staff.options))
+    return settings._replace(bonus=settings.bonus + for_work * time, copy_price=price, patience=patience)
 
 
-def _with_people(steering: Steering, prepared: Prepared, framed: Framed, random: np.random.Generator) -> Steering:
+def _with_people(
+    settings: PassSettings, prepared: Prepared, query: FeasibilityQuery, random: np.random.Generator
+) -> PassSettings:
     """The loss gives each task to its quickest person, who seldom gets it. So a task is worth more than that."""
     regret = prepared.regret
     if not regret.any():
-        return steering
-    for_urgency = (
-        one_of(random, 0.0, 1.0) * framed.tail / max(1.0, framed.tail.max()) * (prepared.network.time + regret)
-    )
+        return settings
+    for_urgency = one_of(random, 0.0, 1.0) * query.tail / max(1.0, query.tail.max()) * (prepared.network.time + regret)
     bonus = one_of(random, 1.5, 2.0) * regret + one_of(random, 0.0, 1.0) * regret.mean() + for_urgency * 0.7
-    patience = max(steering.patience, _PATIENCE_WITH_PEOPLE * framed.caps.capacity)
-    return steering._replace(bonus=steering.bonus + bonus, patience=patience)
+    patience = max(settings.patience, _PATIENCE_WITH_PEOPLE * query.caps.capacity)
+    return settings._replace(bonus=settings.bonus + bonus, patience=patience)

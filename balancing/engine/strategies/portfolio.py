@@ -22,7 +22,7 @@ class Share(NamedTuple):
 
 
 @dataclass
-class Arm:
+class Strategy:
     """One way to search. Each turn of `turns` is a short piece of work, and yields whether it made progress."""
 
     turns: Iterator[bool]
@@ -38,33 +38,37 @@ def idle() -> bool:
     return False
 
 
-def run_arms(search: Search, arms: list[Arm]) -> None:
+def run_strategies(search: Search, strategies: list[Strategy]) -> None:
     """Give the arms turns until the search halts. One that has not yielded by then is left behind."""
     began, lock, slowness = time.monotonic(), threading.Lock(), jit.slowness()
 
-    def take_next() -> Arm | None:
+    def take_next() -> Strategy | None:
         with lock:
-            ready = [arm for arm in arms if not arm.is_busy and began + arm.share.delay * slowness <= time.monotonic()]
-            arm = min(ready, key=lambda arm: arm.spent / arm.share.weight, default=None)
-            if arm:
-                arm.is_busy = True
-            return arm
+            ready = [
+                strategy
+                for strategy in strategies
+                if not strategy.is_busy and began + strategy.share.delay * slowness <= time.monotonic()
+            ]
+            strategy = min(ready, key=lambda strategy: strategy.spent / strategy.share.weight, default=None)
+            if strategy:
+                strategy.is_busy = True
+            return strategy
 
     def work(until: float) -> None:
-        while search.is_running and arms and time.monotonic() < until:
-            arm = take_next()
-            if arm is None:
+        while search.is_running and strategies and time.monotonic() < until:
+            strategy = take_next()
+            if strategy is None:
                 time.sleep(_IDLE_SECONDS)
                 continue
             started = time.monotonic()
-            progressed = next(arm.turns, None)
+            progressed = next(strategy.turns, None)
             with lock:
                 # Time is cheaper for an arm that has been making progress, so it drifts to what works on this line.
-                arm.success = max(float(bool(progressed)), arm.success * _FADING)
-                arm.spent += (time.monotonic() - started) / (1 + _MOST_FAVOUR * arm.success)
-                arm.is_busy = False
+                strategy.success = max(float(bool(progressed)), strategy.success * _FADING)
+                strategy.spent += (time.monotonic() - started) / (1 + _MOST_FAVOUR * strategy.success)
+                strategy.is_busy = False
                 if progressed is None:
-                    arms.remove(arm)
+                    strategies.remove(strategy)
 
     # A small line's first turns are mostly Python, where a second thread would only contend for the GIL.
     work(began + _SECONDS_ALONE * (search.problem.size < _SMALL_LINE))

@@ -7,7 +7,7 @@ import numpy as np
 
 from balancing.core.problem import FORWARD, Floats, Ints, Problem
 from balancing.core.search import Search
-from balancing.engine.beam.arrays import Question
+from balancing.engine.beam.arrays import QueryArrays
 from balancing.engine.bounds.station_sets import station_sets
 from balancing.engine.prepared import Prepared
 from balancing.formulations.patterns import ByTimes, Listed, Pricing, price_rounds
@@ -27,10 +27,10 @@ class Prices(NamedTuple):
     room: int  # the most weight that a station holds
     awkwardness: Floats  # what each task adds to the cost beyond its time; it steers, and proves nothing
 
-    def added_to(self, question: Question) -> Question:
-        return question._replace(
-            packing=np.column_stack([question.packing, self.weights]),
-            packing_room=np.append(question.packing_room, self.room),
+    def added_to(self, query: QueryArrays) -> QueryArrays:
+        return query._replace(
+            packing=np.column_stack([query.packing, self.weights]),
+            packing_capacity=np.append(query.packing_capacity, self.room),
             surplus=self.surplus,
             price_scale=self.scale,
         )
@@ -125,12 +125,12 @@ def _capacities_in_question(search: Search) -> Iterator[int]:
 
 def price_operators(search: Search) -> Iterator[bool]:
     """With teams: each operator's tasks fit a cycle time, a crew's task once for each member."""
-    problem, teams = search.problem, search.problem.teams
-    if not teams or problem.objective not in ("min_operators", "min_stations"):
+    problem, multi_manning = search.problem, search.problem.multi_manning
+    if not multi_manning or problem.objective not in ("min_operators", "min_stations"):
         return
-    times = np.repeat(problem.network.time, teams.crew)
+    times = np.repeat(problem.network.time, multi_manning.crew)
     if _is_worth_pricing(problem, int(times.sum()) // problem.capacity + 1, problem.capacity):
         for _, needed in best_of(price_rounds(ByTimes(times), np.ones(problem.capacity + 1, np.int64), None)):
             before = search.bound
-            search.raise_bound(needed if problem.objective == "min_operators" else -(-needed // teams.most))
+            search.raise_bound(needed if problem.objective == "min_operators" else -(-needed // multi_manning.most))
             yield search.bound > before

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import partial
 
 from balancing.core.problem import Ints
-from balancing.engine.beam.passes import Pass, Stretch
+from balancing.engine.beam.passes import Pass, Segment
 from balancing.engine.heuristics.annealing import Schedule, anneal, broken_stations
-from balancing.engine.prepared import Framed
-from balancing.engine.strategies.pass_settings import one_of, steer
+from balancing.engine.prepared import FeasibilityQuery
+from balancing.engine.strategies.pass_settings import choose_settings, one_of
 from balancing.engine.strategies.portfolio import idle
-from balancing.engine.strategies.targets import NO_TARGET, Ladder
-from balancing.engine.u_lines import folded
+from balancing.engine.strategies.targets import NO_TARGET, StationTargets
+from balancing.engine.u_lines import as_straight_line
 
 _FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK = 200.0, 3e4  # short runs take the easy steps, and long ones the last
 _LONGER_RUNS = 1.6
@@ -27,25 +27,25 @@ _FIRST_WIDTH, _WIDER, _WIDEST = 4.0, 1.3, 2000
 
 
 class Repairing:
-    def __init__(self, ladder: Ladder) -> None:
-        self.ladder, self.random = ladder, ladder.random
-        self.search, self.prepared, self.problem = ladder.search, ladder.prepared, ladder.problem
-        self.nearly: tuple[Framed, Ints] | None = None  # where annealing last ended, still breaking a rule
+    def __init__(self, targets: StationTargets) -> None:
+        self.targets, self.random = targets, targets.random
+        self.search, self.prepared, self.problem = targets.search, targets.prepared, targets.problem
+        self.nearly: tuple[FeasibilityQuery, Ints] | None = None  # where annealing last ended, still breaking a rule
 
     def anneal(self) -> Iterator[bool]:
         search, steps = self.search, _FIRST_STEPS_A_TASK * self.problem.size
         typical = max(1.0, self.problem.work / self.problem.size)
         while True:
-            score = self.ladder.ambition(self.random.random() ** 2)
-            framed = self.ladder.frame(score)
-            if framed is None:
+            score = self.targets.next_target(self.random.random() ** 2)
+            query = self.targets.make_query(score)
+            if query is None:
                 yield True
                 continue
-            stations, capacity = framed.caps.stations, framed.caps.capacity
-            if (station := next(self.ladder.pressed_starts(framed), None)) is None:
+            stations, capacity = query.caps.stations, query.caps.capacity
+            if (station := next(self.targets.repair_starts(query), None)) is None:
                 yield idle()
                 continue
-            network = folded(self.prepared.network, station, self.random)
+            network = as_straight_line(self.prepared.network, station, self.random)
             best, hot = station.copy(), typical * 10 ** self.random.uniform(*_HEAT)
             cold, price = hot / _COOLING, 0.0
             if self.problem.counts_moves:
@@ -53,7 +53,7 @@ class Repairing:
                 hot, cold = price * self.random.uniform(*_HEAT_FOR_MOVES), price * _COLD_FOR_MOVES
             # A slight pull towards even loads carries idle time along the line to where it is needed.
             pull = one_of(self.random, *_PULLS) / max(capacity, 1) if not price else 0.0
-            cost = self.ladder.cost._replace(centre=self.problem.work / stations, quadratic=float(pull))
+            cost = self.targets.cost._replace(centre=self.problem.work / stations, quadratic=float(pull))
             schedule = Schedule(
                 steps=int(min(steps, _STEPS_A_SECOND * search.seconds_left + 1e3)),
                 hot=hot,
@@ -65,11 +65,11 @@ class Repairing:
                 trades=self.prepared.trades(stations),
                 seed=int(self.random.integers(2**62)),
             )
-            with search.halt_when(partial(self.ladder.is_moot, score)) as halt:
-                is_found = anneal(network, framed.caps, cost, schedule, station, best, halt)
-            has_improved = is_found and self.ladder.offer(best)
+            with search.halt_when(partial(self.targets.is_settled, score)) as halt:
+                is_found = anneal(network, query.caps, cost, schedule, station, best, halt)
+            has_improved = is_found and self.targets.offer(best)
             if not has_improved and not halt[0]:
-                self.nearly = framed, station
+                self.nearly = query, station
                 steps = min(steps * _LONGER_RUNS, _MOST_STEPS_A_TASK * self.problem.size)
             yield has_improved
 
@@ -80,26 +80,26 @@ class Repairing:
             return
         while True:
             nearly, self.nearly = self.nearly, None
-            score = self.ladder.ambition(0.0)
-            if nearly is None or (search.best and nearly[0].caps != self.ladder.caps(score)):
-                framed = self.ladder.frame(score)
-                if framed is None or (start := next(self.ladder.pressed_starts(framed), None)) is None:
-                    yield framed is None or idle()
+            score = self.targets.next_target(0.0)
+            if nearly is None or (search.best and nearly[0].caps != self.targets.caps(score)):
+                query = self.targets.make_query(score)
+                if query is None or (start := next(self.targets.repair_starts(query), None)) is None:
+                    yield query is None or idle()
                     continue
-                nearly = framed, start
-            (framed, station), reach, cutoff = nearly, 2, search.cutoff
-            while len(broken := broken_stations(network, framed.caps, station)) and search.cutoff == cutoff:
-                if reach > framed.caps.stations / 2:
+                nearly = query, start
+            (query, station), reach, cutoff = nearly, 2, search.cutoff
+            while len(broken := broken_stations(network, query.caps, station)) and search.cutoff == cutoff:
+                if reach > query.caps.stations / 2:
                     width = min(width * _WIDER, _WIDEST)
                     break
                 centre = int(self.random.choice(broken)) + int(self.random.integers(-reach // 2, reach // 2 + 1))
-                stretch = Stretch(station, max(0, centre - reach), min(framed.caps.stations - 1, centre + reach))
-                steering = steer(
-                    self.prepared, framed, self.ladder.cost, int(self.random.integers(3)), int(width), self.random
+                segment = Segment(station, max(0, centre - reach), min(query.caps.stations - 1, centre + reach))
+                settings = choose_settings(
+                    self.prepared, query, self.targets.cost, int(self.random.integers(3)), int(width), self.random
                 )
-                straight = folded(network, station, self.random, ties_mates=False)
-                mending = Pass(straight, framed.question, self.ladder.cost, NO_TARGET, steering)
-                mended = mending.run(search.halt, stretch).station
+                straight = as_straight_line(network, station, self.random, ties_mates=False)
+                mending = Pass(straight, query.arrays, self.targets.cost, NO_TARGET, settings)
+                mended = mending.run(search.halt, segment).station
                 station, reach = (station, reach + 1 + reach // 3) if mended is None else (mended, max(2, reach // 2))
                 yield False
-            yield len(broken) == 0 and self.ladder.offer(station)
+            yield len(broken) == 0 and self.targets.offer(station)

@@ -9,17 +9,17 @@ from balancing.core.bounds import flattest_loads, heaviest_useful_load
 from balancing.core.objectives import Solution
 from balancing.core.problem import INFINITE, Caps, Floats, Ints
 from balancing.core.search import Search
-from balancing.engine.beam.arrays import BOTH_ENDS, Question, Steering
-from balancing.engine.beam.passes import Pass, Stretch
+from balancing.engine.beam.arrays import BOTH_ENDS, PassSettings, QueryArrays
+from balancing.engine.beam.passes import Pass, Segment
 from balancing.engine.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
 from balancing.engine.heuristics.annealing import Schedule, anneal
-from balancing.engine.prepared import Framed, Prepared
+from balancing.engine.prepared import FeasibilityQuery, Prepared
 from balancing.engine.strategies.beam_widths import Widths
 from balancing.engine.strategies.partitioning import partition_loads
-from balancing.engine.strategies.pass_settings import ENDLESS_PATIENCE, one_of, steer
-from balancing.engine.strategies.portfolio import Arm, Share, run_arms
+from balancing.engine.strategies.pass_settings import ENDLESS_PATIENCE, choose_settings, one_of
+from balancing.engine.strategies.portfolio import Share, Strategy, run_strategies
 from balancing.engine.strategies.pricing import Prices, price_loads
-from balancing.engine.u_lines import folded
+from balancing.engine.u_lines import as_straight_line
 
 _LONG_LINE = 300  # tasks
 _FAVOURED = Share(weight=3.0)
@@ -58,22 +58,22 @@ class Smoothing:
         is_long_and_coarse = self.problem.size > _LONG_LINE and self.prepared.trades(
             self.problem.stations
         )  # the beam's worst
-        arms = [Arm(self._anneal(), _FAVOURED if is_long_and_coarse else Share()) for _ in range(helpers)]
-        arms += [
-            Arm(self._beam(side))
+        strategies = [Strategy(self._anneal(), _FAVOURED if is_long_and_coarse else Share()) for _ in range(helpers)]
+        strategies += [
+            Strategy(self._beam(side))
             for side in sorted(self.prepared.sides(self.problem), key=lambda side: side != BOTH_ENDS)
         ]
-        arms += [Arm(self._stretches(), _STRETCHES) for _ in range(helpers)]
+        strategies += [Strategy(self._stretches(), _STRETCHES) for _ in range(helpers)]
         if self.kind != LEXICOGRAPHIC:
-            arms += [Arm(self._price(), _PRICING), Arm(self._partition(), _PARTITIONING)]
-        run_arms(self.search, arms)
+            strategies += [Strategy(self._price(), _PRICING), Strategy(self._partition(), _PARTITIONING)]
+        run_strategies(self.search, strategies)
 
     @property
     def best(self) -> Solution:
         assert self.search.best
         return self.search.best
 
-    def _frame(self, best: Solution) -> Framed:
+    def _make_query(self, best: Solution) -> FeasibilityQuery:
         """No balance as good as `best` has a load above some cap, and a lower cap narrows every task's window."""
         problem = self.problem
         stations, work, heaviest = problem.stations, problem.work, best.key[0]
@@ -81,9 +81,9 @@ class Smoothing:
             heaviest = heaviest_useful_load(work, stations, best.key[0])
         elif self.kind == DEVIATION:  # the deviations above the mean make up half of all
             heaviest = (best.key[0] // 2 + work) // stations
-        framed = self.prepared.frame(Caps(stations, max(1, min(problem.capacity, heaviest)), problem.move_limit))
-        assert framed, "the bounds refuted a known balance"
-        return framed
+        query = self.prepared.make_query(Caps(stations, max(1, min(problem.capacity, heaviest)), problem.move_limit))
+        assert query, "the bounds refuted a known balance"
+        return query
 
     def _cost(self, loads: Ints) -> Cost:
         """The exact cost with a guide for it, centred on the level that the loads would ideally have."""
@@ -112,33 +112,33 @@ class Smoothing:
         return max(0.05, (guide(loads) - guide(self.flattest)) / len(loads))
 
     def _price(self) -> Iterator[bool]:
-        capacity = self._frame(self.best).caps.capacity
+        capacity = self._make_query(self.best).caps.capacity
         yield from price_loads(self.search, self.prepared, capacity, partial(setattr, self, "prices"))
 
     def _partition(self) -> Iterator[bool]:
-        yield from partition_loads(self.search, self.prepared, self._frame(self.best).caps.capacity)
+        yield from partition_loads(self.search, self.prepared, self._make_query(self.best).caps.capacity)
 
-    def _prepare(self, best: Solution, loads: Ints, side: int, width: int) -> tuple[Question, Cost, Steering]:
+    def _prepare(self, best: Solution, loads: Ints, side: int, width: int) -> tuple[QueryArrays, Cost, PassSettings]:
         """The next pass, pruned by the prices once there are any, and mostly steered by them."""
-        framed, cost, prices = self._frame(best), self._cost(loads), self.prices
+        query, cost, prices = self._make_query(best), self._cost(loads), self.prices
         excess = self._excess(cost, loads)
-        steering = steer(self.prepared, framed, cost, side, width, self.random, excess)
+        settings = choose_settings(self.prepared, query, cost, side, width, self.random, excess)
         if prices is None:
-            return framed.question, cost, steering
+            return query.arrays, cost, settings
         if self.kind == SQUARES and self.random.random() < _STEERS_BY_PRICES:
             # A state that took awkward tasks has a high loss for good reason, so no loss is held back.
-            bonus = steering.bonus * one_of(self.random, 0.0, 0.003) + prices.awkwardness
-            steering = steering._replace(bonus=bonus, patience=ENDLESS_PATIENCE, tolerance=ENDLESS_PATIENCE)
-        return prices.added_to(framed.question), cost, steering
+            bonus = settings.bonus * one_of(self.random, 0.0, 0.003) + prices.awkwardness
+            settings = settings._replace(bonus=bonus, patience=ENDLESS_PATIENCE, tolerance=ENDLESS_PATIENCE)
+        return prices.added_to(query.arrays), cost, settings
 
     def _beam(self, side: int) -> Iterator[bool]:
         search, widths = self.search, Widths(self.search)
         while True:
             width, best = widths.begin(), self.best
             loads = self.problem.loads(best.station, best.stations)
-            question, cost, steering = self._prepare(best, loads, side, width)
+            query, cost, settings = self._prepare(best, loads, side, width)
             target = np.array(best.key) if self.kind == LEXICOGRAPHIC else self.cutoff
-            finding = Pass(self.prepared.network, question, cost, target, steering).run(search.halt)
+            finding = Pass(self.prepared.network, query, cost, target, settings).run(search.halt)
             widths.end()
             improved = finding.station is not None and search.offer(finding.station)
             if self.kind != LEXICOGRAPHIC:
@@ -171,7 +171,13 @@ class Smoothing:
             caps = Caps(problem.stations, capacity, problem.move_limit)
             seconds = search.seconds_left
             is_found = anneal(
-                folded(problem.network, station, self.random), caps, cost, schedule, station, found, search.halt
+                as_straight_line(problem.network, station, self.random),
+                caps,
+                cost,
+                schedule,
+                station,
+                found,
+                search.halt,
             )
             pace = schedule.steps / max(seconds - search.seconds_left, 1e-4)
             steps = min(steps * _LONGER_RUNS, _MOST_STEPS_A_TASK * problem.size)
@@ -186,13 +192,13 @@ class Smoothing:
             length = int(min(problem.stations - 2, 3 + self.random.uniform(0.3, 1.0) * (4 + 2 * effort**0.5)))
             first = self._uneven_start(loads, length)
             inside = loads[first : first + length]
-            question, cost, steering = self._prepare(
+            query, cost, settings = self._prepare(
                 best, loads, int(self.random.integers(3)), int(_WIDTH_FOR_EFFORT * effort)
             )
-            stretch = Stretch(best.station, first, first + length - 1)
-            straight = folded(problem.network, best.station, self.random, ties_mates=False)
-            station = Pass(straight, question, cost, self._target(inside), steering).run(search.halt, stretch).station
-            improved = station is not None and self._merge(stretch, station)
+            segment = Segment(best.station, first, first + length - 1)
+            straight = as_straight_line(problem.network, best.station, self.random, ties_mates=False)
+            station = Pass(straight, query, cost, self._target(inside), settings).run(search.halt, segment).station
+            improved = station is not None and self._merge(segment, station)
             effort = (
                 max(1.0, effort * _EASING)
                 if improved
@@ -214,11 +220,11 @@ class Smoothing:
             return np.array([np.abs(self.problem.stations * loads - self.problem.work).sum()])
         return np.array([loads @ loads])
 
-    def _merge(self, stretch: Stretch, station: Ints) -> bool:
+    def _merge(self, segment: Segment, station: Ints) -> bool:
         """Offer the new stretch, within the newest balance if that still has the same tasks before, in and after it."""
 
         def part(of: Ints) -> Ints:
-            return (of >= stretch.first).astype(np.int64) + (of > stretch.last)
+            return (of >= segment.first).astype(np.int64) + (of > segment.last)
 
         newest = self.best.station
         if not self.problem.counts_moves and np.array_equal(part(newest), part(station)):

@@ -9,7 +9,7 @@ from balancing.core.multi_manning import Schedule
 from balancing.core.problem import INFINITE, Caps, Ints
 from balancing.core.search import Search
 from balancing.engine.costs import FEW_MOVES, FIT, Cost
-from balancing.engine.prepared import Framed, Prepared
+from balancing.engine.prepared import FeasibilityQuery, Prepared
 from balancing.engine.u_lines import is_ordered
 
 NO_TARGET = np.array([INFINITE])
@@ -18,7 +18,7 @@ CAPS = {
     "min_cycle_time": "capacity",
     "rebalance": "move_limit",
     "min_operators": "operators",
-    "min_copies": "copies",
+    "min_extra_stations": "extra_stations",
 }
 _FIRST_SLACK = 0.05  # above the bound: tighter prunes harder, but may have no balance
 _FROM_TODAY = 0.5  # the share of runs that start from today's stations, and not from the best balance's mistakes
@@ -26,7 +26,7 @@ _FROM_SCRATCH = 0.1  # the same for an even spread, where moves do not count
 _MERGE_NOISE = (1.0, 1.3)  # so that the lightest pair of stations is not always the one that is merged
 
 
-class Windowed(Protocol):
+class QueryWithWindows(Protocol):
     """A question that the bounds could not refute, with each task's first and last station."""
 
     @property
@@ -37,15 +37,15 @@ class Windowed(Protocol):
     def latest(self) -> Ints: ...
 
 
-Frame = TypeVar("Frame", bound=Windowed)
+Query = TypeVar("Query", bound=QueryWithWindows)
 
 
-class Rungs(Generic[Frame]):
+class Targets(Generic[Query]):
     """What the arms of a descent share."""
 
-    def __init__(self, search: Search, frame: Callable[[Caps], Frame | None], any_will_do: bool) -> None:
-        self.search, self._frame, self.problem = search, frame, search.problem
-        self.any_will_do = any_will_do
+    def __init__(self, search: Search, make_query: Callable[[Caps], Query | None], stops_at_first: bool) -> None:
+        self.search, self._make_query, self.problem = search, make_query, search.problem
+        self.stops_at_first = stops_at_first
         kind = FEW_MOVES if self.problem.objective == "rebalance" else FIT
         self.cost = Cost(kind, self.problem.stations, self.problem.work)
         self.random = np.random.default_rng(search.seed)
@@ -53,56 +53,56 @@ class Rungs(Generic[Frame]):
     def caps(self, score: int) -> Caps:
         return self.problem.caps._replace(**{CAPS[self.problem.objective]: score})
 
-    def frame(self, score: int) -> Frame | None:
-        framed = self._frame(self.caps(score))
-        if framed is None:
+    def make_query(self, score: int) -> Query | None:
+        query = self._make_query(self.caps(score))
+        if query is None:
             self.refute(score)
-        return framed
+        return query
 
     def refute(self, score: int) -> None:
         """Looser caps only allow more, so caps that are refuted rule out every lower score too."""
         self.search.raise_bound(self.problem.next_score(score))
 
-    def is_moot(self, score: int) -> bool:
+    def is_settled(self, score: int) -> bool:
         return not self.search.bound[0] <= score < self.search.cutoff
 
-    def offer(self, station: Ints, crew: Ints | None = None, schedule: Schedule | None = None) -> bool:
+    def offer(self, station: Ints, option: Ints | None = None, schedule: Schedule | None = None) -> bool:
         cutoff = self.search.cutoff
-        self.search.offer(station, crew, schedule)
+        self.search.offer(station, option, schedule)
         return self.search.cutoff < cutoff
 
-    def ambition(self, slack: float) -> int:
+    def next_target(self, slack: float) -> int:
         """The score to try for: just below the best or, with no balance yet, `slack` of the way up from the bound."""
         search = self.search
-        if search.best or self.any_will_do or self.cost.kind == FEW_MOVES:
+        if search.best or self.stops_at_first or self.cost.kind == FEW_MOVES:
             return search.cutoff - 1
         return min(search.cutoff - 1, search.bound[0] + 1 + int(search.bound[0] * (_FIRST_SLACK + slack)))
 
 
-class Ladder(Rungs[Framed]):
+class StationTargets(Targets[FeasibilityQuery]):
     """Those of a line without teams, where a repair may start from stations alone."""
 
-    def __init__(self, search: Search, prepared: Prepared, any_will_do: bool) -> None:
-        super().__init__(search, prepared.frame, any_will_do)
+    def __init__(self, search: Search, prepared: Prepared, stops_at_first: bool) -> None:
+        super().__init__(search, prepared.make_query, stops_at_first)
         self.prepared = prepared
 
-    def pressed_starts(self, framed: Framed, from_today: float = _FROM_TODAY) -> Iterator[Ints]:
+    def repair_starts(self, query: FeasibilityQuery, from_today: float = _FROM_TODAY) -> Iterator[Ints]:
         """Stations for a repair to begin from, the likeliest first. They keep to precedence and zones alone."""
-        prepared, best, stations = self.prepared, self.search.best, framed.caps.stations
+        prepared, best, stations = self.prepared, self.search.best, query.caps.stations
         if self.problem.counts_moves and (best is None or self.random.random() < from_today):
             wanted = prepared.today(
-                prepared.spread(framed) if best is None or not prepared.network.is_u else best.station
+                prepared.spread(query) if best is None or not prepared.network.is_u else best.station
             )
         elif best is None or self.random.random() < _FROM_SCRATCH:
-            wanted = prepared.spread(framed)
+            wanted = prepared.spread(query)
         else:
             wanted = best.station
             if best.stations > stations > 0:
                 wanted = wanted - (wanted > self.lightest_pair(wanted, best.stations))
         if not prepared.network.is_u:
-            yield prepared.near(framed, wanted)
+            yield prepared.near(query, wanted)
             return
-        for station in (wanted, prepared.near(framed, wanted), *([best.station] if best else [])):
+        for station in (wanted, prepared.near(query, wanted), *([best.station] if best else [])):
             if station.max() < stations and is_ordered(prepared.network, station):
                 yield station.copy()
 

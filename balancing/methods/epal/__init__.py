@@ -15,17 +15,17 @@ from balancing.planning.options import EpalOptions
 def run(search: Search, options: EpalOptions) -> None:
     problem, prepared = search.problem, Prepared(search.problem)
     caps = problem.caps
-    framed = prepared.frame(caps)
-    if framed is None:
+    query = prepared.make_query(caps)
+    if query is None:
         search.prove_infeasible()
         return
     label = labels(problem.network, prepared.closure)
-    course = Course(label, np.unique(label), boundary_stones(label, problem.stations), framed.earliest, framed.latest)
+    course = Course(label, np.unique(label), boundary_stones(label, problem.stations), query.earliest, query.latest)
     population, archive = Population.empty(options.population, problem.size), Archive.empty(problem)
     stream = np.random.default_rng(search.seed).integers(2**62, size=1)
     ranking, survivors = np.arange(options.population), 0
     if problem.counts_moves:  # under a cap on moves, only balances near today's are feasible
-        population.station[0] = search.best.station if search.best else prepared.at_home(framed)
+        population.station[0] = search.best.station if search.best else prepared.at_home(query)
         survivors = 1
     for generation in range(options.generations + 1):
         breed(

@@ -59,9 +59,9 @@ def _bottlenecks_ahead(network: Network, reach: Bits) -> Floats:
 
 
 def _direct_sets(network: Network, like: Bits) -> Bits:
-    sets, heads = np.zeros_like(like), network.link[FORWARD]
+    sets, headcount = np.zeros_like(like), network.link[FORWARD]
     tails = np.repeat(np.arange(len(like)), np.diff(network.link_start[FORWARD]))
-    np.bitwise_or.at(sets, (tails, heads >> 6), np.uint64(1) << (heads & 63).astype(np.uint64))
+    np.bitwise_or.at(sets, (tails, headcount >> 6), np.uint64(1) << (headcount & 63).astype(np.uint64))
     return sets
 
 

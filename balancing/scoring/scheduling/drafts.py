@@ -38,7 +38,7 @@ def drafted_stations(drafts: Drafts) -> dict[str, int]:
 
 def draft_faults(line: Line, terms: Terms, drafts: Drafts, assignment: Mapping[str, int]) -> Iterator[Fault]:
     """What makes a schedule unreadable. One that only breaks rules is scored."""
-    if drafts and not terms.is_at_once:
+    if drafts and not terms.is_multi_manned:
         yield fault("missing_field", "a schedule needs the layout two_sided, or max_operators above 1", "schedule")
     stations, starts = dict(assignment), dict[str, object]()
     for station, team in drafts.items():

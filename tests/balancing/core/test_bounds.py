@@ -21,10 +21,10 @@ TIMES = st.lists(st.integers(0, 30), min_size=1, max_size=6)
 @given(times=TIMES, room=st.integers(1, 20))
 def test_no_station_holds_more_of_a_weighting_than_its_room(times, room):
     time, capacity = np.array(times), max(times) + room - 1 or 1
-    weights, rooms = packing_weights(time, capacity)
+    weights, capacities = packing_weights(time, capacity)
     for size in range(1, len(times) + 1):
         for tasks in map(list, combinations(range(len(times)), size)):
-            assert time[tasks].sum() > capacity or (weights[:, tasks].sum(axis=1) <= rooms).all()
+            assert time[tasks].sum() > capacity or (weights[:, tasks].sum(axis=1) <= capacities).all()
 
 
 @given(times=TIMES, stations=st.integers(1, 3))

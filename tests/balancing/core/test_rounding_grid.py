@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from balancing.core.rounding_grid import Grid, Grids, on_grid
+from balancing.core.rounding_grid import RoundingGrid, RoundingGrids, on_grid
 from balancing.core.station_sums import MOST_WORK
 from tests.support.lines import line_of, solve
 from tests.support.problems import problem_of
@@ -19,7 +19,7 @@ def test_decimals_are_exact():
 @given(values=st.lists(st.integers(0, 10**20), min_size=1, max_size=5), share=st.floats(0, 1), noise=st.booleans())
 def test_rounding_down_loses_no_load_and_rounding_up_allows_no_false_one(values, share, noise):
     values = [value % 50 * 10**17 + value % 3 * (value % 50) for value in values] if noise else values
-    cap, grid = max(1, *values, int(share * sum(values))), Grid.of(values)
+    cap, grid = max(1, *values, int(share * sum(values))), RoundingGrid.of(values)
     (below, (low_cap,)), (above, (high_cap,)) = (
         on_grid(values, [cap], grid.below, False),
         on_grid(values, [cap], grid.above, True),
@@ -35,4 +35,4 @@ def test_rounding_down_loses_no_load_and_rounding_up_allows_no_false_one(values,
 @pytest.mark.parametrize("minutes", [lambda seconds: seconds / 60, lambda seconds: round(seconds / 60, 9)])
 def test_minutes_from_seconds_are_searched_as_seconds(minutes):
     problem = problem_of(line_of([minutes(seconds) for seconds in (70, 110, 23, 64)]), stations=2)
-    assert Grids(problem).rounded(problem).network.time.tolist() == [70, 110, 23, 64]
+    assert RoundingGrids(problem).rounded(problem).network.time.tolist() == [70, 110, 23, 64]

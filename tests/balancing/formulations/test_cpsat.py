@@ -7,7 +7,7 @@ from ortools.sat.python import cp_model
 
 from balancing.core.problem import INFINITE
 from balancing.formulations import cpsat
-from balancing.formulations.integer_model import Programme
+from balancing.formulations.integer_model import IntegerModel
 from tests.support.lines import IMAT
 from tests.support.problems import problem_of, search_of
 
@@ -22,7 +22,7 @@ def test_no_proof_rests_on_the_settings_that_are_reported_to_give_false_ones(mon
 
     monkeypatch.setattr(cp_model.CpSolver, "solve", note_settings)
     search = search_of(problem_of(IMAT, stations=4))
-    impossible = Programme(is_wanted=lambda: True)
+    impossible = IntegerModel(is_wanted=lambda: True)
     impossible.require([(impossible.variable(0, 1), 2)], low=1, high=1)
     bounds = [cpsat.solve(impossible, search, 60, lambda _: None, workers=32)]
     cpsat.solve_by_cores(impossible, search, 60, search.halt, lambda _: None, bounds.append)
@@ -40,7 +40,7 @@ TERMS = st.tuples(st.sampled_from([(0, 1)] * 5 + [(0, 0), (1, 1), (0, 2)]), st.s
     high=st.sampled_from([0, 1, 2, INFINITE]),
 )
 def test_a_row_allows_the_same_values_whether_or_not_it_becomes_a_clause(terms, low, high):
-    programme = Programme(is_wanted=lambda: True)
+    programme = IntegerModel(is_wanted=lambda: True)
     programme.require([(programme.variable(*domain), weight) for domain, weight in terms], min(low, high), high)
     found = set()
     solver = cp_model.CpSolver()

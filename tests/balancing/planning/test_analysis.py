@@ -31,7 +31,7 @@ def test_a_bundle_is_too_long_only_if_nobody_can_do_it_in_time(case, cycle_time)
     except InvalidInput:
         assume(False)
     roster = Roster.of(line)
-    grouping = LineAnalysis(line).grouping("straight", is_at_once=False)
+    grouping = LineAnalysis(line).grouping("straight", is_multi_manned=False)
     expected = []
     for places in grouping.groups.bundles:
         able = [person for person, cannot in enumerate(roster.cannot) if cannot.isdisjoint(places)]

@@ -67,11 +67,11 @@ def test_a_full_cache_is_used_though_it_is_read_only(copied, tmp_path):
 def never_compiled(tmp_path, monkeypatch):
     """An empty cache whose seats are all taken, so that the compiling processes wait."""
     monkeypatch.setenv("LINEBALANCE_CACHE_DIR", str(tmp_path / "cache"))
-    seats = [cache.lock_in(tmp_path / "cache", f"seat-{seat}") for seat in range(compilation.processors())]
-    for seat in seats:
+    operator_slots = [cache.lock_in(tmp_path / "cache", f"seat-{seat}") for seat in range(compilation.processors())]
+    for seat in operator_slots:
         seat.acquire()
     yield
-    for seat in seats:
+    for seat in operator_slots:
         seat.release()
     assert list((tmp_path / "cache").rglob("seal")) == []
 

@@ -5,18 +5,18 @@ from functools import partial
 
 import numpy as np
 
-from balancing.core.multi_manning import Schedule, seats_in
+from balancing.core.multi_manning import Schedule, slots_in
 from balancing.core.objectives import Solution, worst_score
 from balancing.core.problem import Caps, Ints, Problem, sums_by_station
 from balancing.core.search import Search
-from balancing.core.teamed import taken_seats
+from balancing.core.teamed import occupied_slots
 from balancing.engine.costs import FEW_MOVES, FIT, SQUARES
 from balancing.engine.heuristics.greedy import fit_to_windows
-from balancing.engine.multi_manned.annealing import Aim, anneal_teams
-from balancing.engine.multi_manned.prepared import Framed
+from balancing.engine.multi_manned.annealing import Aim, anneal_schedule
+from balancing.engine.multi_manned.prepared import FeasibilityQuery
 from balancing.engine.strategies.pass_settings import one_of
-from balancing.engine.strategies.portfolio import Arm, idle, run_arms
-from balancing.engine.strategies.targets import Rungs
+from balancing.engine.strategies.portfolio import Strategy, idle, run_strategies
+from balancing.engine.strategies.targets import Targets
 
 _FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK, _LONGER_RUNS = 200.0, 2e4, 1.5
 _STEPS_A_SECOND = 2e6  # a guess, so that the last run cools before the deadline
@@ -32,67 +32,73 @@ _FRUITLESS_RUNS = 6  # in a row, after which the loads count as even
 _NOISE = (1.0, 2.0)  # so that the lightest operator or station is not always the one that is given up
 
 
-def press(ladder: Rungs[Framed]) -> Iterator[bool]:
-    search, problem, random = ladder.search, ladder.problem, ladder.random
-    assert problem.teams
+def press(targets: Targets[FeasibilityQuery]) -> Iterator[bool]:
+    search, problem, random = targets.search, targets.problem, targets.random
+    assert problem.multi_manning
     steps, is_for_moves = _FIRST_STEPS_A_TASK * problem.size, problem.objective == "rebalance"
     while True:
         score, start = worst_score(problem) if is_for_moves else search.cutoff - 1, search.best
         if problem.counts_moves and (start is None or random.random() < _FROM_TODAY):
-            start = (framed := ladder.frame(score)) and _as_today(problem, framed, start)
+            start = (query := targets.make_query(score)) and _as_today(problem, query, start)
         if start is None or start.schedule is None:
             yield idle()
             continue
-        caps = ladder.caps(score)
+        caps = targets.caps(score)
         aim = _aim(search, caps, steps, random)
         if problem.counts_moves:
             price = 2 * aim.eviction * one_of(random, *_MOVE_PRICES)
             aim = aim._replace(move_price=price, hot=price * random.uniform(*_HEAT_FOR_MOVES), cold=price / 10)
             aim = aim._replace(kind=FEW_MOVES if is_for_moves else FIT, pull=aim.pull * one_of(random, 0.0, 1.0))
         team = _seats_to_keep(problem, start, caps, random)
-        with search.halt_when(partial(ladder.is_moot, score) if aim.kind == FIT else bool) as halt:
-            found = anneal_teams(problem.network, problem.teams, aim, start.station, start.schedule, team, halt)
-        has_improved = found is not None and ladder.offer(found[0], schedule=found[1])
+        with search.halt_when(partial(targets.is_settled, score) if aim.kind == FIT else bool) as halt:
+            found = anneal_schedule(
+                problem.network, problem.multi_manning, aim, start.station, start.schedule, team, halt
+            )
+        has_improved = found is not None and targets.offer(found[0], schedule=found[1])
         if not has_improved and not halt[0]:
             steps = min(steps * _LONGER_RUNS, _MOST_STEPS_A_TASK * problem.size)
         yield has_improved
 
 
-def _as_today(problem: Problem, framed: Framed, best: Solution | None) -> Solution | None:
+def _as_today(problem: Problem, query: FeasibilityQuery, best: Solution | None) -> Solution | None:
     """Today's stations as far as the windows allow, each with as few operators as its work needs. It may overrun."""
-    network, teams = problem.network, problem.teams
-    assert teams
-    wanted = framed.earliest.copy() if best is None else best.station.copy()
-    wanted[np.flatnonzero(np.diff(network.home_start))] = network.home
-    station = fit_to_windows(network, wanted, framed.earliest, framed.latest)
-    if problem.moves(station) > framed.caps.move_limit:
+    network, multi_manning = problem.network, problem.multi_manning
+    assert multi_manning
+    wanted = query.earliest.copy() if best is None else best.station.copy()
+    wanted[np.flatnonzero(np.diff(network.current_station_start))] = network.current_station
+    station = fit_to_windows(network, wanted, query.earliest, query.latest)
+    if problem.moves(station) > query.caps.move_limit:
         return None
-    work = sums_by_station(network.time * teams.crew, station, 1)
-    heads = np.minimum(teams.most, -(-work // max(1, framed.caps.capacity)))
-    seats, loads = np.zeros(problem.size, np.int64), np.zeros((len(work), teams.seats))
+    work = sums_by_station(network.time * multi_manning.crew, station, 1)
+    headcount = np.minimum(multi_manning.most, -(-work // max(1, query.caps.capacity)))
+    operator_slots, loads = np.zeros(problem.size, np.int64), np.zeros((len(work), multi_manning.operator_slots))
     for task, here in enumerate(station.tolist()):
-        able = seats_in(int(teams.able[task]))[: max(heads[here], teams.crew[task])]
-        for seat in sorted(able, key=loads[here].__getitem__)[: teams.crew[task]]:
-            seats[task] |= 1 << seat
+        able = slots_in(int(multi_manning.able[task]))[: max(headcount[here], multi_manning.crew[task])]
+        for seat in sorted(able, key=loads[here].__getitem__)[: multi_manning.crew[task]]:
+            operator_slots[task] |= 1 << seat
             loads[here, seat] += network.time[task]
-    stations = problem.stations if teams.is_count_fixed else len(work)
-    return Solution((), station, stations, schedule=Schedule(seats, np.arange(problem.size)))
+    stations = problem.stations if multi_manning.is_count_fixed else len(work)
+    return Solution((), station, stations, schedule=Schedule(operator_slots, np.arange(problem.size)))
 
 
 def _seats_to_keep(problem: Problem, start: Solution, caps: Caps, random: np.random.Generator) -> Ints:
     """By station: those that are taken, less the lightest if the caps demand it, and any more that they allow."""
-    teams, schedule, time = problem.teams, start.schedule, problem.network.time
-    assert teams and schedule
+    multi_manning, schedule, time = problem.multi_manning, start.schedule, problem.network.time
+    assert multi_manning and schedule
     team, may_work = np.zeros(start.stations, np.int64), np.ones(start.stations, np.bool_)
     if start.stations > caps.stations:
-        work = np.bincount(start.station, time * teams.crew) * random.uniform(*_NOISE, len(team))
+        work = np.bincount(start.station, time * multi_manning.crew) * random.uniform(*_NOISE, len(team))
         may_work[-1 if problem.is_anchored else work.argmin()] = False
-    loads = np.zeros((start.stations, teams.seats))
-    np.add.at(loads, start.station, (schedule.seats[:, None] >> np.arange(teams.seats) & 1) * (time[:, None] + 1.0))
+    loads = np.zeros((start.stations, multi_manning.operator_slots))
+    np.add.at(
+        loads,
+        start.station,
+        (schedule.operator_slots[:, None] >> np.arange(multi_manning.operator_slots) & 1) * (time[:, None] + 1.0),
+    )
     spare = caps.operators
     for place in np.argsort(-((loads + 1e-3) * random.uniform(*_NOISE, loads.shape)), axis=None).tolist():
-        here, seat = divmod(place, teams.seats)
-        if spare and may_work[here] and int(team[here]).bit_count() < teams.most:
+        here, seat = divmod(place, multi_manning.operator_slots)
+        if spare and may_work[here] and int(team[here]).bit_count() < multi_manning.most:
             team[here], spare = team[here] | 1 << seat, spare - 1
     return team
 
@@ -116,21 +122,23 @@ def _aim(search: Search, caps: Caps, steps: float, random: np.random.Generator) 
     )
 
 
-def level_teams(search: Search) -> None:
+def smooth_schedule(search: Search) -> None:
     """Improves on the search's best balance, which must exist, with the operators that it has."""
     problem, random = search.problem, np.random.default_rng(search.seed)
 
     def runs() -> Iterator[bool]:
         steps, fruitless = _FIRST_STEPS_A_TASK * problem.size / 3, 0
-        while fruitless < _FRUITLESS_RUNS and (best := search.best) and best.schedule and problem.teams:
+        while fruitless < _FRUITLESS_RUNS and (best := search.best) and best.schedule and problem.multi_manning:
             aim = _aim(search, problem.caps, steps, random)
             hot = 2 * aim.eviction * 10 ** random.uniform(*_HEAT_FOR_LEVELS)
             aim = aim._replace(kind=SQUARES, hot=hot, cold=hot / _COOLING_FOR_LEVELS, pull=0.5 / aim.eviction)
             aim = aim._replace(wait_price=_WAIT_PRICE_FOR_LEVELS)
-            team = taken_seats(best.station, best.schedule, best.stations)
-            found = anneal_teams(problem.network, problem.teams, aim, best.station, best.schedule, team, search.halt)
+            team = occupied_slots(best.station, best.schedule, best.stations)
+            found = anneal_schedule(
+                problem.network, problem.multi_manning, aim, best.station, best.schedule, team, search.halt
+            )
             has_improved = found is not None and search.offer(found[0], schedule=found[1])
             steps, fruitless = steps * _LONGER_RUNS, 0 if has_improved else fruitless + 1
             yield has_improved
 
-    run_arms(search, [Arm(runs()) for _ in range(search.threads)])
+    run_strategies(search, [Strategy(runs()) for _ in range(search.threads)])

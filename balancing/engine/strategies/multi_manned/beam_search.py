@@ -6,18 +6,20 @@ from balancing.core.problem import BACKWARD, FORWARD, Ints
 from balancing.core.search import Search
 from balancing.engine.beam.arrays import BOTH_ENDS
 from balancing.engine.multi_manned.passes import run_pass
-from balancing.engine.multi_manned.prepared import Framed, PreparedTeams
-from balancing.engine.strategies.beam_search import Asking
+from balancing.engine.multi_manned.prepared import FeasibilityQuery, PreparedMultiManned
+from balancing.engine.strategies.beam_search import BeamSearch
 from balancing.engine.strategies.beam_widths import Sides, Widths
-from balancing.engine.strategies.multi_manned.pass_settings import steer
-from balancing.engine.strategies.targets import Rungs
+from balancing.engine.strategies.multi_manned.pass_settings import choose_settings
+from balancing.engine.strategies.targets import Targets
 
 _MOST_TASKS_FOR_PROOFS = 120
 
 
-class Beams(Asking[Framed]):
-    def __init__(self, ladder: Rungs[Framed], prepared: PreparedTeams, is_thorough: bool = False) -> None:
-        super().__init__(ladder)
+class Beams(BeamSearch[FeasibilityQuery]):
+    def __init__(
+        self, targets: Targets[FeasibilityQuery], prepared: PreparedMultiManned, is_thorough: bool = False
+    ) -> None:
+        super().__init__(targets)
         self.prepared, self._is_thorough = prepared, is_thorough
 
     def begin(self) -> None:
@@ -32,20 +34,20 @@ class Beams(Asking[Framed]):
     def proving(self) -> Iterator[bool]:
         """Passes that try every schedule of each station."""
         if self.problem.size <= _MOST_TASKS_FOR_PROOFS:
-            thorough = Beams(self.ladder, self.prepared, is_thorough=True)
+            thorough = Beams(self.targets, self.prepared, is_thorough=True)
             yield from thorough._beam(Sides((FORWARD, BACKWARD), self.random), Widths(self.search), is_first=True)
 
-    def _run_pass(self, score: int, framed: Framed, side: int, width: int, halt: Ints) -> bool:
+    def _run_pass(self, score: int, query: FeasibilityQuery, side: int, width: int, halt: Ints) -> bool:
         prepared = self.prepared
-        steering = steer(prepared, framed.question, side, width, self.random, self._is_thorough)
-        station, schedule, is_whole = run_pass(prepared.network, prepared.teams, framed.question, steering, halt)
+        settings = choose_settings(prepared, query.arrays, side, width, self.random, self._is_thorough)
+        station, schedule, is_whole = run_pass(prepared.network, prepared.multi_manning, query.arrays, settings, halt)
         if schedule:
-            self.ladder.offer(station, schedule=schedule)
+            self.targets.offer(station, schedule=schedule)
         elif is_whole:
-            self.ladder.refute(score)
+            self.targets.refute(score)
         return schedule is not None
 
 
-def beams_for(search: Search, any_will_do: bool = False) -> Beams:
-    prepared = PreparedTeams(search.problem)
-    return Beams(Rungs(search, prepared.frame, any_will_do), prepared)
+def beams_for(search: Search, stops_at_first: bool = False) -> Beams:
+    prepared = PreparedMultiManned(search.problem)
+    return Beams(Targets(search, prepared.make_query, stops_at_first), prepared)

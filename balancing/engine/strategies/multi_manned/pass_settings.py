@@ -5,8 +5,8 @@ import numpy as np
 from balancing.core.multi_manning import NO_AREA
 from balancing.core.problem import BACKWARD, FORWARD, Ints
 from balancing.engine.beam.arrays import BOTH_ENDS
-from balancing.engine.multi_manned.arrays import Question, Steering, bytes_per_width
-from balancing.engine.multi_manned.prepared import PreparedTeams
+from balancing.engine.multi_manned.arrays import PassSettings, QueryArrays, bytes_per_width
+from balancing.engine.multi_manned.prepared import PreparedMultiManned
 from balancing.engine.strategies.pass_settings import ENDLESS_PATIENCE, one_of
 
 _MEMORY_PER_PASS = 192 * 2**20
@@ -30,25 +30,37 @@ _LEAST_CANDIDATES = 40
 _THOROUGH_STEPS, _THOROUGH_STEPS_A_WIDTH = 300, 20
 
 
-def steer(
-    prepared: PreparedTeams, question: Question, side: int, width: int, random: np.random.Generator, is_thorough: bool
-) -> Steering:
-    network, teams, capacity = prepared.network, prepared.teams, max(1, question.capacity)
-    work = network.time * teams.crew
-    share, urgency = work / capacity, (question.stations * capacity - question.latest) / capacity
+def choose_settings(
+    prepared: PreparedMultiManned,
+    query: QueryArrays,
+    side: int,
+    width: int,
+    random: np.random.Generator,
+    is_thorough: bool,
+) -> PassSettings:
+    network, multi_manning, capacity = prepared.network, prepared.multi_manning, max(1, query.capacity)
+    work = network.time * multi_manning.crew
+    share, urgency = work / capacity, (query.stations * capacity - query.latest) / capacity
     typical = max(1e-9, float(share.mean()))
-    awkwardness = np.dot(_AWKWARDNESS, [teams.able != 2**teams.seats - 1, teams.area != NO_AREA, teams.crew > 1])
+    awkwardness = np.dot(
+        _AWKWARDNESS,
+        [
+            multi_manning.able != 2**multi_manning.operator_slots - 1,
+            multi_manning.area != NO_AREA,
+            multi_manning.crew > 1,
+        ],
+    )
     worth = one_of(random, *_WORTH_OF_LENGTH) * np.sqrt(share / typical) + one_of(random, *_WORTH_OF_URGENCY) * urgency
     worth += one_of(random, *_WORTH_OF_AWKWARDNESS) * awkwardness
     scale = one_of(random, *_WORTH_IN_IDLE_TIME) * typical * capacity
     bonus = one_of(random, *_BONUS_FOR_LENGTH) * share + one_of(random, *_BONUS_FOR_URGENCY) * urgency
     bonus += one_of(random, *_BONUS_FOR_AWKWARDNESS) * awkwardness + one_of(random, *_BONUS_FOR_WORK)
     dives, effort = int(one_of(random, *_DIVES)), int(one_of(random, *_STEPS_BACK[:width]))
-    counts_moves = len(network.home) > 0
-    per_station = len(work) * teams.most * capacity // max(1, int(work.sum()))
-    width = max(1, min(width, _MEMORY_PER_PASS // bytes_per_width(question)))
-    return Steering(
-        sides=_sides(side, question.stations, random),
+    counts_moves = len(network.current_station) > 0
+    per_station = len(work) * multi_manning.most * capacity // max(1, int(work.sum()))
+    width = max(1, min(width, _MEMORY_PER_PASS // bytes_per_width(query)))
+    return PassSettings(
+        sides=_sides(side, query.stations, random),
         width=width,
         is_thorough=is_thorough,
         dives=1 if is_thorough else min(dives, 2 * width),

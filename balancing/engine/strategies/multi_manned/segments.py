@@ -9,7 +9,7 @@ from balancing.core.objectives import Solution, score
 from balancing.core.problem import Ints, Problem, sums_by_station
 from balancing.core.search import Search
 from balancing.core.segments import part_of
-from balancing.core.teamed import taken_seats
+from balancing.core.teamed import occupied_slots
 from balancing.engine.strategies.cp_sat import ask_cp_sat
 from balancing.engine.strategies.multi_manned.beam_search import beams_for
 from balancing.engine.strategies.portfolio import idle
@@ -20,7 +20,7 @@ _FIRST_REACH, _FURTHER = 2.0, 1.15  # in stations
 _CP_SAT_FROM_SECONDS, _CP_SAT_SHARE, _MOST_TASKS_FOR_CP_SAT = 0.05, 0.3, 40
 
 
-def solve_stretches(search: Search, random: np.random.Generator) -> Iterator[bool]:
+def solve_segments(search: Search, random: np.random.Generator) -> Iterator[bool]:
     problem, seconds, reach = search.problem, _FIRST_SECONDS, _FIRST_REACH
     if problem.objective == "min_operators":
         yield from _thin_out(search, random)
@@ -44,20 +44,20 @@ def solve_stretches(search: Search, random: np.random.Generator) -> Iterator[boo
             yield False
         else:
             current, reach = mended, max(_FIRST_REACH, length / 2)
-            search.offer_again(mended)
+            search.offer_solution(mended)
             yield True
 
 
 def _thin_out(search: Search, random: np.random.Generator) -> Iterator[bool]:
     """Each station by itself, where its work would fit into one operator fewer."""
     problem, best = search.problem, search.best
-    if not (best and best.schedule and problem.teams):
+    if not (best and best.schedule and problem.multi_manning):
         return
-    heads = np.bitwise_count(taken_seats(best.station, best.schedule, best.stations)).astype(np.int64)
-    work = sums_by_station(problem.network.time * problem.teams.crew, best.station, best.stations)
-    for here in np.flatnonzero((heads > 1) & (work <= (heads - 1) * problem.capacity))[::-1].tolist():
+    headcount = np.bitwise_count(occupied_slots(best.station, best.schedule, best.stations)).astype(np.int64)
+    work = sums_by_station(problem.network.time * problem.multi_manning.crew, best.station, best.stations)
+    for here in np.flatnonzero((headcount > 1) & (work <= (headcount - 1) * problem.capacity))[::-1].tolist():
         if mended := _mended(search, best, here, 1, _FIRST_SECONDS, random):
-            search.offer_again(best := mended)
+            search.offer_solution(best := mended)
         yield mended is not None
 
 
@@ -68,8 +68,8 @@ def _centre(problem: Problem, current: Solution, random: np.random.Generator) ->
     if problem.objective == "min_cycle_time":
         tasks = np.flatnonzero(current.schedule.start + network.time == current.key[0])
     elif problem.objective == "rebalance" and current.key[0]:
-        housed = np.flatnonzero(np.diff(network.home_start))
-        tasks = housed[current.station[housed] != network.home]
+        housed = np.flatnonzero(np.diff(network.current_station_start))
+        tasks = housed[current.station[housed] != network.current_station]
     return int(current.station[random.choice(tasks)])
 
 
@@ -82,7 +82,7 @@ def _mended(
     tasks = np.flatnonzero((current.station >= first) & (current.station < first + length))
     if len(tasks) < 2:
         return None
-    own = current.station[tasks] - first, None, Schedule(schedule.seats[tasks], schedule.start[tasks])
+    own = current.station[tasks] - first, None, Schedule(schedule.operator_slots[tasks], schedule.start[tasks])
     with search.stage(_part(problem, current, tasks, first, length), seconds) as stage:
         stage.seed = int(random.integers(2**31))
         stage.offer(*own)
@@ -91,18 +91,18 @@ def _mended(
             _lower(stage, seconds, random)
     if (found := stage.best) is None or found.schedule is None or stage.cutoff == before:
         return None
-    station, seats, start = current.station.copy(), schedule.seats.copy(), schedule.start.copy()
+    station, operator_slots, start = current.station.copy(), schedule.operator_slots.copy(), schedule.start.copy()
     station[station >= first + length] += 0 if problem.is_anchored else found.stations - length
-    station[tasks], seats[tasks], start[tasks] = found.station + first, *found.schedule[:2]
-    return score(problem, station, schedule=Schedule(seats, start, problem.network.time))
+    station[tasks], operator_slots[tasks], start[tasks] = found.station + first, *found.schedule[:2]
+    return score(problem, station, schedule=Schedule(operator_slots, start, problem.network.time))
 
 
 def _part(problem: Problem, current: Solution, tasks: Ints, first: int, length: int) -> Problem:
     assert current.schedule
     spare_stations = 0 if problem.is_anchored else min(length, problem.stations - int(current.station.max()) - 1)
     part = part_of(problem, tasks, first, length + spare_stations)
-    heads = np.bitwise_count(taken_seats(current.station, current.schedule, current.stations)).astype(np.int64)
-    elsewhere = int(heads.sum() - heads[first : first + length].sum())
+    headcount = np.bitwise_count(occupied_slots(current.station, current.schedule, current.stations)).astype(np.int64)
+    elsewhere = int(headcount.sum() - headcount[first : first + length].sum())
     moved_elsewhere = problem.moves(current.station) - part.moves(current.station[tasks] - first)
     caps = problem.caps
     return part.capped(
@@ -119,9 +119,9 @@ def _lower(stage: Search, seconds: float, random: np.random.Generator) -> None:
     beams.begin()
     is_small = stage.problem.size <= _MOST_TASKS_FOR_CP_SAT
     if is_small and seconds >= _CP_SAT_FROM_SECONDS and random.random() < _CP_SAT_SHARE:
-        arms = [ask_cp_sat(beams.ladder)]
+        strategies = [ask_cp_sat(beams.targets)]
     else:
-        arms = [beams.finding(is_slow=False), *[beams.proving()] * is_small]
-    for _ in zip(*arms, strict=False):
+        strategies = [beams.finding(is_slow=False), *[beams.proving()] * is_small]
+    for _ in zip(*strategies, strict=False):
         if not stage.is_running:
             return

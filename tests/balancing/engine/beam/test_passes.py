@@ -12,7 +12,7 @@ from balancing.engine.beam import passes
 from balancing.engine.beam.arrays import BOTH_ENDS
 from balancing.engine.costs import DEVIATION, FIT, SQUARES, Cost
 from balancing.engine.prepared import Prepared
-from balancing.engine.strategies.pass_settings import steer
+from balancing.engine.strategies.pass_settings import choose_settings
 from tests.support.lines import LINES, line_of
 from tests.support.problems import problem_of, with_every_balance
 from tests.support.requests import cases
@@ -23,12 +23,12 @@ any_side = pytest.mark.parametrize("side", [FORWARD, BACKWARD, BOTH_ENDS])
 
 def run(problem, kind, side, width, halted=False, grain=0):
     prepared = Prepared(problem)
-    framed = prepared.frame(problem.caps)
-    if framed is None:
+    query = prepared.make_query(problem.caps)
+    if query is None:
         reject()
     cost = Cost(kind, problem.stations, problem.work, problem.work / problem.stations)
-    steering = steer(prepared, framed, cost, side, width, np.random.default_rng(width))._replace(grain=grain)
-    return passes.Pass(problem.network, framed.question, cost, np.array([INFINITE]), steering).run(np.array([+halted]))
+    settings = choose_settings(prepared, query, cost, side, width, np.random.default_rng(width))._replace(grain=grain)
+    return passes.Pass(problem.network, query.arrays, cost, np.array([INFINITE]), settings).run(np.array([+halted]))
 
 
 @any_side

@@ -8,7 +8,7 @@ from balancing.core.search import Search
 from balancing.core.translation import make_problem, to_case
 from balancing.engine.prepared import Prepared
 from balancing.engine.strategies.move_annealing import Moving
-from balancing.engine.strategies.targets import Ladder
+from balancing.engine.strategies.targets import StationTargets
 from balancing.planning.resolution import make_plan
 from balancing.scoring.checker import violations
 from tests.support.plant_cases import plant_case
@@ -22,7 +22,7 @@ def test_whatever_it_offers_passes_the_checker(seed, kind):
     except InvalidInput:
         return
     problem, offered = make_problem(plan), []
-    turns = Moving(Ladder(Search(problem, np.inf, 1, seed), Prepared(problem), False), offered.append).turns()
+    turns = Moving(StationTargets(Search(problem, np.inf, 1, seed), Prepared(problem), False), offered.append).turns()
     for _ in range(2):
         next(turns)
     assert [violations(to_case(plan, problem, score(problem, station))) for station in offered] == [[]] * len(offered)

@@ -8,7 +8,7 @@ from balancing import InvalidInput
 from balancing.engine.prepared import Prepared
 from balancing.engine.strategies import cores
 from balancing.engine.strategies.pricing import price_packing
-from balancing.engine.strategies.targets import Ladder
+from balancing.engine.strategies.targets import StationTargets
 from tests.support.lines import line_of
 from tests.support.plant_cases import KINDS, STAFFED_OBJECTIVES, plant_cases
 from tests.support.plant_oracle import Oracle
@@ -17,9 +17,9 @@ from tests.support.problems import problem_of, search_of
 
 def after_cores(problem):
     search, prepared = search_of(problem), Prepared(problem)
-    if not problem.crews:
+    if not problem.staffing_options:
         list(price_packing(search, prepared))
-    turns = cores.bound_moves(Ladder(search, prepared, any_will_do=False))
+    turns = cores.bound_moves(StationTargets(search, prepared, stops_at_first=False))
     while search.is_running and next(turns, None) is not None:
         pass
     return search
@@ -36,14 +36,18 @@ def test_cores_alone_find_and_prove_the_optimum_wherever_moves_count(kind, data)
     except InvalidInput:
         reject()
     assume(not problem.is_too_fine)
-    assume(problem.objective == "rebalance" or problem.move_limit < len(problem.network.home))
+    assume(problem.objective == "rebalance" or problem.move_limit < len(problem.network.current_station))
     search, best = after_cores(problem), Oracle(line, request).best()
     if best is None:
         assert search.is_infeasible
         return
     optimum = best[0]
     if problem.objective == "min_cycle_time":
-        optimum = problem.crews.score_of(optimum / problem.unit) if problem.crews else int(optimum / problem.unit)
+        optimum = (
+            problem.staffing_options.score_of(optimum / problem.unit)
+            if problem.staffing_options
+            else int(optimum / problem.unit)
+        )
     assert search.best.key[0] == search.bound[0] == optimum
 
 

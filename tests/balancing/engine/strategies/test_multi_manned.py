@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
+from tests.support.multi_manning import around_a_schedule
 
 from balancing import InvalidInput
 from balancing.core import jit
@@ -15,8 +16,8 @@ from balancing.engine.beam.arrays import BOTH_ENDS
 from balancing.engine.multi_manned.passes import run_pass
 from balancing.engine.strategies.multi_manned.annealing import press
 from balancing.engine.strategies.multi_manned.beam_search import beams_for
-from balancing.engine.strategies.multi_manned.pass_settings import steer
-from balancing.engine.strategies.multi_manned.segments import solve_stretches
+from balancing.engine.strategies.multi_manned.pass_settings import choose_settings
+from balancing.engine.strategies.multi_manned.segments import solve_segments
 from balancing.engine.strategies.pricing import price_operators
 from balancing.formulations import cpsat
 from balancing.formulations.assignment import AssignmentModel
@@ -26,7 +27,6 @@ from tests.support.lines import solve
 from tests.support.plant_cases import TEAMS, plant_cases
 from tests.support.plant_oracle import Oracle
 from tests.support.problems import plan_of, search_of
-from tests.support.teams import around_a_schedule
 
 WIDE = 500
 any_kind = pytest.mark.parametrize("kind", TEAMS)
@@ -63,23 +63,23 @@ def beams_and_optimum(data, kind):
 )
 def test_the_bounds_and_a_pass_refute_only_what_lies_below_the_optimum(kind, data, width, side, is_thorough):
     beams, optimum = beams_and_optimum(data, kind)
-    ladder, prepared = beams.ladder, beams.prepared
+    targets, prepared = beams.targets, beams.prepared
 
-    def run(framed):
-        steering = steer(prepared, framed.question, side, width, ladder.random, is_thorough)
-        return run_pass(prepared.network, prepared.teams, framed.question, steering, np.zeros(1, np.int64))
+    def run(query):
+        settings = choose_settings(prepared, query.arrays, side, width, targets.random, is_thorough)
+        return run_pass(prepared.network, prepared.multi_manning, query.arrays, settings, np.zeros(1, np.int64))
 
-    list(price_operators(ladder.search))
-    assert ladder.search.bound[0] <= optimum
-    station, schedule, is_whole = run(prepared.frame(ladder.caps(optimum)))
+    list(price_operators(targets.search))
+    assert targets.search.bound[0] <= optimum
+    station, schedule, is_whole = run(prepared.make_query(targets.caps(optimum)))
     if schedule:
-        assert ladder.offer(station, schedule=schedule)
-        assert ladder.search.cutoff == optimum
+        assert targets.offer(station, schedule=schedule)
+        assert targets.search.cutoff == optimum
     else:
         assert not is_whole
         assert width < WIDE or not is_thorough
-    if optimum and (framed := prepared.frame(ladder.caps(optimum - 1))):
-        below = run(framed)
+    if optimum and (query := prepared.make_query(targets.caps(optimum - 1))):
+        below = run(query)
         assert below.schedule is None
         assert below.is_whole or width < WIDE or not is_thorough
 
@@ -89,18 +89,18 @@ def test_the_bounds_and_a_pass_refute_only_what_lies_below_the_optimum(kind, dat
 @given(data=st.data())
 def test_so_does_cp_sat(kind, data):
     beams, optimum = beams_and_optimum(data, kind)
-    ladder = beams.ladder
+    targets = beams.targets
 
     def is_refuted(score):
-        if (framed := beams.prepared.frame(ladder.caps(score))) is None:
+        if (query := beams.prepared.make_query(targets.caps(score))) is None:
             return True
-        capped, windows = ladder.problem.capped(ladder.caps(score)), (framed.earliest, framed.latest)
-        model = AssignmentModel(capped, framed.caps.stations, framed.caps.capacity, *windows, lambda: True)
-        return cpsat.solve(model, ladder.search, 60, offering(ladder.search, model), workers=1) == INFINITE
+        capped, windows = targets.problem.capped(targets.caps(score)), (query.earliest, query.latest)
+        model = AssignmentModel(capped, query.caps.stations, query.caps.capacity, *windows, lambda: True)
+        return cpsat.solve(model, targets.search, 60, offering(targets.search, model), workers=1) == INFINITE
 
     assert not optimum or is_refuted(optimum - 1)
     assert not is_refuted(optimum)
-    assert ladder.search.cutoff == optimum
+    assert targets.search.cutoff == optimum
 
 
 @any_kind
@@ -110,7 +110,7 @@ def test_the_kernels_keep_within_their_arrays(kind, data):
     beams, optimum = beams_and_optimum(data, kind)
     with jit.interpreted():
         beams.begin()
-        list(islice(press(beams.ladder), int(beams.search.is_running)))
+        list(islice(press(beams.targets), int(beams.search.is_running)))
     assert beams.search.bound[0] <= optimum <= beams.search.cutoff
 
 
@@ -127,17 +127,17 @@ def running_with_rules():
     return line
 
 
-@pytest.mark.parametrize("arm", [press, lambda ladder: solve_stretches(ladder.search, ladder.random)])
+@pytest.mark.parametrize("arm", [press, lambda targets: solve_segments(targets.search, targets.random)])
 @pytest.mark.parametrize(
     "goal", [{"objective": "min_cycle_time"}, {"objective": "rebalance", "cycle_time": 1100}], ids=["cycle", "moves"]
 )
-def test_annealing_and_stretches_improve_a_first_balance_within_every_rule(arm, goal):
+def test_annealing_and_stretches_improve_a_first_balance_within_every_rule(strategy, goal):
     request = goal | {"layout": "two_sided", "stations": 9, "limits": {"space": 20}, "max_equipment": 10}
     beams = beams_for(checked_search(running_with_rules(), request))
     search, turns = beams.search, beams.finding(is_slow=True)
     while search.best is None:
         next(turns)
-    first, turns = search.cutoff, arm(beams.ladder)
+    first, turns = search.cutoff, strategy(beams.targets)
     while search.is_running and search.cutoff == first:
         next(turns)
     assert search.cutoff < first or search.is_optimal

@@ -10,7 +10,7 @@ from balancing.engine.bounds.station_sets import station_sets
 from balancing.engine.prepared import Prepared
 from balancing.engine.strategies.partitioning import partition_loads, partition_packing
 from balancing.engine.strategies.pricing import price_packing
-from balancing.engine.strategies.targets import Ladder
+from balancing.engine.strategies.targets import StationTargets
 from tests.support.brute_force import best_key_by_sets, key_of
 from tests.support.lines import line_of, random_line
 from tests.support.problems import problem_of, search_of
@@ -52,7 +52,7 @@ def test_alone_it_finds_the_optimum_and_proves_it(objective, seed, stations):
     assume(problem.unit == 1 and (objective != "min_stations" or problem.work > 3 * problem.capacity))
     search.offer(np.arange(12) * problem.stations // 12)
     if objective.startswith("min"):
-        turns = partition_packing(Ladder(search, prepared, any_will_do=False))
+        turns = partition_packing(StationTargets(search, prepared, stops_at_first=False))
     else:
         turns = partition_loads(search, prepared, problem.capacity)
     for _ in turns if search.is_running else ():
