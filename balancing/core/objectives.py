@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core import crewed, teamed
+from balancing.core import multi_manned_bounds, staffing_bounds
 from balancing.core.bounds import fewest_stations, flattest_loads, stations_for_rules
 from balancing.core.multi_manning import MultiManning, Schedule
 from balancing.core.problem import INFINITE, Ints, Problem
@@ -31,12 +31,14 @@ class Solution(NamedTuple):
 
 def score(problem: Problem, station: Ints, option: Ints | None = None, schedule: Schedule | None = None) -> Solution:
     if problem.multi_manning and schedule:
-        station, stations, schedule = teamed.settled(problem, problem.multi_manning, station, schedule)
-        key = teamed.key_of(problem, problem.multi_manning, station, stations, schedule)
+        station, stations, schedule = multi_manned_bounds.settled(problem, problem.multi_manning, station, schedule)
+        key = multi_manned_bounds.key_of(problem, problem.multi_manning, station, stations, schedule)
         return Solution(key, station, stations, schedule=schedule)
     if problem.staffing_options and option is not None:
-        station, option = crewed.settled(problem, problem.staffing_options, station, option)
-        return Solution(crewed.key_of(problem, problem.staffing_options, station, option), station, len(option), option)
+        station, option = staffing_bounds.settled(problem, problem.staffing_options, station, option)
+        return Solution(
+            staffing_bounds.key_of(problem, problem.staffing_options, station, option), station, len(option), option
+        )
     stations = problem.stations
     if problem.objective in ("min_stations", "efficiency"):
         if not problem.is_anchored:  # close up empty stations
@@ -81,7 +83,7 @@ def first_bound(problem: Problem) -> Key:
         max(1, int(staffing_options.capacities(problem.capacity).max())) if staffing_options else problem.capacity
     )
     needed = max(1, -(-problem.work // capacity), int(np.diff(problem.network.member_start).max(initial=0)))
-    if needed > problem.stations or (staffing_options and crewed.is_ruled_out(problem, staffing_options)):
+    if needed > problem.stations or (staffing_options and staffing_bounds.is_ruled_out(problem, staffing_options)):
         return (infeasible_bound(problem),)
     if not problem.is_too_fine:
         needed = max(needed, fewest_stations(time, capacity), stations_for_rules(problem.network, capacity))
@@ -106,7 +108,7 @@ def first_bound(problem: Problem) -> Key:
 def _first_bound_with_crews(problem: Problem, staffing_options: StaffingOptions, stations: int) -> int:
     added = (
         int(
-            crewed.parallel_stations_needed(
+            staffing_bounds.parallel_stations_needed(
                 problem, staffing_options, staffing_options.capacities(problem.capacity)
             ).sum()
         )
@@ -114,18 +116,20 @@ def _first_bound_with_crews(problem: Problem, staffing_options: StaffingOptions,
     )
     match problem.objective:
         case "min_stations":
-            return max(stations, crewed.fewest(problem, staffing_options, "stations", worst_score(problem)))
+            return max(stations, staffing_bounds.fewest(problem, staffing_options, "stations", worst_score(problem)))
         case "min_operators":
-            return max(stations + added, crewed.fewest(problem, staffing_options, "operators", worst_score(problem)))
+            return max(
+                stations + added, staffing_bounds.fewest(problem, staffing_options, "operators", worst_score(problem))
+            )
         case "min_extra_stations":
-            return max(added, crewed.fewest(problem, staffing_options, "extra_stations", worst_score(problem)))
+            return max(added, staffing_bounds.fewest(problem, staffing_options, "extra_stations", worst_score(problem)))
         case "min_cycle_time":
-            return crewed.least_cycle(problem, staffing_options)
+            return staffing_bounds.least_cycle(problem, staffing_options)
     return 0
 
 
 def _first_bound_with_teams(problem: Problem, multi_manning: MultiManning) -> int:
-    if (fewest := teamed.fewest(problem, multi_manning)) is None:
+    if (fewest := multi_manned_bounds.fewest(problem, multi_manning)) is None:
         return infeasible_bound(problem)
     match problem.objective:
         case "min_stations":
@@ -133,7 +137,7 @@ def _first_bound_with_teams(problem: Problem, multi_manning: MultiManning) -> in
         case "min_operators":
             return fewest[1]
         case "min_cycle_time":
-            return teamed.least_cycle(problem, multi_manning)
+            return multi_manned_bounds.least_cycle(problem, multi_manning)
         case "rebalance":
             return int((problem.network.current_station >= problem.stations).sum())
     return 0

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core import crewed
+from balancing.core import staffing_bounds
 from balancing.core.bounds import packing_weights, rule_weights
 from balancing.core.problem import BACKWARD, FORWARD, Bits, Caps, Floats, Ints, Problem
 from balancing.engine.beam.arrays import BOTH_ENDS, QueryArrays
@@ -92,7 +92,7 @@ class Prepared:
         problem, network, time = self.problem.capped(caps), self.network, self.network.time
         stations, capacity, staff = caps.stations, caps.capacity, single_staff(problem)
         if problem.staffing_options:
-            if crewed.is_ruled_out(problem, problem.staffing_options):
+            if staffing_bounds.is_ruled_out(problem, problem.staffing_options):
                 return None
             # The bounds for one operator a station hold for the widest crew, and each task's least time.
             staff = staff_of(problem, self._likes)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core import crewed
+from balancing.core import staffing_bounds
 from balancing.core.jit import record_type
 from balancing.core.problem import NO_LIMIT, Array, Ints, Problem
 
@@ -67,13 +67,13 @@ def staff_of(problem: Problem, like: list[int]) -> Staff:
     top, bottom = (
         (0, 1)
         if staffing_options.is_roster
-        else crewed.work_per_operator(staffing_options, capacities).as_integer_ratio()
+        else staffing_bounds.work_per_operator(staffing_options, capacities).as_integer_ratio()
     )
     return Staff(
         options=table,
         time=staffing_options.time,
-        can=crewed.able(staffing_options, capacities),
-        need=crewed.parallel_stations_needed(problem, staffing_options, capacities)
+        can=staffing_bounds.able(staffing_options, capacities),
+        need=staffing_bounds.parallel_stations_needed(problem, staffing_options, capacities)
         if staffing_options.need is None
         else staffing_options.need,
         is_roster=staffing_options.is_roster,
@@ -83,5 +83,5 @@ def staff_of(problem: Problem, like: list[int]) -> Staff:
         extra_stations=staffing_options.most_extra_stations,
         work_top=top,
         work_bottom=bottom,
-        slack=crewed.most_work(problem, staffing_options, capacities) - problem.work,
+        slack=staffing_bounds.most_work(problem, staffing_options, capacities) - problem.work,
     )

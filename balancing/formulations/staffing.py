@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from balancing.core import crewed
+from balancing.core import staffing_bounds
 from balancing.core.problem import Problem
 from balancing.formulations.integer_model import Crewing, Held, IntegerModel
 
@@ -24,7 +24,7 @@ def add_staffing_options(programme: IntegerModel, problem: Problem, held: Held) 
         return []
     capacities, headcount = staffing_options.capacities(problem.capacity), staffing_options.headcount.tolist()
     can, crewing = (
-        crewed.able(staffing_options, capacities),
+        staffing_bounds.able(staffing_options, capacities),
         [[programme.variable(0, int(count > 0)) for count in headcount] for _ in held],
     )
     for choices, at_station in zip(held, crewing, strict=True):

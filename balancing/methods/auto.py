@@ -10,15 +10,15 @@ from balancing.core.objectives import Solution, score
 from balancing.core.problem import Goal, Problem
 from balancing.core.search import Search
 from balancing.engine.heuristics.empty_stations import without_gaps
+from balancing.engine.kernel_families import run_every_kernel
 from balancing.engine.prepared import Prepared
-from balancing.engine.strategies.descent import Descent
 from balancing.engine.strategies.multi_manned.annealing import smooth_schedule
 from balancing.engine.strategies.multi_manned.descent import descend_with_teams
 from balancing.engine.strategies.pareto import trace_front
 from balancing.engine.strategies.smoothing import Smoothing
 from balancing.engine.strategies.staffing_annealing import smooth_staffed_line
+from balancing.engine.strategies.station_beam import Descent
 from balancing.engine.strategies.targets import CAPS
-from balancing.engine.warming import run_every_kernel
 from balancing.planning.options import AutoOptions
 
 _SHARE_FOR_CYCLE_TIME = 0.3  # of a lexicographic search

@@ -12,7 +12,7 @@ from unittest.mock import patch
 
 from balancing import Balance, InvalidInput, Result
 from balancing.core import jit
-from balancing.engine.strategies import portfolio
+from balancing.engine.strategies import time_sharing
 from balancing.engine.strategies.multi_manned import segments
 from tests.support.lines import solve
 
@@ -38,15 +38,15 @@ class Run:
 def every_strategy_at_once(seed):
     """Let no search strategy wait for its first turn, and give those turns in a random order."""
     dice = random.Random(seed)
-    make_strategy = portfolio.Strategy.__init__
+    make_strategy = time_sharing.Strategy.__init__
 
     def make_with_random_rank(strategy, *arguments):
         make_strategy(strategy, *arguments)
         strategy.spent = 1e-6 * dice.random() * strategy.share.weight
 
     with (
-        patch.object(portfolio.Share, "delay", 0.0),
-        patch.object(portfolio.Strategy, "__init__", make_with_random_rank),
+        patch.object(time_sharing.Share, "delay", 0.0),
+        patch.object(time_sharing.Strategy, "__init__", make_with_random_rank),
         patch.object(segments, "_CP_SAT_FROM_SECONDS", 0.0),
     ):
         yield

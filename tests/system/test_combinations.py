@@ -5,7 +5,7 @@ The benchmark suite `combinations` runs the same checks on further seeds.
 
 import pytest
 
-from balancing.core import teamed
+from balancing.core import multi_manned_bounds
 from tests.support.cross_checks import cross_check
 from tests.support.planted_lines import KINDS_OF_LINE, RULES, planted_case
 
@@ -26,7 +26,7 @@ def test_no_claim_is_refuted_under_one_rule(kind, rule):
 
 
 def test_the_checks_notice_a_false_proof(monkeypatch):
-    monkeypatch.setattr(teamed, "fewest", lambda *_: None)
+    monkeypatch.setattr(multi_manned_bounds, "fewest", lambda *_: None)
     case = planted_case(0, KINDS["straight-multi_manned"], rules=[])
     with pytest.raises(AssertionError, match="infeasible, though it has a balance"):
         cross_check(case, 0, TIME_LIMIT)

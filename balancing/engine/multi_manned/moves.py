@@ -5,8 +5,8 @@ from itertools import accumulate
 
 import numpy as np
 
+from balancing.core.multi_manned_bounds import Demand
 from balancing.core.problem import Ints, Problem
-from balancing.core.teamed import Demand
 
 
 def forced_moves(problem: Problem, demands: list[Demand], earliest: Ints, latest: Ints, capacity: int) -> int:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core import teamed
+from balancing.core import multi_manned_bounds
 from balancing.core.bounds import packing_weights, rule_weights
 from balancing.core.multi_manning import BOTH_SIDES, LEFT, RIGHT
 from balancing.core.problem import FORWARD, Caps, Ints, Problem
@@ -36,7 +36,7 @@ class PreparedMultiManned:
         assert problem.multi_manning
         self.problem, self.network, self.multi_manning = problem, problem.network, problem.multi_manning
         self.closure = transitive_closure(self.network)
-        self.demands = teamed.demands(problem, self.multi_manning)
+        self.demands = multi_manned_bounds.demands(problem, self.multi_manning)
         self._freedom = freedom_of(
             self.network._replace(current_station_start=np.zeros_like(self.network.current_station_start))
         )
@@ -52,7 +52,7 @@ class PreparedMultiManned:
         """The question for these caps, or None where the bounds alone prove that no balance meets them."""
         problem, multi_manning, capacity = self.problem.capped(caps), self.multi_manning, caps.capacity
         assert problem.multi_manning
-        if teamed.fewest(problem, problem.multi_manning) is None:
+        if multi_manned_bounds.fewest(problem, problem.multi_manning) is None:
             return None
         stations = caps.stations if problem.is_anchored else min(caps.stations, caps.operators, problem.size)
         if (windows := self._windows(stations, max(1, capacity))) is None or windows[2] > caps.move_limit:

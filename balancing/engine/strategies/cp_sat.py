@@ -7,8 +7,8 @@ from importlib import import_module
 from balancing.core.objectives import worst_score
 from balancing.core.problem import INFINITE, Problem
 from balancing.core.search import Search
-from balancing.engine.strategies.portfolio import idle
 from balancing.engine.strategies.targets import Query, QueryWithWindows, Targets
+from balancing.engine.strategies.time_sharing import idle
 from balancing.formulations.assignment import AssignmentModel, essential_arcs
 from balancing.formulations.integer_model import OutOfTime
 from balancing.formulations.verdicts import offering

@@ -14,8 +14,8 @@ from balancing.engine.heuristics.move_annealing import NEW, Course, Homes, annea
 from balancing.engine.prepared import Prepared
 from balancing.engine.rules import NOBODY
 from balancing.engine.strategies.pass_settings import one_of
-from balancing.engine.strategies.portfolio import Strategy, idle, run_strategies
 from balancing.engine.strategies.targets import StationTargets
+from balancing.engine.strategies.time_sharing import Strategy, idle, run_strategies
 from balancing.engine.u_lines import as_straight_line
 
 _FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK, _LONGER_RUNS = 300.0, 4e4, 3.5

@@ -8,8 +8,8 @@ from balancing.engine.beam.passes import Pass, Segment
 from balancing.engine.heuristics.annealing import Schedule, anneal, broken_stations
 from balancing.engine.prepared import FeasibilityQuery
 from balancing.engine.strategies.pass_settings import choose_settings, one_of
-from balancing.engine.strategies.portfolio import idle
 from balancing.engine.strategies.targets import NO_TARGET, StationTargets
+from balancing.engine.strategies.time_sharing import idle
 from balancing.engine.u_lines import as_straight_line
 
 _FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK = 200.0, 3e4  # short runs take the easy steps, and long ones the last

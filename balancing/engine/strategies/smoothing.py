@@ -17,8 +17,8 @@ from balancing.engine.prepared import FeasibilityQuery, Prepared
 from balancing.engine.strategies.beam_widths import Widths
 from balancing.engine.strategies.partitioning import partition_loads
 from balancing.engine.strategies.pass_settings import ENDLESS_PATIENCE, choose_settings, one_of
-from balancing.engine.strategies.portfolio import Share, Strategy, run_strategies
 from balancing.engine.strategies.pricing import Prices, price_loads
+from balancing.engine.strategies.time_sharing import Share, Strategy, run_strategies
 from balancing.engine.u_lines import as_straight_line
 
 _LONG_LINE = 300  # tasks

@@ -13,8 +13,8 @@ from balancing.engine.heuristics.staffing_annealing import Aim, anneal_staffing
 from balancing.engine.prepared import FeasibilityQuery, Prepared
 from balancing.engine.staffing import Staff
 from balancing.engine.strategies.pass_settings import one_of
-from balancing.engine.strategies.portfolio import Strategy, idle, run_strategies
 from balancing.engine.strategies.targets import StationTargets
+from balancing.engine.strategies.time_sharing import Strategy, idle, run_strategies
 from balancing.engine.u_lines import as_straight_line
 
 _FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK, _LONGER_RUNS = 300.0, 5e4, 1.6

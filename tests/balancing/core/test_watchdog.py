@@ -8,7 +8,7 @@ import pytest
 import balancing
 from balancing import Request, parse_line
 from balancing.core.watchdog import wait_for_late_threads
-from balancing.engine.strategies import descent
+from balancing.engine.strategies import station_beam
 from balancing.methods import rpw
 from tests.support.lines import HARD, IMAT, solve
 from tests.support.problems import problem_of, search_of
@@ -32,7 +32,7 @@ def endless():
 
 
 def test_a_strategy_that_never_yields_is_left_behind_and_named(monkeypatch, endless, caplog):
-    monkeypatch.setattr(descent, "price_packing", lambda *_: map(endless, [0]))
+    monkeypatch.setattr(station_beam, "price_packing", lambda *_: map(endless, [0]))
     with caplog.at_level(logging.INFO, "balancing"):
         result = solve(HARD["line"], stations=140, time_limit=1)
     assert (result.outcome, result.warnings) == ("feasible", [])
@@ -72,7 +72,7 @@ def test_even_the_search_for_a_first_balance_is_halted_in_the_end(monkeypatch):
             time.sleep(0.001)
         return False
 
-    monkeypatch.setattr(descent.Descent, "_use_priority_rules", lambda _: None)
-    monkeypatch.setattr(descent.Descent, "_run_pass", pass_that_never_finds_one)
+    monkeypatch.setattr(station_beam.Descent, "_use_priority_rules", lambda _: None)
+    monkeypatch.setattr(station_beam.Descent, "_run_pass", pass_that_never_finds_one)
     assert solve(IMAT, cycle_time=90, parallel={"max": 2}, time_limit=0.01).outcome == "unknown"
     assert wait_for_late_threads(seconds=60) == []

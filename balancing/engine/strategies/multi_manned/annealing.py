@@ -5,18 +5,18 @@ from functools import partial
 
 import numpy as np
 
+from balancing.core.multi_manned_bounds import occupied_slots
 from balancing.core.multi_manning import Schedule, slots_in
 from balancing.core.objectives import Solution, worst_score
 from balancing.core.problem import Caps, Ints, Problem, sums_by_station
 from balancing.core.search import Search
-from balancing.core.teamed import occupied_slots
 from balancing.engine.costs import FEW_MOVES, FIT, SQUARES
 from balancing.engine.heuristics.greedy import fit_to_windows
 from balancing.engine.multi_manned.annealing import Aim, anneal_schedule
 from balancing.engine.multi_manned.prepared import FeasibilityQuery
 from balancing.engine.strategies.pass_settings import one_of
-from balancing.engine.strategies.portfolio import Strategy, idle, run_strategies
 from balancing.engine.strategies.targets import Targets
+from balancing.engine.strategies.time_sharing import Strategy, idle, run_strategies
 
 _FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK, _LONGER_RUNS = 200.0, 2e4, 1.5
 _STEPS_A_SECOND = 2e6  # a guess, so that the last run cools before the deadline

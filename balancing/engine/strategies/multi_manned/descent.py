@@ -5,8 +5,8 @@ from balancing.engine.strategies.cp_sat import ask_cp_sat
 from balancing.engine.strategies.multi_manned.annealing import press
 from balancing.engine.strategies.multi_manned.beam_search import beams_for
 from balancing.engine.strategies.multi_manned.segments import solve_segments
-from balancing.engine.strategies.portfolio import Share, Strategy, run_strategies
 from balancing.engine.strategies.pricing import price_operators
+from balancing.engine.strategies.time_sharing import Share, Strategy, run_strategies
 
 _PROVING = Share(weight=0.4)
 _ANNEALING = Share(weight=0.5, delay=0.02)

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from balancing.core.multi_manned_bounds import occupied_slots
 from balancing.core.multi_manning import Schedule
 from balancing.core.objectives import Solution, score
 from balancing.core.problem import Ints, Problem, sums_by_station
 from balancing.core.search import Search
 from balancing.core.segments import part_of
-from balancing.core.teamed import occupied_slots
 from balancing.engine.strategies.cp_sat import ask_cp_sat
 from balancing.engine.strategies.multi_manned.beam_search import beams_for
-from balancing.engine.strategies.portfolio import idle
+from balancing.engine.strategies.time_sharing import idle
 
 _FEWEST_TASKS, _FEWEST_STATIONS = 30, 4  # a shorter line is better solved whole
 _FIRST_SECONDS, _LONGER, _MOST_SECONDS = 0.004, 1.03, 0.3

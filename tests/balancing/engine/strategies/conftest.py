@@ -2,7 +2,7 @@ from itertools import islice
 
 import pytest
 
-from balancing.engine.strategies import descent, portfolio, smoothing
+from balancing.engine.strategies import smoothing, station_beam, time_sharing
 
 
 @pytest.fixture
@@ -15,11 +15,11 @@ def going_first(monkeypatch):
                 for _ in islice(strategy.turns, 30) if strategy.turns.__name__ in names and search.is_running else ():
                     if not search.is_running:
                         break
-            portfolio.run_strategies(
+            time_sharing.run_strategies(
                 search, [strategy for strategy in strategies if strategy.turns.__name__ == "_beam"]
             )
 
-        monkeypatch.setattr(descent, "run_strategies", run_strategies)
+        monkeypatch.setattr(station_beam, "run_strategies", run_strategies)
         monkeypatch.setattr(smoothing, "run_strategies", run_strategies)
 
     return arrange

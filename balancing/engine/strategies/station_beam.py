@@ -13,11 +13,11 @@ from balancing.engine.strategies.cp_sat import ask_cp_sat
 from balancing.engine.strategies.move_annealing import Moving
 from balancing.engine.strategies.partitioning import partition_packing
 from balancing.engine.strategies.pass_settings import USUAL_GRAIN, choose_settings, has_small_tasks
-from balancing.engine.strategies.portfolio import Share, Strategy, run_strategies
 from balancing.engine.strategies.pricing import price_packing
 from balancing.engine.strategies.repair import Repairing
 from balancing.engine.strategies.staffing_annealing import anneal_with_staffing
 from balancing.engine.strategies.targets import NO_TARGET, StationTargets
+from balancing.engine.strategies.time_sharing import Share, Strategy, run_strategies
 
 # Each arm's weight, where a beam has 1, and the seconds before its first turn: easy lines are proved by then.
 _ANNEALING = Share(weight=0.6, delay=0.02)
