@@ -25,6 +25,16 @@ NO_LIMIT = 2**40  # for stations and moves, with room for arithmetic
 
 
 Goal = Objective | Literal["min_extra_stations"]
+KindName = Literal["single", "parallel", "roster", "multi_manned"]
+
+# The field of `Caps` that each objective of a descent lowers.
+_CAP_OF_OBJECTIVE = {
+    "min_stations": "stations",
+    "min_cycle_time": "capacity",
+    "rebalance": "move_limit",
+    "min_operators": "operators",
+    "min_extra_stations": "extra_stations",
+}
 
 
 class Network(NamedTuple):
@@ -104,6 +114,10 @@ class Problem:
         )
         return Caps(self.stations, self.capacity, self.move_limit, *people)
 
+    def caps_for_score(self, score: int) -> Caps:
+        """Return the caps that allow exactly those balances which have this score or a better one."""
+        return self.caps._replace(**{_CAP_OF_OBJECTIVE[self.objective]: score})
+
     def capped(self, caps: Caps) -> "Problem":
         staffing_options = self.staffing_options and replace(
             self.staffing_options, most_operators=caps.operators, most_extra_stations=caps.extra_stations
@@ -127,6 +141,15 @@ class Problem:
                 current_station=network.current_station[:0],
             ),
         )
+
+    @property
+    def kind_name(self) -> KindName:
+        """The kind of line, which selects how it is scored and searched."""
+        if self.multi_manning:
+            return "multi_manned"
+        if self.staffing_options:
+            return "roster" if self.staffing_options.is_roster else "parallel"
+        return "single"
 
     @property
     def staffing(self) -> StaffingOptions | MultiManning | None:

@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core import watchdog
+from balancing.core import jit, watchdog
 from balancing.core.alarms import alarm
+from balancing.core.kinds import kind_of
 from balancing.core.multi_manning import Schedule
-from balancing.core.objectives import Key, Solution, first_bound, infeasible_bound, meets, score, worst_score
+from balancing.core.objectives import Key, Solution, meets
 from balancing.core.problem import Ints, Problem
 
 _GRACE_SECONDS = 0.15
@@ -32,6 +33,8 @@ class Search:
 
     def __init__(self, problem: Problem, deadline: float, threads: int, seed: int, bound: Key | None = None) -> None:
         self.problem = problem
+        self.kind = kind_of(problem)
+        self.worst_score = self.kind.worst_score()
         self.deadline = deadline
         self.threads = threads
         self.seed = seed
@@ -50,11 +53,16 @@ class Search:
         self._stages: list[Search] = []
         self._halt_cells: list[tuple[Ints, Callable[[], bool]]] = []
         self._lock = threading.RLock()
-        self.raise_bound(*bound or first_bound(problem))
+        self.raise_bound(*bound or self.kind.first_bound())
 
     @property
     def seconds_left(self) -> float:
         return max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def slowdown(self) -> int:
+        """The factor by which to lengthen short waits and turns. It is 1 unless kernels run as plain Python."""
+        return jit.slowness()
 
     @property
     def is_running(self) -> bool:
@@ -63,7 +71,7 @@ class Search:
     @property
     def cutoff(self) -> int:
         """Only a score below this is of interest."""
-        return self.best.key[0] if self.best else worst_score(self.problem) + 1
+        return self.best.key[0] if self.best else self.worst_score + 1
 
     @property
     def is_optimal(self) -> bool:
@@ -71,7 +79,7 @@ class Search:
 
     @property
     def is_infeasible(self) -> bool:
-        return self.bound[0] > worst_score(self.problem)
+        return self.bound[0] > self.worst_score
 
     def standing(self) -> Standing:
         with self._lock:
@@ -81,7 +89,7 @@ class Search:
         """Keep a feasible balance if it is the best so far. One that was found on a grid may not be feasible."""
         if self.problem.is_too_fine and not self.problem.fits(station, option, schedule):
             return False
-        return self._keep(score(self.problem, station.copy(), option, schedule))
+        return self._keep(self.kind.evaluate(station.copy(), option, schedule))
 
     def offer_solution(self, solution: Solution) -> bool:
         """One that was found for another problem."""
@@ -102,7 +110,7 @@ class Search:
 
     def fall_back_on(self, station: Ints) -> None:
         """Keep a balance that the method must not build on, to report if it finds none as good."""
-        solution = score(self.problem, station.copy())
+        solution = self.kind.evaluate(station.copy())
         if self.fallback is None or solution.key < self.fallback.key:
             self.fallback = solution
 
@@ -114,7 +122,7 @@ class Search:
                 self._changed()
 
     def prove_infeasible(self) -> None:
-        self.raise_bound(infeasible_bound(self.problem))
+        self.raise_bound(*self.kind.infeasible_bound())
 
     def _changed(self) -> None:
         if self.best and self.best.key < self.bound:
@@ -135,6 +143,15 @@ class Search:
             cell[0] = 1
         for stage in tuple(self._stages):
             stage.end()
+
+    def end_at_first_balance(self) -> None:
+        """Make the search end at the next change that finds it with a balance, however poor."""
+
+        def end_if_solved() -> None:
+            if self.best:
+                self.end()
+
+        self.listeners.append(end_if_solved)
 
     @contextmanager
     def halt_when(self, is_settled: Callable[[], bool]) -> Iterator[Ints]:

@@ -1,54 +1,12 @@
-"""How balances with crews are ordered, and the bounds on them that need no search."""
+"""The bounds on a line with staffing options that need no search."""
 
 from bisect import bisect_left
 from fractions import Fraction
 
 import numpy as np
 
-from balancing.core.problem import Ints, Problem, sums_by_station
+from balancing.core.problem import Ints, Problem
 from balancing.core.staffing_options import StaffingOptions
-
-
-def settled(problem: Problem, staffing_options: StaffingOptions, station: Ints, option: Ints) -> tuple[Ints, Ints]:
-    """With no gaps that may be closed, as many stations as the line has, and no copy that is not needed."""
-    used = np.flatnonzero(np.bincount(station))
-    places = used if problem.is_anchored else np.arange(len(used))
-    kept = np.full(problem.stations if staffing_options.is_count_fixed else places[-1] + 1, staffing_options.vacant)
-    kept[places] = option[used]
-    station = places[np.searchsorted(used, station)]
-    if staffing_options.is_roster or staffing_options.need is not None:
-        return station, kept
-    loads, amounts = staffing_options.loads(station, kept), sums_by_station(problem.network.amount, station, len(kept))
-    capacities = staffing_options.capacities(
-        staffing_options.longest(loads, kept) if problem.objective == "min_cycle_time" else problem.capacity
-    )
-    holds = (loads[:, None] <= capacities) & (amounts[:, None] <= problem.network.limit).all(axis=2)
-    return station, np.minimum(kept, holds.argmax(axis=1))
-
-
-def key_of(problem: Problem, staffing_options: StaffingOptions, station: Ints, option: Ints) -> tuple[int, ...]:
-    """The objective, its ties, and last the sum over the operators of their squared cycles."""
-    loads, headcount = staffing_options.loads(station, option), staffing_options.headcount[option]
-    shares = (
-        (loads / max(1, staffing_options.total)).astype(np.float64)
-        / staffing_options.speeds[option]
-        * staffing_options.speeds.min()
-    )
-    operators, squares = int(headcount.sum()), int(headcount @ shares**2 * 2**56)
-    extra_stations = 0 if staffing_options.is_roster else operators - len(option)
-    people = () if staffing_options.is_roster else (operators, extra_stations)  # a roster is there to be used
-    match problem.objective:
-        case "min_operators":
-            return operators, len(option) if staffing_options.is_roster else extra_stations, squares
-        case "min_stations":
-            return len(option), operators, squares
-        case "min_extra_stations":
-            return extra_stations, squares
-        case "min_cycle_time":
-            return staffing_options.longest(loads, option), *people, squares
-        case "rebalance":
-            return problem.moves(station), *people, squares
-    return (squares,)
 
 
 def parallel_stations_needed(problem: Problem, staffing_options: StaffingOptions, capacities: Ints) -> Ints:
@@ -98,7 +56,7 @@ def able(staffing_options: StaffingOptions, capacities: Ints) -> np.ndarray:
     return can
 
 
-def least_cycle(problem: Problem, staffing_options: StaffingOptions) -> int:
+def min_cycle_score(problem: Problem, staffing_options: StaffingOptions) -> int:
     """A score that the work in all and each task alone demand."""
     rates = (
         staffing_options.rates[: min(problem.stations, staffing_options.most_operators)]
@@ -118,15 +76,13 @@ def least_cycle(problem: Problem, staffing_options: StaffingOptions) -> int:
     return staffing_options.score_of(staffing_options.cycle_of(staffing_options.score_of(cycle)))
 
 
-def fewest(problem: Problem, staffing_options: StaffingOptions, field: str, most: int) -> int:
-    """The lowest cap on stations, operators or copies at which the crews hold the work."""
-    capacities = staffing_options.capacities(problem.capacity)
+def min_score_that_holds_the_work(problem: Problem, options: StaffingOptions, worst_score: int) -> int:
+    """Return the lowest cap on the objective's stations, operators or extra stations at which the work still fits."""
+    capacities = options.capacities(problem.capacity)
 
-    def holds_the_work(cap: int) -> bool:
-        capped = problem.capped(problem.caps._replace(**{field: cap}))
-        return (
-            capped.staffing_options is not None
-            and most_work(capped, capped.staffing_options, capacities) >= problem.work
-        )
+    def holds_the_work(score: int) -> bool:
+        capped = problem.capped(problem.caps_for_score(score))
+        assert capped.staffing_options
+        return most_work(capped, capped.staffing_options, capacities) >= problem.work
 
-    return bisect_left(range(most + 1), True, key=holds_the_work)
+    return bisect_left(range(worst_score + 1), True, key=holds_the_work)

@@ -65,7 +65,7 @@ class Scheduling:
     def _loads(self) -> None:
         """The schedule implies these, but they bound far sooner."""
         capacity = self._problem.capacity
-        for number, demand in enumerate(multi_manned_bounds.demands(self._problem, self._teams)):
+        for number, demand in enumerate(multi_manned_bounds.workloads(self._problem, self._teams)):
             work = (self._problem.network.time * demand.headcount).tolist()
             for choices, team in zip(self._held, self._is_taken, strict=True):
                 operator_slots = team[number - 1 : number] if self._teams.is_two_sided and number in (1, 2) else team

@@ -9,7 +9,7 @@ from balancing.core.primitives import peek
 from balancing.core.problem import Ints, Network
 from balancing.core.search import Search
 from balancing.engine.heuristics.placement import Placement, can_shift, can_swap_back, copy_into, new_placement, shift
-from balancing.engine.prepared import Prepared
+from balancing.engine.portfolios import portfolio_for
 from balancing.methods import auto
 from balancing.planning.options import NoOptions
 
@@ -17,19 +17,20 @@ _SHARE_FOR_START = 0.5
 
 
 def run(search: Search, options: NoOptions) -> None:
-    problem, prepared = search.problem, Prepared(search.problem)
+    problem = search.problem
+    portfolio = portfolio_for(problem)
     if search.best is None:
         with search.stage(
             replace(problem, objective="min_cycle_time"), search.seconds_left * _SHARE_FOR_START
         ) as stage:
-            auto.descend(stage, prepared)
+            portfolio.descend(stage)
         if stage.best:
             search.offer(stage.best.station)
-        auto.find_any(search, prepared)
+        auto.find_any(search, portfolio)
     if search.best is None:
         return
     station = search.best.station.copy()
-    while _sweep(problem.network, problem.stations, problem.work, prepared.by_time, station, search.halt):
+    while _sweep(problem.network, problem.stations, problem.work, portfolio.prepared.by_time, station, search.halt):
         search.offer(station)
 
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from balancing.core.objectives import Solution, arithmetic_bound, measured_value, meets, objective_value, worst_score
+from balancing.core.kinds import kind_of
+from balancing.core.objectives import Solution, arithmetic_bound, measured_value, meets
 from balancing.core.problem import Problem
 from balancing.core.promethee import net_flows
 from balancing.core.search import Search, Standing
@@ -68,17 +69,21 @@ class Reporter:
             warnings=list(search.warnings),
         )
         if best is None:
-            if standing.bound[0] > worst_score(problem):
+            if standing.bound[0] > kind_of(problem).worst_score():
                 result.outcome = "infeasible"
             elif is_own_search:
-                result.lower_bound = objective_value(problem, standing.bound[0]) if is_count_proved else 0
+                result.lower_bound = kind_of(problem).objective_value(standing.bound[0]) if is_count_proved else 0
             result.message = message(result, plan, problem, is_count_proved)
             return result
         best, front = without_gaps(problem, best), [closed_up(problem, station) for station in standing.front]
         balances = [self._checked(problem, best._replace(station=station)) for station in (*front, best.station)]
         result.balance, *result.alternatives = self._ranked(balances)
         value = result.value = measured_value(plan, result.balance)
-        bound = objective_value(problem, standing.bound[0]) if is_own_search else arithmetic_bound(plan, best.stations)
+        bound = (
+            kind_of(problem).objective_value(standing.bound[0])
+            if is_own_search
+            else arithmetic_bound(plan, best.stations)
+        )
         if not is_count_proved and plan.objective == "mad":  # fewer stations can have any deviation
             bound = 0
         if is_own_search and is_count_proved and plan.objective != "mixed_model":
@@ -133,6 +138,6 @@ class Reporter:
         """A long one is thinned out, keeping both its ends."""
         steps = standing.history[::-1]
         return [
-            Improvement(seconds=round(moment - self.started, 5), value=objective_value(problem, points))
+            Improvement(seconds=round(moment - self.started, 5), value=kind_of(problem).objective_value(points))
             for moment, points in reversed([*steps[: -1 : len(steps) // _MOST_STEPS + 1], steps[-1]])
         ]

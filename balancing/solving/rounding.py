@@ -12,7 +12,7 @@ from balancing.core.objectives import Solution
 from balancing.core.problem import Problem
 from balancing.core.rounding_grid import RoundingGrids, lifted
 from balancing.core.search import Search
-from balancing.engine.prepared import Prepared
+from balancing.engine.portfolios import portfolio_for
 from balancing.methods import auto
 from balancing.solving.cuts import Cuts, finest
 from balancing.solving.enumeration import try_every_balance
@@ -36,14 +36,14 @@ def run_exactly(search: Search, run: Run, is_auto: bool = True) -> None:
 
 def lower(search: Search) -> None:
     """The fewest stations or the shortest cycle, with no care for ties."""
-    run_exactly(search, lambda stage: auto.descend(stage, Prepared(stage.problem)))
+    run_exactly(search, lambda stage: portfolio_for(stage.problem).descend(stage))
 
 
 def find_any(search: Search) -> None:
     if search.best is None:
         with search.delegate(search.problem, search.seconds_left) as stage:
-            stage.listeners.append(lambda: stage.end() if stage.best else None)
-            run_exactly(stage, lambda inner: auto.find_any(inner, Prepared(inner.problem)))
+            stage.end_at_first_balance()
+            run_exactly(stage, lambda inner: auto.find_any(inner, portfolio_for(inner.problem)))
 
 
 class _Rounding:
@@ -56,7 +56,7 @@ class _Rounding:
         above = self.grids.rounded(exact, is_upward=True)
         if is_auto and not search.best and (exact.is_capped or exact.is_restricted):
             with self._stage(search, above, search.seconds_left * _SHARE_FOR_A_FIRST_BALANCE) as first:
-                auto.find_any(first, Prepared(above))
+                auto.find_any(first, portfolio_for(above))
         below = self._solve_below()
         if not search.is_infeasible and not (below.best and _holds(exact, below.best)):
             with self._stage(search, above, search.seconds_left / (2 if is_auto else 1)) as stage:
@@ -69,7 +69,7 @@ class _Rounding:
         if (
             is_auto
             and exact.objective == "min_cycle_time"
-            and not exact.staffing
+            and exact.kind_name == "single"
             and search.best
             and not _is_same(search.best, below.best)
         ):
@@ -80,7 +80,7 @@ class _Rounding:
         ties = replace(self.exact, objective="smoothness", capacity=max(1, best.key[0]))
         with self.search.stage(ties, _SECONDS_FOR_TIES, relay=True) as stage:
             stage.offer_solution(best)
-            run_exactly(stage, lambda inner: auto.smooth(inner, Prepared(inner.problem)))
+            run_exactly(stage, lambda inner: auto.smooth(inner, portfolio_for(inner.problem)))
 
     def _solve_below(self) -> Search:
         search = self.search

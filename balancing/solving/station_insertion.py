@@ -9,7 +9,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from balancing.core import jit
 from balancing.core.objectives import Solution
 from balancing.core.problem import Ints, Problem
 from balancing.core.search import Search
@@ -131,7 +130,7 @@ class _Seeking:
         self._floor = insertion_places.fewest_moves_anywhere(plan)
         # Each choice that may yet do better, with its bound. Where there are too many, none is listed.
         self._open = dict.fromkeys(insertion_places.all_of(today, self._new) if self._is_listed else (), self._floor)
-        self._seconds = (_FIRST_SECONDS + _SECONDS_A_TASK * len(plan.line.tasks)) * jit.slowness()
+        self._seconds = (_FIRST_SECONDS + _SECONDS_A_TASK * len(plan.line.tasks)) * whole.slowdown
         self._choice = lru_cache(64)(self._choose)
         self._best: _Choice | None = None
         self.shown: Search | None = None  # the best choice's balance, under the bound of them all

@@ -26,7 +26,7 @@ def test_no_claim_is_refuted_under_one_rule(kind, rule):
 
 
 def test_the_checks_notice_a_false_proof(monkeypatch):
-    monkeypatch.setattr(multi_manned_bounds, "fewest", lambda *_: None)
+    monkeypatch.setattr(multi_manned_bounds, "min_stations_and_operators", lambda *_: None)
     case = planted_case(0, KINDS["straight-multi_manned"], rules=[])
     with pytest.raises(AssertionError, match="infeasible, though it has a balance"):
         cross_check(case, 0, TIME_LIMIT)

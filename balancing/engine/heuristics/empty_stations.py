@@ -4,7 +4,8 @@ import heapq
 
 import numpy as np
 
-from balancing.core.objectives import Solution, score
+from balancing.core.kinds import kind_of
+from balancing.core.objectives import Solution
 from balancing.core.problem import Ints, Network, Problem, tasks_by_station
 from balancing.engine.u_lines import legs
 
@@ -14,7 +15,7 @@ def without_gaps(problem: Problem, solution: Solution) -> Solution:
 
     A split breaks no rule, and worsens no measure of the loads. It may widen the spread between models.
     """
-    if problem.staffing or problem.is_anchored or len(np.unique(solution.station)) == solution.stations:
+    if problem.kind_name != "single" or problem.is_anchored or len(np.unique(solution.station)) == solution.stations:
         return solution
     station = closed_up(problem, solution.station)
     time = problem.network.time
@@ -32,7 +33,7 @@ def without_gaps(problem: Problem, solution: Solution) -> Solution:
         heapq.heappush(heap, _entry(problem, tasks[cut:], (here, first + cut)))
     for here, (*_, tasks) in enumerate(sorted(heap, key=lambda entry: entry[2])):
         station[tasks] = here
-    return score(problem, station)
+    return kind_of(problem).evaluate(station)
 
 
 def _without_amounts(network: Network) -> Network:

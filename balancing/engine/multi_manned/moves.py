@@ -5,11 +5,11 @@ from itertools import accumulate
 
 import numpy as np
 
-from balancing.core.multi_manned_bounds import Demand
+from balancing.core.multi_manned_bounds import Workload
 from balancing.core.problem import Ints, Problem
 
 
-def forced_moves(problem: Problem, demands: list[Demand], earliest: Ints, latest: Ints, capacity: int) -> int:
+def forced_moves(problem: Problem, demands: list[Workload], earliest: Ints, latest: Ints, capacity: int) -> int:
     """Tasks whose window leaves out their home, and the fewest that must leave each station for the rest to fit."""
     network, at_home = problem.network, defaultdict(list)
     housed = np.flatnonzero(np.diff(network.current_station_start))

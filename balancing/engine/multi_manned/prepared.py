@@ -36,7 +36,7 @@ class PreparedMultiManned:
         assert problem.multi_manning
         self.problem, self.network, self.multi_manning = problem, problem.network, problem.multi_manning
         self.closure = transitive_closure(self.network)
-        self.demands = multi_manned_bounds.demands(problem, self.multi_manning)
+        self.workloads = multi_manned_bounds.workloads(problem, self.multi_manning)
         self._freedom = freedom_of(
             self.network._replace(current_station_start=np.zeros_like(self.network.current_station_start))
         )
@@ -52,7 +52,7 @@ class PreparedMultiManned:
         """The question for these caps, or None where the bounds alone prove that no balance meets them."""
         problem, multi_manning, capacity = self.problem.capped(caps), self.multi_manning, caps.capacity
         assert problem.multi_manning
-        if multi_manned_bounds.fewest(problem, problem.multi_manning) is None:
+        if multi_manned_bounds.min_stations_and_operators(problem, problem.multi_manning) is None:
             return None
         stations = caps.stations if problem.is_anchored else min(caps.stations, caps.operators, problem.size)
         if (windows := self._windows(stations, max(1, capacity))) is None or windows[2] > caps.move_limit:
@@ -84,11 +84,11 @@ class PreparedMultiManned:
     def _find_windows(self, stations: int, capacity: int) -> tuple[Ints, Ints, int] | None:
         """With the moves that they and the capacity force."""
         network = self.network
-        headcount, lanes = (np.array(column, np.int64) for column in zip(*self.demands, strict=True))
+        headcount, lanes = (np.array(column, np.int64) for column in zip(*self.workloads, strict=True))
         ready, start = earliest_starts(network, self.closure, headcount, lanes, stations, capacity)
         if not has_room(network.time, ready, start, headcount, lanes, stations, capacity):
             return None
-        return ready, start, forced_moves(self.problem, self.demands, ready[0], stations - 1 - ready[1], capacity)
+        return ready, start, forced_moves(self.problem, self.workloads, ready[0], stations - 1 - ready[1], capacity)
 
     def _teams_to_try(self, is_short_of_people: bool) -> list[int]:
         """With people to spare, a full team can do all that a smaller one can."""
@@ -106,7 +106,7 @@ class PreparedMultiManned:
         weights, capacities = packing_weights(np.repeat(time, crew), capacity)
         by_task = weights[:, np.cumsum(crew) - 1] * crew
         rows = [(row, room * self.multi_manning.most, room) for row, room in zip(by_task, capacities, strict=True)]
-        rows += [(time * demand.headcount, capacity, capacity) for demand in self.demands[1:]]
+        rows += [(time * demand.headcount, capacity, capacity) for demand in self.workloads[1:]]
         rows += [(row, room, room) for row, room in self._rule_weights]
         table, station_room, operator_room = (np.array(column, np.int64) for column in zip(*rows, strict=True))
         return np.ascontiguousarray(table.T), station_room, operator_room

@@ -26,7 +26,7 @@ def bound_moves(targets: StationTargets) -> Iterator[bool]:
         if (query := targets.make_query(score := search.cutoff - 1)) is None:
             yield True
             continue
-        if is_too_large(problem, query):
+        if is_too_large(search, query):
             return
         try:
             has_ended = _solve(targets, score, query, min(seconds, _MOST_SHARE * search.threads * search.seconds_left))

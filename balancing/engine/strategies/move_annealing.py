@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from balancing.core import jit
 from balancing.core.problem import Ints, Network
 from balancing.core.search import Search
 from balancing.engine.heuristics.move_annealing import NEW, Course, Homes, anneal_moves
@@ -55,7 +54,7 @@ class Moving:
                 np.where(self._homes.weight, today[self._homes.current_station], NOBODY), self._homes.weight, today
             )
         self._best: tuple[int, Ints, Ints] | None = None  # its moves, its stations, and what each station is today
-        self._lock, self._speed = threading.Lock(), _FIRST_STEPS_A_SECOND / jit.slowness() ** 2
+        self._lock, self._speed = threading.Lock(), _FIRST_STEPS_A_SECOND / targets.search.slowdown**2
 
     def turns(self) -> Iterator[bool]:
         problem, steps_a_task = self._targets.problem, _FIRST_STEPS_A_TASK
@@ -136,6 +135,6 @@ class Moving:
 def slide_new_stations(search: Search, new: Ints, offer: Callable[[Ints], object]) -> None:
     """Offers balances for the caller to find their places. Zones would not follow, so there may be none."""
     problem = search.problem
-    if not (problem.is_zoned or problem.staffing or problem.is_too_fine or problem.network.is_u):
+    if problem.kind_name == "single" and not (problem.is_zoned or problem.is_too_fine or problem.network.is_u):
         moving = Moving(StationTargets(search, Prepared(problem), stops_at_first=False), offer, new)
         run_strategies(search, [Strategy(moving.turns()) for _ in range(search.threads)])

@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from balancing.core.objectives import worst_score
 from balancing.core.problem import Ints
 from balancing.core.search import Search
 from balancing.engine.costs import FEW_MOVES, FIT, SQUARES
@@ -28,11 +27,7 @@ _FRUITLESS_RUNS = 6  # in a row, after which the cycles count as even
 def anneal_with_staffing(targets: StationTargets) -> Iterator[bool]:
     search, random, steps = targets.search, targets.random, _FIRST_STEPS_A_TASK * targets.problem.size
     while True:
-        score = (
-            worst_score(targets.problem)
-            if targets.cost.kind == FEW_MOVES
-            else targets.next_target(random.random() ** 2)
-        )
+        score = search.worst_score if targets.cost.kind == FEW_MOVES else targets.next_target(random.random() ** 2)
         query = targets.make_query(score)
         if query is None or (station := next(targets.repair_starts(query), None)) is None:
             yield query is None or idle()

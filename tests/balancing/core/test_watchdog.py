@@ -8,7 +8,8 @@ import pytest
 import balancing
 from balancing import Request, parse_line
 from balancing.core.watchdog import wait_for_late_threads
-from balancing.engine.strategies import station_beam
+from balancing.engine.portfolios import single
+from balancing.engine.strategies.station_beam import StationBeam
 from balancing.methods import rpw
 from tests.support.lines import HARD, IMAT, solve
 from tests.support.problems import problem_of, search_of
@@ -32,7 +33,7 @@ def endless():
 
 
 def test_a_strategy_that_never_yields_is_left_behind_and_named(monkeypatch, endless, caplog):
-    monkeypatch.setattr(station_beam, "price_packing", lambda *_: map(endless, [0]))
+    monkeypatch.setattr(single, "price_packing", lambda *_: map(endless, [0]))
     with caplog.at_level(logging.INFO, "balancing"):
         result = solve(HARD["line"], stations=140, time_limit=1)
     assert (result.outcome, result.warnings) == ("feasible", [])
@@ -67,12 +68,12 @@ def test_a_failure_of_the_callers_own_ends_the_search():
 
 
 def test_even_the_search_for_a_first_balance_is_halted_in_the_end(monkeypatch):
-    def pass_that_never_finds_one(_descent, _score, _framed, _side, _width, halt):
+    def pass_that_never_finds_one(_beam, _score, _query, _side, _width, halt):
         while not halt[0]:
             time.sleep(0.001)
         return False
 
-    monkeypatch.setattr(station_beam.Descent, "_use_priority_rules", lambda _: None)
-    monkeypatch.setattr(station_beam.Descent, "_run_pass", pass_that_never_finds_one)
+    monkeypatch.setattr(StationBeam, "use_priority_rules", lambda _, sides: None)
+    monkeypatch.setattr(StationBeam, "_run_pass", pass_that_never_finds_one)
     assert solve(IMAT, cycle_time=90, parallel={"max": 2}, time_limit=0.01).outcome == "unknown"
     assert wait_for_late_threads(seconds=60) == []

@@ -7,7 +7,7 @@ import numpy as np
 
 from balancing.core.multi_manned_bounds import occupied_slots
 from balancing.core.multi_manning import Schedule, slots_in
-from balancing.core.objectives import Solution, worst_score
+from balancing.core.objectives import Solution
 from balancing.core.problem import Caps, Ints, Problem, sums_by_station
 from balancing.core.search import Search
 from balancing.engine.costs import FEW_MOVES, FIT, SQUARES
@@ -37,7 +37,7 @@ def press(targets: Targets[FeasibilityQuery]) -> Iterator[bool]:
     assert problem.multi_manning
     steps, is_for_moves = _FIRST_STEPS_A_TASK * problem.size, problem.objective == "rebalance"
     while True:
-        score, start = worst_score(problem) if is_for_moves else search.cutoff - 1, search.best
+        score, start = search.worst_score if is_for_moves else search.cutoff - 1, search.best
         if problem.counts_moves and (start is None or random.random() < _FROM_TODAY):
             start = (query := targets.make_query(score)) and _as_today(problem, query, start)
         if start is None or start.schedule is None:

@@ -24,18 +24,20 @@ class Beams(BeamSearch[FeasibilityQuery]):
 
     def begin(self) -> None:
         """A first balance, and the bound that needs no pass."""
-        self._use_narrow_passes()
-        self._refute_by_bounds()
+        self.use_narrow_passes()
+        self.refute_by_bounds()
 
     def finding(self, is_slow: bool) -> Iterator[bool]:
         sides = Sides((FORWARD, BACKWARD, BOTH_ENDS), self.random)
-        return self._beam(sides, Widths(self.search, is_slow), is_first=not is_slow)
+        return self.widening_beam(sides, Widths(self.search, is_slow), asks_loosest=not is_slow)
 
     def proving(self) -> Iterator[bool]:
         """Passes that try every schedule of each station."""
         if self.problem.size <= _MOST_TASKS_FOR_PROOFS:
             thorough = Beams(self.targets, self.prepared, is_thorough=True)
-            yield from thorough._beam(Sides((FORWARD, BACKWARD), self.random), Widths(self.search), is_first=True)
+            yield from thorough.widening_beam(
+                Sides((FORWARD, BACKWARD), self.random), Widths(self.search), asks_loosest=True
+            )
 
     def _run_pass(self, score: int, query: FeasibilityQuery, side: int, width: int, halt: Ints) -> bool:
         prepared = self.prepared

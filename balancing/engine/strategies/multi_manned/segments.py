@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from balancing.core.kinds import kind_of
 from balancing.core.multi_manned_bounds import occupied_slots
 from balancing.core.multi_manning import Schedule
-from balancing.core.objectives import Solution, score
+from balancing.core.objectives import Solution
 from balancing.core.problem import Ints, Problem, sums_by_station
 from balancing.core.search import Search
 from balancing.core.segments import part_of
@@ -94,7 +95,7 @@ def _mended(
     station, operator_slots, start = current.station.copy(), schedule.operator_slots.copy(), schedule.start.copy()
     station[station >= first + length] += 0 if problem.is_anchored else found.stations - length
     station[tasks], operator_slots[tasks], start[tasks] = found.station + first, *found.schedule[:2]
-    return score(problem, station, schedule=Schedule(operator_slots, start, problem.network.time))
+    return kind_of(problem).evaluate(station, schedule=Schedule(operator_slots, start, problem.network.time))
 
 
 def _part(problem: Problem, current: Solution, tasks: Ints, first: int, length: int) -> Problem:

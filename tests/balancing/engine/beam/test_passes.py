@@ -6,7 +6,7 @@ from hypothesis import given, reject
 from hypothesis import strategies as st
 
 from balancing.core import jit
-from balancing.core.objectives import score
+from balancing.core.kinds import kind_of
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE
 from balancing.engine.beam import passes
 from balancing.engine.beam.arrays import BOTH_ENDS
@@ -48,8 +48,8 @@ def test_a_pass_that_drops_nothing_and_finds_nothing_is_right(side, case, width)
 def test_no_balance_is_cheaper_than_both_the_one_found_and_the_states_dropped(side, objective, kind, data, width):
     problem, balances = with_every_balance(*data.draw(cases(st.one_of(*LINES.values()), objective)))
     finding = run(problem, kind, side, width)
-    found = INFINITE if finding.station is None else score(problem, finding.station).key[0]
-    best = min((score(problem, station).key[0] for station in balances), default=INFINITE)
+    found = INFINITE if finding.station is None else kind_of(problem).evaluate(finding.station).key[0]
+    best = min((kind_of(problem).evaluate(station).key[0] for station in balances), default=INFINITE)
     assert min(found, finding.dropped) <= best <= found
     assert found == best or width < WIDE
 
@@ -59,9 +59,11 @@ def test_no_balance_is_cheaper_than_both_the_one_found_and_the_states_dropped(si
 def test_so_it_is_where_filler_is_overlooked(side, case, data):
     problem, balances = with_every_balance(*case)
     finding = run(problem, SQUARES, side, WIDE, grain=data.draw(st.sampled_from(problem.network.time.tolist())) + 1)
-    found = INFINITE if finding.station is None else score(problem, finding.station).key[0]
+    found = INFINITE if finding.station is None else kind_of(problem).evaluate(finding.station).key[0]
     assert (
-        min(found, finding.dropped) <= min((score(problem, one).key[0] for one in balances), default=INFINITE) <= found
+        min(found, finding.dropped)
+        <= min((kind_of(problem).evaluate(one).key[0] for one in balances), default=INFINITE)
+        <= found
     )
 
 

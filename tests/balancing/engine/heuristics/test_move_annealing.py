@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from balancing import InvalidInput, Request, parse_line
-from balancing.core.objectives import score
+from balancing.core.kinds import kind_of
 from balancing.core.search import Search
 from balancing.core.translation import make_problem, to_case
 from balancing.engine.prepared import Prepared
@@ -25,4 +25,6 @@ def test_whatever_it_offers_passes_the_checker(seed, kind):
     turns = Moving(StationTargets(Search(problem, np.inf, 1, seed), Prepared(problem), False), offered.append).turns()
     for _ in range(2):
         next(turns)
-    assert [violations(to_case(plan, problem, score(problem, station))) for station in offered] == [[]] * len(offered)
+    assert [violations(to_case(plan, problem, kind_of(problem).evaluate(station))) for station in offered] == [
+        []
+    ] * len(offered)
