@@ -12,7 +12,7 @@ from app.logs import cause
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, NotFound, Workspace, leases, lines
 from balancing import InvalidInput, Request, Result
-from balancing.solving.compilation import warm_soon
+from balancing.solving.quick_start import prepare_worker
 from balancing.solving.solve import solve
 
 log = structlog.get_logger()
@@ -23,7 +23,7 @@ _LEAST_SHARE_FOR_A_RETRY = 0.1  # of the time limit
 
 
 def prepare() -> None:
-    is_compiled = warm_soon()
+    is_compiled = prepare_worker()
     note = {} if is_compiled else {"note": "the solvers are being compiled; for a minute or so, jobs run slowly"}
     log.info("worker_ready", pid=os.getpid(), **note)
 

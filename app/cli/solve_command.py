@@ -22,7 +22,7 @@ from balancing.formats.reading.options import Imported
 from balancing.model.parsing import parse_as
 from balancing.model.summary import line_warnings
 from balancing.planning.resolution import make_plan
-from balancing.solving.quick_start import prepare_for, solved_at_once
+from balancing.solving.quick_start import prepare_command, prove_without_kernels
 
 _CAP_FLAGS = "The flags are --cycle-time, --demand with --available-time, --stations and --operators."
 
@@ -126,11 +126,11 @@ def _limits() -> Limits:
 
 def solve_here(line: Line, request: Request, limits: Limits, stop: threading.Event) -> Result:
     """Ctrl-C sets `stop`."""
-    make_plan(line, request, limits)  # so that a refusal need not wait for the solvers to load
-    if result := solved_at_once(line, request, limits):
+    plan = make_plan(line, request, limits)  # so that a refusal need not wait for the solvers to load
+    if result := prove_without_kernels(plan, request, limits):
         return result
     with progress_bar(float(request.time_limit)) as bar:
-        prepare_for(line, request)
+        prepare_command(plan)
         bar.begin()
         handler = signal.signal(signal.SIGINT, lambda *_: stop.set())
         try:

@@ -1,4 +1,8 @@
-"""Where compiled kernels are kept. Each has a folder, sealed with a hash of its files, so that damage is noticed."""
+"""Where compiled kernels are kept on disk.
+
+Each kernel has a folder, whose name holds a hash of the sources that it was compiled from, so that it is never stale.
+Once it is filled, the folder is *sealed* with a hash of its files, so that damage is noticed.
+"""
 
 import hashlib
 import os
@@ -25,46 +29,68 @@ _PACKAGES_WITHOUT_KERNELS = ("balancing.model", "balancing.planning", "balancing
 
 
 @dataclass(frozen=True)
-class Entry:
+class CacheEntry:
+    """The folder of one compiled kernel."""
+
     folder: Path
 
     @classmethod
-    def of(cls, function: Callable[..., Any]) -> "Entry":
-        """In the user's cache if that has it or can take it, and else among the temporary files."""
-        kernel = f"{function.__module__}.{function.__name__}"
-        name = Path(_environment(), f"{kernel}-{_source_digest(function.__module__)}")
-        usual = cls(_usual_root() / name)
-        return usual if _can_write(usual.folder) or usual.is_sealed else cls(_spare_root() / name)
+    def named(cls, name: str) -> "CacheEntry":
+        """Return the entry in the user's cache if that has it or can take it, and else among the temporary files."""
+        usual = cls(_usual_root() / _environment() / name)
+        if _can_write(usual.folder) or usual.is_sealed:
+            return usual
+        return cls(_spare_root() / _environment() / name)
 
     @property
     def is_sealed(self) -> bool:
+        """Whether the folder holds a whole, undamaged kernel."""
         try:
             return (self.folder / "seal").read_bytes() == self._digest()
         except OSError:
             return False
 
     def lock(self) -> "BaseFileLock":
+        """Return the lock that a process holds while it compiles this kernel."""
         return lock_in(self.folder, "lock")
 
     @contextmanager
     def writing(self) -> Iterator[None]:
-        """Processes take turns, so that only the first compiles. It begins with an empty folder, and seals it."""
+        """Let the block compile into an empty folder, and seal it afterwards. A sealed folder is left as it is.
+
+        Processes take turns, so that only the first compiles and the others find its result.
+        """
         if self.is_sealed:
             yield
             return
         with self.lock():
             if not self.is_sealed:
-                for file in self.folder.glob("*.nb?"):
+                for file in self._numba_files():
                     file.unlink()
             yield
             (self.folder / "seal").write_bytes(self._digest())
 
+    def _numba_files(self) -> list[Path]:
+        return sorted(self.folder.glob("*.nb?"))  # the index (.nbi) and the code (.nbc)
+
     def _digest(self) -> bytes:
-        contents = (file.read_bytes() for file in sorted(self.folder.glob("*.nb?")))
-        return hashlib.sha256(b"".join(contents)).hexdigest().encode()
+        contents = b"".join(file.read_bytes() for file in self._numba_files())
+        return hashlib.sha256(contents).hexdigest().encode()
+
+
+def entry_name(function: Callable[..., Any]) -> str:
+    """Return the name of a kernel's folder, which changes whenever a source that it depends on does."""
+    return f"{function.__module__}.{function.__name__}-{_source_digest(function.__module__)}"
+
+
+def seems_cached(name: str) -> bool:
+    """Guess quickly whether the entry of this name is filled. Unlike `is_sealed`, this does not load LLVM."""
+    roots = {_usual_root(), writable_root()}
+    return any(any(root.glob(f"*/{name}/seal")) for root in roots)
 
 
 def lock_in(folder: Path, name: str) -> "BaseFileLock":
+    """Return a lock between processes, on the file of this name in the folder."""
     from filelock import FileLock  # slow to import, and a full cache needs no lock
 
     folder.mkdir(parents=True, exist_ok=True)
@@ -72,13 +98,8 @@ def lock_in(folder: Path, name: str) -> "BaseFileLock":
 
 
 def writable_root() -> Path:
+    """Return the cache's folder, or the temporary one that stands in for it where it is read-only."""
     return _usual_root() if _can_write(_usual_root()) else _spare_root()
-
-
-def seems_filled() -> bool:
-    """A quick guess that loads no compiler: the beam, which takes the longest, has been compiled."""
-    seals = f"*/*-{_source_digest('balancing.engine.beam.passes')}/seal"
-    return any(any(root.glob(seals)) for root in {_usual_root(), writable_root()})
 
 
 def _usual_root() -> Path:
@@ -87,20 +108,25 @@ def _usual_root() -> Path:
 
 @cache
 def _spare_root() -> Path:
-    """What is kept there is run, so it must be this user's alone. On Windows the temporary folder is."""
-    user = os.getuid() if hasattr(os, "getuid") else None
-    root = Path(tempfile.gettempdir(), f"linebalance-kernels-{user or 0}")
+    """Return a temporary folder that only this user can write to, since the code that is kept there will be run."""
+    if not hasattr(os, "getuid"):  # on Windows, each user has a temporary folder of their own
+        return Path(tempfile.gettempdir(), "linebalance-kernels")
+    root = Path(tempfile.gettempdir(), f"linebalance-kernels-{os.getuid()}")
     root.mkdir(mode=0o700, exist_ok=True)
-    if user is None or (root.lstat().st_uid == user and not root.lstat().st_mode & 0o077):
-        return root
-    return Path(tempfile.mkdtemp(prefix="linebalance-kernels-"))
+    status = root.lstat()
+    is_open_to_others = status.st_mode & 0o077
+    if status.st_uid != os.getuid() or is_open_to_others:
+        return Path(tempfile.mkdtemp(prefix="linebalance-kernels-"))
+    return root
 
 
 def _can_write(folder: Path) -> bool:
+    """Create the folder if need be, and tell whether a file can be made in it."""
+    # The probe is not made by `tempfile`, which on Windows tries for hours in a folder that is closed to it.
+    probe = folder / f"probe-{os.getpid()}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        # Not `tempfile`, which on Windows tries for hours in a folder that is closed to it.
-        (probe := folder / f"probe-{os.getpid()}").touch()
+        probe.touch()
         probe.unlink(missing_ok=True)
     except OSError:
         return False
@@ -122,12 +148,17 @@ def source_modules(module: str) -> set[str]:
 def _imports_of(module: str) -> frozenset[str]:
     """Return the library's modules that this one imports at its top level."""
     candidates = set()
-    for source, names in _IMPORT.findall(_source_file(module).read_bytes()):
+    for source, names in _IMPORT.findall(_read_source(module)):
         candidates.add(source.decode())
         # In `from package import name`, the name may be a module too.
         candidates.update(f"{source.decode()}.{name.decode()}" for name in re.findall(rb"\w+", names))
     relevant = (name for name in candidates if not name.startswith(_PACKAGES_WITHOUT_KERNELS))
     return frozenset(name for name in relevant if _source_file(name).is_file())
+
+
+@cache
+def _read_source(module: str) -> bytes:
+    return _source_file(module).read_bytes()
 
 
 def _source_file(module: str) -> Path:
@@ -139,8 +170,8 @@ def _source_file(module: str) -> Path:
 def _source_digest(module: str) -> str:
     """Hash all that a module's kernels are compiled from. Numba itself notices changes to their own file only."""
     digest = hashlib.sha256()
-    for name in sorted(source_modules(module) | {"balancing.core.compiler"}):
-        digest.update(_source_file(name).read_bytes())
+    for name in sorted(source_modules(module) | source_modules("balancing.core.compiler")):
+        digest.update(_read_source(name))
     return digest.hexdigest()[:16]
 
 

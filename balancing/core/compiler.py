@@ -1,8 +1,12 @@
-"""Handing kernels to Numba. This is the only module that imports it."""
+"""Handing kernels to Numba, and loading them from its cache. Only processes that need a kernel import this module.
+
+A *kernel* is a function that Python calls, and a *helper* is one that only kernels call. Both stay plain Python
+functions in their modules, and this module makes compiled twins of them.
+"""
 
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from types import SimpleNamespace
 from typing import Any
 
@@ -11,31 +15,99 @@ from numba import types
 from numba.core.caching import UserProvidedCacheLocator
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
-from numba.core.registry import cpu_target
+from numba.core.registry import CPUDispatcher, cpu_target
 from numba.extending import intrinsic
 
-from balancing.core.cache import Entry
+from balancing.core.cache import CacheEntry
+from balancing.core.tuple_references import by_reference
 
-_SHARED = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_COMMON_OPTIONS = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _lock = threading.Lock()
 
 
+def compile_kernel(
+    function: Callable[..., Any],
+    arguments: tuple[Any, ...],
+    helpers: list[tuple[Any, dict[str, bool]]],
+    entry: CacheEntry,
+) -> Any:
+    """Return the compiled twin of a kernel, for arguments of these types.
+
+    It comes from the cache entry if that is intact. Otherwise it is compiled, and stored there.
+    """
+    with _lock:
+        for helper, options in helpers:
+            if not hasattr(helper, "_numba_type_"):
+                _declare_helper(helper, options)
+        dispatcher = _KernelDispatcher(function, targetoptions=dict(_COMMON_OPTIONS))
+        with _caching_in(entry):
+            dispatcher.enable_caching()
+    signature = tuple(map(dispatcher.typeof_pyval, arguments))
+    with suppress(OSError), entry.writing():  # on a full disk it is compiled all the same, but not kept
+        dispatcher.compile(signature)
+    return dispatcher
+
+
+class _KernelDispatcher(CPUDispatcher):  # type: ignore[misc]
+    """A compiled kernel, which takes its tuples of arrays by reference."""
+
+    def typeof_pyval(self, value: Any) -> Any:
+        """Return the Numba type under which an argument is passed."""
+        return by_reference(super().typeof_pyval(value))
+
+
+class _HelperDispatcher(CPUDispatcher):  # type: ignore[misc]
+    """A compiled helper. Numba would compile one anew for each constant that it is called with."""
+
+    def get_call_template(self, argument_types: Any, keyword_types: Any) -> Any:
+        """Resolve a call as if each constant were a variable of its type."""
+        return super().get_call_template(tuple(map(types.unliteral, argument_types)), keyword_types)
+
+
+def _declare_helper(helper: Any, options: dict[str, bool]) -> None:
+    """Make a plain function callable from kernels. Numba asks each global that it meets for its `_numba_type_`."""
+    if options.get("is_intrinsic"):
+        helper.compiled = intrinsic(_INTRINSICS[helper.__name__])
+        cpu_target.typing_context.refresh()
+        helper._numba_type_ = cpu_target.typing_context.resolve_value_type(helper.compiled)
+        return
+    all_options = _COMMON_OPTIONS | options | {"no_cpython_wrapper": True}
+    helper.compiled = _HelperDispatcher(helper, targetoptions=all_options, pipeline_class=_HelperCompiler)
+    helper._numba_type_ = types.Dispatcher(helper.compiled)
+
+
 class Locator(UserProvidedCacheLocator):  # type: ignore[misc]
-    """Leaves the installation's path out of the cache's, so that every install of the same sources shares it."""
+    """Tells Numba to keep a kernel in our folder, whose name leaves out the path of the installation."""
+
+    next_entry: CacheEntry
 
     def __init__(self, function: Callable[..., Any], file: str) -> None:
         super().__init__(function, file)
-        self._folder = Entry.of(function).folder
+        self._folder = self.next_entry.folder
 
     def get_cache_path(self) -> str:
+        """Return the folder in which Numba reads and writes this kernel's files."""
         return str(self._folder)
 
     @classmethod
     def from_function(cls, function: Callable[..., Any], file: str) -> "Locator":
+        """Accept any function, whatever Numba's own settings say of the cache."""
         return cls(function, file)
 
 
-class _LinkedOnly(JITCodeLibrary):  # type: ignore[misc]
+@contextmanager
+def _caching_in(entry: CacheEntry) -> Iterator[None]:
+    """Point Numba's cache at this entry, and then restore the setting, which the caller's own program may rely on."""
+    callers_locators = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.Locator"
+    Locator.next_entry = entry
+    try:
+        yield
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = callers_locators
+
+
+class _UnoptimisedLibrary(JITCodeLibrary):  # type: ignore[misc]
     """A helper's code, left as it is until a kernel links it in.
 
     Numba would optimise and assemble each helper with all that it calls, and again for every caller up the chain.
@@ -49,60 +121,32 @@ class _LinkedOnly(JITCodeLibrary):  # type: ignore[misc]
 
     @property
     def codegen(self) -> Any:
+        """A stand-in for the code generator, since a library that is never assembled has no addresses to set."""
         return SimpleNamespace(set_env=lambda *_: None)
 
 
 class _HelperCompiler(Compiler):  # type: ignore[misc]
+    """Numba's usual compiler, writing into an `_UnoptimisedLibrary`."""
+
     def define_pipelines(self) -> Any:
-        self.state.library = _LinkedOnly(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
+        """Swap the library in before the usual passes run."""
+        self.state.library = _UnoptimisedLibrary(self.state.targetctx.codegen(), self.state.func_id.func_qualname)
         return super().define_pipelines()
 
 
-# The short cut reaches into Numba, so a release that it has not been tested with compiles in the ordinary way.
-_HELPER_COMPILER = _HelperCompiler if numba.version_info.short == (0, 68) else Compiler
+def _peek(typing_context: Any, cell: Any) -> Any:
+    """Define `peek(cell)` as an atomic load of the array's first number."""
 
-
-def compiled(
-    function: Callable[..., Any], arguments: tuple[Any, ...], helpers: list[tuple[Any, dict[str, bool]]]
-) -> Any:
-    """A kernel from the cache or, where that has none or a damaged one, from the compiler."""
-    entry = Entry.of(function)
-    with _lock:
-        # The helpers stay plain functions. Numba asks any global that it meets for this attribute.
-        for helper, options in helpers:
-            if not hasattr(helper, "_numba_type_"):
-                _declare(helper, options)
-        callers_locators, numba.config.CACHE_LOCATOR_CLASSES = numba.config.CACHE_LOCATOR_CLASSES, f"{__name__}.Locator"
-        try:
-            dispatcher = numba.njit(cache=True, **_SHARED)(function)
-        finally:
-            numba.config.CACHE_LOCATOR_CLASSES = callers_locators
-    signature = tuple(map(dispatcher.typeof_pyval, arguments))
-    with suppress(OSError), entry.writing():  # on a full disk it is compiled all the same, but not kept
-        dispatcher.compile(signature)
-    return dispatcher
-
-
-def _declare(helper: Any, options: dict[str, bool]) -> None:
-    if options.get("is_intrinsic"):
-        helper.compiled = intrinsic(_INTRINSICS[helper.__name__])
-        cpu_target.typing_context.refresh()
-        helper._numba_type_ = cpu_target.typing_context.resolve_value_type(helper.compiled)
-    else:
-        options = options | {"no_cpython_wrapper": True}
-        helper.compiled = numba.njit(pipeline_class=_HELPER_COMPILER, **options, **_SHARED)(helper)
-        helper._numba_type_ = types.Dispatcher(helper.compiled)
-
-
-def _peek(context: Any, cell: Any) -> Any:
     def generate(context: Any, code: Any, signature: Any, arguments: Any) -> Any:
         array = context.make_array(signature.args[0])(context, code, arguments[0])
-        return code.load_atomic(array.data, "monotonic", 8)
+        return code.load_atomic(array.data, "monotonic", align=8)
 
     return types.int64(cell), generate
 
 
-def _lowest_bit(context: Any, word: Any) -> Any:
+def _lowest_bit(typing_context: Any, word: Any) -> Any:
+    """Define `lowest_bit(word)` as the processor's count of trailing zeros."""
+
     def generate(context: Any, code: Any, signature: Any, arguments: Any) -> Any:
         return code.cttz(arguments[0], context.get_constant(types.boolean, False))
 

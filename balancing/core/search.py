@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core import jit, watchdog
+from balancing.core import plain_python, watchdog
 from balancing.core.alarms import alarm
 from balancing.core.kinds import kind_of
 from balancing.core.multi_manning import Schedule
@@ -62,7 +62,7 @@ class Search:
     @property
     def slowdown(self) -> int:
         """The factor by which to lengthen short waits and turns. It is 1 unless kernels run as plain Python."""
-        return jit.slowness()
+        return plain_python.slowdown()
 
     @property
     def is_running(self) -> bool:

@@ -14,7 +14,6 @@ from balancing.core.objectives import EVEN_LOADS
 from balancing.core.problem import Problem
 from balancing.core.search import Search
 from balancing.engine.heuristics.empty_stations import without_gaps
-from balancing.engine.kernel_families import run_every_kernel
 from balancing.engine.portfolios import Portfolio, portfolio_for
 from balancing.engine.strategies.pareto import trace_front
 from balancing.planning.options import AutoOptions
@@ -155,8 +154,3 @@ def _cycle_time_problem(problem: Problem, stations: int, cutoff: int) -> Problem
     """Return the problem of the shortest cycle on so many stations, capped to where their product beats `cutoff`."""
     capacity = min(problem.capacity, (cutoff - 1) // stations)
     return replace(problem, objective="min_cycle_time", stations=stations, capacity=max(1, capacity))
-
-
-def warm(search: Search) -> None:
-    """Run each kernel once, whichever of them a small line happens to need."""
-    run_every_kernel(search)

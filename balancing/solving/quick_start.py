@@ -1,40 +1,58 @@
-"""A process that solves one line. Loading the compiled kernels takes longer than a small line does without them."""
+"""How the command line and the workers begin, so that neither keeps its user waiting for the compiler."""
 
 import threading
-import time
 
-from balancing.core import cache, jit
-from balancing.core.alarms import alarm
+from balancing.core import plain_python
 from balancing.model.limits import Limits
-from balancing.model.line import Line
 from balancing.model.request import Request
 from balancing.model.result import Result
-from balancing.planning.registry import METHODS
+from balancing.planning.plan import Plan
 from balancing.solving import compilation
+from balancing.solving.cold_start import MAX_TASKS_IN_PLAIN_PYTHON, try_for_quick_proof
 from balancing.solving.solve import solve
 
-_MOST_TASKS_AT_ONCE = 40
-_SECONDS_AT_ONCE = 0.4  # what a line that needs the kernels after all has lost
-_LEAST_TIME_LIMIT = 5  # under a shorter one, the trial's stages would be cut short without its knowing
-_MOST_TASKS_UNCOMPILED = 100  # a longer line does better to wait for the compiler
+_MAX_TASKS_WITHOUT_KERNELS = 40
+_SECONDS_WITHOUT_KERNELS = 0.4  # this much is lost on a line that needs the kernels after all
 
 
-def solved_at_once(line: Line, request: Request, limits: Limits) -> Result | None:
-    """A proof, if plain Python finishes one in a moment."""
-    if request.method != "auto" or len(line.tasks) > _MOST_TASKS_AT_ONCE or request.time_limit < _LEAST_TIME_LIMIT:
+def prove_without_kernels(plan: Plan, request: Request, limits: Limits) -> Result | None:
+    """Return a proof if plain Python finishes one in a moment, and else None.
+
+    This is for a process that solves a single line. Even compiled kernels take longer to load than a small line takes
+    without them.
+    """
+    if len(plan.line.tasks) > _MAX_TASKS_WITHOUT_KERNELS:
         return None
-    stop = threading.Event()
-    with jit.interpreted(), alarm(time.monotonic() + _SECONDS_AT_ONCE, stop.set):
-        result = solve(line, request.model_copy(update={"threads": 1}), stop=stop, limits=limits)
-    if stop.is_set() or result.outcome not in ("optimal", "infeasible"):
-        return None
-    if not cache.seems_filled():
-        compilation.start_compiling(METHODS)
-    return result
+
+    def solver(trial: Request, stop: threading.Event) -> Result:
+        return solve(plan.line, trial, stop=stop, limits=limits)
+
+    with plain_python.interpreted():
+        proof = try_for_quick_proof(request, _SECONDS_WITHOUT_KERNELS, solver)
+    if proof is not None:
+        compilation.compile_for_later(compilation.families_for(plan))
+    return proof
 
 
-def prepare_for(line: Line, request: Request) -> None:
-    if request.method == "auto" and len(line.tasks) <= _MOST_TASKS_UNCOMPILED:
-        compilation.warm_soon([request.method])
+def prepare_command(plan: Plan) -> None:
+    """Load the plan's kernels. If they must be compiled first, a small line goes ahead without them."""
+    families = compilation.families_for(plan)
+    if plan.method.name == "auto" and len(plan.line.tasks) <= MAX_TASKS_IN_PLAIN_PYTHON:
+        plain_python.prefer_to_waiting()
+        compilation.load_if_compiled(families)
     else:
-        compilation.warm([request.method])
+        compilation.warm(families)
+
+
+def prepare_worker() -> bool:
+    """Load the kernels of a plain line, and return whether they were compiled already.
+
+    Jobs run as plain Python for as long as their kernels are missing. So that few do, a worker that finds the cache
+    empty has all families compiled in the background. Each is loaded only when a job first needs it.
+    """
+    plain_python.prefer_to_waiting()
+    if compilation.load_if_compiled(["plain"]):
+        return True
+    compilation.start_compiling(compilation.ALL_FAMILIES)
+    compilation.load_in_background(["plain"])
+    return False

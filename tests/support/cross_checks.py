@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from unittest.mock import patch
 
 from balancing import Balance, InvalidInput, Result
-from balancing.core import jit
 from balancing.engine.strategies import time_sharing
 from balancing.engine.strategies.multi_manned import segments
+from tests.support.kernels import only_kernels_of_its_families
 from tests.support.lines import solve
 
 # A scaled time may be a last digit longer than its exact value, so scaled caps get this much more room.
@@ -59,7 +59,8 @@ def cross_check(case, seed, time_limit):
     def run(name, line, request, time_factor=1):
         effort = {"time_limit": time_limit, "threads": dice.choice([1, 2]), "seed": dice.randrange(1000)}
         try:
-            return Run(name, solve(line, **request, **effort), time_factor)
+            with only_kernels_of_its_families(line, request):
+                return Run(name, solve(line, **request, **effort), time_factor)
         except InvalidInput:
             return Run(name, None, time_factor)
 
@@ -72,9 +73,6 @@ def cross_check(case, seed, time_limit):
         ]
         found = runs[0].balance or case.planted
         stricter = found and run("with one more rule", *with_obeyed_rule(case.line, case.request, found, dice))
-
-    # A kernel that meets new types is compiled again, which takes longer than most time limits.
-    assert [kernel.function for kernel in jit.kernels if kernel.compiled and len(kernel.compiled.signatures) > 1] == []
 
     witnesses = [(case.planted, 1)] if case.planted else []
     witnesses += [(other.balance, other.time_factor) for other in [*runs, stricter] if other and other.balance]

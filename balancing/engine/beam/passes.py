@@ -72,7 +72,17 @@ class Pass(NamedTuple):
 @kernel
 def _search(beam: Beam, station: Ints, option: Ints) -> bool:
     """Close a station a layer, until a state has placed every task or all have died. True if it found a balance."""
-    network, query, cost, target, settings, halt, parents, children, found, stack, space = beam
+    network = beam.network
+    query = beam.query
+    cost = beam.cost
+    target = beam.target
+    settings = beam.settings
+    halt = beam.halt
+    parents = beam.parents
+    children = beam.children
+    found = beam.found
+    stack = beam.stack
+    space = beam.space
     cursor = space.cursor[0]
     _place_root(beam, station)
     trail, used, count = np.empty(_FIRST_TRAIL, np.int32), 0, 1

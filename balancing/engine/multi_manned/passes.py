@@ -45,7 +45,14 @@ def run_pass(
 
 @kernel
 def _search(beam: Beam, station: Ints, operator_slots: Ints, turn: Ints) -> bool:
-    network, multi_manning, query, settings, halt, parents, children, desk = beam
+    network = beam.network
+    multi_manning = beam.multi_manning
+    query = beam.query
+    settings = beam.settings
+    halt = beam.halt
+    parents = beam.parents
+    children = beam.children
+    desk = beam.desk
     cursor, trail, used, count = desk.cursor[0], np.empty(0, np.int64), 0, 1
     while count > 0 and cursor.first <= cursor.last:
         cursor.side = settings.sides[cursor.closed]

@@ -6,12 +6,12 @@ import sys
 from pathlib import Path
 
 from balancing.core import cache, jit
-from balancing.planning.registry import METHODS
+from balancing.solving.compilation import ALL_FAMILIES, kernels_of
 
 
 def all_kernels():
-    for method in METHODS.values():
-        method.load()
+    for family in ALL_FAMILIES:
+        kernels_of(family)
     return [kernel.function for kernel in jit.kernels]
 
 
@@ -66,7 +66,8 @@ def test_a_change_to_an_imported_module_renames_only_the_folders_that_depend_on_
     for name, source in sources.items():
         (folder / f"{name}.py").write_text(source)
     monkeypatch.setattr(cache, "_PACKAGE", folder.parent)
-    monkeypatch.setattr(cache, "_imports_of", cache._imports_of.__wrapped__)
+    for function in ("_imports_of", "_read_source"):
+        monkeypatch.setattr(cache, function, getattr(cache, function).__wrapped__)
     digest = cache._source_digest.__wrapped__
 
     user_before = digest("balancing.core.user")

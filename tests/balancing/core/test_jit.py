@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from balancing.core import jit
+from balancing.core import plain_python
 from balancing.planning.registry import METHODS
 from tests.support.brute_force import check
 from tests.support.lines import LINES, random_line, small_lines, solve
@@ -23,7 +23,7 @@ PAIRS = [
 
 @pytest.fixture(autouse=True)
 def interpreted():
-    with jit.interpreted():
+    with plain_python.interpreted():
         yield
 
 

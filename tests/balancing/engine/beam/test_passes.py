@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, reject
 from hypothesis import strategies as st
 
-from balancing.core import jit
+from balancing.core import plain_python
 from balancing.core.kinds import kind_of
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE
 from balancing.engine.beam import passes
@@ -81,7 +81,7 @@ def test_the_example_in_the_manual(monkeypatch):
 
     monkeypatch.setattr(passes, "extend_trail", note)
     problem = problem_of(line_of([6, 3, 4, 5, 6, 5], "1-4 2-4 3-5 4-6 5-6"), stations=3, cycle_time=10)
-    with jit.interpreted():
+    with plain_python.interpreted():
         finding = run(problem, FIT, FORWARD, WIDE)
     assert layers == [{"AB", "AC"}, {"ABCE"}, {"ABCDEF"}]
     assert finding.dropped == INFINITE

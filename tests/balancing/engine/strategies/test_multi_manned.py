@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from tests.support.multi_manning import around_a_schedule
 
 from balancing import InvalidInput
-from balancing.core import jit
+from balancing.core import plain_python
 from balancing.core.problem import INFINITE
 from balancing.core.translation import make_problem, to_case
 from balancing.engine.beam.arrays import BOTH_ENDS
@@ -108,7 +108,7 @@ def test_so_does_cp_sat(kind, data):
 @given(data=st.data())
 def test_the_kernels_keep_within_their_arrays(kind, data):
     beams, optimum = beams_and_optimum(data, kind)
-    with jit.interpreted():
+    with plain_python.interpreted():
         beams.begin()
         list(islice(press(beams.targets), int(beams.search.is_running)))
     assert beams.search.bound[0] <= optimum <= beams.search.cutoff
