@@ -127,7 +127,7 @@ def _limits() -> Limits:
 def solve_here(line: Line, request: Request, limits: Limits, stop: threading.Event) -> Result:
     """Ctrl-C sets `stop`."""
     plan = make_plan(line, request, limits)  # so that a refusal need not wait for the solvers to load
-    if result := prove_without_kernels(plan, request, limits):
+    if result := prove_without_kernels(plan, request):
         return result
     with progress_bar(float(request.time_limit)) as bar:
         prepare_command(plan)

@@ -15,45 +15,68 @@ from numba import types
 from numba.core.caching import UserProvidedCacheLocator
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher, cpu_target
+from numba.core.runtime import rtsys
 from numba.extending import intrinsic
 
 from balancing.core.cache import CacheEntry
 from balancing.core.tuple_references import by_reference
+
+Helpers = list[tuple[Any, dict[str, bool]]]  # each function with its options for Numba
 
 _COMMON_OPTIONS = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _lock = threading.Lock()
 
 
 def compile_kernel(
-    function: Callable[..., Any],
-    arguments: tuple[Any, ...],
-    helpers: list[tuple[Any, dict[str, bool]]],
-    entry: CacheEntry,
+    function: Callable[..., Any], arguments: tuple[Any, ...], helpers: Helpers, entry: CacheEntry
 ) -> Any:
     """Return the compiled twin of a kernel, for arguments of these types.
 
     It comes from the cache entry if that is intact. Otherwise it is compiled, and stored there.
     """
-    with _lock:
-        for helper, options in helpers:
-            if not hasattr(helper, "_numba_type_"):
-                _declare_helper(helper, options)
-        dispatcher = _KernelDispatcher(function, targetoptions=dict(_COMMON_OPTIONS))
-        with _caching_in(entry):
-            dispatcher.enable_caching()
+    dispatcher = _KernelDispatcher(function, helpers)
+    with _lock, _caching_in(entry):
+        dispatcher.enable_caching()
     signature = tuple(map(dispatcher.typeof_pyval, arguments))
     with suppress(OSError), entry.writing():  # on a full disk it is compiled all the same, but not kept
-        dispatcher.compile(signature)
+        if not dispatcher.load_from_cache(signature):
+            dispatcher.compile(signature)
     return dispatcher
 
 
 class _KernelDispatcher(CPUDispatcher):  # type: ignore[misc]
     """A compiled kernel, which takes its tuples of arrays by reference."""
 
+    def __init__(self, function: Callable[..., Any], helpers: Helpers) -> None:
+        super().__init__(function, targetoptions=dict(_COMMON_OPTIONS))
+        self._helpers = helpers
+
     def typeof_pyval(self, value: Any) -> Any:
         """Return the Numba type under which an argument is passed."""
         return by_reference(super().typeof_pyval(value))
+
+    def load_from_cache(self, signature: tuple[Any, ...]) -> bool:
+        """Load the machine code for these argument types, and return whether the cache had it.
+
+        `compile` would load it too, but first imports all that Numba knows about compiling, which takes half a second.
+        """
+        with global_compiler_lock:
+            rtsys.initialize(self.targetctx)
+            cached = self._cache._load_overload(signature, self.targetctx)
+            if cached is None:
+                return False
+            self.add_overload(cached)
+            return True
+
+    def compile(self, signature: tuple[Any, ...]) -> Any:
+        """Compile the kernel for these argument types, together with the helpers that it calls."""
+        with _lock:
+            for helper, options in self._helpers:
+                if not hasattr(helper, "_numba_type_"):
+                    _declare_helper(helper, options)
+        return super().compile(signature)
 
 
 class _HelperDispatcher(CPUDispatcher):  # type: ignore[misc]

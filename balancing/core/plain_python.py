@@ -22,6 +22,7 @@ class Period:
 
 _periods: list[Period] = []
 _is_preferred_to_waiting = threading.Event()
+_first_solve = threading.Lock()  # it is taken once, and never released
 
 
 @contextmanager
@@ -56,6 +57,11 @@ def is_interpreting_everything() -> bool:
 def slowdown() -> int:
     """Return the factor by which a search should lengthen its short waits and turns."""
     return _SLOWDOWN if _periods else 1
+
+
+def claim_first_solve() -> bool:
+    """Return True the first time that this is called in a process, and False ever after."""
+    return _first_solve.acquire(blocking=False)
 
 
 def prefer_to_waiting() -> None:

@@ -1,8 +1,9 @@
-"""Solving a request whose kernels may not be compiled yet.
+"""Solving a request whose kernels are not loaded yet, and may not even be compiled.
 
-Compiling a family of kernels takes about half a minute, once for each installation. Meanwhile the kernels can run as
-plain Python, hundreds of times more slowly. That is often enough to prove a small line, so it is tried first. Failing
-that, the library waits for the compiler, while the service answers as well as it can and adds a warning.
+Loading the kernels takes about a second in each process. Compiling them takes about half a minute, once for each
+installation. But kernels can also run as plain Python, hundreds of times more slowly, and that is often enough to prove
+a small line. So a short *trial* in plain Python comes first. If it fails and the kernels must be compiled, the library
+waits for them, while the service answers as well as it can and adds a warning.
 """
 
 import logging
@@ -18,7 +19,9 @@ from balancing.planning.plan import Plan
 from balancing.solving import compilation
 
 MAX_TASKS_IN_PLAIN_PYTHON = 100  # a longer line does better to wait for the compiler
-_TRIAL_SECONDS = 2
+_SECONDS_BEFORE_COMPILING = 2
+_MAX_TASKS_BEFORE_LOADING = 40
+_SECONDS_BEFORE_LOADING = 0.4  # this much is lost on a line that needs the kernels after all
 _MIN_TIME_LIMIT_FOR_A_TRIAL = 5  # under a shorter limit, the trial's stages would be cut short without its knowing
 _POLL_SECONDS = 0.1
 
@@ -33,15 +36,19 @@ Solver = Callable[[Request, threading.Event], Result]  # it ends early once the 
 
 def solve_with_kernels(plan: Plan, request: Request, stop: threading.Event, solver: Solver) -> Result:
     """Get the plan's kernels ready, or decide to do without them, and return the solver's result."""
+    if plain_python.is_interpreting_everything():
+        return solver(request, stop)
+    proof = prove_before_loading(plan, request, solver)
+    if proof is not None:
+        return proof
     families = compilation.families_for(plan)
-    if plain_python.is_interpreting_everything() or compilation.load_if_compiled(families):
+    if compilation.load_if_compiled(families):
         return solver(request, stop)
     if plain_python.is_preferred_to_waiting():
         return _solve_while_compiling(families, request, stop, solver)
 
     if len(plan.line.tasks) <= MAX_TASKS_IN_PLAIN_PYTHON:
-        with plain_python.for_missing_kernels():
-            proof = try_for_quick_proof(request, _TRIAL_SECONDS, solver)
+        proof = _run_trial(request, _SECONDS_BEFORE_COMPILING, solver)
         if proof is not None:
             compilation.start_compiling(families)
             return proof
@@ -52,12 +59,25 @@ def solve_with_kernels(plan: Plan, request: Request, stop: threading.Event, solv
     return solver(request, stop)
 
 
-def try_for_quick_proof(request: Request, seconds: float, solver: Solver) -> Result | None:
+def prove_before_loading(plan: Plan, request: Request, solver: Solver) -> Result | None:
+    """Return a proof if this is the first solve of the process and plain Python finishes it in a moment, else None.
+
+    A process that solves a second line is likely to solve many, and does better to load the kernels.
+    """
+    if not plain_python.claim_first_solve() or len(plan.line.tasks) > _MAX_TASKS_BEFORE_LOADING:
+        return None
+    proof = _run_trial(request, _SECONDS_BEFORE_LOADING, solver)
+    if proof is not None:
+        compilation.compile_for_later(compilation.families_for(plan))
+    return proof
+
+
+def _run_trial(request: Request, seconds: float, solver: Solver) -> Result | None:
     """Let `auto` search on one thread for a moment. Return its result only if it finished by itself with a proof."""
     if request.method != "auto" or request.time_limit < _MIN_TIME_LIMIT_FOR_A_TRIAL:
         return None
     is_cut_short = threading.Event()
-    with alarm(time.monotonic() + seconds, is_cut_short.set):
+    with plain_python.for_missing_kernels(), alarm(time.monotonic() + seconds, is_cut_short.set):
         result = solver(request.model_copy(update={"threads": 1}), is_cut_short)
     if is_cut_short.is_set() or result.outcome not in ("optimal", "infeasible"):
         return None

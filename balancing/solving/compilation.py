@@ -16,6 +16,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 
+from balancing.core import plain_python
 from balancing.core.cache import lock_in, seems_cached, source_modules, writable_root
 from balancing.core.jit import Arguments, Kernel, recording_calls
 from balancing.core.search import Search
@@ -56,6 +57,7 @@ def families_for(plan: Plan) -> list[str]:
 
 def warm(families: Sequence[str] = ALL_FAMILIES) -> None:
     """Load these families, and wait for whatever has yet to be compiled."""
+    plain_python.claim_first_solve()  # once kernels are loaded, no solve gains by trying without them
     compilers = [] if _are_compiled(families) else start_compiling(families)
     missing = _unloaded_kernels(families)
     while missing and not _is_exiting.is_set():

@@ -1,37 +1,17 @@
 """How the command line and the workers begin, so that neither keeps its user waiting for the compiler."""
 
-import threading
-
 from balancing.core import plain_python
-from balancing.model.limits import Limits
 from balancing.model.request import Request
 from balancing.model.result import Result
 from balancing.planning.plan import Plan
 from balancing.solving import compilation
-from balancing.solving.cold_start import MAX_TASKS_IN_PLAIN_PYTHON, try_for_quick_proof
-from balancing.solving.solve import solve
-
-_MAX_TASKS_WITHOUT_KERNELS = 40
-_SECONDS_WITHOUT_KERNELS = 0.4  # this much is lost on a line that needs the kernels after all
+from balancing.solving.cold_start import MAX_TASKS_IN_PLAIN_PYTHON, prove_before_loading
+from balancing.solving.solve import solver_for
 
 
-def prove_without_kernels(plan: Plan, request: Request, limits: Limits) -> Result | None:
-    """Return a proof if plain Python finishes one in a moment, and else None.
-
-    This is for a process that solves a single line. Even compiled kernels take longer to load than a small line takes
-    without them.
-    """
-    if len(plan.line.tasks) > _MAX_TASKS_WITHOUT_KERNELS:
-        return None
-
-    def solver(trial: Request, stop: threading.Event) -> Result:
-        return solve(plan.line, trial, stop=stop, limits=limits)
-
-    with plain_python.interpreted():
-        proof = try_for_quick_proof(request, _SECONDS_WITHOUT_KERNELS, solver)
-    if proof is not None:
-        compilation.compile_for_later(compilation.families_for(plan))
-    return proof
+def prove_without_kernels(plan: Plan, request: Request) -> Result | None:
+    """Return a proof if plain Python finishes one in a moment, so that the command needs no progress bar."""
+    return prove_before_loading(plan, request, solver_for(plan))
 
 
 def prepare_command(plan: Plan) -> None:

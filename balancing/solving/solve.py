@@ -17,7 +17,7 @@ from balancing.model.result import Result
 from balancing.model.validation import line_faults
 from balancing.planning.plan import Plan
 from balancing.planning.resolution import make_plan
-from balancing.solving.cold_start import solve_with_kernels
+from balancing.solving.cold_start import Solver, solve_with_kernels
 from balancing.solving.compilation import processors
 from balancing.solving.explanation import Explanation
 from balancing.solving.progress import Watch
@@ -53,9 +53,15 @@ def solve(
     if faults:
         raise InvalidInput(faults)
     plan = make_plan(line, request, limits)
+    return solve_with_kernels(plan, request, stop or threading.Event(), solver_for(plan, on_progress, resume))
+
+
+def solver_for(
+    plan: Plan, on_progress: Callable[[Result], None] | None = None, resume: Assignment | None = None
+) -> Solver:
+    """Return a function that solves this plan, with whatever kernels are ready when it is called."""
     plan.method.load()  # importing a method can be slow, and must not count against the time limit
-    solver = partial(_solve_plan, plan, on_progress=on_progress, resume=resume)
-    return solve_with_kernels(plan, request, stop or threading.Event(), solver)
+    return partial(_solve_plan, plan, on_progress=on_progress, resume=resume)
 
 
 def _solve_plan(

@@ -16,7 +16,8 @@ LINE = "import balancing as b; line = b.parse_line({'tasks': [{'id': 1, 'time': 
         (LINE + "b.export(line, b.evaluate(line), 'csv')", []),
         (LINE + "b.export(line, b.evaluate(line), 'xlsx')", ["xlsxwriter"]),
         (LINE + "b.export(line, b.evaluate(line), 'svg')", ["jinja2"]),
-        (LINE + "b.solve(line, b.Request(stations=1))", ["numba"]),
+        (LINE + "b.solve(line, b.Request(stations=1))", []),
+        (LINE + "b.solve(line, b.Request(stations=1)); b.solve(line, b.Request(stations=2))", ["numba"]),
         ("from app.cli import cli; import sys; assert not {'balancing', 'structlog'} & sys.modules.keys()", []),
     ],
 )

@@ -26,6 +26,7 @@ def compiler(monkeypatch):
     monkeypatch.setattr(compilation, "start_compiling", compiler.requested.append)
     monkeypatch.setattr(compilation, "warm", lambda _: None)
     monkeypatch.setattr(plain_python, "_is_preferred_to_waiting", threading.Event())
+    monkeypatch.setattr(plain_python, "claim_first_solve", lambda: False)
     return compiler
 
 
@@ -73,3 +74,12 @@ def test_the_service_waits_for_the_compiler_where_plain_python_finds_nothing(com
     plain_python.prefer_to_waiting()
     result, runs = solve(compiler, "unknown")
     assert (result.outcome, result.warnings, runs) == ("optimal", [], [True, False])
+
+
+@pytest.mark.parametrize(("outcome", "expected_runs"), [("optimal", [True]), ("feasible", [True, False])])
+def test_the_first_solve_of_a_process_loads_no_kernel_unless_it_must(compiler, monkeypatch, outcome, expected_runs):
+    monkeypatch.setattr(plain_python, "claim_first_solve", lambda: True)
+    monkeypatch.setattr(compilation, "compile_for_later", lambda _: None)
+    monkeypatch.setattr(compilation, "load_if_compiled", lambda _: setattr(compiler, "is_done", True) or True)
+    result, runs = solve(compiler, outcome)
+    assert (result.outcome, runs) == ("optimal", expected_runs)

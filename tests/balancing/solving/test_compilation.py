@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from balancing.core import cache
+from balancing.core import cache, compiler
 from balancing.core.jit import Kernel
 from balancing.engine.heuristics.greedy import fit_to_windows
 from balancing.solving import compilation
@@ -40,8 +40,8 @@ def test_a_full_cache_is_used_though_it_is_read_only(small_kernel, monkeypatch):
     kernel, arguments = small_kernel
     monkeypatch.setattr(cache, "_can_write", lambda _: False)
     monkeypatch.setattr(cache, "_spare_root", lambda: pytest.fail("the temporary folder was used"))
-    kernel.load(arguments)
-    assert len(kernel.compiled.stats.cache_hits) == 1
+    monkeypatch.setattr(compiler._KernelDispatcher, "compile", lambda *_: pytest.fail("it was compiled again"))
+    assert kernel(*arguments).tolist() == kernel.function(*arguments).tolist()
 
 
 def test_each_family_gets_its_compiling_processes_only_once(monkeypatch):
