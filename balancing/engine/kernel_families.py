@@ -18,12 +18,12 @@ from balancing.engine.costs import FIT, Cost
 from balancing.engine.heuristics.annealing import Schedule, anneal, broken_stations
 from balancing.engine.heuristics.move_annealing import Course, anneal_moves
 from balancing.engine.heuristics.pareto_annealing import Walk, walk
-from balancing.engine.heuristics.pareto_archive import Archive
+from balancing.engine.heuristics.pareto_archive import ParetoArchive
 from balancing.engine.heuristics.staffing_annealing import Aim, anneal_staffing
 from balancing.engine.multi_manned import annealing
 from balancing.engine.multi_manned.passes import run_pass
 from balancing.engine.multi_manned.prepared import PreparedMultiManned
-from balancing.engine.prepared import FeasibilityQuery, Prepared
+from balancing.engine.prepared import FeasibilityQuery, PreparedLine
 from balancing.engine.staffing import STAFFING_OPTION
 from balancing.engine.strategies.move_annealing import homes_of
 from balancing.engine.strategies.multi_manned import pass_settings
@@ -57,7 +57,7 @@ def _call_plain_kernels(search: Search) -> None:
     caps = problem.caps
     cost = Cost(FIT, problem.stations, problem.work)
     prepared, query, station = _example_start(search)
-    prepared.filled(network.time, FORWARD, caps.stations, caps.capacity)
+    prepared.fill_greedily(network.time, FORWARD, caps.stations, caps.capacity)
     settings = choose_settings(prepared, query, cost, FORWARD, 1, np.random.default_rng(0))
     Pass(network, query.arrays, cost, np.array([INFINITE]), settings).run(search.halt)
     schedule = Schedule(1, 1.0, 1.0, 1.0, 0.0, 1.0, 0.0, 0, 0)
@@ -95,7 +95,15 @@ def _call_mixed_model_kernels(search: Search) -> None:
     problem = search.problem
     _, _, station = _example_start(search)
     settings = Walk(1, 1.0, 1.0, 1.0, 1.0, 0)
-    walk(problem.network, problem.caps, problem.model_offset, settings, station, Archive.empty(problem), search.halt)
+    walk(
+        problem.network,
+        problem.caps,
+        problem.model_offset,
+        settings,
+        station,
+        ParetoArchive.empty(problem),
+        search.halt,
+    )
 
 
 def _call_multi_manned_kernels(search: Search) -> None:
@@ -117,12 +125,12 @@ def _call_multi_manned_kernels(search: Search) -> None:
     )
 
 
-def _example_start(search: Search) -> tuple[Prepared, FeasibilityQuery, Ints]:
+def _example_start(search: Search) -> tuple[PreparedLine, FeasibilityQuery, Ints]:
     """Prepare the example's line, and return it with its query and an assignment for an annealer to start from."""
-    prepared = Prepared(search.problem)
+    prepared = PreparedLine(search.problem)
     query = prepared.make_query(search.problem.caps)
     assert query
-    return prepared, query, prepared.spread(query)
+    return prepared, query, prepared.even_spread(query)
 
 
 ENGINE_FAMILIES: dict[str, Callable[[Search], None]] = {

@@ -1,7 +1,9 @@
-"""A U-line as a straight one.
+"""Treating a U-line as a straight one.
 
-Once each task has its leg, the arcs of the way back point the other way and those between the legs bind nothing. What
-is left is a straight line, which every kernel can improve. Only the beam chooses the legs itself, and so proves.
+On a U-line each task is done on one *leg*: the way out, where stations come in rising order, or the way back, where
+they come in falling order. Once each task has its leg, the arcs of the way back are reversed, and the arcs between the
+legs bind nothing. What is left is a straight line, which every kernel can improve. Only the beam chooses the legs
+itself, so only it can prove anything. Tasks are numbered so that every arc points to a higher number.
 """
 
 import numpy as np
@@ -12,44 +14,78 @@ from balancing.core.problem import BACKWARD, FORWARD, Array, Ints, Network
 
 @kernel
 def legs(network: Network, station: Ints) -> Array:
-    """By task: whether it must be on the way back, and whether it must be on the way out. No balance has both."""
+    """Return two rows by task: whether it must be on the way back, and whether it must be on the way out.
+
+    A task must be on the way back if a predecessor stands at a later station, or must be on the way back itself. The
+    way out is the same with successors. In a valid balance, no task must be on both.
+    """
     size = len(station)
-    must = np.zeros((2, size), np.bool_)
+    is_forced = np.zeros((2, size), np.bool_)
     for side in range(2):
+        behind = 1 - side
         for rank in range(size):
             task = rank if side == FORWARD else size - 1 - rank
-            for link in range(network.link_start[1 - side, task], network.link_start[1 - side, task + 1]):
-                before = network.link[1 - side, link]
-                if must[side, before] or station[before] > station[task]:
-                    must[side, task] = True
-    return must
+            for link in range(network.link_start[behind, task], network.link_start[behind, task + 1]):
+                neighbour = network.link[behind, link]
+                if is_forced[side, neighbour] or station[neighbour] > station[task]:
+                    is_forced[side, task] = True
+    return is_forced
 
 
 def is_ordered(network: Network, station: Ints) -> bool:
-    """Whether it keeps to precedence, zones and a U's groups. Those are never broken by local search."""
-    is_back, is_out = legs(network, station)
-    if (is_back & is_out if network.is_u else is_back).any() or (
-        len(network.together_next) and (station[network.together_next] != station).any()
-    ):
+    """Tell whether an assignment keeps to precedence, `together` groups and zones, which no local search repairs."""
+    must_be_back, must_be_out = legs(network, station)
+    breaks_precedence = must_be_back & must_be_out if network.is_u else must_be_back
+    if breaks_precedence.any():
         return False
+    if len(network.together_next) and (station[network.together_next] != station).any():
+        return False
+    return _keeps_to_zones(network, station)
+
+
+def _keeps_to_zones(network: Network, station: Ints) -> bool:
+    """Tell whether every task stands at one of its allowed stations."""
     if ((station < network.first_allowed) | (station > network.last_allowed)).any():
         return False
-    gapped = np.flatnonzero(network.zone_row >= 0)
-    words = network.zone[network.zone_row[gapped], station[gapped] >> 6]
-    return bool((words >> (station[gapped] & 63).astype(np.uint64) & np.uint64(1)).all())
+    # A zone with gaps is a row of bits, 64 stations to a word.
+    with_gaps = np.flatnonzero(network.zone_row >= 0)
+    word, place = np.divmod(station[with_gaps], 64)
+    is_allowed = (network.zone[network.zone_row[with_gaps], word] >> place.astype(np.uint64)) & np.uint64(1)
+    return bool(is_allowed.all())
 
 
-def as_straight_line(network: Network, station: Ints, random: np.random.Generator, ties_mates: bool = True) -> Network:
-    """With legs that suit this balance, drawn where it leaves a choice. Arcs both ways hold a group where it is."""
+def as_straight_line(network: Network, station: Ints, random: np.random.Generator, ties_groups: bool = True) -> Network:
+    """Return a straight line on which this assignment is valid, and whose balances are all valid on the U-line.
+
+    Where the assignment leaves a task's leg open, it is drawn at random. With `ties_groups`, the tasks of each
+    `together` group get a circle of arcs, which holds the group at its station. A straight line is returned as it is.
+    """
     if not network.is_u:
         return network
-    size, (is_back, is_out) = len(station), legs(network, station)
-    is_back = is_back | (~is_out & (np.arange(size) >= random.integers(-size // 2, size + size // 2)))
-    tail, head = np.repeat(np.arange(size), np.diff(network.link_start[FORWARD])), network.link[FORWARD]
-    out, back = ~is_back[head], is_back[tail]
-    ends = np.array([np.append(tail[out], head[back]), np.append(head[out], tail[back])])
-    if ties_mates and len(tied := np.flatnonzero(network.together_next != np.arange(len(network.together_next)))):
-        ends = np.hstack([ends, [tied, network.together_next[tied]]])
-    link = [ends[1 - side][np.argsort(ends[side], kind="stable")] for side in (FORWARD, BACKWARD)]
-    start = [np.append(0, np.cumsum(np.bincount(ends[side], minlength=size))) for side in (FORWARD, BACKWARD)]
-    return network._replace(link_start=np.array(start), link=np.array(link), is_u=False)
+    size = len(station)
+    must_be_back, must_be_out = legs(network, station)
+    bend = random.integers(-size // 2, size + size // 2)  # often beyond the ends, so that all free tasks share a leg
+    is_back = must_be_back | (~must_be_out & (np.arange(size) >= bend))
+
+    tails = np.repeat(np.arange(size), np.diff(network.link_start[FORWARD]))
+    heads = network.link[FORWARD]
+    on_way_out = ~is_back[heads]
+    on_way_back = is_back[tails]
+    new_tails = np.append(tails[on_way_out], heads[on_way_back])
+    new_heads = np.append(heads[on_way_out], tails[on_way_back])
+    if ties_groups:
+        grouped = np.flatnonzero(network.together_next != np.arange(len(network.together_next)))
+        new_tails = np.append(new_tails, grouped)
+        new_heads = np.append(new_heads, network.together_next[grouped])
+    return _with_arcs(network, new_tails, new_heads)._replace(is_u=False)
+
+
+def _with_arcs(network: Network, tails: Ints, heads: Ints) -> Network:
+    """Return the network with these arcs in place of its own."""
+    size = len(network.time)
+    link_start = np.zeros((2, size + 1), np.int64)
+    link = np.empty((2, len(tails)), np.int64)
+    for side, owners, neighbours in ((FORWARD, tails, heads), (BACKWARD, heads, tails)):
+        link_start[side, 1:] = np.cumsum(np.bincount(owners, minlength=size))
+        link[side] = neighbours[np.argsort(owners, kind="stable")]
+    return network._replace(link_start=link_start, link=link)

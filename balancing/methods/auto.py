@@ -13,7 +13,7 @@ from balancing.core.kinds import kind_of
 from balancing.core.objectives import EVEN_LOADS
 from balancing.core.problem import Problem
 from balancing.core.search import Search
-from balancing.engine.heuristics.empty_stations import without_gaps
+from balancing.engine.heuristics.empty_stations import without_empty_stations
 from balancing.engine.portfolios import Portfolio, portfolio_for
 from balancing.engine.strategies.pareto import trace_front
 from balancing.planning.options import AutoOptions
@@ -64,7 +64,7 @@ def find_any(search: Search, portfolio: Portfolio) -> None:
     if stage.is_infeasible:
         search.prove_infeasible()
     elif search.best and not problem.is_capped:  # without a cap all tasks may share one station, a poor start
-        search.offer_solution(without_gaps(problem, search.best))
+        search.offer_solution(without_empty_stations(problem, search.best))
 
 
 def smooth(search: Search, portfolio: Portfolio) -> None:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from balancing.core.bounds import classic_windows
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
-from balancing.engine.prepared import Prepared
+from balancing.engine.prepared import PreparedLine
 from balancing.formulations import highs
 from balancing.formulations.assignment import AssignmentModel
 from balancing.formulations.integer_model import OutOfTime
@@ -16,7 +16,7 @@ from balancing.planning.options import LbAlbpOptions
 
 
 def run(search: Search, options: LbAlbpOptions) -> None:
-    prepared = Prepared(search.problem)
+    prepared = PreparedLine(search.problem)
     offer_positional_weights(search, prepared)  # his preprocessing: its cycle time gives the windows
     with suppress(OutOfTime):
         if options.model == "shm":
@@ -32,16 +32,16 @@ def pastor_bound(times: Sequence[int], stations: int) -> list[int]:
     return [heaviest, *(level + (rank < heavier) for rank in range(stations - 1))]
 
 
-def _model(search: Search, prepared: Prepared) -> AssignmentModel:
+def _model(search: Search, prepared: PreparedLine) -> AssignmentModel:
     problem = search.problem
     capacity = max(1, search.best.key[0]) if search.best else problem.capacity
-    windows = classic_windows(prepared.closure.weight, problem.stations, capacity)
+    windows = classic_windows(prepared.closure.positional_weight, problem.stations, capacity)
     model = AssignmentModel(problem, problem.stations, capacity, *windows, lambda: search.is_running)
     model.start_from(search.best)
     return model
 
 
-def _global(search: Search, prepared: Prepared) -> None:
+def _global(search: Search, prepared: PreparedLine) -> None:
     model = _model(search, prepared)
     stations, capacity, work = model.stations, model.capacity, search.problem.work
     lightest = max(0, work - (stations - 1) * capacity)
@@ -70,7 +70,7 @@ def _global(search: Search, prepared: Prepared) -> None:
             search.raise_bound(*loads)
 
 
-def _successive(search: Search, prepared: Prepared, halves_the_time: bool) -> None:
+def _successive(search: Search, prepared: PreparedLine, halves_the_time: bool) -> None:
     problem, is_proved = search.problem, True
     for rank in range(max(1, problem.stations - 1)):
         if not search.is_running or (rank and search.best is None):

@@ -8,7 +8,7 @@ from balancing.core.jit import kernel, step
 from balancing.core.primitives import peek
 from balancing.core.problem import Ints, Network
 from balancing.core.search import Search
-from balancing.engine.heuristics.placement import Placement, can_shift, can_swap_back, copy_into, new_placement, shift
+from balancing.engine.heuristics.placement import Placement, can_shift, can_swap, copy_into, new_placement, shift_task
 from balancing.engine.portfolios import portfolio_for
 from balancing.methods import auto
 from balancing.planning.options import NoOptions
@@ -73,7 +73,7 @@ def _transfer(network: Network, placement: Placement, work: int, longest_first: 
     for task in longest_first:
         is_short_enough = placement.load[placement.station[task]] - network.time[task] > placement.load[light]
         if is_short_enough and _can_relieve(network, placement, work, task, light):
-            shift(network, placement, task, light)
+            shift_task(network, placement, task, light)
             return True
     return False
 
@@ -102,12 +102,12 @@ def _exchange(
         for other in shortest_first[:held]:
             if time > too_little or time + network.time[other] >= network.time[task]:
                 break
-            if can_swap_back(network, placement, task, other):
+            if can_swap(network, placement, task, other):
                 returned[count] = other
                 count, time = count + 1, time + network.time[other]
         if time > too_little:
-            shift(network, placement, task, light)
+            shift_task(network, placement, task, light)
             for other in returned[:count]:
-                shift(network, placement, other, heavy)
+                shift_task(network, placement, other, heavy)
             return True
     return False

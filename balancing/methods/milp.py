@@ -8,7 +8,7 @@ import numpy as np
 from balancing.core.bounds import classic_windows, heaviest_useful_load
 from balancing.core.problem import INFINITE
 from balancing.core.search import Search
-from balancing.engine.prepared import Prepared
+from balancing.engine.prepared import PreparedLine
 from balancing.formulations import cpsat, highs
 from balancing.formulations.assignment import AssignmentModel
 from balancing.formulations.integer_model import OutOfTime
@@ -23,14 +23,14 @@ _TOO_LARGE = "The squares of these times are too large for CP-SAT, so it proved 
 
 
 def run(search: Search, options: MilpOptions) -> None:
-    prepared = Prepared(search.problem)
+    prepared = PreparedLine(search.problem)
     offer_positional_weights(search, prepared)
     if search.is_running:
         with suppress(OutOfTime):
             _build_and_solve(search, prepared, options)
 
 
-def _build_and_solve(search: Search, prepared: Prepared, options: MilpOptions) -> None:
+def _build_and_solve(search: Search, prepared: PreparedLine, options: MilpOptions) -> None:
     problem = search.problem
     model = _model(search, prepared, options.reductions)
     if problem.objective == "smoothness":
@@ -47,7 +47,7 @@ def _build_and_solve(search: Search, prepared: Prepared, options: MilpOptions) -
         accept_bound(search, min(bound, model.stations + 1) if problem.objective == "min_stations" else bound)
 
 
-def offer_positional_weights(search: Search, prepared: Prepared) -> None:
+def offer_positional_weights(search: Search, prepared: PreparedLine) -> None:
     """A first balance, which also sizes the model."""
     problem = search.problem
     if problem.counts_moves:
@@ -59,7 +59,7 @@ def offer_positional_weights(search: Search, prepared: Prepared) -> None:
         search.offer(station)
 
 
-def _model(search: Search, prepared: Prepared, reductions: bool) -> AssignmentModel:
+def _model(search: Search, prepared: PreparedLine, reductions: bool) -> AssignmentModel:
     problem, best = search.problem, search.best
     stations, capacity = problem.stations, problem.capacity
     if problem.objective == "min_stations":
@@ -70,7 +70,7 @@ def _model(search: Search, prepared: Prepared, reductions: bool) -> AssignmentMo
         capacity = min(capacity, heaviest_useful_load(problem.work, stations, best.key[0]))
     windows = np.zeros(problem.size, np.int64), np.full(problem.size, stations - 1)
     if reductions:
-        windows = classic_windows(prepared.closure.weight, stations, capacity)
+        windows = classic_windows(prepared.closure.positional_weight, stations, capacity)
     model = AssignmentModel(problem, stations, capacity, *windows, lambda: search.is_running)
     model.start_from(best)
     return model

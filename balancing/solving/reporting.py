@@ -12,7 +12,7 @@ from balancing.core.problem import Problem
 from balancing.core.promethee import net_flows
 from balancing.core.search import Search, Standing
 from balancing.core.translation import solvers_objective, to_case
-from balancing.engine.heuristics.empty_stations import closed_up, without_gaps
+from balancing.engine.heuristics.empty_stations import closed_up, without_empty_stations
 from balancing.model.balance import Balance
 from balancing.model.faults import listing
 from balancing.model.insertion import Insertion
@@ -75,7 +75,7 @@ class Reporter:
                 result.lower_bound = kind_of(problem).objective_value(standing.bound[0]) if is_count_proved else 0
             result.message = message(result, plan, problem, is_count_proved)
             return result
-        best, front = without_gaps(problem, best), [closed_up(problem, station) for station in standing.front]
+        best, front = without_empty_stations(problem, best), [closed_up(problem, station) for station in standing.front]
         balances = [self._checked(problem, best._replace(station=station)) for station in (*front, best.station)]
         result.balance, *result.alternatives = self._ranked(balances)
         value = result.value = measured_value(plan, result.balance)

@@ -1,1 +1,1 @@
-"""Beam search over sets of finished tasks, one station a layer. A pass that drops no state is a proof."""
+"""Beam search over sets of finished tasks, one station at a time. A pass that drops no state is a proof."""

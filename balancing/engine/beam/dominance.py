@@ -1,70 +1,86 @@
-"""Loads that need not be listed, because another is always as good.
+"""Loads of the open station that the beam need not list, because another load is always as good.
 
-Maximal loads: a free task that is available and fits may as well be done here. The later station that it leaves only
+*Maximal loads.* A free task that is available and fits may as well be done here. The later station that it leaves only
 gets lighter, and its followers lose nothing.
 
-Jackson's rule: a task may as well give its place to a left-out one that dominates it and fits. The two change stations,
-so the later station gets no heavier, and whatever waits for the shorter task was waiting for the longer one too.
+*Jackson's rule.* A task may as well give its place to a left-out one that dominates it and fits. The two change
+stations, so the later station gets no heavier, and whatever waits for the shorter task waited for the longer one too.
 
-Either gives a floor: a load below it has room for the change. Where loads have a cost, a fuller station is not a better
-one, so only changes that leave every load as it was are used. A task that other rules bind is only added, and only
-once the load is whole and they are seen to allow it. Its leaving breaks none of them at its later station.
+Either rule gives a minimum load, since any lighter load has idle time enough for the change. Where loads have a cost, a
+fuller station is not a better one, so only changes that leave every load as it was are used. A task that other rules
+restrict is only ever added, and only once the load is whole and those rules are seen to allow it. Its leaving breaks
+none of them at its later station.
 
-Both hold for the crew that is being tried: a lighter station needs no more people. On a U, "followers" are those on the
-taken task's leg.
+Both rules hold for the staffing option that is being tried, since a lighter station needs no more people. On a U-line,
+"followers" are those on the taken task's leg. A `slot` is a task's place among the candidates, and `depth` is the
+number of candidates taken so far. A task is *passed over* if it could have been taken and was not.
 """
 
 from balancing.core.jit import inline
 from balancing.core.primitives import ONE, ZERO, bit, lowest_bit
 from balancing.core.problem import INFINITE
 from balancing.engine.beam.arrays import Beam
-from balancing.engine.costs import FEW_MOVES
+from balancing.engine.costs import is_cost_of_loads
 from balancing.engine.rules import FREE, MOVABLE, may_join
 
 
 @inline
-def floor_on_taking(beam: Beam, depth: int, slot: int) -> int:
-    """The least load worth listing once this candidate is taken, given the tasks that were passed over."""
-    dominators, found, stack = beam.query.dominators, beam.found, beam.stack
-    side, floor = found.leg[slot], stack.floor[depth]
+def min_load_after_taking(beam: Beam, depth: int, slot: int) -> int:
+    """Return the least load worth listing once this candidate is taken, since a passed-over task may dominate it."""
+    candidates = beam.candidates
+    dominators = beam.query.dominators
+    task = candidates.task[slot]
+    leg = candidates.leg[slot]
+    min_load = beam.stack.min_load[depth]
     for word in range(dominators.shape[2]):
-        rivals = dominators[side, found.task[slot], word] & stack.passed_set[0, word]
+        rivals = dominators[leg, task, word] & beam.stack.passed_set[0, word]
         while rivals != ZERO:
-            gain = beam.network.time[(word << 6) + lowest_bit(rivals)] - found.time[slot]
-            floor = max(floor, _floor_for(beam, gain))
+            rival = (word << 6) + lowest_bit(rivals)
+            min_load = max(min_load, _min_load_to_prevent(beam, beam.network.time[rival] - candidates.time[slot]))
             rivals &= rivals - ONE
-    return floor  # type: ignore[no-any-return]
+    return min_load  # type: ignore[no-any-return]
 
 
 @inline
-def floor_on_leaving(beam: Beam, depth: int, slot: int) -> int:
-    """The least load worth listing once this candidate is left out, given the tasks that were taken."""
-    query, found, stack = beam.query, beam.found, beam.stack
-    task, floor = found.task[slot], stack.floor[depth]
-    if query.freedom[task] == FREE:
-        floor = max(floor, _floor_for(beam, found.time[slot]))
-        for level in range(depth if query.dominators.shape[2] else 0):
-            taken = stack.pick[level]
-            if query.dominators[found.leg[taken], found.task[taken], task >> 6] & bit(task) != ZERO:
-                floor = max(floor, _floor_for(beam, found.time[slot] - found.time[taken]))
-    return floor  # type: ignore[no-any-return]
+def min_load_after_leaving_out(beam: Beam, depth: int, slot: int) -> int:
+    """Return the least load worth listing once this candidate is left out, since it might be added or swapped in."""
+    candidates = beam.candidates
+    dominators = beam.query.dominators
+    task = candidates.task[slot]
+    min_load = beam.stack.min_load[depth]
+    if beam.query.freedom[task] != FREE:
+        return min_load  # type: ignore[no-any-return]
+    min_load = max(min_load, _min_load_to_prevent(beam, candidates.time[slot]))
+    if dominators.shape[2]:  # very long lines have no table of dominators
+        for level in range(depth):
+            taken = beam.stack.pick[level]
+            if dominators[candidates.leg[taken], candidates.task[taken], task >> 6] & bit(task) != ZERO:
+                min_load = max(min_load, _min_load_to_prevent(beam, candidates.time[slot] - candidates.time[taken]))
+    return min_load  # type: ignore[no-any-return]
 
 
 @inline
 def is_maximal(beam: Beam, depth: int, load: int) -> bool:
-    """False if a task that rules bind was passed over, and may still join."""
-    network, stack, cursor = beam.network, beam.stack, beam.space.cursor[0]
-    for entry in range(stack.passed_count[depth] if beam.cost.kind <= FEW_MOVES else 0):
+    """Return False if a passed-over task that rules restrict could still join this whole load."""
+    if is_cost_of_loads(beam.cost):
+        return True
+    stack = beam.stack
+    cursor = beam.scratch.cursor[0]
+    for entry in range(stack.passed_count[depth]):
         task = stack.passed[entry]
-        fits = beam.query.freedom[task] == MOVABLE and load + beam.query.staff.time[cursor.row, task] <= cursor.capacity
-        if fits and may_join(network, stack.taken, stack.tally, task, cursor.option):
+        if beam.query.freedom[task] != MOVABLE:
+            continue
+        fits = load + beam.query.staff.time[cursor.time_row, task] <= cursor.capacity
+        if fits and may_join(beam.network, stack.taken, stack.tally, task, cursor.option):
             return False
     return True
 
 
 @inline
-def _floor_for(beam: Beam, gain: int) -> int:
-    """The least load that has no room for a change that adds `gain` to it."""
-    if gain == 0:
+def _min_load_to_prevent(beam: Beam, added_time: int) -> int:
+    """Return the least load that is not dominated by a change which would add `added_time` to it."""
+    if added_time == 0:  # such a change always fits and costs nothing, so every load is dominated
         return INFINITE
-    return beam.space.cursor[0].capacity - gain + 1 if beam.cost.kind <= FEW_MOVES else 0
+    if is_cost_of_loads(beam.cost):
+        return 0
+    return beam.scratch.cursor[0].capacity - added_time + 1  # type: ignore[no-any-return]

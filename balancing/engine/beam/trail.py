@@ -1,4 +1,8 @@
-"""The trail: each kept state's last station and its tasks, from which a finished state's balance is read back."""
+"""The trail, from which the balance of a finished state of the beam is read back.
+
+A layer's states are overwritten two stations later, so each kept state leaves an *entry* in one long array. The entry
+has a header, which points to its parent's entry, followed by the tasks of the station that the state closed last.
+"""
 
 import numpy as np
 
@@ -7,40 +11,59 @@ from balancing.core.primitives import ONE, ZERO, lowest_bit
 from balancing.core.problem import Array, Ints
 from balancing.engine.beam.arrays import Layer
 
+NO_ENTRY = -1
+_PARENT_ENTRY, _STATION, _OPTION, _TASK_COUNT = range(4)  # the cells of a header
+_HEADER_SIZE = 4
+
 
 @builder
 def extend_trail(
     trail: Array, used: int, parents: Layer, children: Layer, count: int, station: int
 ) -> tuple[Array, int]:
-    """Append each child's entry: its parent's entry, the station, its crew, the number of its tasks, and the tasks."""
+    """Append an entry for each of `count` children. Return the trail, perhaps as a longer copy, and its used size."""
     needed = used
     for slot in range(count):
-        needed += 4 + parents.state[children.state[slot].parent].tasks - children.state[slot].tasks
+        child = children.state[slot]
+        needed += _HEADER_SIZE + parents.state[child.parent].tasks - child.tasks
     if needed > len(trail):
         longer = np.empty(needed * 3 // 2, np.int32)
         for cell in range(used):
             longer[cell] = trail[cell]
         trail = longer
     for slot in range(count):
-        child = children.state[slot]
-        parent = parents.state[child.parent]
-        child.entry = used
-        trail[used], trail[used + 1], trail[used + 2] = parent.entry, station, child.option
-        trail[used + 3], used = parent.tasks - child.tasks, used + 4
-        end = used + parent.tasks - child.tasks  # any further bit is a person's
-        for word in range(children.done.shape[1]):
-            added = children.done[slot, word] ^ parents.done[child.parent, word]
-            while added != ZERO and used < end:
-                trail[used] = (word << 6) + lowest_bit(added)
-                used += 1
-                added &= added - ONE
+        used = _write_entry(trail, used, parents, children, slot, station)
     return trail, used
 
 
 @step
+def _write_entry(trail: Array, entry: int, parents: Layer, children: Layer, slot: int, station: int) -> int:
+    """Write one child's entry at `entry`, and return where it ends."""
+    child = children.state[slot]
+    parent = parents.state[child.parent]
+    task_count = parent.tasks - child.tasks
+    child.entry = entry
+    trail[entry + _PARENT_ENTRY] = parent.entry
+    trail[entry + _STATION] = station
+    trail[entry + _OPTION] = child.option
+    trail[entry + _TASK_COUNT] = task_count
+    cell = entry + _HEADER_SIZE
+    end = cell + task_count  # any further new bit stands for a person of a roster
+    for word in range(children.done.shape[1]):
+        added = children.done[slot, word] ^ parents.done[child.parent, word]
+        while added != ZERO and cell < end:
+            trail[cell] = (word << 6) + lowest_bit(added)
+            cell += 1
+            added &= added - ONE
+    return cell
+
+
+@step
 def retrace(trail: Array, entry: int, station: Ints, option: Ints) -> None:
-    while entry >= 0:
-        option[trail[entry + 1]] = trail[entry + 2]
-        for cell in range(entry + 4, entry + 4 + trail[entry + 3]):
-            station[trail[cell]] = trail[entry + 1]
-        entry = trail[entry]
+    """Follow the entries from this one back to the start, and write each task's station and each station's option."""
+    while entry != NO_ENTRY:
+        number = trail[entry + _STATION]
+        option[number] = trail[entry + _OPTION]
+        first_task = entry + _HEADER_SIZE
+        for cell in range(first_task, first_task + trail[entry + _TASK_COUNT]):
+            station[trail[cell]] = number
+        entry = trail[entry + _PARENT_ENTRY]

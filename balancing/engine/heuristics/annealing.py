@@ -13,15 +13,15 @@ from balancing.engine.heuristics.placement import (
     Placement,
     breach_change,
     breaches,
-    can_swap_back,
+    can_swap,
     copy_into,
     exchange,
     is_breached,
     new_placement,
+    swap_stations,
     time_of,
-    trade_places,
 )
-from balancing.engine.rules import NOBODY, is_allowed, tally_columns
+from balancing.engine.rules import NO_TASK, is_allowed, tally_columns
 
 _MOST_PARTNERS = 12  # tried for one task; more finds a better swap, at the cost of fewer steps
 _THRESHOLDS = 4096  # drawn ahead, to keep logarithms out of the loop; a power of two
@@ -103,13 +103,13 @@ def _walk(run: _Run, best: Ints, halt: Ints) -> bool:
             threshold = temperature * uphill[stream[0] & (_THRESHOLDS - 1)]
             left, joined = placement.load[source], placement.load[target]
             before = _energy(cost, left, capacity, penalty[source]) + _energy(cost, joined, capacity, penalty[target])
-            partner, new_clashes, new_over_caps, new_moves = placement.head[target], 0, 0, 0
+            partner, new_clashes, new_over_caps, new_moves = placement.first_task[target], 0, 0, 0
             for _ in range(_MOST_PARTNERS):
                 time = network.time[task] - time_of(network, partner)
                 change = _energy(cost, left - time, capacity, penalty[source]) - before
                 change += _energy(cost, joined + time, capacity, penalty[target])
                 if (is_restricted or change <= threshold) and (
-                    partner == NOBODY or can_swap_back(network, placement, task, partner)
+                    partner == NO_TASK or can_swap(network, placement, task, partner)
                 ):
                     if is_restricted:
                         new_clashes, new_over_caps, new_moves, shares = breach_change(
@@ -134,9 +134,9 @@ def _walk(run: _Run, best: Ints, halt: Ints) -> bool:
                         )
                         value += _value_change(cost, left, joined, time)
                         break
-                if partner == NOBODY:
+                if partner == NO_TASK:
                     break
-                partner = placement.next[partner]
+                partner = placement.next_task[partner]
     if is_unsaved:
         copy_into(best, placement.station)
     return bool(best_value < np.inf)
@@ -147,7 +147,7 @@ def _shuffle_stations(network: Network, placement: Placement, trades: int, penal
     """Reordering stations costs nothing, and brings new tasks within each other's reach."""
     for _ in range(trades):
         here = random_below(stream, len(placement.load) - 1)
-        if trade_places(network, placement, here):
+        if swap_stations(network, placement, here):
             penalty[here], penalty[here + 1] = penalty[here + 1], penalty[here]
 
 

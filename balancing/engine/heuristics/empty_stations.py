@@ -10,7 +10,7 @@ from balancing.core.problem import Ints, Network, Problem, tasks_by_station
 from balancing.engine.u_lines import legs
 
 
-def without_gaps(problem: Problem, solution: Solution) -> Solution:
+def without_empty_stations(problem: Problem, solution: Solution) -> Solution:
     """Where station numbers do not matter, split the heaviest stations into the empty ones. Any still empty come last.
 
     A split breaks no rule, and worsens no measure of the loads. It may widen the spread between models.

@@ -4,7 +4,7 @@ import numpy as np
 
 from balancing.core.jit import kernel, step
 from balancing.core.problem import FORWARD, Array, Ints, Network
-from balancing.engine.rules import NOBODY, add_to_tally, fits_tally, is_allowed, tally_columns
+from balancing.engine.rules import NO_TASK, add_to_tally, fits_tally, is_allowed, tally_columns
 from balancing.engine.staffing import Staff
 
 
@@ -33,8 +33,8 @@ def fill_stations(
         if len(staff.options):
             while entry >= 0 and not is_allowed(network, order[available[entry]], here):
                 entry -= 1
-            hired = _crew_for(network, staff, is_used, tally, order[available[entry]] if entry >= 0 else NOBODY)
-            room, row = staff.options[hired].room, staff.options[hired].row
+            hired = _crew_for(network, staff, is_used, tally, order[available[entry]] if entry >= 0 else NO_TASK)
+            room, row = staff.options[hired].capacity, staff.options[hired].row
         while entry >= 0:
             task = order[available[entry]]
             fits = staff.time[row, task] <= room and is_allowed(network, task, here)
@@ -57,8 +57,8 @@ def fill_stations(
             else:
                 entry -= 1
         if len(staff.options):
-            load = staff.options[hired].room - room
-            while load < staff.options[hired].floor:
+            load = staff.options[hired].capacity - room
+            while load < staff.options[hired].min_load:
                 hired -= 1
             option[here], is_used[hired], operators = hired, staff.is_roster, operators + staff.options[hired].headcount
         if count == 0:
@@ -70,9 +70,9 @@ def fill_stations(
 def _crew_for(network: Network, staff: Staff, is_used: Array, tally: Ints, task: int) -> int:
     """For a station's first task: the quickest person left, or the most copies that it may have."""
     best, least = len(staff.options) - 1 if staff.is_roster else 0, np.inf
-    for option in range(len(staff.options) if task != NOBODY else 0):
+    for option in range(len(staff.options) if task != NO_TASK else 0):
         chosen = staff.options[option]
-        is_at_hand = chosen.headcount == staff.need[task] if staff.is_tight else not is_used[option]
+        is_at_hand = chosen.headcount == staff.need[task] if staff.only_long_tasks else not is_used[option]
         if is_at_hand and staff.can[option, task] and fits_tally(network, tally, 0, task, option):
             cycle = (staff.time[chosen.row, task] + 0.5) / chosen.speed
             best, least = (option, cycle) if cycle < least else (best, least)

@@ -18,15 +18,15 @@ from balancing.engine.heuristics.placement import (
     Placement,
     breach_change,
     breaches,
-    can_swap_back,
+    can_swap,
     copy_into,
     exchange,
     is_breached,
     new_placement,
+    swap_stations,
     time_of,
-    trade_places,
 )
-from balancing.engine.rules import NOBODY, is_allowed, tally_columns
+from balancing.engine.rules import NO_TASK, is_allowed, tally_columns
 
 NEW = -2  # in place of a station's number today
 _THRESHOLDS = 4096  # drawn ahead, to keep logarithms out of the loop; a power of two
@@ -140,7 +140,7 @@ def _walk(run: _Run, best: Ints, best_today: Ints, halt: Ints) -> bool:
             exchange(network, placement, task, partner, target)
             overload += max(0, placement.load[source] - capacity) + max(0, placement.load[target] - capacity)
             away = _file(run, task, away)
-            away = away if partner == NOBODY else _file(run, partner, away)
+            away = away if partner == NO_TASK else _file(run, partner, away)
     return bool(fewest < np.inf)
 
 
@@ -166,7 +166,7 @@ def _file(run: _Run, task: int, away: int) -> int:
 
 @inline
 def _moves_for(current_stations: Homes, task: int, source: int, target: int) -> int:
-    if task == NOBODY:
+    if task == NO_TASK:
         return 0
     current_station = current_stations.current_station[task]
     leaves = int(current_stations.today[source] == current_station)
@@ -180,10 +180,14 @@ def _pick_task(run: _Run, away: int, broken: int) -> int:
     draw = random_below(stream, 16)
     if draw < _FROM_BROKEN and broken > 0:
         here = run.broken[random_below(stream, broken)]
-        task = placement.head[here]
+        task = placement.first_task[here]
         for _ in range(random_below(stream, 2 + 2 * len(run.tasks) // (run.course.last - run.course.first + 1))):
-            task = placement.head[here] if task == NOBODY or placement.next[task] == NOBODY else placement.next[task]
-        if task != NOBODY:
+            task = (
+                placement.first_task[here]
+                if task == NO_TASK or placement.next_task[task] == NO_TASK
+                else placement.next_task[task]
+            )
+        if task != NO_TASK:
             return task  # type: ignore[no-any-return]
     return run.tasks[random_below(stream, away if draw < _FROM_AWAY and away > 0 else len(run.tasks))]  # type: ignore[no-any-return]
 
@@ -202,7 +206,7 @@ def _pick_target(run: _Run, task: int) -> int:
         return source  # type: ignore[no-any-return]
     target = earliest + random_below(run.stream, latest - earliest)
     target += target >= source
-    if current_station != NOBODY and today[source] != current_station and random_below(run.stream, 4) == 0:
+    if current_station != NO_TASK and today[source] != current_station and random_below(run.stream, 4) == 0:
         place = current_station  # new stations only push it further on
         while place < latest and today[place] != current_station:
             place += 1
@@ -225,12 +229,12 @@ def _pick_partner(run: _Run, task: int, target: int, temperature: float) -> tupl
         run.current_stations, task, source, target
     )
     allowed += _energy(run, source, left) + _energy(run, target, joined)
-    partner, chosen, choices = placement.head[target], NOBODY, 0
+    partner, chosen, choices = placement.first_task[target], NO_TASK, 0
     while True:
         time = network.time[task] - time_of(network, partner)
         energy = _energy(run, source, left - time) + _energy(run, target, joined + time)
         energy += _moves_for(run.current_stations, partner, target, source)
-        if (has_rules or energy <= allowed) and (partner == NOBODY or can_swap_back(network, placement, task, partner)):
+        if (has_rules or energy <= allowed) and (partner == NO_TASK or can_swap(network, placement, task, partner)):
             if has_rules:
                 clashing, _, _, shares = breach_change(network, placement, task, partner, target)
                 broken = run.course.typical / 2 * clashing + shares * run.capacity
@@ -238,9 +242,9 @@ def _pick_partner(run: _Run, task: int, target: int, temperature: float) -> tupl
             if energy <= allowed:
                 choices += 1
                 chosen = partner if random_below(run.stream, choices) == 0 else chosen
-        if partner == NOBODY:
+        if partner == NO_TASK:
             return choices > 0, chosen
-        partner = placement.next[partner]
+        partner = placement.next_task[partner]
 
 
 @step
@@ -275,6 +279,6 @@ def _slide(run: _Run) -> None:
     today, penalty = run.current_stations.today, run.penalty
     for here in range(run.course.first, run.course.last):
         is_pair = (today[here] == NEW) != (today[here + 1] == NEW)
-        if is_pair and random_below(run.stream, 4) == 0 and trade_places(run.network, run.placement, here):
+        if is_pair and random_below(run.stream, 4) == 0 and swap_stations(run.network, run.placement, here):
             today[here], today[here + 1] = today[here + 1], today[here]
             penalty[here], penalty[here + 1] = penalty[here + 1], penalty[here]

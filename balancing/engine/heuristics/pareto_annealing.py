@@ -8,17 +8,23 @@ import numpy as np
 from balancing.core.jit import inline, kernel, step
 from balancing.core.primitives import peek, random_below, random_share
 from balancing.core.problem import Caps, Floats, Ints, Network
-from balancing.engine.heuristics.pareto_archive import Archive, imbalance_of, measure, norm, record
+from balancing.engine.heuristics.pareto_archive import (
+    ParetoArchive,
+    add_to_archive,
+    imbalance_of,
+    measure_balance,
+    norm,
+)
 from balancing.engine.heuristics.placement import (
     Placement,
     breach_change,
     breaches,
-    can_swap_back,
+    can_swap,
     exchange,
     new_placement,
     time_of,
 )
-from balancing.engine.rules import NOBODY, is_allowed
+from balancing.engine.rules import NO_TASK, is_allowed
 
 _SWEEP = 1024  # steps between looks at the temperature and the halt; a power of two
 _MOST_PARTNERS = 12
@@ -45,7 +51,9 @@ class _Run(NamedTuple):
 
 
 @kernel
-def walk(network: Network, caps: Caps, offset: Floats, aim: Walk, station: Ints, archive: Archive, halt: Ints) -> bool:
+def walk(
+    network: Network, caps: Caps, offset: Floats, aim: Walk, station: Ints, archive: ParetoArchive, halt: Ints
+) -> bool:
     """Anneal from a feasible balance through feasible ones, recording each. True if the archive gained."""
     placement = new_placement(network, station, caps.stations)
     between = np.empty((caps.stations + 2, offset.shape[1]))  # the last two rows are for a trial move
@@ -54,14 +62,14 @@ def walk(network: Network, caps: Caps, offset: Floats, aim: Walk, station: Ints,
 
 
 @step
-def _walk(run: _Run, archive: Archive, halt: Ints) -> bool:
+def _walk(run: _Run, archive: ParetoArchive, halt: Ints) -> bool:
     network, caps, offset, aim, placement, between, stream = run
-    squares, spread = measure(network.time, offset, placement.station, placement.load, between)
+    squares, spread = measure_balance(network.time, offset, placement.station, placement.load, between)
     work, moves = 0, breaches(network, placement, caps.capacity)[3]
     for load in placement.load:
         work += load
     imbalance, temperature = imbalance_of(squares, work, caps.stations), aim.hot
-    has_gained = record(archive, imbalance, spread, placement.station)
+    has_gained = add_to_archive(archive, imbalance, spread, placement.station)
     for done in range(aim.steps):
         if done & (_SWEEP - 1) == 0:
             temperature = aim.hot * (aim.cold / aim.hot) ** (done / aim.steps)
@@ -72,10 +80,10 @@ def _walk(run: _Run, archive: Archive, halt: Ints) -> bool:
         target = placement.earliest[task] + random_below(stream, placement.latest[task] - placement.earliest[task] + 1)
         if target == source or not is_allowed(network, task, target):
             continue
-        partner = placement.head[target]
+        partner = placement.first_task[target]
         for _ in range(random_below(stream, min(_MOST_PARTNERS, len(network.time) // caps.stations + 2))):
-            partner = NOBODY if partner == NOBODY else placement.next[partner]
-        if partner != NOBODY and not can_swap_back(network, placement, task, partner):
+            partner = NO_TASK if partner == NO_TASK else placement.next_task[partner]
+        if partner != NO_TASK and not can_swap(network, placement, task, partner):
             continue
         time = network.time[task] - time_of(network, partner)
         if max(placement.load[source] - time, placement.load[target] + time) > caps.capacity:
@@ -96,7 +104,7 @@ def _walk(run: _Run, archive: Archive, halt: Ints) -> bool:
                 between[caps.stations + 1, model],
             )
         squares, imbalance, spread, moves = new_squares, new_imbalance, new_spread, moves + new_moves
-        has_gained |= record(archive, imbalance, spread, placement.station)
+        has_gained |= add_to_archive(archive, imbalance, spread, placement.station)
     return has_gained
 
 
@@ -105,7 +113,7 @@ def _try_move(offset: Floats, between: Floats, task: int, partner: int, source: 
     """Put the two stations' new offsets in the spare rows, and return the change in spread."""
     spare = len(between) - 2
     for model in range(offset.shape[1]):
-        carried = offset[task, model] - (0.0 if partner == NOBODY else offset[partner, model])
+        carried = offset[task, model] - (0.0 if partner == NO_TASK else offset[partner, model])
         between[spare, model] = between[source, model] - carried
         between[spare + 1, model] = between[target, model] + carried
     return norm(between, spare) + norm(between, spare + 1) - norm(between, source) - norm(between, target)

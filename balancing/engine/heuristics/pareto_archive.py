@@ -14,24 +14,24 @@ _MODEL_LOADS_A_ROW = 4
 _SAME_SPREAD = 1e-9
 
 
-class Archive(NamedTuple):
+class ParetoArchive(NamedTuple):
     """Entries rise in `imbalance` and fall in `spread`. `row` says where each keeps its stations."""
 
-    held: Ints
+    size: Ints
     imbalance: Floats
     spread: Floats
     row: Ints
     station: Ints
 
     @staticmethod
-    def empty(problem: Problem) -> "Archive":
+    def empty(problem: Problem) -> "ParetoArchive":
         rows = problem.size + problem.stations * problem.model_offset.shape[1] // _MODEL_LOADS_A_ROW
         room = max(3, min(_MOST_BALANCES, _MOST_TASK_ROWS // rows)) + 1  # one spare, for an insertion
         station = np.zeros((room, problem.size), np.int64)
-        return Archive(np.zeros(1, np.int64), np.zeros(room), np.zeros(room), np.arange(room), station)
+        return ParetoArchive(np.zeros(1, np.int64), np.zeros(room), np.zeros(room), np.arange(room), station)
 
     def balances(self) -> list[Ints]:
-        return list(self.station[self.row[: self.held[0]]])
+        return list(self.station[self.row[: self.size[0]]])
 
 
 @inline
@@ -43,25 +43,25 @@ def norm(rows: Floats, row: int) -> float:
 
 
 @step
-def record(archive: Archive, imbalance: float, spread: float, station: Ints) -> bool:
+def add_to_archive(archive: ParetoArchive, imbalance: float, spread: float, station: Ints) -> bool:
     """Keep a balance unless one is as good on both counts. When full, drop the entry that adds the least area."""
     place, noise = 0, _SAME_SPREAD * (1.0 + spread)
-    while place < archive.held[0] and archive.imbalance[place] <= imbalance:
+    while place < archive.size[0] and archive.imbalance[place] <= imbalance:
         if archive.spread[place] <= spread + noise:
             return False
         place += 1
     if place > 0 and archive.imbalance[place - 1] == imbalance:
         place -= 1
-    while place < archive.held[0] and archive.spread[place] >= spread - noise:
+    while place < archive.size[0] and archive.spread[place] >= spread - noise:
         _remove(archive, place)
-    row = archive.row[archive.held[0]]
-    for later in range(archive.held[0], place, -1):
+    row = archive.row[archive.size[0]]
+    for later in range(archive.size[0], place, -1):
         _move(archive, later - 1, later)
     archive.imbalance[place], archive.spread[place], archive.row[place] = imbalance, spread, row
-    archive.held[0] += 1
-    if archive.held[0] == len(archive.row):
+    archive.size[0] += 1
+    if archive.size[0] == len(archive.row):
         weakest, least = 1, math.inf
-        for entry in range(1, archive.held[0] - 1):
+        for entry in range(1, archive.size[0] - 1):
             area = (archive.imbalance[entry + 1] - archive.imbalance[entry]) * (
                 archive.spread[entry - 1] - archive.spread[entry]
             )
@@ -76,22 +76,22 @@ def record(archive: Archive, imbalance: float, spread: float, station: Ints) -> 
 
 
 @inline
-def _move(archive: Archive, source: int, target: int) -> None:
+def _move(archive: ParetoArchive, source: int, target: int) -> None:
     archive.imbalance[target], archive.spread[target] = archive.imbalance[source], archive.spread[source]
     archive.row[target] = archive.row[source]
 
 
 @step
-def _remove(archive: Archive, place: int) -> None:
+def _remove(archive: ParetoArchive, place: int) -> None:
     row = archive.row[place]
-    archive.held[0] -= 1
-    for later in range(place, archive.held[0]):
+    archive.size[0] -= 1
+    for later in range(place, archive.size[0]):
         _move(archive, later + 1, later)
-    archive.row[archive.held[0]] = row
+    archive.row[archive.size[0]] = row
 
 
 @step
-def measure(time: Ints, offset: Floats, station: Ints, load: Ints, between: Floats) -> tuple[int, float]:
+def measure_balance(time: Ints, offset: Floats, station: Ints, load: Ints, between: Floats) -> tuple[int, float]:
     """The sum of squared loads and the sum of the stations' spreads. Fills `load` and `between` on the way."""
     for here in range(len(load)):
         load[here] = 0

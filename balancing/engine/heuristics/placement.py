@@ -7,14 +7,14 @@ import numpy as np
 from balancing.core.jit import builder, inline, step
 from balancing.core.problem import BACKWARD, FORWARD, Ints, Network
 from balancing.engine.rules import (
-    NOBODY,
+    NO_TASK,
     add_to_tally,
-    clashes,
+    count_clashes,
     count_current_within,
-    excess,
     excess_change,
     is_allowed,
     tally_columns,
+    tally_excess,
 )
 
 
@@ -22,9 +22,9 @@ class Placement(NamedTuple):
     station: Ints
     load: Ints
     tally: Ints
-    head: Ints  # each station's tasks form a linked list
-    next: Ints
-    previous: Ints
+    first_task: Ints  # each station's tasks form a linked list
+    next_task: Ints
+    previous_task: Ints
     earliest: Ints  # given where the task's neighbours stand, and its zone
     latest: Ints
 
@@ -49,7 +49,7 @@ def new_placement(network: Network, station: Ints, stations: int) -> Placement:
 @step
 def place_all(network: Network, placement: Placement, station: Ints) -> None:
     for here in range(len(placement.load)):
-        placement.load[here], placement.head[here] = 0, NOBODY
+        placement.load[here], placement.first_task[here] = 0, NO_TASK
         for column in range(placement.tally.shape[1]):
             placement.tally[here, column] = 0
     for task in range(len(station)):
@@ -64,10 +64,10 @@ def _enter(network: Network, placement: Placement, task: int, here: int) -> None
     placement.station[task] = here
     placement.load[here] += network.time[task]
     add_to_tally(network, placement.tally, here, task, 1)
-    placement.next[task], placement.previous[task] = placement.head[here], NOBODY
-    if placement.head[here] != NOBODY:
-        placement.previous[placement.head[here]] = task
-    placement.head[here] = task
+    placement.next_task[task], placement.previous_task[task] = placement.first_task[here], NO_TASK
+    if placement.first_task[here] != NO_TASK:
+        placement.previous_task[placement.first_task[here]] = task
+    placement.first_task[here] = task
 
 
 @inline
@@ -87,16 +87,16 @@ def _set_latest(network: Network, placement: Placement, task: int) -> None:
 
 
 @inline
-def shift(network: Network, placement: Placement, task: int, target: int) -> None:
-    source, before, after = placement.station[task], placement.previous[task], placement.next[task]
+def shift_task(network: Network, placement: Placement, task: int, target: int) -> None:
+    source, before, after = placement.station[task], placement.previous_task[task], placement.next_task[task]
     placement.load[source] -= network.time[task]
     add_to_tally(network, placement.tally, source, task, -1)
-    if before == NOBODY:
-        placement.head[source] = after
+    if before == NO_TASK:
+        placement.first_task[source] = after
     else:
-        placement.next[before] = after
-    if after != NOBODY:
-        placement.previous[after] = before
+        placement.next_task[before] = after
+    if after != NO_TASK:
+        placement.previous_task[after] = before
     _enter(network, placement, task, target)
     for link in range(network.link_start[FORWARD, task], network.link_start[FORWARD, task + 1]):
         follower = network.link[FORWARD, link]
@@ -116,27 +116,27 @@ def shift(network: Network, placement: Placement, task: int, target: int) -> Non
 def exchange(network: Network, placement: Placement, task: int, partner: int, target: int) -> None:
     """Shift `task` to `target`, and `partner` (unless NOBODY) from there to where `task` was."""
     source = placement.station[task]
-    shift(network, placement, task, target)
-    if partner != NOBODY:
-        shift(network, placement, partner, source)
+    shift_task(network, placement, task, target)
+    if partner != NO_TASK:
+        shift_task(network, placement, partner, source)
 
 
 @step
-def trade_places(network: Network, placement: Placement, here: int) -> bool:
+def swap_stations(network: Network, placement: Placement, here: int) -> bool:
     """Let a station and the next exchange all their tasks, if no arc joins them. Zones and moves are not checked."""
-    task = placement.head[here]
-    while task != NOBODY:
+    task = placement.first_task[here]
+    while task != NO_TASK:
         if placement.latest[task] <= here + 1:
             for link in range(network.link_start[FORWARD, task], network.link_start[FORWARD, task + 1]):
                 if placement.station[network.link[FORWARD, link]] == here + 1:
                     return False
-        task = placement.next[task]
-    coming = placement.head[here + 1]  # arrivals join at the head, ahead of these
-    while placement.head[here] != NOBODY:
-        shift(network, placement, placement.head[here], here + 1)
-    while coming != NOBODY:
-        task, coming = coming, placement.next[coming]
-        shift(network, placement, task, here)
+        task = placement.next_task[task]
+    coming = placement.first_task[here + 1]  # arrivals join at the head, ahead of these
+    while placement.first_task[here] != NO_TASK:
+        shift_task(network, placement, placement.first_task[here], here + 1)
+    while coming != NO_TASK:
+        task, coming = coming, placement.next_task[coming]
+        shift_task(network, placement, task, here)
     return True
 
 
@@ -147,7 +147,7 @@ def can_shift(network: Network, placement: Placement, task: int, target: int) ->
 
 
 @inline
-def can_swap_back(network: Network, placement: Placement, task: int, partner: int) -> bool:
+def can_swap(network: Network, placement: Placement, task: int, partner: int) -> bool:
     """Given that `task` can shift to the station of `partner`, whether `partner` can take its place."""
     source, target = placement.station[task], placement.station[partner]
     if not can_shift(network, placement, partner, source):
@@ -161,7 +161,7 @@ def can_swap_back(network: Network, placement: Placement, task: int, partner: in
 
 @inline
 def time_of(network: Network, task: int) -> int:
-    return 0 if task == NOBODY else network.time[task]
+    return 0 if task == NO_TASK else network.time[task]
 
 
 @inline
@@ -173,13 +173,13 @@ def breach_change(
     The last figure is that excess in shares of the limits.
     """
     source = placement.station[task]
-    clashing = clashes(network, placement.station, task, target, partner) - clashes(
-        network, placement.station, task, source, NOBODY
+    clashing = count_clashes(network, placement.station, task, target, partner) - count_clashes(
+        network, placement.station, task, source, NO_TASK
     )
     moves = count_current_within(network, task, source, source) - count_current_within(network, task, target, target)
-    if partner != NOBODY:
-        clashing += clashes(network, placement.station, partner, source, task)
-        clashing -= clashes(network, placement.station, partner, target, NOBODY)
+    if partner != NO_TASK:
+        clashing += count_clashes(network, placement.station, partner, source, task)
+        clashing -= count_clashes(network, placement.station, partner, target, NO_TASK)
         moves += count_current_within(network, partner, target, target) - count_current_within(
             network, partner, source, source
         )
@@ -193,21 +193,23 @@ def breaches(network: Network, placement: Placement, capacity: int) -> tuple[int
     overload = clashing = over_caps = 0
     for here in range(len(placement.load)):
         overload += max(0, placement.load[here] - capacity)
-        over_caps += excess(network, placement.tally, here, 0, NOBODY, NOBODY)[0]
+        over_caps += tally_excess(network, placement.tally, here, 0, NO_TASK, NO_TASK)[0]
     moves = len(network.current_station)
     for task in range(len(placement.station)):
-        clashing += clashes(network, placement.station, task, placement.station[task], NOBODY)
+        clashing += count_clashes(network, placement.station, task, placement.station[task], NO_TASK)
         moves -= count_current_within(network, task, placement.station[task], placement.station[task])
     return overload, clashing // 2, over_caps, moves
 
 
 @step
 def is_breached(network: Network, placement: Placement, capacity: int, here: int) -> bool:
-    is_over = placement.load[here] > capacity or excess(network, placement.tally, here, 0, NOBODY, NOBODY)[0] > 0
-    task = placement.head[here] if len(network.apart) else NOBODY
-    while task != NOBODY and not is_over:
-        is_over = clashes(network, placement.station, task, here, NOBODY) > 0
-        task = placement.next[task]
+    is_over = (
+        placement.load[here] > capacity or tally_excess(network, placement.tally, here, 0, NO_TASK, NO_TASK)[0] > 0
+    )
+    task = placement.first_task[here] if len(network.apart) else NO_TASK
+    while task != NO_TASK and not is_over:
+        is_over = count_clashes(network, placement.station, task, here, NO_TASK) > 0
+        task = placement.next_task[task]
     return bool(is_over)
 
 

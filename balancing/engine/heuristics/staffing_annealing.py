@@ -9,8 +9,8 @@ from balancing.core.jit import inline, kernel, step
 from balancing.core.primitives import peek, random_below, random_share
 from balancing.core.problem import Floats, Ints, Network
 from balancing.engine.costs import FEW_MOVES, FIT
-from balancing.engine.heuristics.placement import Placement, can_swap_back, copy_into, exchange, new_placement
-from balancing.engine.rules import NOBODY, clashes, count_current_within, excess, is_allowed
+from balancing.engine.heuristics.placement import Placement, can_swap, copy_into, exchange, new_placement
+from balancing.engine.rules import NO_TASK, count_clashes, count_current_within, is_allowed, tally_excess
 from balancing.engine.staffing import Staff
 
 _SWEEP = 1024  # steps between looks at the temperature, the penalties and the halt
@@ -83,7 +83,7 @@ def _walk(run: _Run, best: Ints, best_crew: Ints, halt: Ints) -> bool:
         if source == target:
             continue
         staffing_options, new_moves = (option[source], option[target]), 0
-        if task == NOBODY:
+        if task == NO_TASK:
             _change_crews(run, source, target)
         else:
             new_moves = _moves_of(network, task, source, target) + _moves_of(network, partner, target, source)
@@ -98,7 +98,7 @@ def _walk(run: _Run, best: Ints, best_crew: Ints, halt: Ints) -> bool:
         change += penalty[-1] * aim.clash * (new_over - over) + aim.move_price * new_moves + aim.pull * squares
         is_hiring = new_operators > 0 and operators + new_operators > most_operators
         if is_hiring or (change > 0 and change > -temperature * math.log(1.0 - random_share(stream))):
-            if task != NOBODY:
+            if task != NO_TASK:
                 exchange(network, placement, task, partner, source)
             option[source], option[target] = staffing_options
             continue
@@ -120,7 +120,7 @@ def _draw(run: _Run) -> tuple[int, int, int, int]:
     """A task, its partner and their stations; or NOBODY, for a change of crews. Equal stations mean no step."""
     network, placement, stream = run.network, run.placement, run.stream
     if random_below(stream, _ONE_IN) == 0:
-        return NOBODY, NOBODY, random_below(stream, len(run.option)), random_below(stream, len(run.option))
+        return NO_TASK, NO_TASK, random_below(stream, len(run.option)), random_below(stream, len(run.option))
     task = random_below(stream, len(network.time))
     source, earliest, latest = placement.station[task], placement.earliest[task], placement.latest[task]
     target = earliest + random_below(stream, latest - earliest + 1)
@@ -132,11 +132,11 @@ def _draw(run: _Run) -> tuple[int, int, int, int]:
         current_station = network.current_station[network.current_station_start[task]]
         target = current_station if current_station != source and earliest <= current_station <= latest else target
     if target == source or not is_allowed(network, task, target):
-        return task, NOBODY, source, source
-    partner = placement.head[target]
+        return task, NO_TASK, source, source
+    partner = placement.first_task[target]
     for _ in range(random_below(stream, min(12, len(network.time) // len(run.option) + 3))):
-        partner = NOBODY if partner == NOBODY else placement.next[partner]
-    is_possible = partner == NOBODY or can_swap_back(network, placement, task, partner)
+        partner = NO_TASK if partner == NO_TASK else placement.next_task[partner]
+    is_possible = partner == NO_TASK or can_swap(network, placement, task, partner)
     return task, partner, source, target if is_possible else source
 
 
@@ -158,7 +158,7 @@ def _change_crews(run: _Run, source: int, target: int) -> None:
 
 @inline
 def _moves_of(network: Network, task: int, source: int, target: int) -> int:
-    if task == NOBODY:
+    if task == NO_TASK:
         return 0
     return count_current_within(network, task, source, source) - count_current_within(network, task, target, target)
 
@@ -167,21 +167,24 @@ def _moves_of(network: Network, task: int, source: int, target: int) -> int:
 def _measure(run: _Run, here: int) -> tuple[float, float, float]:
     """A station's breach, its squares and its operators. Where its longest task sets its copies, this sets them."""
     network, staff, placement = run.network, run.staff, run.placement
-    if staff.is_tight:
-        run.option[here], task = 0, placement.head[here]
-        while task != NOBODY:
-            run.option[here], task = max(run.option[here], staff.need[task] - 1), placement.next[task]
-    option, load, faults, task = run.option[here], 0, 0, placement.head[here]
+    if staff.only_long_tasks:
+        run.option[here], task = 0, placement.first_task[here]
+        while task != NO_TASK:
+            run.option[here], task = max(run.option[here], staff.need[task] - 1), placement.next_task[task]
+    option, load, faults, task = run.option[here], 0, 0, placement.first_task[here]
     chosen = staff.options[option]
-    while task != NOBODY:
+    while task != NO_TASK:
         load += staff.time[chosen.row, task]
-        faults += int(not staff.can[option, task]) + clashes(network, placement.station, task, here, NOBODY)
-        task = placement.next[task]
-    over, shares = excess(network, placement.tally, here, option, NOBODY, NOBODY)
+        faults += int(not staff.can[option, task]) + count_clashes(network, placement.station, task, here, NO_TASK)
+        task = placement.next_task[task]
+    over, shares = tally_excess(network, placement.tally, here, option, NO_TASK, NO_TASK)
     breach = (
-        max(0, load - chosen.room) / chosen.speed + run.aim.clash * faults + shares * run.aim.cycle + 1e-9 * (over > 0)
+        max(0, load - chosen.capacity) / chosen.speed
+        + run.aim.clash * faults
+        + shares * run.aim.cycle
+        + 1e-9 * (over > 0)
     )
-    headcount = 0 if staff.is_roster and placement.head[here] == NOBODY else chosen.headcount
+    headcount = 0 if staff.is_roster and placement.first_task[here] == NO_TASK else chosen.headcount
     return breach, max(1, headcount) * (load / chosen.speed) ** 2, float(headcount)
 
 

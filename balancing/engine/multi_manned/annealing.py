@@ -11,7 +11,7 @@ from balancing.core.primitives import peek, random_below, random_share
 from balancing.core.problem import BACKWARD, FORWARD, Floats, Ints, Network
 from balancing.engine.costs import FEW_MOVES, FIT, SQUARES
 from balancing.engine.multi_manned.slots import add_to_tallies, count_slots, fits_operators
-from balancing.engine.rules import NOBODY, clashes, count_current_within, fits_tally, is_allowed, tally_columns
+from balancing.engine.rules import NO_TASK, count_clashes, count_current_within, fits_tally, is_allowed, tally_columns
 
 _STEPS_A_HEAT = 256
 _SPARE_TURNS = 16
@@ -129,13 +129,13 @@ def _try_a_step(
     network: Network, multi_manning: MultiManning, aim: Aim, floor: Floor, task: int, allowance: float, moves_left: int
 ) -> tuple[int, int]:
     """Move a task, perhaps in exchange for another, and keep that if it costs no more than `allowance`."""
-    source, target, partner = floor.station[task], _target(network, aim, floor, task), NOBODY
+    source, target, partner = floor.station[task], _target(network, aim, floor, task), NO_TASK
     if floor.length[target] and random_share(floor.stream) < _SWAPS:
         partner = floor.queue[target, random_below(floor.stream, floor.length[target])]
     moves = _moves_added(network, task, source, target) + _moves_added(network, partner, target, source)
     if partner == task or moves > moves_left or not _may_go(network, floor, task, target):
         return 0, 0
-    if partner != NOBODY and not _may_go(network, floor, partner, source):
+    if partner != NO_TASK and not _may_go(network, floor, partner, source):
         return 0, 0
     operator_slots, partners_seats = floor.operator_slots[task], floor.operator_slots[partner]
     counts = floor.length[source], floor.length[target]
@@ -143,7 +143,7 @@ def _try_a_step(
         for turn in range(floor.length[here]):
             floor.saved[row, turn] = floor.queue[here, turn]
     turn = _lift(floor, task)
-    if partner == NOBODY:
+    if partner == NO_TASK:
         is_placed = _drop(network, multi_manning, floor, task, target, 0, -1)
     else:
         is_placed = _drop(network, multi_manning, floor, task, target, partners_seats, _lift(floor, partner))
@@ -162,7 +162,7 @@ def _try_a_step(
         for turn in range(counts[row]):
             floor.queue[here, turn] = floor.saved[row, turn]
     floor.station[task], floor.operator_slots[task] = source, operator_slots
-    if partner != NOBODY:
+    if partner != NO_TASK:
         floor.station[partner], floor.operator_slots[partner] = target, partners_seats
     return 0, 0
 
@@ -197,7 +197,7 @@ def _may_go(network: Network, floor: Floor, task: int, target: int) -> bool:
 
 @inline
 def _moves_added(network: Network, task: int, source: int, target: int) -> int:
-    if task == NOBODY or len(network.current_station) == 0:
+    if task == NO_TASK or len(network.current_station) == 0:
         return 0
     return count_current_within(network, task, source, source) - count_current_within(network, task, target, target)
 
@@ -297,6 +297,6 @@ def _broken_rules(network: Network, multi_manning: MultiManning, floor: Floor, h
             add_to_tallies(network, multi_manning, tally, task, operator_slots, 1)
         else:
             broken += 1
-        broken += clashes(network, floor.station, task, here, NOBODY)
+        broken += count_clashes(network, floor.station, task, here, NO_TASK)
         broken += len(network.together_next) > 0 and floor.station[network.together_next[task]] != here
     return broken

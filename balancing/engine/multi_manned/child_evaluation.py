@@ -53,6 +53,6 @@ def judge(beam: Beam, parent: int, depth: int) -> bool:
         children.done[new, task >> 6] |= bit(task)
         children.packing[new, weightings + level] = task << SEAT_BITS | desk.path[level].operator_slots
     admit(children, desk)
-    if cursor.children == new:
+    if cursor.child_count == new:
         cull(children, desk, settings.width, settings.patience)
     return True

@@ -10,7 +10,7 @@ from balancing.core.primitives import peek
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Ints, Network
 from balancing.engine.beam.arrays import Layer
 from balancing.engine.beam.layer import clear_table, cull
-from balancing.engine.beam.passes import by_rank
+from balancing.engine.beam.passes import order_by_rank
 from balancing.engine.multi_manned.arrays import SEAT_BITS, Beam, PassSettings, QueryArrays, new_desk, new_layer
 from balancing.engine.multi_manned.schedule_enumeration import expand
 
@@ -55,27 +55,27 @@ def _search(beam: Beam, station: Ints, operator_slots: Ints, turn: Ints) -> bool
     desk = beam.desk
     cursor, trail, used, count = desk.cursor[0], np.empty(0, np.int64), 0, 1
     while count > 0 and cursor.first <= cursor.last:
-        cursor.side = settings.sides[cursor.closed]
+        cursor.side = settings.sides[cursor.closed_stations]
         cursor.station = cursor.first if cursor.side == FORWARD else cursor.last
-        cursor.steps = cursor.first if cursor.side == FORWARD else query.stations - 1 - cursor.last
-        cursor.children, cursor.rank_limit, cursor.loss_limit = 0, _NO_LIMIT, _NO_LIMIT
+        cursor.position = cursor.first if cursor.side == FORWARD else query.stations - 1 - cursor.last
+        cursor.child_count, cursor.rank_limit, cursor.loss_limit = 0, _NO_LIMIT, _NO_LIMIT
         beam = Beam(network, multi_manning, query, settings, halt, parents, children, desk)
-        for parent in by_rank(parents, count)[0]:
+        for parent in order_by_rank(parents, count)[0]:
             expand(beam, parent)
             if peek(halt):
                 cursor.dropped = 0
                 return False
-        finished = _best_finished(children, cursor.children)
-        if finished < 0 and cursor.children > settings.width:
+        finished = _best_finished(children, cursor.child_count)
+        if finished < 0 and cursor.child_count > settings.width:
             cull(children, desk, settings.width, settings.patience)
         clear_table(children, desk)
-        count = cursor.children
+        count = cursor.child_count
         trail, used = _extend_trail(beam, trail, used)
         if finished >= 0:
             _retrace(trail, children.state[finished].entry, station, operator_slots, turn)
             return True
         parents, children = children, parents
-        cursor.closed += 1
+        cursor.closed_stations += 1
         cursor.first += cursor.side == FORWARD
         cursor.last -= cursor.side == BACKWARD
     return False
@@ -93,7 +93,7 @@ def _best_finished(layer: Layer, count: int) -> int:
 @builder
 def _extend_trail(beam: Beam, trail: Ints, used: int) -> tuple[Ints, int]:
     cursor, children, weightings = beam.desk.cursor[0], beam.children, len(beam.query.station_room)
-    for slot in range(cursor.children):
+    for slot in range(cursor.child_count):
         child = children.state[slot]
         parent = beam.parents.state[child.parent]
         turns = parent.tasks - child.tasks

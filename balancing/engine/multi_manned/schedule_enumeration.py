@@ -8,7 +8,7 @@ from balancing.engine.multi_manned.arrays import Beam
 from balancing.engine.multi_manned.child_evaluation import judge, operators_to_come
 from balancing.engine.multi_manned.slots import add_to_tallies, count_slots
 from balancing.engine.multi_manned.task_selection import UNTRIED, choose, moves_on_taking
-from balancing.engine.rules import NOBODY, count_current_within, is_allowed
+from balancing.engine.rules import NO_TASK, count_current_within, is_allowed
 
 _STEPS_BETWEEN_PEEKS = 1024  # a power of two
 
@@ -68,7 +68,7 @@ def _is_released(beam: Beam, parent: int, task: int) -> bool:
         elif not has(beam.parents.done, parent, other):
             return False
     desk.ready_at[task] = ready
-    return bool(beam.query.ready[cursor.side, task] <= cursor.steps and is_allowed(network, task, cursor.station))
+    return bool(beam.query.ready[cursor.side, task] <= cursor.position and is_allowed(network, task, cursor.station))
 
 
 @inline
@@ -101,7 +101,7 @@ def _dive(beam: Beam, parent: int) -> bool:
         if is_new:
             node.score, node.task, node.horizon, node.options = (
                 UNTRIED,
-                NOBODY,
+                NO_TASK,
                 INFINITE,
                 int(not _is_seen(beam, depth)),
             )
@@ -110,7 +110,7 @@ def _dive(beam: Beam, parent: int) -> bool:
         is_looked_at = node.options > 0 and not is_ended
         has_option = is_looked_at and choose(beam, parent, depth)
         if is_new and is_looked_at and depth > 0 and node.owed == 0:
-            is_last_chance = cursor.children == 0 and (not has_option or query.group_size[node.task] > 1)
+            is_last_chance = cursor.child_count == 0 and (not has_option or query.group_size[node.task] > 1)
             if node.is_leaf or is_last_chance:
                 idle = dive.headcount * query.capacity - node.work
                 if idle <= dive.idle_limit and judge(beam, parent, depth) and node.is_leaf and _is_greedy(beam):

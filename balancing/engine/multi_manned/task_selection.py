@@ -16,7 +16,7 @@ from balancing.core.primitives import has
 from balancing.core.problem import FORWARD, INFINITE
 from balancing.engine.multi_manned.arrays import Beam
 from balancing.engine.multi_manned.slots import fits_operators
-from balancing.engine.rules import BOUND, FREE, NOBODY, count_current_within, may_join
+from balancing.engine.rules import FIXED, FREE, NO_TASK, count_current_within, may_join
 
 UNTRIED = -1e300
 _MATES_LOOKED_AT = 16  # before a group is begun
@@ -28,11 +28,11 @@ def choose(beam: Beam, parent: int, depth: int) -> bool:
     """Put the node's best option after the last one tried into it, and say whether the station may close here."""
     network, multi_manning, query, desk = beam.network, beam.multi_manning, beam.query, beam.desk
     cursor, dive, node = desk.cursor[0], desk.dive[0], desk.path[depth]
-    capacity, free, offset = query.capacity, desk.free[depth], cursor.steps * query.capacity
+    capacity, free, offset = query.capacity, desk.free[depth], cursor.position * query.capacity
     tried = (node.score, node.task, node.operator_slots)
     moves_left = dive.moves_left - node.moves
     is_leaf, options, horizon, shortest = node.owed == 0, 0, node.horizon, INFINITE
-    best, best_place, best_start = (-UNTRIED, NOBODY, 0), 0, 0
+    best, best_place, best_start = (-UNTRIED, NO_TASK, 0), 0, 0
     for place in range(node.candidates):
         task = desk.candidates[place]
         time, latest = network.time[task], query.latest[cursor.side, task] - offset
@@ -40,7 +40,7 @@ def choose(beam: Beam, parent: int, depth: int) -> bool:
         if latest < node.now:
             node.is_leaf = node.options = 0
             return False
-        is_leaf &= latest >= capacity and query.due[cursor.side, task] > cursor.steps
+        is_leaf &= latest >= capacity and query.due[cursor.side, task] > cursor.position
         shortest = min(shortest, time) if time else shortest
         moves = moves_on_taking(beam, task)
         if (
@@ -49,14 +49,14 @@ def choose(beam: Beam, parent: int, depth: int) -> bool:
             or not may_join(network, desk.taken, desk.tally, task, STATION)
         ):
             continue
-        freedom = BOUND if moves else query.freedom[task]
+        freedom = FIXED if moves else query.freedom[task]
         operator_slots = _next_seats(beam, depth, task, 0)
         while operator_slots:
             start = ready
             for seat in range(multi_manning.operator_slots):
                 start = max(start, free[seat]) if operator_slots >> seat & 1 else start
             if start + time <= capacity and fits_operators(network, multi_manning, desk.tally, task, operator_slots):
-                is_leaf &= freedom == BOUND
+                is_leaf &= freedom == FIXED
                 horizon = min(horizon, start + max(1, time)) if freedom == FREE else horizon
                 is_in_turn = not beam.settings.is_thorough or _is_in_turn(beam, depth, task, start)
                 start, idle = max(start, node.now), -node.work

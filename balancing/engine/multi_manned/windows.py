@@ -5,7 +5,7 @@ import numpy as np
 from balancing.core.jit import kernel, step
 from balancing.core.primitives import has
 from balancing.core.problem import BACKWARD, FORWARD, Bits, Ints, Network
-from balancing.engine.bounds.precedence import MOST_TASKS_FOR_PAIRS, Closure
+from balancing.engine.bounds.precedence import MAX_TASKS_FOR_PAIRS, Closure
 from balancing.engine.bounds.windows import insert_by_start, next_allowed
 
 _FIRST_MOMENTS, _SPREAD_MOMENTS = 12, 20  # the ends of the intervals that are checked: more would only refute more
@@ -31,19 +31,19 @@ def earliest_starts(
             station = (
                 network.first_allowed[task] if side == FORWARD else max(0, stations - 1 - network.last_allowed[task])
             )
-            moment = -((time - closure.weight[behind, task]) // lanes[0])
+            moment = -((time - closure.positional_weight[behind, task]) // lanes[0])
             for link in range(network.link_start[behind, task], network.link_start[behind, task + 1]):
                 before = network.link[behind, link]
                 station = max(station, ready[side, before])
                 moment = max(moment, start[side, before] + network.time[before])
-            if size <= MOST_TASKS_FOR_PAIRS:
+            if size <= MAX_TASKS_FOR_PAIRS:
                 sets = closure.reach[behind]
                 moment = max(
                     moment, _passed(network.time, sets, task, by_start[:rank], start[side], headcount, lanes, work)
                 )
             station = next_allowed(network, task, max(station, (moment + time - 1) // capacity), side, stations)
             ready[side, task], start[side, task] = station, max(moment, station * capacity)
-            if size <= MOST_TASKS_FOR_PAIRS:
+            if size <= MAX_TASKS_FOR_PAIRS:
                 insert_by_start(by_start, rank, task, start[side])
     return ready, start
 

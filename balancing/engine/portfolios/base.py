@@ -8,7 +8,7 @@ from functools import cached_property
 
 from balancing.core.problem import Problem
 from balancing.core.search import Search
-from balancing.engine.prepared import Prepared
+from balancing.engine.prepared import PreparedLine
 from balancing.engine.strategies.time_sharing import Strategy, run_strategies
 
 
@@ -22,9 +22,9 @@ class Portfolio(ABC):
         self._problem = problem
 
     @cached_property
-    def prepared(self) -> Prepared:
+    def prepared(self) -> PreparedLine:
         """The line's precedence closure and other data that no objective or cap changes."""
-        return Prepared(self._problem)
+        return PreparedLine(self._problem)
 
     @abstractmethod
     def begin_descent(self, search: Search, stops_at_first: bool) -> list[Strategy]:

@@ -4,7 +4,7 @@ from balancing.core.search import Search
 from balancing.engine.portfolios.base import Portfolio
 from balancing.engine.portfolios.shares import THREADS_FOR_BEAMS
 from balancing.engine.strategies.cp_sat import ask_cp_sat
-from balancing.engine.strategies.multi_manned.annealing import press, smooth_schedule
+from balancing.engine.strategies.multi_manned.annealing import anneal_into_tighter_caps, smooth_schedule
 from balancing.engine.strategies.multi_manned.beam_search import beams_for
 from balancing.engine.strategies.multi_manned.segments import solve_segments
 from balancing.engine.strategies.pricing import price_operators
@@ -36,7 +36,7 @@ class MultiMannedPortfolio(Portfolio):
         ]
         annealing_share = _ANNEALING_WHERE_MOVES_COUNT if search.problem.counts_moves else _ANNEALING
         for _ in range(max(1, search.threads - THREADS_FOR_BEAMS)):
-            strategies.append(Strategy(press(targets), annealing_share))
+            strategies.append(Strategy(anneal_into_tighter_caps(targets), annealing_share))
             strategies.append(Strategy(solve_segments(search, targets.random), _SEGMENTS))
         strategies.append(Strategy(price_operators(search), _PRICING))
         strategies.append(Strategy(ask_cp_sat(targets), _CP_SAT))

@@ -8,10 +8,10 @@ from balancing.engine.portfolios import shares
 from balancing.engine.portfolios.base import Portfolio
 from balancing.engine.strategies.cores import bound_moves
 from balancing.engine.strategies.cp_sat import ask_cp_sat
-from balancing.engine.strategies.move_annealing import Moving
+from balancing.engine.strategies.move_annealing import MoveAnnealing
 from balancing.engine.strategies.partitioning import partition_packing
 from balancing.engine.strategies.pricing import price_packing
-from balancing.engine.strategies.repair import Repairing
+from balancing.engine.strategies.repair import Repair
 from balancing.engine.strategies.smoothing import Smoothing
 from balancing.engine.strategies.station_beam import StationBeam
 from balancing.engine.strategies.targets import StationTargets
@@ -48,7 +48,7 @@ class SingleMannedPortfolio(Portfolio):
         strategies = [Strategy(turns) for turns in beams]
         if not problem.counts_moves and beam.has_many_small_tasks():
             strategies.append(Strategy(beam.narrow_passes_at_random_caps(), _NARROW_PASSES))
-        repair = Repairing(targets)
+        repair = Repair(targets)
         if problem.objective == "rebalance":
             strategies += _move_annealers(targets)
         else:
@@ -89,7 +89,7 @@ class SingleMannedPortfolio(Portfolio):
 
 def _move_annealers(targets: StationTargets) -> list[Strategy]:
     """Return an annealer for few moves for each thread, and at least two. They share their best balance."""
-    annealing = Moving(targets, targets.offer)
+    annealing = MoveAnnealing(targets, targets.offer)
     is_long = targets.problem.size >= _TASKS_TOO_MANY_TO_PROVE
     share = _MOVE_ANNEALING_ON_A_LONG_LINE if is_long else _MOVE_ANNEALING
     return [Strategy(annealing.turns(), share) for _ in range(max(2, targets.search.threads))]

@@ -14,7 +14,7 @@ from typing import Generic
 
 from balancing.core.problem import FORWARD, Ints
 from balancing.engine.costs import FEW_MOVES
-from balancing.engine.strategies.beam_widths import Sides, Widths
+from balancing.engine.strategies.beam_widths import SideChooser, WidthSchedule
 from balancing.engine.strategies.targets import Query, Targets
 
 # The slack of the first narrow pass, as a share of the bound, and how it grows from pass to pass.
@@ -82,7 +82,7 @@ class BeamSearch(ABC, Generic[Query]):
             else:
                 return
 
-    def widening_beam(self, sides: Sides, widths: Widths, asks_loosest: bool) -> Iterator[bool]:
+    def widening_beam(self, sides: SideChooser, widths: WidthSchedule, asks_loosest: bool) -> Iterator[bool]:
         """Run a strategy of ever wider passes, and yield after each whether it found a balance.
 
         With `asks_loosest`, a pass accepts any balance within the problem's caps until there is a first one. Otherwise
@@ -98,7 +98,7 @@ class BeamSearch(ABC, Generic[Query]):
             if self._is_worth_bisecting():
                 yield from self._bisect_gap(side, width, has_found)
 
-    def _run_widening_pass(self, score: int, side: int, width: int, sides: Sides, widths: Widths) -> bool:
+    def _run_widening_pass(self, score: int, side: int, width: int, sides: SideChooser, widths: WidthSchedule) -> bool:
         """Run a pass and learn from it: a miss widens the next pass, and a find makes its side more likely."""
         outcome = self._try_score(score, side, width)
         widths.end(grow=outcome is PassOutcome.MISSED)

@@ -14,7 +14,7 @@ _SLOW_GROWTH = 1.25  # for a second arm on the same side, which tries its luck w
 _SHARE_OF_TIME_LEFT = 0.85  # a pass that the deadline cuts off gives nothing
 
 
-class Widths:
+class WidthSchedule:
     """Widths that grow from pass to pass, held to what can still finish before the deadline."""
 
     def __init__(self, search: Search, is_slow: bool = False) -> None:
@@ -35,7 +35,7 @@ class Widths:
             self._width = min(self._width * self._growth, _WIDEST)
 
 
-class Sides:
+class SideChooser:
     """Where to begin a pass. One end of a line is often far easier, so those that found balances are preferred."""
 
     def __init__(self, sides: tuple[int, ...], random: np.random.Generator) -> None:

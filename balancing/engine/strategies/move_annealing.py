@@ -10,9 +10,9 @@ import numpy as np
 from balancing.core.problem import Ints, Network
 from balancing.core.search import Search
 from balancing.engine.heuristics.move_annealing import NEW, Course, Homes, anneal_moves
-from balancing.engine.prepared import Prepared
-from balancing.engine.rules import NOBODY
-from balancing.engine.strategies.pass_settings import one_of
+from balancing.engine.prepared import PreparedLine
+from balancing.engine.rules import NO_TASK
+from balancing.engine.strategies.random_draws import one_of
 from balancing.engine.strategies.targets import StationTargets
 from balancing.engine.strategies.time_sharing import Strategy, idle, run_strategies
 from balancing.engine.u_lines import as_straight_line
@@ -32,7 +32,7 @@ _STRETCHES_A_RUN = 1.0  # their time, against that of the whole runs
 
 def homes_of(network: Network, today: Ints) -> Homes:
     """A group that is split today counts as at home where most of it is."""
-    current_station, weight = np.full(len(network.time), NOBODY), np.zeros(len(network.time), np.int64)
+    current_station, weight = np.full(len(network.time), NO_TASK), np.zeros(len(network.time), np.int64)
     owner = np.repeat(np.arange(len(current_station)), np.diff(network.current_station_start))
     pairs, counts = np.unique(np.stack([owner, network.current_station]), axis=1, return_counts=True)
     order = np.argsort(counts, kind="stable")
@@ -40,7 +40,7 @@ def homes_of(network: Network, today: Ints) -> Homes:
     return Homes(current_station, weight, today)
 
 
-class Moving:
+class MoveAnnealing:
     """The threads share the best run's balance. It may be a rival of the search's own, with as many moves."""
 
     def __init__(self, targets: StationTargets, offer: Callable[[Ints], object], new: Ints | None = None) -> None:
@@ -51,7 +51,7 @@ class Moving:
             is_old = ~np.isin(self._homes.today, new)
             today = np.where(is_old, np.cumsum(is_old) - 1, NEW)
             self._homes = Homes(
-                np.where(self._homes.weight, today[self._homes.current_station], NOBODY), self._homes.weight, today
+                np.where(self._homes.weight, today[self._homes.current_station], NO_TASK), self._homes.weight, today
             )
         self._best: tuple[int, Ints, Ints] | None = None  # its moves, its stations, and what each station is today
         self._lock, self._speed = threading.Lock(), _FIRST_STEPS_A_SECOND / targets.search.slowdown**2
@@ -136,5 +136,5 @@ def slide_new_stations(search: Search, new: Ints, offer: Callable[[Ints], object
     """Offers balances for the caller to find their places. Zones would not follow, so there may be none."""
     problem = search.problem
     if problem.kind_name == "single" and not (problem.is_zoned or problem.is_too_fine or problem.network.is_u):
-        moving = Moving(StationTargets(search, Prepared(problem), stops_at_first=False), offer, new)
+        moving = MoveAnnealing(StationTargets(search, PreparedLine(problem), stops_at_first=False), offer, new)
         run_strategies(search, [Strategy(moving.turns()) for _ in range(search.threads)])

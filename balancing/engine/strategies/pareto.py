@@ -8,7 +8,7 @@ import numpy as np
 from balancing.core.problem import Ints
 from balancing.core.search import Search
 from balancing.engine.heuristics.pareto_annealing import Walk, walk
-from balancing.engine.heuristics.pareto_archive import Archive
+from balancing.engine.heuristics.pareto_archive import ParetoArchive
 from balancing.engine.u_lines import as_straight_line
 
 _FRUITLESS_WALKS = 150  # in a row, after which the set counts as settled
@@ -25,9 +25,9 @@ def trace_front(search: Search) -> None:
         return
     problem, lock = search.problem, threading.Lock()
     caps = problem.caps
-    shared, walks, fruitless = Archive.empty(problem), 0, 0
+    shared, walks, fruitless = ParetoArchive.empty(problem), 0, 0
 
-    def absorb(station: Ints, archive: Archive) -> bool:
+    def absorb(station: Ints, archive: ParetoArchive) -> bool:
         return walk(
             problem.network, caps, problem.model_offset, Walk(0, 1.0, 1.0, 1.0, 1.0, 0), station, archive, search.halt
         )
@@ -60,9 +60,9 @@ def trace_front(search: Search) -> None:
     search.in_threads(work)
 
 
-def _aim(archive: Archive, search: Search, steps: int, random: np.random.Generator) -> tuple[Ints, Walk]:
+def _aim(archive: ParetoArchive, search: Search, steps: int, random: np.random.Generator) -> tuple[Ints, Walk]:
     """Pick a trade-off, scaled to the set's extent, and start from the balance that suits it best."""
-    problem, count = search.problem, archive.held[0]
+    problem, count = search.problem, archive.size[0]
     imbalance, spread = archive.imbalance[:count], archive.spread[:count]
     typical = max(1.0, problem.work / problem.size)
     share = min(1.0, max(_LEAST_WEIGHT, random.uniform(-0.1, 1.1)))

@@ -11,7 +11,7 @@ import numpy as np
 
 from balancing.core.problem import FORWARD, INFINITE, Ints
 from balancing.core.search import Search
-from balancing.engine.prepared import Prepared
+from balancing.engine.prepared import PreparedLine
 from balancing.engine.strategies.cp_sat import loading_cp_sat
 from balancing.engine.strategies.pricing import best_of, load_costs, patterns_of
 from balancing.engine.strategies.targets import StationTargets
@@ -47,7 +47,7 @@ class _Priced(NamedTuple):
         return np.flatnonzero(self.slack[:-1] <= most * self.scale - self.least)
 
 
-def _listed(prepared: Prepared, stations: int, capacity: int) -> Listed | None:
+def _listed(prepared: PreparedLine, stations: int, capacity: int) -> Listed | None:
     sets = None if prepared.problem.is_restricted else patterns_of(prepared, stations, capacity)
     return sets if isinstance(sets, Listed) else None
 
@@ -58,7 +58,9 @@ def _priced(sets: Listed, cost: Ints, stations: int | None) -> Generator[bool, N
     return pricing
 
 
-def _choose(search: Search, prepared: Prepared, priced: _Priced, kept: Ints, most: int, seconds: float) -> int | None:
+def _choose(
+    search: Search, prepared: PreparedLine, priced: _Priced, kept: Ints, most: int, seconds: float
+) -> int | None:
     """Offers balances of these sets that cost at most so much. Returns a bound on their cost, as `cpsat.solve` does."""
     from balancing.formulations import cpsat
 
@@ -73,7 +75,7 @@ def _choose(search: Search, prepared: Prepared, priced: _Priced, kept: Ints, mos
         return None
 
 
-def _model(search: Search, prepared: Prepared, priced: _Priced, kept: Ints, most: int) -> PartitionModel:
+def _model(search: Search, prepared: PreparedLine, priced: _Priced, kept: Ints, most: int) -> PartitionModel:
     """Build the model of the balances that hold only the kept sets, and cost at most so much."""
     problem = prepared.problem
     sets = [priced.sets[number] for number in kept]
@@ -89,7 +91,7 @@ def _model(search: Search, prepared: Prepared, priced: _Priced, kept: Ints, most
     return model
 
 
-def partition_loads(search: Search, prepared: Prepared, capacity: int) -> Iterator[bool]:
+def partition_loads(search: Search, prepared: PreparedLine, capacity: int) -> Iterator[bool]:
     """For the squares or the deviation. No balance as good as the best may have a load above `capacity`."""
     problem, seconds = search.problem, _FIRST_SECONDS
     if not (sets := _listed(prepared, problem.stations, capacity)):

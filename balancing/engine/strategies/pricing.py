@@ -9,7 +9,7 @@ from balancing.core.problem import FORWARD, Floats, Ints, Problem
 from balancing.core.search import Search
 from balancing.engine.beam.arrays import QueryArrays
 from balancing.engine.bounds.station_sets import station_sets
-from balancing.engine.prepared import Prepared
+from balancing.engine.prepared import PreparedLine
 from balancing.formulations.patterns import ByTimes, Listed, Pricing, price_rounds
 
 _MOST_CELLS = 4_000_000  # of the knapsack's table
@@ -40,7 +40,7 @@ def _is_worth_pricing(problem: Problem, stations: int, capacity: int) -> bool:
     return problem.size <= _MOST_TASKS_A_STATION * stations and problem.size * capacity <= _MOST_CELLS
 
 
-def patterns_of(prepared: Prepared, stations: int, capacity: int) -> ByTimes | Listed | None:
+def patterns_of(prepared: PreparedLine, stations: int, capacity: int) -> ByTimes | Listed | None:
     """A list knows of precedence within a station, and so proves more. On a U, any tasks may share one."""
     problem, time = prepared.problem, prepared.network.time
     if not _is_worth_pricing(problem, stations, capacity):
@@ -74,7 +74,9 @@ def load_costs(problem: Problem, capacity: int) -> tuple[Ints, int, int]:
     return (loads - level) ** 2, level, level * (2 * problem.work - stations * level)
 
 
-def price_loads(search: Search, prepared: Prepared, capacity: int, learn: Callable[[Prices], None]) -> Iterator[bool]:
+def price_loads(
+    search: Search, prepared: PreparedLine, capacity: int, learn: Callable[[Prices], None]
+) -> Iterator[bool]:
     """For the squares or the deviation. No balance as good as the best may have a load above `capacity`."""
     problem = search.problem
     if not (patterns := patterns_of(prepared, problem.stations, capacity)):
@@ -90,7 +92,7 @@ def price_loads(search: Search, prepared: Prepared, capacity: int, learn: Callab
         yield search.bound > before
 
 
-def price_packing(search: Search, prepared: Prepared) -> Iterator[bool]:
+def price_packing(search: Search, prepared: PreparedLine) -> Iterator[bool]:
     """For a descent: weights under which the tasks are hardest to pack, at each capacity in question."""
     problem = search.problem
     is_type_1, is_type_2 = problem.objective == "min_stations", problem.objective == "min_cycle_time"

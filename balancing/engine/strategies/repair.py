@@ -7,7 +7,8 @@ from balancing.core.problem import Ints
 from balancing.engine.beam.passes import Pass, Segment
 from balancing.engine.heuristics.annealing import Schedule, anneal, broken_stations
 from balancing.engine.prepared import FeasibilityQuery
-from balancing.engine.strategies.pass_settings import choose_settings, one_of
+from balancing.engine.strategies.pass_settings import choose_settings
+from balancing.engine.strategies.random_draws import one_of
 from balancing.engine.strategies.targets import NO_TARGET, StationTargets
 from balancing.engine.strategies.time_sharing import idle
 from balancing.engine.u_lines import as_straight_line
@@ -26,7 +27,7 @@ _FEWEST_TASKS_TO_MEND = 60  # a shorter line is better solved whole
 _FIRST_WIDTH, _WIDER, _WIDEST = 4.0, 1.3, 2000
 
 
-class Repairing:
+class Repair:
     def __init__(self, targets: StationTargets) -> None:
         self.targets, self.random = targets, targets.random
         self.search, self.prepared, self.problem = targets.search, targets.prepared, targets.problem
@@ -62,7 +63,7 @@ class Repairing:
                 growth=_PENALTY_GROWTH,
                 clash=typical / 2,
                 move_price=float(price),
-                trades=self.prepared.trades(stations),
+                trades=self.prepared.station_swaps_per_sweep(stations),
                 seed=int(self.random.integers(2**62)),
             )
             with search.halt_when(partial(self.targets.is_settled, score)) as halt:
@@ -97,7 +98,7 @@ class Repairing:
                 settings = choose_settings(
                     self.prepared, query, self.targets.cost, int(self.random.integers(3)), int(width), self.random
                 )
-                straight = as_straight_line(network, station, self.random, ties_mates=False)
+                straight = as_straight_line(network, station, self.random, ties_groups=False)
                 mending = Pass(straight, query.arrays, self.targets.cost, NO_TARGET, settings)
                 mended = mending.run(search.halt, segment).station
                 station, reach = (station, reach + 1 + reach // 3) if mended is None else (mended, max(2, reach // 2))

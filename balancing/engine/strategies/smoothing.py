@@ -13,11 +13,12 @@ from balancing.engine.beam.arrays import BOTH_ENDS, PassSettings, QueryArrays
 from balancing.engine.beam.passes import Pass, Segment
 from balancing.engine.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
 from balancing.engine.heuristics.annealing import Schedule, anneal
-from balancing.engine.prepared import FeasibilityQuery, Prepared
-from balancing.engine.strategies.beam_widths import Widths
+from balancing.engine.prepared import FeasibilityQuery, PreparedLine
+from balancing.engine.strategies.beam_widths import WidthSchedule
 from balancing.engine.strategies.partitioning import partition_loads
-from balancing.engine.strategies.pass_settings import ENDLESS_PATIENCE, choose_settings, one_of
+from balancing.engine.strategies.pass_settings import ENDLESS_PATIENCE, choose_settings
 from balancing.engine.strategies.pricing import Prices, price_loads
+from balancing.engine.strategies.random_draws import one_of
 from balancing.engine.strategies.time_sharing import Share, Strategy, run_strategies
 from balancing.engine.u_lines import as_straight_line
 
@@ -44,7 +45,7 @@ _EASING = 0.8  # after a success, shorter stretches may pay again
 class Smoothing:
     """Improves on the search's best balance, which must exist."""
 
-    def __init__(self, search: Search, prepared: Prepared) -> None:
+    def __init__(self, search: Search, prepared: PreparedLine) -> None:
         self.search, self.prepared, self.problem = search, prepared, search.problem
         self.kind = {"mad": DEVIATION, "lexicographic": LEXICOGRAPHIC}.get(self.problem.objective, SQUARES)
         self.random = np.random.default_rng(search.seed)
@@ -55,7 +56,7 @@ class Smoothing:
     def run(self) -> None:
         self.search.listeners.append(lambda: self.cutoff.fill(self.search.cutoff))
         helpers = max(1, self.search.threads - 2)
-        is_long_and_coarse = self.problem.size > _LONG_LINE and self.prepared.trades(
+        is_long_and_coarse = self.problem.size > _LONG_LINE and self.prepared.station_swaps_per_sweep(
             self.problem.stations
         )  # the beam's worst
         strategies = [Strategy(self._anneal(), _FAVOURED if is_long_and_coarse else Share()) for _ in range(helpers)]
@@ -132,7 +133,7 @@ class Smoothing:
         return prices.added_to(query.arrays), cost, settings
 
     def _beam(self, side: int) -> Iterator[bool]:
-        search, widths = self.search, Widths(self.search)
+        search, widths = self.search, WidthSchedule(self.search)
         while True:
             width, best = widths.begin(), self.best
             loads = self.problem.loads(best.station, best.stations)
@@ -165,7 +166,7 @@ class Smoothing:
                 growth=_PENALTY_GROWTH,
                 clash=typical / 4,
                 move_price=0.0,
-                trades=self.prepared.trades(problem.stations),
+                trades=self.prepared.station_swaps_per_sweep(problem.stations),
                 seed=int(self.random.integers(2**62)),
             )
             caps = Caps(problem.stations, capacity, problem.move_limit)
@@ -196,7 +197,7 @@ class Smoothing:
                 best, loads, int(self.random.integers(3)), int(_WIDTH_FOR_EFFORT * effort)
             )
             segment = Segment(best.station, first, first + length - 1)
-            straight = as_straight_line(problem.network, best.station, self.random, ties_mates=False)
+            straight = as_straight_line(problem.network, best.station, self.random, ties_groups=False)
             station = Pass(straight, query, cost, self._target(inside), settings).run(search.halt, segment).station
             improved = station is not None and self._merge(segment, station)
             effort = (

@@ -9,9 +9,9 @@ from balancing.core.problem import Ints
 from balancing.core.search import Search
 from balancing.engine.costs import FEW_MOVES, FIT, SQUARES
 from balancing.engine.heuristics.staffing_annealing import Aim, anneal_staffing
-from balancing.engine.prepared import FeasibilityQuery, Prepared
+from balancing.engine.prepared import FeasibilityQuery, PreparedLine
 from balancing.engine.staffing import Staff
-from balancing.engine.strategies.pass_settings import one_of
+from balancing.engine.strategies.random_draws import one_of
 from balancing.engine.strategies.targets import StationTargets
 from balancing.engine.strategies.time_sharing import Strategy, idle, run_strategies
 from balancing.engine.u_lines import as_straight_line
@@ -68,7 +68,7 @@ def _crews_for(targets: StationTargets, query: FeasibilityQuery, station: Ints) 
 
 
 def _within_caps(staff: Staff, loads: np.ndarray, random: np.random.Generator) -> Ints:
-    capacities = staff.options["room"]
+    capacities = staff.options["capacity"]
     option = np.minimum(np.searchsorted(capacities, loads), len(capacities) - 1)
     for _ in range(min(option.sum(), option.sum() - min(staff.operators - len(option), staff.extra_stations))):
         overrun = (loads - capacities[option - 1]) * random.uniform(1.0, 1.3, len(option))
@@ -78,7 +78,7 @@ def _within_caps(staff: Staff, loads: np.ndarray, random: np.random.Generator) -
 
 def _aim(search: Search, query: FeasibilityQuery, steps: float, random: np.random.Generator) -> Aim:
     options = query.arrays.staff.options
-    cycle = max(1e-9, float(options["room"][0] / options["speed"][0]))
+    cycle = max(1e-9, float(options["capacity"][0] / options["speed"][0]))
     typical = max(1.0, search.problem.work / search.problem.size) / float(np.median(options["speed"]))
     hot = typical * 10 ** random.uniform(*_HEAT)
     return Aim(
@@ -96,7 +96,7 @@ def _aim(search: Search, query: FeasibilityQuery, steps: float, random: np.rando
     )
 
 
-def smooth_staffed_line(search: Search, prepared: Prepared) -> None:
+def smooth_staffed_line(search: Search, prepared: PreparedLine) -> None:
     """Improves on the search's best balance, which must exist, within the problem's caps."""
     problem, random = search.problem, np.random.default_rng(search.seed)
     query = prepared.make_query(problem.caps)

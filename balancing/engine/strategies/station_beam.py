@@ -12,8 +12,8 @@ from balancing.core.problem import FORWARD, INFINITE, Floats, Ints
 from balancing.engine.beam.passes import Pass
 from balancing.engine.prepared import FeasibilityQuery
 from balancing.engine.strategies.beam_search import BeamSearch
-from balancing.engine.strategies.beam_widths import Sides, Widths
-from balancing.engine.strategies.pass_settings import USUAL_GRAIN, choose_settings, has_small_tasks
+from balancing.engine.strategies.beam_widths import SideChooser, WidthSchedule
+from balancing.engine.strategies.pass_settings import SMALL_TASK_SHARE, choose_settings, has_small_tasks
 from balancing.engine.strategies.targets import NO_TARGET, StationTargets
 
 _REACH_INTO_THE_GAP = 0.6  # random caps lie within this share of the way from the best balance down to the bound
@@ -39,29 +39,31 @@ class StationBeam(BeamSearch[FeasibilityQuery]):
     def one_for_each_side(self, sides: tuple[int, ...]) -> list[Iterator[bool]]:
         """Return a widening beam for each side."""
         return [
-            self.widening_beam(Sides((side,), self.random), Widths(self.search), asks_loosest=side == FORWARD)
+            self.widening_beam(
+                SideChooser((side,), self.random), WidthSchedule(self.search), asks_loosest=side == FORWARD
+            )
             for side in sides
         ]
 
     def with_drawn_sides(self, sides: tuple[int, ...], slow_beams: int) -> list[Iterator[bool]]:
         """Return one beam that widens quickly and some that widen slowly. They learn together which side pays."""
-        shared_sides = Sides(sides, self.random)
-        beams = [self.widening_beam(shared_sides, Widths(self.search), asks_loosest=True)]
+        shared_sides = SideChooser(sides, self.random)
+        beams = [self.widening_beam(shared_sides, WidthSchedule(self.search), asks_loosest=True)]
         for _ in range(slow_beams):
-            beams.append(self.widening_beam(shared_sides, Widths(self.search, is_slow=True), asks_loosest=False))
+            beams.append(self.widening_beam(shared_sides, WidthSchedule(self.search, is_slow=True), asks_loosest=False))
         return beams
 
     def has_many_small_tasks(self) -> bool:
         """Tell whether so many tasks are tiny that they would fill a pass with states which hardly differ."""
         stations = self.search.best.stations if self.search.best else self.problem.stations
         mean_load = self.problem.work / stations
-        return has_small_tasks(self.problem.network.time, USUAL_GRAIN * mean_load)
+        return has_small_tasks(self.problem.network.time, SMALL_TASK_SHARE * mean_load)
 
     def narrow_passes_at_random_caps(self) -> Iterator[bool]:
         """Run slowly widening passes at caps drawn from the upper part of the gap. Each cap favours other loads."""
         search = self.search
-        sides = Sides(self.prepared.sides(self.problem), self.random)
-        widths = Widths(search, is_slow=True)
+        sides = SideChooser(self.prepared.sides(self.problem), self.random)
+        widths = WidthSchedule(search, is_slow=True)
         while True:
             side = sides.draw()
             width = widths.begin()
@@ -75,7 +77,7 @@ class StationBeam(BeamSearch[FeasibilityQuery]):
             query = self.targets.make_query(self.targets.next_target(0.0))
             if query is not None:
                 return query.tail[side]  # type: ignore[no-any-return]
-        return self.prepared.closure.weight[side]  # type: ignore[no-any-return]
+        return self.prepared.closure.positional_weight[side]  # type: ignore[no-any-return]
 
     def _fill_by_priority(self, priority: Floats | Ints, side: int) -> None:
         """Fill stations greedily at the loosest useful caps. For the cycle time, go on by bisection."""
@@ -85,7 +87,7 @@ class StationBeam(BeamSearch[FeasibilityQuery]):
         highest = search.cutoff - 1
         while lowest <= highest and (search.is_running or search.best is None):
             score = (lowest + highest) // 2 if lowers_cycle_time and search.best else highest
-            balance = self.prepared.filled_and_staffed(priority, side, self.targets.caps(score))
+            balance = self.prepared.fill_and_staff(priority, side, self.targets.caps(score))
             if balance is None:
                 lowest = self.problem.next_score(score)
                 continue

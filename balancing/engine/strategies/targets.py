@@ -14,7 +14,7 @@ from balancing.core.multi_manning import Schedule
 from balancing.core.problem import INFINITE, Caps, Ints
 from balancing.core.search import Search
 from balancing.engine.costs import FEW_MOVES, FIT, Cost
-from balancing.engine.prepared import FeasibilityQuery, Prepared
+from balancing.engine.prepared import FeasibilityQuery, PreparedLine
 from balancing.engine.u_lines import is_ordered
 
 NO_TARGET = np.array([INFINITE])  # for a pass that has no cost to beat, and takes any balance within the caps
@@ -101,7 +101,7 @@ class Targets(Generic[Query]):
 class StationTargets(Targets[FeasibilityQuery]):
     """The targets of a line whose stations need no schedule, so that a repair can start from an assignment alone."""
 
-    def __init__(self, search: Search, prepared: Prepared, stops_at_first: bool) -> None:
+    def __init__(self, search: Search, prepared: PreparedLine, stops_at_first: bool) -> None:
         super().__init__(search, prepared.make_query, stops_at_first)
         self.prepared = prepared
 
@@ -116,7 +116,7 @@ class StationTargets(Targets[FeasibilityQuery]):
         prepared = self.prepared
         best = self.search.best
         wanted = self._draw_wanted_stations(query, from_today)
-        within_windows = prepared.near(query, wanted)
+        within_windows = prepared.nearest_within_windows(query, wanted)
         if not prepared.network.is_u:
             yield within_windows
             return
@@ -133,10 +133,10 @@ class StationTargets(Targets[FeasibilityQuery]):
         prepared = self.prepared
         best = self.search.best
         if self.problem.counts_moves and (best is None or self.random.random() < from_today):
-            stations_of_new_tasks = best.station if best and prepared.network.is_u else prepared.spread(query)
-            return prepared.today(stations_of_new_tasks)
+            stations_of_new_tasks = best.station if best and prepared.network.is_u else prepared.even_spread(query)
+            return prepared.at_current_stations(stations_of_new_tasks)
         if best is None or self.random.random() < _SHARE_FROM_AN_EVEN_SPREAD:
-            return prepared.spread(query)
+            return prepared.even_spread(query)
         if best.stations > query.caps.stations > 0:
             return self._merge_light_neighbours(best.station, best.stations)
         return best.station

@@ -5,15 +5,15 @@ import numpy as np
 from balancing.core.problem import Ints
 from balancing.core.promethee import net_flows
 from balancing.core.search import Search
-from balancing.engine.heuristics.pareto_archive import Archive
-from balancing.engine.prepared import Prepared
+from balancing.engine.heuristics.pareto_archive import ParetoArchive
+from balancing.engine.prepared import PreparedLine
 from balancing.methods.epal.boundary_stones import Course, boundary_stones, labels
 from balancing.methods.epal.generation import Population, breed
 from balancing.planning.options import EpalOptions
 
 
 def run(search: Search, options: EpalOptions) -> None:
-    problem, prepared = search.problem, Prepared(search.problem)
+    problem, prepared = search.problem, PreparedLine(search.problem)
     caps = problem.caps
     query = prepared.make_query(caps)
     if query is None:
@@ -21,11 +21,11 @@ def run(search: Search, options: EpalOptions) -> None:
         return
     label = labels(problem.network, prepared.closure)
     course = Course(label, np.unique(label), boundary_stones(label, problem.stations), query.earliest, query.latest)
-    population, archive = Population.empty(options.population, problem.size), Archive.empty(problem)
+    population, archive = Population.empty(options.population, problem.size), ParetoArchive.empty(problem)
     stream = np.random.default_rng(search.seed).integers(2**62, size=1)
     ranking, survivors = np.arange(options.population), 0
     if problem.counts_moves:  # under a cap on moves, only balances near today's are feasible
-        population.station[0] = search.best.station if search.best else prepared.at_home(query)
+        population.station[0] = search.best.station if search.best else prepared.near_current_stations(query)
         survivors = 1
     for generation in range(options.generations + 1):
         breed(
@@ -41,7 +41,7 @@ def run(search: Search, options: EpalOptions) -> None:
             archive,
             search.halt,
         )
-        if archive.held[0]:
+        if archive.size[0]:
             balances = archive.balances()
             search.offer(balances[0])
             if problem.objective == "mixed_model":

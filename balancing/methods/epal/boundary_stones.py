@@ -8,7 +8,7 @@ from balancing.core.jit import inline, step
 from balancing.core.primitives import random_below
 from balancing.core.problem import BACKWARD, FORWARD, Floats, Ints, Network
 from balancing.engine.bounds.precedence import Closure
-from balancing.engine.rules import clashes, is_allowed
+from balancing.engine.rules import count_clashes, is_allowed
 
 UNPLACED = -1
 
@@ -37,7 +37,7 @@ class Draft(NamedTuple):
 def labels(network: Network, closure: Closure) -> Ints:
     """Equations 1 and 2: predecessors less successors, plus the highest such figure among the direct successors."""
     size, start = len(network.time), network.link_start[FORWARD]
-    plain = closure.further[BACKWARD] - closure.further[FORWARD]
+    plain = closure.follower_count[BACKWARD] - closure.follower_count[FORWARD]
     follows = np.where(np.diff(start) == 0, size, -size)
     np.maximum.at(follows, np.repeat(np.arange(size), np.diff(start)), plain[network.link[FORWARD]])
     label: Ints = plain + follows
@@ -103,8 +103,8 @@ def complete(network: Network, course: Course, draft: Draft, stream: Ints) -> No
             cluster, beyond = (middle, beyond) if draft.seed[middle] <= course.label[task] else (cluster, middle)
         here, after = _nearest_open(network, draft, task, cluster), _nearest_open(network, draft, task, cluster + 1)
         is_seed = draft.seed[cluster] == course.label[task] and draft.load[here] == 0
-        crowding = (clashes(network, draft.station, task, here, -1), draft.load[here])
-        if not is_seed and (clashes(network, draft.station, task, after, -1), draft.load[after]) < crowding:
+        crowding = (count_clashes(network, draft.station, task, here, -1), draft.load[here])
+        if not is_seed and (count_clashes(network, draft.station, task, after, -1), draft.load[after]) < crowding:
             here = after
         place(network, draft, task, here)
 

@@ -7,8 +7,8 @@ import numpy as np
 from balancing.core.jit import kernel, step
 from balancing.core.primitives import mix, peek, random_below
 from balancing.core.problem import INFINITE, Caps, Floats, Ints, Network
-from balancing.engine.heuristics.pareto_archive import Archive, imbalance_of, measure, record
-from balancing.engine.heuristics.placement import Placement, can_shift, copy_into, new_placement, place_all, shift
+from balancing.engine.heuristics.pareto_archive import ParetoArchive, add_to_archive, imbalance_of, measure_balance
+from balancing.engine.heuristics.placement import Placement, can_shift, copy_into, new_placement, place_all, shift_task
 from balancing.methods.epal.boundary_stones import UNPLACED, Course, Draft, clear, complete, place
 from balancing.methods.epal.wheels import breach_of, turn_wheels
 
@@ -36,7 +36,7 @@ def breed(
     survivors: int,
     has_parents: bool,
     stream: Ints,
-    archive: Archive,
+    archive: ParetoArchive,
     halt: Ints,
 ) -> None:
     """Replace all but the first `survivors` of `ranking`, by their children or by new individuals."""
@@ -67,7 +67,7 @@ def breed(
         if offset.shape[1] > 0 and rank >= survivors and random_below(stream, 3) == 0:
             _move_any_task(network, placement, stream)
             copy_into(child, placement.station)
-        squares, spread = measure(network.time, offset, child, placement.load, between)
+        squares, spread = measure_balance(network.time, offset, child, placement.load, between)
         work = fingerprint = 0
         for task in range(size):
             work += network.time[task]
@@ -76,7 +76,7 @@ def breed(
         population.criteria[slot, 0], population.criteria[slot, 1] = imbalance, spread
         population.breach[slot], population.fingerprint[slot] = breach_of(network, caps, placement), fingerprint
         if population.breach[slot] == 0:
-            record(archive, imbalance, spread, child)
+            add_to_archive(archive, imbalance, spread, child)
         if peek(halt):
             return
 
@@ -86,7 +86,7 @@ def _move_any_task(network: Network, placement: Placement, stream: Ints) -> None
     task = random_below(stream, len(network.time))
     target = placement.earliest[task] + random_below(stream, placement.latest[task] - placement.earliest[task] + 1)
     if target != placement.station[task] and can_shift(network, placement, task, target):
-        shift(network, placement, task, target)
+        shift_task(network, placement, task, target)
 
 
 @step

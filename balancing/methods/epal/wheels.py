@@ -8,12 +8,12 @@ from balancing.engine.heuristics.placement import (
     breach_change,
     breaches,
     can_shift,
-    can_swap_back,
+    can_swap,
     copy_into,
     exchange,
     time_of,
 )
-from balancing.engine.rules import NOBODY
+from balancing.engine.rules import NO_TASK
 
 _MOST_TURNS = 40
 _PATIENCE = 3
@@ -24,16 +24,16 @@ _ONE_IN = 12  # moves that overfill their station are accepted this rarely
 def turn_wheels(network: Network, caps: Caps, placement: Placement, best: Ints, stream: Ints, halt: Ints) -> None:
     """Leave the best balance met in `best`. The multiple wheels turn only when the simple one is stuck."""
     copy_into(best, placement.station)
-    record, stuck = _standing(network, caps, placement), 0
+    add_to_archive, stuck = _standing(network, caps, placement), 0
     for _ in range(_MOST_TURNS):
         if stuck == 0:
             _simple_wheel(network, caps, placement, stream, True)
         _simple_wheel(network, caps, placement, stream, False)
-        if _standing(network, caps, placement) >= record:
+        if _standing(network, caps, placement) >= add_to_archive:
             _multiple_wheels(network, caps, placement)
         standing = _standing(network, caps, placement)
-        if standing < record:
-            record, stuck = standing, 0
+        if standing < add_to_archive:
+            add_to_archive, stuck = standing, 0
             copy_into(best, placement.station)
         else:
             stuck += 1
@@ -83,15 +83,15 @@ def _simple_wheel(network: Network, caps: Caps, placement: Placement, stream: In
     for turn in range(2 * (caps.stations - 1)):
         source = turn if turn < caps.stations - 1 else 2 * (caps.stations - 1) - turn
         target = source + 1 if turn < caps.stations - 1 else source - 1
-        task = placement.head[source]
-        while task != NOBODY:
-            following = placement.next[task]
+        task = placement.first_task[source]
+        while task != NO_TASK:
+            following = placement.next_task[task]
             if can_shift(network, placement, task, target):
-                breach, squares, new_moves = _effect(network, caps, placement, task, NOBODY, target, moves)
+                breach, squares, new_moves = _effect(network, caps, placement, task, NO_TASK, target, moves)
                 fits = (placement.load[target] + network.time[task]) * caps.stations <= work
                 is_chanced = takes_chances and breach <= 0 and (fits or random_below(stream, _ONE_IN) == 0)
                 if (breach, squares) < (0, 0) or is_chanced:
-                    exchange(network, placement, task, NOBODY, target)
+                    exchange(network, placement, task, NO_TASK, target)
                     moves += new_moves
             task = following
 
@@ -101,16 +101,16 @@ def _multiple_wheels(network: Network, caps: Caps, placement: Placement) -> None
     """Make every exchange between neighbouring stations that helps."""
     moves = breaches(network, placement, caps.capacity)[3]
     for source in range(caps.stations - 1):
-        task = placement.head[source]
-        while task != NOBODY:
-            following = placement.next[task]
-            partner = placement.head[source + 1] if can_shift(network, placement, task, source + 1) else NOBODY
-            while partner != NOBODY:
-                if can_swap_back(network, placement, task, partner):
+        task = placement.first_task[source]
+        while task != NO_TASK:
+            following = placement.next_task[task]
+            partner = placement.first_task[source + 1] if can_shift(network, placement, task, source + 1) else NO_TASK
+            while partner != NO_TASK:
+                if can_swap(network, placement, task, partner):
                     breach, squares, new_moves = _effect(network, caps, placement, task, partner, source + 1, moves)
                     if (breach, squares) < (0, 0):
                         exchange(network, placement, task, partner, source + 1)
                         moves += new_moves
                         break
-                partner = placement.next[partner]
+                partner = placement.next_task[partner]
             task = following

@@ -9,7 +9,7 @@ import numpy as np
 
 from balancing.core.problem import INFINITE, Floats, Ints
 from balancing.core.search import Search
-from balancing.engine.prepared import Prepared
+from balancing.engine.prepared import PreparedLine
 from balancing.methods.probabilistic.construction import Recipe, build_best
 from balancing.methods.probabilistic.rules import DYNAMIC_RULES, STATIC, priority_order
 from balancing.methods.rpw import by_positional_weight
@@ -20,7 +20,7 @@ BATCH = 1000
 
 
 def run(search: Search, options: ProbabilisticOptions) -> None:
-    problem, prepared = search.problem, Prepared(search.problem)
+    problem, prepared = search.problem, PreparedLine(search.problem)
     capacity = _closing_capacity(search, prepared)
     order_of = cache(lambda rule: priority_order(rule, problem.network, prepared.closure, problem.stations, capacity))
     batches, lock = enumerate(_batches(options)), threading.Lock()
@@ -64,7 +64,7 @@ def _batches(options: ProbabilisticOptions) -> Iterator[tuple[Rule, float, int]]
             yield rule, float(alpha), min(BATCH, options.repeats - done)
 
 
-def _closing_capacity(search: Search, prepared: Prepared) -> int:
+def _closing_capacity(search: Search, prepared: PreparedLine) -> int:
     """The closing rule needs a cycle time. Without one, it takes the least at which positional weights succeed."""
     problem = search.problem
     if problem.capacity < problem.work:
@@ -75,7 +75,7 @@ def _closing_capacity(search: Search, prepared: Prepared) -> int:
 
 
 def warm(search: Search) -> None:
-    problem, closure = search.problem, Prepared(search.problem).closure
+    problem, closure = search.problem, PreparedLine(search.problem).closure
     orders = [
         priority_order(rule, problem.network, closure, problem.stations, problem.capacity) for rule in ("CPW", "CP")
     ]

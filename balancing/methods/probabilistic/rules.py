@@ -22,9 +22,9 @@ def priority_order(rule: Rule, network: Network, closure: Closure, stations: int
 
 
 def _priority(rule: Rule, network: Network, closure: Closure, stations: int, capacity: int) -> Array:
-    time, weight, followers = network.time, closure.weight[FORWARD], closure.further[FORWARD]
+    time, weight, followers = network.time, closure.positional_weight[FORWARD], closure.follower_count[FORWARD]
     start, link, reach = network.link_start[FORWARD], network.link[FORWARD], closure.reach[FORWARD]
-    earliest, latest = classic_windows(closure.weight, stations, capacity)
+    earliest, latest = classic_windows(closure.positional_weight, stations, capacity)
     slack, latest = np.maximum(1, latest - earliest + 1), np.maximum(1, latest + 1)
     direct, ones = np.diff(start), np.ones(len(time))
     rules = {

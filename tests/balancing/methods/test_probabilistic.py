@@ -18,7 +18,7 @@ from tests.support.requests import cases
 @settings(max_examples=settings().max_examples // 5)
 @given(seed=st.integers(0, 10**6), size=st.sampled_from([12, 30, 70]), alpha=st.sampled_from([0.0, 0.4, 0.8]))
 def test_the_kernel_agrees_with_plain_python(monkeypatch, rule, seed, size, alpha):
-    monkeypatch.setattr(reporting, "without_gaps", lambda _, solution: solution)
+    monkeypatch.setattr(reporting, "without_empty_stations", lambda _, solution: solution)
     line, stations = random_line(size, seed), 2 + size // 5
     line["tasks"][0]["time"] = 1  # no common divisor, so that both sides round alike
     cycle_time = max(100, sum(task["time"] for task in line["tasks"]) * (105 + seed % 30) // (100 * stations))

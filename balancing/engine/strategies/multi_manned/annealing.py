@@ -14,7 +14,7 @@ from balancing.engine.costs import FEW_MOVES, FIT, SQUARES
 from balancing.engine.heuristics.greedy import fit_to_windows
 from balancing.engine.multi_manned.annealing import Aim, anneal_schedule
 from balancing.engine.multi_manned.prepared import FeasibilityQuery
-from balancing.engine.strategies.pass_settings import one_of
+from balancing.engine.strategies.random_draws import one_of
 from balancing.engine.strategies.targets import Targets
 from balancing.engine.strategies.time_sharing import Strategy, idle, run_strategies
 
@@ -32,7 +32,7 @@ _FRUITLESS_RUNS = 6  # in a row, after which the loads count as even
 _NOISE = (1.0, 2.0)  # so that the lightest operator or station is not always the one that is given up
 
 
-def press(targets: Targets[FeasibilityQuery]) -> Iterator[bool]:
+def anneal_into_tighter_caps(targets: Targets[FeasibilityQuery]) -> Iterator[bool]:
     search, problem, random = targets.search, targets.problem, targets.random
     assert problem.multi_manning
     steps, is_for_moves = _FIRST_STEPS_A_TASK * problem.size, problem.objective == "rebalance"

@@ -8,7 +8,7 @@ from balancing.engine.beam.arrays import BOTH_ENDS
 from balancing.engine.multi_manned.passes import run_pass
 from balancing.engine.multi_manned.prepared import FeasibilityQuery, PreparedMultiManned
 from balancing.engine.strategies.beam_search import BeamSearch
-from balancing.engine.strategies.beam_widths import Sides, Widths
+from balancing.engine.strategies.beam_widths import SideChooser, WidthSchedule
 from balancing.engine.strategies.multi_manned.pass_settings import choose_settings
 from balancing.engine.strategies.targets import Targets
 
@@ -28,15 +28,15 @@ class Beams(BeamSearch[FeasibilityQuery]):
         self.refute_by_bounds()
 
     def finding(self, is_slow: bool) -> Iterator[bool]:
-        sides = Sides((FORWARD, BACKWARD, BOTH_ENDS), self.random)
-        return self.widening_beam(sides, Widths(self.search, is_slow), asks_loosest=not is_slow)
+        sides = SideChooser((FORWARD, BACKWARD, BOTH_ENDS), self.random)
+        return self.widening_beam(sides, WidthSchedule(self.search, is_slow), asks_loosest=not is_slow)
 
     def proving(self) -> Iterator[bool]:
         """Passes that try every schedule of each station."""
         if self.problem.size <= _MOST_TASKS_FOR_PROOFS:
             thorough = Beams(self.targets, self.prepared, is_thorough=True)
             yield from thorough.widening_beam(
-                Sides((FORWARD, BACKWARD), self.random), Widths(self.search), asks_loosest=True
+                SideChooser((FORWARD, BACKWARD), self.random), WidthSchedule(self.search), asks_loosest=True
             )
 
     def _run_pass(self, score: int, query: FeasibilityQuery, side: int, width: int, halt: Ints) -> bool:

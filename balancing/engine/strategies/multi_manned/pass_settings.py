@@ -7,7 +7,8 @@ from balancing.core.problem import BACKWARD, FORWARD, Ints
 from balancing.engine.beam.arrays import BOTH_ENDS
 from balancing.engine.multi_manned.arrays import PassSettings, QueryArrays, bytes_per_width
 from balancing.engine.multi_manned.prepared import PreparedMultiManned
-from balancing.engine.strategies.pass_settings import ENDLESS_PATIENCE, one_of
+from balancing.engine.strategies.pass_settings import ENDLESS_PATIENCE
+from balancing.engine.strategies.random_draws import one_of
 
 _MEMORY_PER_PASS = 192 * 2**20
 

@@ -11,7 +11,7 @@ from balancing.core.problem import BACKWARD, FORWARD, INFINITE
 from balancing.engine.beam import passes
 from balancing.engine.beam.arrays import BOTH_ENDS
 from balancing.engine.costs import DEVIATION, FIT, SQUARES, Cost
-from balancing.engine.prepared import Prepared
+from balancing.engine.prepared import PreparedLine
 from balancing.engine.strategies.pass_settings import choose_settings
 from tests.support.lines import LINES, line_of
 from tests.support.problems import problem_of, with_every_balance
@@ -21,13 +21,15 @@ WIDE = 500
 any_side = pytest.mark.parametrize("side", [FORWARD, BACKWARD, BOTH_ENDS])
 
 
-def run(problem, kind, side, width, halted=False, grain=0):
-    prepared = Prepared(problem)
+def run(problem, kind, side, width, halted=False, small_task_time=0):
+    prepared = PreparedLine(problem)
     query = prepared.make_query(problem.caps)
     if query is None:
         reject()
     cost = Cost(kind, problem.stations, problem.work, problem.work / problem.stations)
-    settings = choose_settings(prepared, query, cost, side, width, np.random.default_rng(width))._replace(grain=grain)
+    settings = choose_settings(prepared, query, cost, side, width, np.random.default_rng(width))._replace(
+        small_task_time=small_task_time
+    )
     return passes.Pass(problem.network, query.arrays, cost, np.array([INFINITE]), settings).run(np.array([+halted]))
 
 
@@ -58,7 +60,9 @@ def test_no_balance_is_cheaper_than_both_the_one_found_and_the_states_dropped(si
 @given(case=cases(st.one_of(*LINES.values()), "smoothness"), data=st.data())
 def test_so_it_is_where_filler_is_overlooked(side, case, data):
     problem, balances = with_every_balance(*case)
-    finding = run(problem, SQUARES, side, WIDE, grain=data.draw(st.sampled_from(problem.network.time.tolist())) + 1)
+    finding = run(
+        problem, SQUARES, side, WIDE, small_task_time=data.draw(st.sampled_from(problem.network.time.tolist())) + 1
+    )
     found = INFINITE if finding.station is None else kind_of(problem).evaluate(finding.station).key[0]
     assert (
         min(found, finding.dropped)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import balancing
 from balancing import Request, parse_line
 from balancing.core.kinds import kind_of
-from balancing.engine.heuristics.empty_stations import without_gaps
+from balancing.engine.heuristics.empty_stations import without_empty_stations
 from balancing.engine.u_lines import legs
 from balancing.planning.registry import METHODS
 from tests.support.lines import line_of, loads_of, small_lines, solve
@@ -43,6 +43,6 @@ def test_a_u_line_with_long_numbers_needs_no_kernel_to_be_compiled_anew():
     line = line_of([0.9, 0.1 + 0.2, 0.1, 0.1])
     problem = problem_of(line, layout="u", stations=4)
     solve(line, layout="u", stations=4)  # loads the kernels
-    filled = without_gaps(problem, kind_of(problem).evaluate(np.array([0, 1, 1, 1])))
+    filled = without_empty_stations(problem, kind_of(problem).evaluate(np.array([0, 1, 1, 1])))
     assert sorted(filled.station) == [0, 1, 2, 3]
     assert len(legs.compiled.signatures) == 1

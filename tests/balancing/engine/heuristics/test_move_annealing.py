@@ -6,8 +6,8 @@ from balancing import InvalidInput, Request, parse_line
 from balancing.core.kinds import kind_of
 from balancing.core.search import Search
 from balancing.core.translation import make_problem, to_case
-from balancing.engine.prepared import Prepared
-from balancing.engine.strategies.move_annealing import Moving
+from balancing.engine.prepared import PreparedLine
+from balancing.engine.strategies.move_annealing import MoveAnnealing
 from balancing.engine.strategies.targets import StationTargets
 from balancing.planning.resolution import make_plan
 from balancing.scoring.checker import violations
@@ -22,7 +22,9 @@ def test_whatever_it_offers_passes_the_checker(seed, kind):
     except InvalidInput:
         return
     problem, offered = make_problem(plan), []
-    turns = Moving(StationTargets(Search(problem, np.inf, 1, seed), Prepared(problem), False), offered.append).turns()
+    turns = MoveAnnealing(
+        StationTargets(Search(problem, np.inf, 1, seed), PreparedLine(problem), False), offered.append
+    ).turns()
     for _ in range(2):
         next(turns)
     assert [violations(to_case(plan, problem, kind_of(problem).evaluate(station))) for station in offered] == [

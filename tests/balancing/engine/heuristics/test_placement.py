@@ -7,11 +7,11 @@ from balancing.engine.heuristics.placement import (
     breach_change,
     breaches,
     can_shift,
-    can_swap_back,
+    can_swap,
     exchange,
     new_placement,
 )
-from balancing.engine.rules import NOBODY
+from balancing.engine.rules import NO_TASK
 from tests.support.lines import LINES
 from tests.support.problems import with_every_balance
 from tests.support.requests import cases
@@ -24,10 +24,10 @@ def test_what_is_kept_up_from_move_to_move_is_what_counting_afresh_gives(case, d
     network, placement = problem.network, new_placement(problem.network, balances[0], problem.stations)
     for _ in range(30):
         task, target = dice.randrange(problem.size), dice.randrange(problem.stations)
-        partner = dice.choice([NOBODY, *np.flatnonzero(placement.station == target)])
+        partner = dice.choice([NO_TASK, *np.flatnonzero(placement.station == target)])
         if target == placement.station[task] or not can_shift(network, placement, task, target):
             continue
-        if partner != NOBODY and not can_swap_back(network, placement, task, partner):
+        if partner != NO_TASK and not can_swap(network, placement, task, partner):
             continue
         change = breach_change(network, placement, task, partner, target)[:3]
         expected = np.add(breaches(network, placement, problem.capacity)[1:], change).tolist()

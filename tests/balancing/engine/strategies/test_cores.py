@@ -5,7 +5,7 @@ from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
 
 from balancing import InvalidInput
-from balancing.engine.prepared import Prepared
+from balancing.engine.prepared import PreparedLine
 from balancing.engine.strategies import cores
 from balancing.engine.strategies.pricing import price_packing
 from balancing.engine.strategies.targets import StationTargets
@@ -16,7 +16,7 @@ from tests.support.problems import problem_of, search_of
 
 
 def after_cores(problem):
-    search, prepared = search_of(problem), Prepared(problem)
+    search, prepared = search_of(problem), PreparedLine(problem)
     if not problem.staffing_options:
         list(price_packing(search, prepared))
     turns = cores.bound_moves(StationTargets(search, prepared, stops_at_first=False))

@@ -14,7 +14,7 @@ from balancing.core.problem import INFINITE
 from balancing.core.translation import make_problem, to_case
 from balancing.engine.beam.arrays import BOTH_ENDS
 from balancing.engine.multi_manned.passes import run_pass
-from balancing.engine.strategies.multi_manned.annealing import press
+from balancing.engine.strategies.multi_manned.annealing import anneal_into_tighter_caps
 from balancing.engine.strategies.multi_manned.beam_search import beams_for
 from balancing.engine.strategies.multi_manned.pass_settings import choose_settings
 from balancing.engine.strategies.multi_manned.segments import solve_segments
@@ -110,7 +110,7 @@ def test_the_kernels_keep_within_their_arrays(kind, data):
     beams, optimum = beams_and_optimum(data, kind)
     with plain_python.interpreted():
         beams.begin()
-        list(islice(press(beams.targets), int(beams.search.is_running)))
+        list(islice(anneal_into_tighter_caps(beams.targets), int(beams.search.is_running)))
     assert beams.search.bound[0] <= optimum <= beams.search.cutoff
 
 
@@ -127,7 +127,9 @@ def running_with_rules():
     return line
 
 
-@pytest.mark.parametrize("arm", [press, lambda targets: solve_segments(targets.search, targets.random)])
+@pytest.mark.parametrize(
+    "strategy", [anneal_into_tighter_caps, lambda targets: solve_segments(targets.search, targets.random)]
+)
 @pytest.mark.parametrize(
     "goal", [{"objective": "min_cycle_time"}, {"objective": "rebalance", "cycle_time": 1100}], ids=["cycle", "moves"]
 )

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from balancing.core.problem import FORWARD
 from balancing.engine.bounds.station_sets import station_sets
-from balancing.engine.prepared import Prepared
+from balancing.engine.prepared import PreparedLine
 from balancing.engine.strategies.partitioning import partition_loads, partition_packing
 from balancing.engine.strategies.pricing import price_packing
 from balancing.engine.strategies.targets import StationTargets
@@ -17,7 +17,7 @@ from tests.support.problems import problem_of, search_of
 
 
 def sets_of(problem, capacity, most=10**6):
-    starts, tasks = station_sets(problem.network.time, Prepared(problem).closure.reach[FORWARD], capacity, most)
+    starts, tasks = station_sets(problem.network.time, PreparedLine(problem).closure.reach[FORWARD], capacity, most)
     return sorted(tuple(tasks[start:end].tolist()) for start, end in pairwise(starts))
 
 
@@ -35,7 +35,7 @@ def test_the_sets_are_those_that_fit_and_lie_between_two_cuts_of_the_line(seed, 
 def test_prices_see_that_neighbours_in_a_chain_cannot_share():
     """By their times, the first and the last would fit a station."""
     problem = problem_of(line_of([5, 8, 5], "1-2 2-3"), cycle_time=10)
-    list(price_packing(search := search_of(problem), Prepared(problem)))
+    list(price_packing(search := search_of(problem), PreparedLine(problem)))
     assert search.bound[0] == 3
 
 
@@ -48,7 +48,7 @@ def test_alone_it_finds_the_optimum_and_proves_it(objective, seed, stations):
         {"cycle_time": 40 + 8 * stations} if objective == "min_stations" else {"stations": stations}
     )
     problem = problem_of(line, **request)
-    search, prepared = search_of(problem), Prepared(problem)
+    search, prepared = search_of(problem), PreparedLine(problem)
     assume(problem.unit == 1 and (objective != "min_stations" or problem.work > 3 * problem.capacity))
     search.offer(np.arange(12) * problem.stations // 12)
     if objective.startswith("min"):

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from balancing.engine.prepared import Prepared
+from balancing.engine.prepared import PreparedLine
 from balancing.engine.strategies.pricing import price_packing
 from tests.support.brute_force import best_key_by_sets, check
 from tests.support.lines import LINES, line_of, random_line, solve
@@ -56,6 +56,6 @@ def test_the_bound_on_a_fine_cycle_time_gallops_and_yields_at_every_step():
     search = search_of(problem)
     search.bound = (100_000,)
     search.offer(np.array([0, 0, 1, 1, 2, 2, 2, 0, 1]))
-    bounds = [search.bound[0] for _ in islice(price_packing(search, Prepared(problem)), 200)]
+    bounds = [search.bound[0] for _ in islice(price_packing(search, PreparedLine(problem)), 200)]
     assert bounds[-1] == 3 * 40_001 + 21
     assert bounds[0] == 100_001

@@ -9,7 +9,7 @@ from balancing import InvalidInput
 from balancing.core.problem import INFINITE
 from balancing.core.rounding_grid import RoundingGrids
 from balancing.engine.beam.passes import Pass
-from balancing.engine.prepared import Prepared
+from balancing.engine.prepared import PreparedLine
 from balancing.engine.strategies.pass_settings import choose_settings
 from balancing.engine.strategies.pricing import price_packing
 from balancing.engine.strategies.targets import NO_TARGET, StationTargets
@@ -41,7 +41,7 @@ def ladder_and_optimum(data, kind):
             if problem.staffing_options
             else int(optimum / problem.unit)
         )
-    return StationTargets(search_of(problem), Prepared(problem), stops_at_first=False), optimum, is_rounded
+    return StationTargets(search_of(problem), PreparedLine(problem), stops_at_first=False), optimum, is_rounded
 
 
 @any_kind
@@ -71,11 +71,13 @@ def test_the_bounds_and_a_pass_refute_only_what_lies_below_the_optimum(kind, dat
 def test_a_pass_that_overlooks_filler_finds_a_balance_or_claims_nothing(kind, data):
     targets, optimum, _ = ladder_and_optimum(data, kind)
     prepared, side = targets.prepared, data.draw(st.sampled_from(targets.prepared.sides(targets.problem)))
-    query, grain = (
+    query, small_task_time = (
         prepared.make_query(targets.caps(optimum)),
         data.draw(st.sampled_from(prepared.network.time.tolist())) + 1,
     )
-    pass_settings = choose_settings(prepared, query, targets.cost, side, WIDE, targets.random)._replace(grain=grain)
+    pass_settings = choose_settings(prepared, query, targets.cost, side, WIDE, targets.random)._replace(
+        small_task_time=small_task_time
+    )
     finding = Pass(prepared.network, query.arrays, targets.cost, NO_TARGET, pass_settings).run(np.zeros(1, np.int64))
     if finding.station is None:
         assert finding.dropped < INFINITE
