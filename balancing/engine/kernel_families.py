@@ -9,28 +9,31 @@ from dataclasses import replace
 
 import numpy as np
 
-from balancing.core.multi_manning import NO_AREA, MultiManning
+from balancing.core.multi_manning import BOTH_SIDES, NO_AREA, MultiManning
 from balancing.core.problem import FORWARD, INFINITE, NO_LIMIT, Ints
 from balancing.core.search import Search
 from balancing.engine.beam.passes import Pass
 from balancing.engine.bounds.station_sets import station_sets
 from balancing.engine.costs import FIT, Cost
-from balancing.engine.heuristics.annealing import Schedule, anneal, broken_stations
-from balancing.engine.heuristics.move_annealing import Course, anneal_moves
-from balancing.engine.heuristics.pareto_annealing import Walk, walk
+from balancing.engine.heuristics.annealing import AnnealingSettings, anneal, broken_stations
+from balancing.engine.heuristics.cooling import Cooling
+from balancing.engine.heuristics.move_annealing import MoveAnnealingSettings, anneal_moves
+from balancing.engine.heuristics.pareto_annealing import TradeOff, anneal_trade_off
 from balancing.engine.heuristics.pareto_archive import ParetoArchive
-from balancing.engine.heuristics.staffing_annealing import Aim, anneal_staffing
-from balancing.engine.multi_manned import annealing
+from balancing.engine.heuristics.staffing_annealing import StaffingAnnealingSettings, anneal_staffing
+from balancing.engine.multi_manned.annealing import ScheduleAnnealingSettings, anneal_schedule
 from balancing.engine.multi_manned.passes import run_pass
 from balancing.engine.multi_manned.prepared import PreparedMultiManned
 from balancing.engine.prepared import FeasibilityQuery, PreparedLine
 from balancing.engine.staffing import STAFFING_OPTION
-from balancing.engine.strategies.move_annealing import homes_of
+from balancing.engine.strategies.move_annealing import running_line
 from balancing.engine.strategies.multi_manned import pass_settings
 from balancing.engine.strategies.pass_settings import choose_settings
 from balancing.engine.u_lines import legs
 from balancing.formulations.knapsack import heaviest_sets, members
 from balancing.planning.plan import Plan
+
+_ONE_STEP = Cooling(steps=1, hot=1.0, cold=1.0, seed=0)
 
 
 def families_for(plan: Plan) -> list[str]:
@@ -60,8 +63,10 @@ def _call_plain_kernels(search: Search) -> None:
     prepared.fill_greedily(network.time, FORWARD, caps.stations, caps.capacity)
     settings = choose_settings(prepared, query, cost, FORWARD, 1, np.random.default_rng(0))
     Pass(network, query.arrays, cost, np.array([INFINITE]), settings).run(search.halt)
-    schedule = Schedule(1, 1.0, 1.0, 1.0, 0.0, 1.0, 0.0, 0, 0)
-    anneal(network, caps, cost, schedule, station.copy(), station.copy(), search.halt)
+    annealing = AnnealingSettings(
+        _ONE_STEP, penalty=1.0, penalty_growth=0.0, clash_weight=1.0, move_price=0.0, station_swaps=0
+    )
+    anneal(network, caps, cost, annealing, station.copy(), station.copy(), search.halt)
     _, is_taken = heaviest_sets(network.time, network.time, 1)
     members(network.time, is_taken, 0)
     station_sets(network.time, prepared.closure.reach[FORWARD], 1, 1)
@@ -73,11 +78,19 @@ def _call_rebalancing_kernels(search: Search) -> None:
     """Call the annealer for few moves."""
     problem = search.problem
     _, _, station = _example_start(search)
-    today = np.arange(problem.stations)
-    course = Course(0, 0, 1, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 0)
-    anneal_moves(
-        problem.network, homes_of(problem.network, today), problem.caps, course, station, today.copy(), search.halt
+    line = running_line(problem.network, number_today=np.arange(problem.stations))
+    settings = MoveAnnealingSettings(
+        _ONE_STEP,
+        first=0,
+        last=0,
+        penalty=1.0,
+        penalty_growth=1.0,
+        overload_surcharge=1.0,
+        price_growth=1.0,
+        typical_time=1.0,
+        lean=1.0,
     )
+    anneal_moves(problem.network, line, problem.caps, settings, station, line.number_today.copy(), search.halt)
 
 
 def _call_staffing_kernels(search: Search) -> None:
@@ -86,30 +99,43 @@ def _call_staffing_kernels(search: Search) -> None:
     _, query, station = _example_start(search)
     staff = query.arrays.staff._replace(options=np.ones(2, STAFFING_OPTION), can=np.ones((2, problem.size), np.bool_))
     staff.options["row"] = 0
-    aim = Aim(FIT, 0, 0, 1.0, 1.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0)
-    anneal_staffing(problem.network, staff, aim, station, np.zeros(problem.stations, np.int64), search.halt)
+    settings = StaffingAnnealingSettings(
+        _ONE_STEP,
+        kind=FIT,
+        move_limit=0,
+        cycle_time=1.0,
+        fault_weight=1.0,
+        penalty_growth=0.0,
+        move_price=0.0,
+        squares_price=0.0,
+    )
+    anneal_staffing(problem.network, staff, settings, station, np.zeros(problem.stations, np.int64), search.halt)
 
 
 def _call_mixed_model_kernels(search: Search) -> None:
     """Call the annealer that fills the Pareto archive."""
     problem = search.problem
     _, _, station = _example_start(search)
-    settings = Walk(1, 1.0, 1.0, 1.0, 1.0, 0)
-    walk(
-        problem.network,
-        problem.caps,
-        problem.model_offset,
-        settings,
-        station,
-        ParetoArchive.empty(problem),
-        search.halt,
-    )
+    trade_off = TradeOff(_ONE_STEP, imbalance_weight=1.0, spread_weight=1.0)
+    archive = ParetoArchive.empty(problem)
+    anneal_trade_off(problem.network, problem.caps, problem.model_offset, trade_off, station, archive, search.halt)
 
 
 def _call_multi_manned_kernels(search: Search) -> None:
     """Call the bounds, the beam and the annealer that build schedules."""
-    ones = np.ones(search.problem.size, np.int64)
-    multi_manning = MultiManning(2, 2, False, ones, 3 * ones, NO_AREA * ones, 0, False, NO_LIMIT, False)
+    size = search.problem.size
+    multi_manning = MultiManning(
+        operator_slots=2,
+        most=2,
+        is_two_sided=False,
+        crew=np.ones(size, np.int64),
+        able=np.full(size, BOTH_SIDES),
+        area=np.full(size, NO_AREA),
+        areas=0,
+        has_peaks=False,
+        most_operators=NO_LIMIT,
+        is_count_fixed=False,
+    )
     prepared = PreparedMultiManned(replace(search.problem, multi_manning=multi_manning))
     network = prepared.network
     query = prepared.make_query(prepared.problem.caps)
@@ -119,10 +145,19 @@ def _call_multi_manned_kernels(search: Search) -> None:
     )
     station, schedule, _ = run_pass(network, multi_manning, query.arrays, settings, search.halt)
     assert schedule
-    aim = annealing.Aim(FIT, 1, 0, 1, 1.0, 1.0, 0.0, 0.0, 0.0, 1, 1, 0)
-    annealing.anneal_schedule(
-        network, multi_manning, aim, station, schedule, np.full(query.caps.stations, 3), search.halt
+    annealing = ScheduleAnnealingSettings(
+        _ONE_STEP,
+        kind=FIT,
+        capacity=1,
+        move_limit=0,
+        squares_price=0.0,
+        wait_price=0.0,
+        move_price=0.0,
+        fault_weight=1,
+        reach=1,
     )
+    usable_slots = np.full(query.caps.stations, BOTH_SIDES)
+    anneal_schedule(network, multi_manning, annealing, station, schedule, usable_slots, search.halt)
 
 
 def _example_start(search: Search) -> tuple[PreparedLine, FeasibilityQuery, Ints]:

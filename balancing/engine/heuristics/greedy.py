@@ -1,86 +1,192 @@
-"""Balances built in one sweep, without search."""
+"""Balances that are built in one sweep, without search.
+
+A *side* is the end of the line from which stations are filled. A task is *available* once all tasks before it, as seen
+from that side, have a station. Its *rank* is its place in the priority order, so the lowest rank goes first.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.jit import kernel, step
-from balancing.core.problem import FORWARD, Array, Ints, Network
-from balancing.engine.rules import NO_TASK, add_to_tally, fits_tally, is_allowed, tally_columns
+from balancing.core.jit import builder, inline, kernel, step
+from balancing.core.problem import BACKWARD, FORWARD, Array, Ints, Network
+from balancing.engine.rules import NO_STATION, NO_TASK, add_to_tally, fits_tally, is_allowed, tally_columns
 from balancing.engine.staffing import Staff
+
+
+class _Queue(NamedTuple):
+    """The tasks that have no station yet."""
+
+    order: Ints  # the tasks by rank
+    rank: Ints  # by task
+    waiting_for: Ints  # by task: how many tasks directly before it have no station yet
+    available: Ints  # the ranks of the available tasks, falling, so that the best is last
+    available_count: Ints  # one cell
+
+
+class _OpenStation(NamedTuple):
+    """What the rules need to know about the station that is being filled."""
+
+    tally: Ints  # its capped sums
+    apart_group_station: Ints  # by apart group: the latest station to take one of its tasks
 
 
 @kernel
 def fill_stations(
     network: Network, staff: Staff, order: Ints, side: int, capacity: int, station: Ints, option: Ints
 ) -> bool:
-    """Fill one station after another with the first task of `order` that is available and fits."""
-    size, stations, operators = len(network.time), len(option), 0
-    is_used = np.zeros(len(staff.options), np.bool_)
-    rank, waiting, available, count = np.empty(size, np.int64), np.empty(size, np.int64), np.empty(size, np.int64), 0
-    tally = np.zeros((1, tally_columns(network)), np.int64)
-    held_at = np.full(len(network.member_start), -1, np.int64)  # the last station to take a task of each apart group
-    for place in range(size - 1, -1, -1):
-        task = order[place]
-        rank[task], station[task] = place, -1
-        waiting[task] = network.link_start[1 - side, task + 1] - network.link_start[1 - side, task]
-        if waiting[task] == 0:
-            available[count] = place
-            count += 1
-    for steps in range(stations):
-        here, room, entry = steps if side == FORWARD else stations - 1 - steps, capacity, count - 1
-        for column in range(tally.shape[1]):
-            tally[0, column] = 0
-        hired, row = 0, 0
-        if len(staff.options):
-            while entry >= 0 and not is_allowed(network, order[available[entry]], here):
-                entry -= 1
-            hired = _crew_for(network, staff, is_used, tally, order[available[entry]] if entry >= 0 else NO_TASK)
-            room, row = staff.options[hired].capacity, staff.options[hired].row
-        while entry >= 0:
-            task = order[available[entry]]
-            fits = staff.time[row, task] <= room and is_allowed(network, task, here)
-            fits &= len(staff.options) == 0 or staff.can[hired, task]
-            for link in range(network.apart_start[task], network.apart_start[task + 1] if fits else 0):
-                fits &= held_at[network.apart[link]] != here
-            if fits and fits_tally(network, tally, 0, task, hired):
-                for link in range(network.apart_start[task], network.apart_start[task + 1]):
-                    held_at[network.apart[link]] = here
-                station[task], room = here, room - staff.time[row, task]
-                add_to_tally(network, tally, 0, task, 1)
-                count = remove_entry(available, count, entry)
-                entry -= 1
-                for link in range(network.link_start[side, task], network.link_start[side, task + 1]):
-                    onward = network.link[side, link]
-                    waiting[onward] -= 1
-                    if waiting[onward] == 0:
-                        entry = max(entry + 1, insert_rank(available, count, rank[onward]))
-                        count += 1
-            else:
-                entry -= 1
-        if len(staff.options):
-            load = staff.options[hired].capacity - room
-            while load < staff.options[hired].min_load:
-                hired -= 1
-            option[here], is_used[hired], operators = hired, staff.is_roster, operators + staff.options[hired].headcount
-        if count == 0:
-            return bool(operators <= staff.operators and operators - steps - 1 <= staff.extra_stations)
+    """Fill one station after another with the first task of `order` that is available and fits.
+
+    Write each task's `station` and each station's staffing `option`, and return whether they make a balance within the
+    caps. `capacity` is used only on a line without staffing options.
+    """
+    stations = len(option)
+    has_options = len(staff.options) > 0
+    queue = _new_queue(network, order, side)
+    open_station = _OpenStation(
+        tally=np.zeros((1, tally_columns(network)), np.int64),
+        apart_group_station=np.full(len(network.member_start), NO_STATION, np.int64),
+    )
+    is_placed = np.zeros(len(staff.options), np.bool_)  # for the people of a roster
+    operators = 0
+    for task in range(len(station)):
+        station[task] = NO_STATION
+    for position in range(stations):
+        number = position if side == FORWARD else stations - 1 - position
+        for column in range(open_station.tally.shape[1]):
+            open_station.tally[0, column] = 0
+        chosen = 0
+        if has_options:
+            chosen = _option_for(network, staff, is_placed, open_station.tally, _best_allowed(network, queue, number))
+            capacity = staff.options[chosen].capacity
+        load = _fill_station(network, staff, queue, open_station, side, number, chosen, capacity, station)
+        if has_options:
+            while load < staff.options[chosen].min_load:  # a smaller option will do
+                chosen -= 1
+            option[number] = chosen
+            is_placed[chosen] = staff.is_roster
+            operators += staff.options[chosen].headcount
+        if queue.available_count[0] == 0:
+            return bool(operators <= staff.operators and operators - (position + 1) <= staff.extra_stations)
     return False
 
 
-@step
-def _crew_for(network: Network, staff: Staff, is_used: Array, tally: Ints, task: int) -> int:
-    """For a station's first task: the quickest person left, or the most copies that it may have."""
-    best, least = len(staff.options) - 1 if staff.is_roster else 0, np.inf
-    for option in range(len(staff.options) if task != NO_TASK else 0):
-        chosen = staff.options[option]
-        is_at_hand = chosen.headcount == staff.need[task] if staff.only_long_tasks else not is_used[option]
-        if is_at_hand and staff.can[option, task] and fits_tally(network, tally, 0, task, option):
-            cycle = (staff.time[chosen.row, task] + 0.5) / chosen.speed
-            best, least = (option, cycle) if cycle < least else (best, least)
+@builder
+def _new_queue(network: Network, order: Ints, side: int) -> _Queue:
+    """Return the queue of a line on which no task has a station yet."""
+    size = len(order)
+    queue = _Queue(
+        order=order,
+        rank=np.empty(size, np.int64),
+        waiting_for=np.empty(size, np.int64),
+        available=np.empty(size, np.int64),
+        available_count=np.zeros(1, np.int64),
+    )
+    behind = 1 - side
+    for rank in range(size - 1, -1, -1):
+        task = order[rank]
+        queue.rank[task] = rank
+        queue.waiting_for[task] = network.link_start[behind, task + 1] - network.link_start[behind, task]
+        if queue.waiting_for[task] == 0:
+            queue.available[queue.available_count[0]] = rank
+            queue.available_count[0] += 1
+    return queue
+
+
+@inline
+def _best_allowed(network: Network, queue: _Queue, station: int) -> int:
+    """Return the best available task whose zone includes this station, or NO_TASK."""
+    for entry in range(queue.available_count[0] - 1, -1, -1):
+        task = queue.order[queue.available[entry]]
+        if is_allowed(network, task, station):
+            return task  # type: ignore[no-any-return]
+    return NO_TASK
+
+
+@inline
+def _option_for(network: Network, staff: Staff, is_placed: Array, tally: Ints, task: int) -> int:
+    """Choose the staffing option that does a station's first task soonest: a free person, or many parallel stations.
+
+    If there is no such task or no option can do it, choose an empty station for a roster, and else a single one.
+    """
+    best = len(staff.options) - 1 if staff.is_roster else 0
+    if task == NO_TASK:
+        return best
+    least_time = np.inf
+    for option in range(len(staff.options)):
+        details = staff.options[option]
+        is_available = details.headcount == staff.need[task] if staff.only_long_tasks else not is_placed[option]
+        if is_available and staff.can[option, task] and fits_tally(network, tally, 0, task, option):
+            time = (staff.time[details.row, task] + 0.5) / details.speed  # the half ranks options for a task of no time
+            if time < least_time:
+                best = option
+                least_time = time
     return best
+
+
+@inline
+def _fill_station(
+    network: Network,
+    staff: Staff,
+    queue: _Queue,
+    open_station: _OpenStation,
+    side: int,
+    number: int,
+    option: int,
+    capacity: int,
+    station: Ints,
+) -> int:
+    """Put available tasks in station `number`, the best first, until none fits. Return its load."""
+    has_options = len(staff.options) > 0
+    time_row = staff.options[option].row if has_options else 0
+    load = 0
+    entry = queue.available_count[0] - 1
+    while entry >= 0:
+        task = queue.order[queue.available[entry]]
+        time = staff.time[time_row, task]
+        fits = load + time <= capacity and (not has_options or staff.can[option, task])
+        if not (fits and _keeps_to_the_rules(network, open_station, task, number, option)):
+            entry -= 1
+            continue
+        station[task] = number
+        load += time
+        add_to_tally(network, open_station.tally, 0, task, 1)
+        for link in range(network.apart_start[task], network.apart_start[task + 1]):
+            open_station.apart_group_station[network.apart[link]] = number
+        entry = _dequeue(network, queue, side, entry)
+    return load
+
+
+@inline
+def _keeps_to_the_rules(network: Network, open_station: _OpenStation, task: int, number: int, option: int) -> bool:
+    """Tell whether the task's zone, its apart groups and the capped sums let it join station `number`."""
+    if not is_allowed(network, task, number):
+        return False
+    for link in range(network.apart_start[task], network.apart_start[task + 1]):
+        if open_station.apart_group_station[network.apart[link]] == number:
+            return False
+    return fits_tally(network, open_station.tally, 0, task, option)
+
+
+@inline
+def _dequeue(network: Network, queue: _Queue, side: int, entry: int) -> int:
+    """Remove an available task, and add those that waited only for it. Return the best entry not yet tried."""
+    task = queue.order[queue.available[entry]]
+    count = remove_entry(queue.available, queue.available_count[0], entry)
+    next_entry = entry - 1
+    for link in range(network.link_start[side, task], network.link_start[side, task + 1]):
+        follower = network.link[side, link]
+        queue.waiting_for[follower] -= 1
+        if queue.waiting_for[follower] == 0:
+            next_entry = max(next_entry + 1, insert_rank(queue.available, count, queue.rank[follower]))
+            count += 1
+    queue.available_count[0] = count
+    return next_entry
 
 
 @step
 def remove_entry(ranks: Ints, count: int, entry: int) -> int:
+    """Close up a list of `count` ranks over this entry, and return its new length."""
     for later in range(entry + 1, count):
         ranks[later - 1] = ranks[later]
     return count - 1
@@ -88,23 +194,24 @@ def remove_entry(ranks: Ints, count: int, entry: int) -> int:
 
 @step
 def insert_rank(ranks: Ints, count: int, rank: int) -> int:
-    """Insert into a falling list, whose best (lowest) ranks are at its end. Returns the place."""
-    while count > 0 and ranks[count - 1] < rank:
-        ranks[count] = ranks[count - 1]
-        count -= 1
-    ranks[count] = rank
-    return count
+    """Insert into a falling list of `count` ranks, and return the new entry's place."""
+    place = count
+    while place > 0 and ranks[place - 1] < rank:
+        ranks[place] = ranks[place - 1]
+        place -= 1
+    ranks[place] = rank
+    return place
 
 
 @kernel
 def fit_to_windows(network: Network, wanted: Ints, earliest: Ints, latest: Ints) -> Ints:
-    """The stations nearest to `wanted` that keep precedence and zones. Loads and apart groups may be broken."""
+    """Return the assignment nearest to `wanted` that keeps to the windows, precedence and zones, whatever its loads."""
     station = np.empty(len(wanted), np.int64)
-    for task in range(len(wanted)):
-        here = min(max(wanted[task], earliest[task]), latest[task])
-        for link in range(network.link_start[1, task], network.link_start[1, task + 1]):
-            here = max(here, station[network.link[1, link]])
-        while here < latest[task] and not is_allowed(network, task, here):
-            here += 1
-        station[task] = here
+    for task in range(len(wanted)):  # tasks are numbered in precedence order
+        number = min(max(wanted[task], earliest[task]), latest[task])
+        for link in range(network.link_start[BACKWARD, task], network.link_start[BACKWARD, task + 1]):
+            number = max(number, station[network.link[BACKWARD, link]])
+        while number < latest[task] and not is_allowed(network, task, number):
+            number += 1
+        station[task] = number
     return station

@@ -1,9 +1,12 @@
-"""Annealing for few moves on a running line.
+"""Simulated annealing for few moves on a running line. A *move* is a task that is not at its current station.
 
-Loads may pass the capacity, at a penalty that only rises, so a run settles slowly into a balance. Most steps take a
-task that has moved already, since sending it further, or changing it for another, costs no more moves. A price on each
-station's load falls along the line wherever too much work lies before a boundary, and so carries it to where there is
-room.
+A step takes a task from its `source` station to a `target` station, and may bring a `partner` task back. Loads may
+exceed the capacity, at a penalty that only rises, so a run settles slowly into a balance. Most steps take a task that
+has moved already, since sending it further, or exchanging it for another, costs no more moves.
+
+Each station also has a *price* for a unit of load. The price falls along the line wherever too much work lies before a
+boundary, and so carries that work to where there is idle time. A *sweep* is the steps between two looks at the
+temperature, the penalties, the prices and the halt.
 """
 
 import math
@@ -11,9 +14,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.jit import inline, kernel, step
-from balancing.core.primitives import peek, random_below, random_share
-from balancing.core.problem import Caps, Floats, Ints, Network
+from balancing.core.jit import builder, inline, kernel, record_type, step
+from balancing.core.primitives import peek, random_below
+from balancing.core.problem import Array, Caps, Floats, Ints, Network
+from balancing.engine.heuristics.cooling import (
+    ALLOWANCE_TABLE_SIZE,
+    Cooling,
+    new_allowance_table,
+    new_stream,
+    raised_penalty,
+    temperature_at,
+)
 from balancing.engine.heuristics.placement import (
     Placement,
     breach_change,
@@ -26,259 +37,357 @@ from balancing.engine.heuristics.placement import (
     swap_stations,
     time_of,
 )
-from balancing.engine.rules import NO_TASK, is_allowed, tally_columns
+from balancing.engine.rules import NO_STATION, NO_TASK, is_allowed, tally_columns
 
-NEW = -2  # in place of a station's number today
-_THRESHOLDS = 4096  # drawn ahead, to keep logarithms out of the loop; a power of two
-_SHORTEST_SWEEP = 64  # steps between looks at the temperature, the penalties, the prices and the halt
-_FROM_BROKEN, _FROM_AWAY = 5, 12  # of 16 steps: so many take a task of a broken station, and up to so many a moved one
-_MOST_PENALTY = 1e4  # times the first
-_HURRY_FROM, _HURRY = 0.85, 6  # a run that has no balance by then raises its penalties so much faster
+NEW_STATION = -2  # in place of the number that a station has today
+
+_SHORTEST_SWEEP = 64
+# Each step draws a number below 16. Below the first limit it takes a task of a station that breaks a rule, below the
+# second a task that has moved, and otherwise any task.
+_DRAWS = 16
+_DRAWS_FOR_BROKEN_STATIONS = 5
+_DRAWS_FOR_MOVED_TASKS = 12
+_ONE_RETURN_IN = 4  # steps of a moved task aim at its current station
+_ONE_SLIDE_IN = 4  # sweeps lets a new station swap with a given neighbour
+# A run that has no balance after this share of its steps raises its penalties so many times as fast.
+_SHARE_BEFORE_HURRYING = 0.85
+_HURRY_FACTOR = 6
+
+# How the run stands.
+_PROGRESS = record_type(
+    overload=int,  # the total time over the capacity
+    clashes=int,  # pairs of tasks that share a station and must be apart
+    excess=int,  # over the other capped sums
+    moves=int,  # relative to the start
+    moved_count=int,  # the first so many of `tasks` have moved
+    broken_count=int,  # the entries of `broken_stations` that are in use
+)
 
 
-class Homes(NamedTuple):
-    current_station: Ints  # by task: its station today, or NOBODY
-    weight: Ints  # the moves that it takes to leave there
-    today: Ints  # by station: its number today, or NEW
+class RunningLine(NamedTuple):
+    """Where the tasks are today, and which of today's stations each station of the new line is."""
+
+    current_station: Ints  # by task: its station today, or NO_STATION for a new task
+    move_weight: Ints  # by task: the moves that its leaving counts as, since it may stand for several merged tasks
+    number_today: Ints  # by station: its number today, or NEW_STATION
 
 
-class Course(NamedTuple):
-    """Temperatures, penalties and prices are in moves."""
+class MoveAnnealingSettings(NamedTuple):
+    """How one run anneals. Temperatures, penalties and prices are in moves."""
 
-    first: int  # the stations that may change
+    cooling: Cooling
+    first: int  # the first and the last station that may change
     last: int
-    steps: int
-    hot: float
-    cold: float
     penalty: float  # for a unit of overload, at first
-    growth: float  # its logarithm would rise by so much at a station that was broken all along
-    lump: float  # any overload counts as so much more, so that it gathers at few stations
-    price_growth: float  # for a unit of load, over a run, at a boundary with a typical task too much before it
-    typical: float  # a task's time
-    lean: float  # 0 spreads the idle time evenly, and 1 leaves it all to the last station
-    seed: int
+    penalty_growth: float  # the penalty's logarithm would rise by this much at a station that was broken all along
+    overload_surcharge: float  # any overload counts as this much more, so that it gathers at few stations
+    price_growth: float  # over a whole run, at a boundary with one typical task too much before it
+    typical_time: float  # of a task
+    lean: float  # 0 spreads the idle time evenly, and 1 leaves all of it to the last station
 
 
 class _Run(NamedTuple):
+    """All that the functions of one run share."""
+
     network: Network
-    current_stations: Homes
-    course: Course
+    line: RunningLine
+    settings: MoveAnnealingSettings
     capacity: int
+    has_rules: bool  # besides precedence, zones and the capacity
     placement: Placement
+    progress: Array
     stream: Ints
-    uphill: Floats
+    allowances: Floats
     tasks: Ints  # those of the stations that may change, with the ones that have moved first
-    place: Ints  # each one's in that list
-    broken: Ints
-    penalty: Floats
+    place_in_tasks: Ints  # by task
+    broken_stations: Ints
+    penalty: Floats  # this and the next two by station
     price: Floats
-    slope: Floats  # by how much the price falls after each station
+    price_drop: Floats  # from this station to the next
 
 
 @kernel
 def anneal_moves(
-    network: Network, current_stations: Homes, caps: Caps, course: Course, station: Ints, today: Ints, halt: Ints
+    network: Network,
+    line: RunningLine,
+    caps: Caps,
+    settings: MoveAnnealingSettings,
+    station: Ints,
+    number_today: Ints,
+    halt: Ints,
 ) -> bool:
-    """True if `station` has become a balance. NEW stations trade places too, and `today` says where that has them."""
-    stations, stream, uphill = caps.stations, np.full(1, course.seed, np.int64), np.empty(_THRESHOLDS)
-    for entry in range(_THRESHOLDS):
-        uphill[entry] = -math.log(1.0 - random_share(stream))
-    tasks, place, count = np.empty(len(station), np.int64), np.empty(len(station), np.int64), 0
-    for task in range(len(station)):
-        if course.first <= station[task] <= course.last:
-            tasks[count], place[task] = task, count
-            count += 1
-    placement = new_placement(network, station, stations)
-    by_station = np.empty(stations, np.int64), np.full(stations, course.penalty), np.zeros(stations), np.zeros(stations)
+    """Anneal from the assignment in `station`, and return whether a balance was found and written there.
+
+    New stations may slide along the line. `number_today` receives where the balance has them.
+    """
+    tasks, place_in_tasks = _tasks_within(station, settings.first, settings.last)
+    stream = new_stream(settings.cooling)
     run = _Run(
-        network, current_stations, course, caps.capacity, placement, stream, uphill, tasks[:count], place, *by_station
+        network=network,
+        line=line,
+        settings=settings,
+        capacity=caps.capacity,
+        has_rules=len(network.apart) > 0 or tally_columns(network) > 0,
+        placement=new_placement(network, station, caps.stations),
+        progress=np.zeros(1, _PROGRESS),
+        stream=stream,
+        allowances=new_allowance_table(stream),
+        tasks=tasks,
+        place_in_tasks=place_in_tasks,
+        broken_stations=np.empty(caps.stations, np.int64),
+        penalty=np.full(caps.stations, settings.penalty),
+        price=np.zeros(caps.stations),
+        price_drop=np.zeros(caps.stations),
     )
-    return count > 0 and _walk(run, station, today, halt)
+    return len(tasks) > 0 and _walk(run, station, number_today, halt)
+
+
+@builder
+def _tasks_within(station: Ints, first: int, last: int) -> tuple[Ints, Ints]:
+    """Return the tasks at stations `first` to `last`, and for each of them its place in that list."""
+    tasks = np.empty(len(station), np.int64)
+    place_in_tasks = np.empty(len(station), np.int64)
+    count = 0
+    for task in range(len(station)):
+        if first <= station[task] <= last:
+            tasks[count] = task
+            place_in_tasks[task] = count
+            count += 1
+    return tasks[:count], place_in_tasks
 
 
 @step
-def _walk(run: _Run, best: Ints, best_today: Ints, halt: Ints) -> bool:
-    network, current_stations, course, capacity, placement = (
-        run.network,
-        run.current_stations,
-        run.course,
-        run.capacity,
-        run.placement,
-    )
-    overload, clashing, over_caps, _ = breaches(network, placement, capacity)
-    away, moves, fewest = 0, 0, np.inf  # the moves are counted from the start
+def _walk(run: _Run, best: Ints, best_number_today: Ints, halt: Ints) -> bool:
+    """Take the run's steps, copy out the balance with the fewest moves, and return whether there was any."""
+    cooling = run.settings.cooling
+    progress = run.progress[0]
+    progress.overload, progress.clashes, progress.excess, _ = breaches(run.network, run.placement, run.capacity)
     for place in range(len(run.tasks)):
-        away = _file(run, run.tasks[place], away)
+        _refile(run, run.tasks[place])
+    fewest_moves = np.inf
     sweep = max(_SHORTEST_SWEEP, len(run.tasks))
-    for done in range(0, course.steps, sweep):
+    share_of_run = sweep / cooling.steps
+    for steps_done in range(0, cooling.steps, sweep):
         if peek(halt):
             break
-        progress, share = done / course.steps, sweep / course.steps
-        temperature = course.hot * (course.cold / course.hot) ** progress
-        _slide(run)
-        _set_prices(run, share)
-        broken = _raise_penalties(run, share * (_HURRY if progress > _HURRY_FROM and fewest == np.inf else 1))
-        for turn in range(sweep):  # one that is only as good is kept once a sweep, since copying takes long
-            if overload + clashing + over_caps == 0 and moves < fewest + (turn == 0):
-                fewest = moves
-                copy_into(best, placement.station)
-                copy_into(best_today, current_stations.today)
-            task = _pick_task(run, away, broken)
-            source, target = placement.station[task], _pick_target(run, task)
-            if target == source:
-                continue
-            is_taken, partner = _pick_partner(run, task, target, temperature)
-            if not is_taken:
-                continue
-            if _has_rules(network):
-                new_clashes, new_over_caps, _, _ = breach_change(network, placement, task, partner, target)
-                clashing, over_caps = clashing + new_clashes, over_caps + new_over_caps
-            moves += _moves_for(current_stations, task, source, target) + _moves_for(
-                current_stations, partner, target, source
-            )
-            overload -= max(0, placement.load[source] - capacity) + max(0, placement.load[target] - capacity)
-            exchange(network, placement, task, partner, target)
-            overload += max(0, placement.load[source] - capacity) + max(0, placement.load[target] - capacity)
-            away = _file(run, task, away)
-            away = away if partner == NO_TASK else _file(run, partner, away)
-    return bool(fewest < np.inf)
+        temperature = temperature_at(cooling, steps_done)
+        _slide_new_stations(run)
+        _update_prices(run, share_of_run)
+        must_hurry = steps_done / cooling.steps > _SHARE_BEFORE_HURRYING and fewest_moves == np.inf
+        _raise_penalties(run, share_of_run * _HURRY_FACTOR if must_hurry else share_of_run)
+        for step_in_sweep in range(sweep):
+            # A balance that is merely as good is kept only once a sweep, since copying takes long.
+            is_kept = progress.moves < fewest_moves or (progress.moves == fewest_moves and step_in_sweep == 0)
+            if is_kept and progress.overload + progress.clashes + progress.excess == 0:
+                fewest_moves = progress.moves
+                copy_into(best, run.placement.station)
+                copy_into(best_number_today, run.line.number_today)
+            _try_step(run, temperature)
+    return bool(fewest_moves < np.inf)
 
 
 @inline
-def _has_rules(network: Network) -> bool:
-    return len(network.apart) > 0 or tally_columns(network) > 0
+def _try_step(run: _Run, temperature: float) -> None:
+    """Draw a task and a target, and make one of the exchanges that the temperature allows, if there is any."""
+    placement = run.placement
+    progress = run.progress[0]
+    task = _draw_task(run)
+    source = placement.station[task]
+    target = _draw_other_station(run, task)
+    if target == source:
+        return
+    is_allowed_at_all, partner = _draw_allowed_partner(run, task, target, temperature)
+    if not is_allowed_at_all:
+        return
+    if run.has_rules:
+        clashes, excess, _, _ = breach_change(run.network, placement, task, partner, target)
+        progress.clashes += clashes
+        progress.excess += excess
+    progress.moves += _moves_added(run.line, task, source, target) + _moves_added(run.line, partner, target, source)
+    progress.overload -= _overload(run, source) + _overload(run, target)
+    exchange(run.network, placement, task, partner, target)
+    progress.overload += _overload(run, source) + _overload(run, target)
+    _refile(run, task)
+    if partner != NO_TASK:
+        _refile(run, partner)
 
 
 @inline
-def _file(run: _Run, task: int, away: int) -> int:
-    """Put a task on its side of the first `away` in the list. Returns how many those now are."""
-    is_away, place = (
-        run.current_stations.today[run.placement.station[task]] != run.current_stations.current_station[task],
-        run.place[task],
-    )
-    if is_away == (place < away):
-        return away
-    edge = away if is_away else away - 1
-    other = run.tasks[edge]
-    run.tasks[edge], run.tasks[place], run.place[task], run.place[other] = task, other, edge, place
-    return away + 1 if is_away else away - 1
+def _overload(run: _Run, station: int) -> int:
+    return max(0, run.placement.load[station] - run.capacity)  # type: ignore[no-any-return]
 
 
 @inline
-def _moves_for(current_stations: Homes, task: int, source: int, target: int) -> int:
+def _refile(run: _Run, task: int) -> None:
+    """Put a task in the right part of `run.tasks`: among the first `moved_count` if it has moved, else after them."""
+    progress = run.progress[0]
+    has_moved = run.line.number_today[run.placement.station[task]] != run.line.current_station[task]
+    place = run.place_in_tasks[task]
+    if has_moved == (place < progress.moved_count):
+        return
+    # It trades places with the task at the boundary between the two parts, and the boundary then passes over it.
+    boundary = progress.moved_count if has_moved else progress.moved_count - 1
+    displaced = run.tasks[boundary]
+    run.tasks[boundary] = task
+    run.tasks[place] = displaced
+    run.place_in_tasks[task] = boundary
+    run.place_in_tasks[displaced] = place
+    progress.moved_count += 1 if has_moved else -1
+
+
+@inline
+def _moves_added(line: RunningLine, task: int, source: int, target: int) -> int:
+    """Return the change in the number of moves if a task goes from `source` to `target`. The task may be NO_TASK."""
     if task == NO_TASK:
         return 0
-    current_station = current_stations.current_station[task]
-    leaves = int(current_stations.today[source] == current_station)
-    returns = int(current_stations.today[target] == current_station)
-    return current_stations.weight[task] * (leaves - returns)  # type: ignore[no-any-return]
+    leaves = int(line.number_today[source] == line.current_station[task])
+    returns = int(line.number_today[target] == line.current_station[task])
+    return line.move_weight[task] * (leaves - returns)  # type: ignore[no-any-return]
 
 
 @inline
-def _pick_task(run: _Run, away: int, broken: int) -> int:
-    stream, placement = run.stream, run.placement
-    draw = random_below(stream, 16)
-    if draw < _FROM_BROKEN and broken > 0:
-        here = run.broken[random_below(stream, broken)]
-        task = placement.first_task[here]
-        for _ in range(random_below(stream, 2 + 2 * len(run.tasks) // (run.course.last - run.course.first + 1))):
-            task = (
-                placement.first_task[here]
-                if task == NO_TASK or placement.next_task[task] == NO_TASK
-                else placement.next_task[task]
-            )
+def _draw_task(run: _Run) -> int:
+    """Draw the task of the next step, favouring those at stations that break a rule, and those that have moved."""
+    progress = run.progress[0]
+    draw = random_below(run.stream, _DRAWS)
+    if draw < _DRAWS_FOR_BROKEN_STATIONS and progress.broken_count > 0:
+        task = _draw_task_at(run, run.broken_stations[random_below(run.stream, progress.broken_count)])
         if task != NO_TASK:
-            return task  # type: ignore[no-any-return]
-    return run.tasks[random_below(stream, away if draw < _FROM_AWAY and away > 0 else len(run.tasks))]  # type: ignore[no-any-return]
+            return task
+    takes_moved_task = draw < _DRAWS_FOR_MOVED_TASKS and progress.moved_count > 0
+    choices = progress.moved_count if takes_moved_task else len(run.tasks)
+    return run.tasks[random_below(run.stream, choices)]  # type: ignore[no-any-return]
 
 
 @inline
-def _pick_target(run: _Run, task: int) -> int:
-    """Its own station if it can go nowhere."""
-    source, current_station, today = (
-        run.placement.station[task],
-        run.current_stations.current_station[task],
-        run.current_stations.today,
-    )
-    earliest = max(run.placement.earliest[task], run.course.first)
-    latest = min(run.placement.latest[task], run.course.last)
+def _draw_task_at(run: _Run, station: int) -> int:
+    """Draw a task of this station by walking a random way round its list. An empty station gives NO_TASK."""
+    placement = run.placement
+    stations = run.settings.last - run.settings.first + 1
+    longest_walk = 2 + 2 * len(run.tasks) // stations  # about twice round a typical station
+    task = placement.first_task[station]
+    for _ in range(random_below(run.stream, longest_walk)):
+        is_at_end = task == NO_TASK or placement.next_task[task] == NO_TASK
+        task = placement.first_task[station] if is_at_end else placement.next_task[task]
+    return task  # type: ignore[no-any-return]
+
+
+@inline
+def _draw_other_station(run: _Run, task: int) -> int:
+    """Draw another station for the task, sometimes its current one. Return its own station if it cannot go there."""
+    number_today = run.line.number_today
+    current_station = run.line.current_station[task]
+    source = run.placement.station[task]
+    earliest = max(run.placement.earliest[task], run.settings.first)
+    latest = min(run.placement.latest[task], run.settings.last)
     if earliest == latest:
         return source  # type: ignore[no-any-return]
     target = earliest + random_below(run.stream, latest - earliest)
-    target += target >= source
-    if current_station != NO_TASK and today[source] != current_station and random_below(run.stream, 4) == 0:
-        place = current_station  # new stations only push it further on
-        while place < latest and today[place] != current_station:
-            place += 1
-        target = place if earliest <= place <= latest else target
+    if target >= source:
+        target += 1
+    has_moved = current_station != NO_STATION and number_today[source] != current_station
+    if has_moved and random_below(run.stream, _ONE_RETURN_IN) == 0:
+        station = current_station  # new stations can only have pushed it further along the line
+        while station < latest and number_today[station] != current_station:
+            station += 1
+        if earliest <= station <= latest:
+            target = station
     return target if is_allowed(run.network, task, target) else source  # type: ignore[no-any-return]
 
 
 @inline
-def _energy(run: _Run, here: int, load: int) -> float:
-    over = load - run.capacity
-    return run.price[here] * over + (run.penalty[here] * (over + run.course.lump) if over > 0 else 0.0)  # type: ignore[no-any-return]
+def _energy(run: _Run, station: int, load: int) -> float:
+    """Return what this station would cost with this load: its price for the load, and its penalty for any overload."""
+    overload = load - run.capacity
+    energy = run.price[station] * overload
+    if overload > 0:
+        energy += run.penalty[station] * (overload + run.settings.overload_surcharge)
+    return energy  # type: ignore[no-any-return]
 
 
 @inline
-def _pick_partner(run: _Run, task: int, target: int, temperature: float) -> tuple[bool, int]:
-    """Whether the step is taken, and who comes back for it: any task that the temperature allows, or NOBODY."""
-    network, placement, source = run.network, run.placement, run.placement.station[task]
-    left, joined, has_rules = placement.load[source], placement.load[target], _has_rules(network)
-    allowed = temperature * run.uphill[random_below(run.stream, _THRESHOLDS)] - _moves_for(
-        run.current_stations, task, source, target
-    )
-    allowed += _energy(run, source, left) + _energy(run, target, joined)
-    partner, chosen, choices = placement.first_task[target], NO_TASK, 0
+def _draw_allowed_partner(run: _Run, task: int, target: int, temperature: float) -> tuple[bool, int]:
+    """Draw evenly among the partners that the temperature allows, NO_TASK included. Return first whether any is."""
+    network = run.network
+    placement = run.placement
+    source = placement.station[task]
+    source_load = placement.load[source]
+    target_load = placement.load[target]
+    max_energy = temperature * run.allowances[random_below(run.stream, ALLOWANCE_TABLE_SIZE)]
+    max_energy -= _moves_added(run.line, task, source, target)
+    max_energy += _energy(run, source, source_load) + _energy(run, target, target_load)
+    chosen = NO_TASK
+    allowed_count = 0
+    partner = placement.first_task[target]
     while True:
-        time = network.time[task] - time_of(network, partner)
-        energy = _energy(run, source, left - time) + _energy(run, target, joined + time)
-        energy += _moves_for(run.current_stations, partner, target, source)
-        if (has_rules or energy <= allowed) and (partner == NO_TASK or can_swap(network, placement, task, partner)):
-            if has_rules:
-                clashing, _, _, shares = breach_change(network, placement, task, partner, target)
-                broken = run.course.typical / 2 * clashing + shares * run.capacity
-                energy += broken * max(run.penalty[source], run.penalty[target])
-            if energy <= allowed:
-                choices += 1
-                chosen = partner if random_below(run.stream, choices) == 0 else chosen
+        carried = network.time[task] - time_of(network, partner)
+        energy = _energy(run, source, source_load - carried) + _energy(run, target, target_load + carried)
+        energy += _moves_added(run.line, partner, target, source)
+        is_possible = run.has_rules or energy <= max_energy  # mending a rule can make up for a high energy
+        if is_possible and (partner == NO_TASK or can_swap(network, placement, task, partner)):
+            if run.has_rules:
+                energy += _penalty_of_rules(run, task, partner, target)
+            if energy <= max_energy:
+                allowed_count += 1
+                if random_below(run.stream, allowed_count) == 0:  # reservoir sampling
+                    chosen = partner
         if partner == NO_TASK:
-            return choices > 0, chosen
+            return allowed_count > 0, chosen
         partner = placement.next_task[partner]
 
 
-@step
-def _raise_penalties(run: _Run, share: float) -> int:
-    """Lists the stations that break a rule, and returns how many they are."""
-    course, count = run.course, 0
-    factor = math.exp(min(1.0, course.growth * share))
-    for here in range(course.first, course.last + 1):
-        if is_breached(run.network, run.placement, run.capacity, here):
-            run.penalty[here] = min(run.penalty[here] * factor, _MOST_PENALTY * course.penalty)
-            run.broken[count] = here
-            count += 1
-    return count
+@inline
+def _penalty_of_rules(run: _Run, task: int, partner: int, target: int) -> float:
+    """Return the change in the penalties for apart groups and capped sums. A clash weighs half a task of overload."""
+    clashes, _, _, excess_shares = breach_change(run.network, run.placement, task, partner, target)
+    as_overload = run.settings.typical_time / 2 * clashes + excess_shares * run.capacity
+    source = run.placement.station[task]
+    return as_overload * max(run.penalty[source], run.penalty[target])  # type: ignore[no-any-return]
 
 
 @step
-def _set_prices(run: _Run, share: float) -> None:
-    course, load, mean = run.course, run.placement.load, 0.0
-    for here in range(course.first, course.last + 1):
-        mean += load[here] / (course.last - course.first + 1)
-    level, surplus, price = mean + course.lean * (run.capacity - mean), 0.0, 0.0
-    for here in range(course.first, course.last + 1):
-        run.price[here], surplus = price, surplus + load[here] - level
-        push = course.price_growth * share * max(-1.0, min(1.0, surplus / course.typical))
-        run.slope[here] = max(0.0, run.slope[here] + push)
-        price -= run.slope[here]
+def _raise_penalties(run: _Run, share_of_run: float) -> None:
+    """List the stations that break a rule, and raise their penalties by this share of a whole run's growth."""
+    settings = run.settings
+    progress = run.progress[0]
+    factor = math.exp(min(1.0, settings.penalty_growth * share_of_run))
+    progress.broken_count = 0
+    for station in range(settings.first, settings.last + 1):
+        if is_breached(run.network, run.placement, run.capacity, station):
+            run.penalty[station] = raised_penalty(run.penalty[station], factor, settings.penalty)
+            run.broken_stations[progress.broken_count] = station
+            progress.broken_count += 1
 
 
 @step
-def _slide(run: _Run) -> None:
-    """It changes no load and no move, but brings other tasks within reach of a new station."""
-    today, penalty = run.current_stations.today, run.penalty
-    for here in range(run.course.first, run.course.last):
-        is_pair = (today[here] == NEW) != (today[here + 1] == NEW)
-        if is_pair and random_below(run.stream, 4) == 0 and swap_stations(run.network, run.placement, here):
-            today[here], today[here + 1] = today[here + 1], today[here]
-            penalty[here], penalty[here + 1] = penalty[here + 1], penalty[here]
+def _update_prices(run: _Run, share_of_run: float) -> None:
+    """Steepen the fall in price after each station that has surplus work up to it, and flatten it after the others."""
+    settings = run.settings
+    load = run.placement.load
+    mean_load = 0.0
+    for station in range(settings.first, settings.last + 1):
+        mean_load += load[station] / (settings.last - settings.first + 1)
+    wanted_load = mean_load + settings.lean * (run.capacity - mean_load)
+    surplus = 0.0
+    price = 0.0
+    for station in range(settings.first, settings.last + 1):
+        run.price[station] = price
+        surplus = surplus + load[station] - wanted_load
+        surplus_in_tasks = max(-1.0, min(1.0, surplus / settings.typical_time))
+        push = settings.price_growth * share_of_run * surplus_in_tasks
+        run.price_drop[station] = max(0.0, run.price_drop[station] + push)
+        price -= run.price_drop[station]
+
+
+@step
+def _slide_new_stations(run: _Run) -> None:
+    """Let some new stations swap with an old neighbour. That costs no move, and brings other tasks within reach."""
+    number_today = run.line.number_today
+    penalty = run.penalty
+    for station in range(run.settings.first, run.settings.last):
+        following = station + 1
+        is_one_new = (number_today[station] == NEW_STATION) != (number_today[following] == NEW_STATION)
+        is_tried = is_one_new and random_below(run.stream, _ONE_SLIDE_IN) == 0
+        if is_tried and swap_stations(run.network, run.placement, station):
+            number_today[station], number_today[following] = number_today[following], number_today[station]
+            penalty[station], penalty[following] = penalty[following], penalty[station]

@@ -1,6 +1,13 @@
-"""Annealing a schedule: tasks change their operators, turns and stations. Precedence and zones always hold."""
+"""Simulated annealing of the schedules of a multi-manned line.
 
-import math
+Each station has a *queue*: its tasks in the order in which they start. Each task has a set of *operator slots*, as
+bits, and starts as soon as those operators, its area and its predecessors allow. A step takes a task to a `target`
+station, which may be its own, with new slots and a new place in the queue. A `partner` task may come back in exchange.
+
+Precedence and zones always hold. A station's *overrun* is the time by which its operators end late, plus a weight for
+each broken rule. A *stream* is a one-cell array that holds the state of the random numbers.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
@@ -10,293 +17,483 @@ from balancing.core.multi_manning import NO_AREA, STATION, MultiManning, Schedul
 from balancing.core.primitives import peek, random_below, random_share
 from balancing.core.problem import BACKWARD, FORWARD, Floats, Ints, Network
 from balancing.engine.costs import FEW_MOVES, FIT, SQUARES
+from balancing.engine.heuristics.cooling import Cooling, draw_allowance, new_stream, temperature_at
 from balancing.engine.multi_manned.slots import add_to_tallies, count_slots, fits_operators
-from balancing.engine.rules import NO_TASK, count_clashes, count_current_within, fits_tally, is_allowed, tally_columns
+from balancing.engine.rules import (
+    NO_STATION,
+    NO_TASK,
+    count_clashes,
+    count_moves,
+    current_station_of,
+    fits_tally,
+    is_allowed,
+    moves_added,
+    tally_columns,
+)
 
-_STEPS_A_HEAT = 256
-_SPARE_TURNS = 16
-_SWAPS, _GOES_HOME, _STAYS_NEAR_TROUBLE = 0.5, 0.2, 0.5  # shares of the steps
+_SWEEP = 256  # the steps between two looks at the temperature and the halt
+_SPARE_QUEUE_PLACES = 16
+_SHARE_OF_EXCHANGES = 0.5  # of the steps
+_SHARE_OF_RETURNS = 0.2  # of the steps, which aim at the task's current station
+_SHARE_AT_THE_FOCUS = 0.5  # of the steps, which take their task from one overrunning station
+_STEPS_BETWEEN_NEW_FOCUS = 16
+_ANY_SLOTS = 0
+_ANY_PLACE = -1
+_BEST_STATION, _BEST_SLOTS, _BEST_PLACE = range(3)  # the rows of the kernel's result
 
 
-class Aim(NamedTuple):
-    """Each price is in overrun time."""
+class ScheduleAnnealingSettings(NamedTuple):
+    """How one run anneals. Temperatures and prices are in units of overrun."""
 
+    cooling: Cooling
     kind: int  # FIT ends at the first balance; FEW_MOVES keeps the one with the fewest; SQUARES never overruns
     capacity: int
     move_limit: int
-    steps: int
-    hot: float
-    cold: float
-    pull: float  # of an operator's squared load
+    squares_price: float  # of an operator's squared load
     wait_price: float
     move_price: float
-    eviction: int  # for each task that breaks a rule, or has a seat that is to be given up
-    reach: int  # stations that a task may jump, unless it goes home
-    seed: int
+    fault_weight: int  # of each task that breaks a rule, or has an operator slot that is to be given up
+    reach: int  # the most stations that a task may jump, except to its current one
 
 
-class Floor(NamedTuple):
+class _Floor(NamedTuple):
+    """The schedules of all stations, and the working space for timing one of them."""
+
     station: Ints  # this and the next three by task
     operator_slots: Ints
     end: Ints
-    mark: Ints
-    queue: Ints  # [station]: its tasks in turn
-    length: Ints  # this and the next three by station
-    team: Ints  # the seats that may have work
-    over: Ints
-    cost: Floats
-    free: Ints  # this and the next by seat
-    load: Ints
-    area_free: Ints
-    tally: Ints
-    saved: Ints  # two rows of `queue`
+    mark: Ints  # tells the neighbours of the task that is being inserted
+    queue: Ints  # this and the next four by station
+    queue_length: Ints
+    usable_slots: Ints  # the operator slots that may have work
+    overrun: Ints
+    cost: Floats  # of its operators' loads and waits
+    slot_free_at: Ints  # this and the next by operator slot
+    slot_load: Ints
+    area_free_at: Ints
+    tally: Ints  # the station's capped sums, and then each operator's
+    saved_queues: Ints  # two rows of `queue`, for undoing a step
     stream: Ints
 
 
+class _Run(NamedTuple):
+    """All that the functions of one run share."""
+
+    network: Network
+    multi_manning: MultiManning
+    settings: ScheduleAnnealingSettings
+    floor: _Floor
+
+
 def anneal_schedule(
-    network: Network, multi_manning: MultiManning, aim: Aim, station: Ints, schedule: Schedule, team: Ints, halt: Ints
+    network: Network,
+    multi_manning: MultiManning,
+    settings: ScheduleAnnealingSettings,
+    station: Ints,
+    schedule: Schedule,
+    usable_slots: Ints,
+    halt: Ints,
 ) -> tuple[Ints, Schedule] | None:
-    """To a balance whose work is all on the seats of `team`. The start must keep to the cap on moves."""
-    size, stations = len(station), len(team)
-    count = np.bincount(station, minlength=stations)
-    order = np.array(in_working_order(network.time.tolist(), schedule.start.tolist()))
-    order = order[np.argsort(station[order], kind="stable")]
-    queue = np.zeros((stations, min(size, 2 * count.max() + _SPARE_TURNS)), np.int32)
-    queue[station[order], np.arange(size) - (np.cumsum(count) - count)[station[order]]] = order
-    floor = Floor(
+    """Anneal towards a balance whose work is all on each station's `usable_slots`, and return it, or None.
+
+    The start may overrun, but it must keep to the cap on moves. The starts of the result give only the tasks' order.
+    """
+    size = len(station)
+    stations = len(usable_slots)
+    slots = multi_manning.operator_slots
+    queue_length = np.bincount(station, minlength=stations)
+    queue = _queues(network, station, schedule, queue_length)
+    floor = _Floor(
         station=station.copy(),
         operator_slots=schedule.operator_slots.copy(),
         end=np.zeros(size, np.int64),
         mark=np.zeros(size, np.int64),
         queue=queue,
-        length=count,
-        team=team,
-        over=np.zeros(stations, np.int64),
+        queue_length=queue_length,
+        usable_slots=usable_slots,
+        overrun=np.zeros(stations, np.int64),
         cost=np.zeros(stations),
-        free=np.zeros(multi_manning.operator_slots, np.int64),
-        load=np.zeros(multi_manning.operator_slots, np.int64),
-        area_free=np.zeros(multi_manning.areas + 1, np.int64),
-        tally=np.zeros((1 + multi_manning.operator_slots, tally_columns(network)), np.int64),
-        saved=np.zeros((2, queue.shape[1]), np.int32),
-        stream=np.array([aim.seed]),
+        slot_free_at=np.zeros(slots, np.int64),
+        slot_load=np.zeros(slots, np.int64),
+        area_free_at=np.zeros(multi_manning.areas + 1, np.int64),  # the last is for tasks without one, and stays 0
+        tally=np.zeros((1 + slots, tally_columns(network)), np.int64),
+        saved_queues=np.zeros((2, queue.shape[1]), np.int32),
+        stream=new_stream(settings.cooling),
     )
     best = np.zeros((3, size), np.int64)
-    return (best[0], Schedule(best[1], best[2])) if _anneal(network, multi_manning, aim, floor, best, halt) else None
+    if not _anneal(_Run(network, multi_manning, settings, floor), best, halt):
+        return None
+    return best[_BEST_STATION], Schedule(best[_BEST_SLOTS], best[_BEST_PLACE])
+
+
+def _queues(network: Network, station: Ints, schedule: Schedule, queue_length: Ints) -> Ints:
+    """Return a row for each station, with its tasks in working order and space for more."""
+    size = len(station)
+    tasks = np.array(in_working_order(network.time.tolist(), schedule.start.tolist()))
+    tasks = tasks[np.argsort(station[tasks], kind="stable")]
+    tasks_before_station = np.cumsum(queue_length) - queue_length
+    place = np.arange(size) - tasks_before_station[station[tasks]]
+    queue = np.zeros((len(queue_length), min(size, 2 * queue_length.max() + _SPARE_QUEUE_PLACES)), np.int32)
+    queue[station[tasks], place] = tasks
+    return queue
 
 
 @kernel
-def _anneal(network: Network, multi_manning: MultiManning, aim: Aim, floor: Floor, best: Ints, halt: Ints) -> bool:
-    over, moves, trouble, heat, is_found = 0, len(network.current_station), 0, aim.hot, False
-    for here in range(len(floor.length)):
-        floor.over[here], floor.cost[here] = _measure(network, multi_manning, aim, floor, here)
-        over, trouble = over + floor.over[here], here if floor.over[here] else trouble
-    for task in range(len(network.time)):
-        moves -= count_current_within(network, task, floor.station[task], floor.station[task])
-    fewest = moves + (over > 0) * len(network.time)
-    for turn in range(aim.steps):
-        if turn % _STEPS_A_HEAT == 0:
+def _anneal(run: _Run, best: Ints, halt: Ints) -> bool:
+    """Take the run's steps, and return whether a balance was written into `best`.
+
+    While stations overrun, many steps take their task from one of them, the *focus*.
+    """
+    settings = run.settings
+    floor = run.floor
+    overrun, focus = _measure_all(run)
+    moves = count_moves(run.network, floor.station)
+    moves_to_beat = moves if overrun == 0 else moves + len(run.network.time)
+    temperature = settings.cooling.hot
+    is_found = False
+    for steps_done in range(settings.cooling.steps):
+        if steps_done % _SWEEP == 0:
             if peek(halt):
                 break
-            heat = aim.hot * (aim.cold / aim.hot) ** (turn / aim.steps)
-        task = random_below(floor.stream, len(network.time))
-        if over and floor.over[trouble] and random_share(floor.stream) < _STAYS_NEAR_TROUBLE:
-            task = floor.queue[trouble, random_below(floor.stream, floor.length[trouble])]
-        allowance = -heat * math.log(1.0 - random_share(floor.stream))
-        more_over, more_moves = _try_a_step(network, multi_manning, aim, floor, task, allowance, aim.move_limit - moves)
-        over, moves = over + more_over, moves + more_moves
-        if floor.over[floor.station[task]] and (floor.over[trouble] == 0 or turn % 16 == 0):
-            trouble = floor.station[task]
-        if over == 0 and (aim.kind == FIT or (aim.kind == FEW_MOVES and moves < fewest)):
-            _keep(floor, best)
-            fewest, is_found = moves, True
-            if aim.kind == FIT:
-                return True
-    if aim.kind == SQUARES:
-        _keep(floor, best)
-    return is_found or aim.kind == SQUARES
+            temperature = temperature_at(settings.cooling, steps_done)
+        task = _draw_task(run, focus)
+        threshold = temperature * draw_allowance(floor.stream)
+        added_overrun, added_moves = _try_step(run, task, threshold, settings.move_limit - moves)
+        overrun += added_overrun
+        moves += added_moves
+        may_refocus = floor.overrun[focus] == 0 or steps_done % _STEPS_BETWEEN_NEW_FOCUS == 0
+        if may_refocus and floor.overrun[floor.station[task]]:
+            focus = floor.station[task]
+        if overrun == 0 and (settings.kind == FIT or (settings.kind == FEW_MOVES and moves < moves_to_beat)):
+            _copy_out(floor, best)
+            moves_to_beat = moves
+            is_found = True
+            if settings.kind == FIT:
+                break
+    if settings.kind == SQUARES:
+        _copy_out(floor, best)
+        return True
+    return is_found
 
 
 @step
-def _keep(floor: Floor, best: Ints) -> None:
-    for here in range(len(floor.length)):
-        for turn in range(floor.length[here]):
-            task = floor.queue[here, turn]
-            best[0, task], best[1, task], best[2, task] = here, floor.operator_slots[task], turn
+def _measure_all(run: _Run) -> tuple[int, int]:
+    """Measure every station. Return the total overrun, and the last station that overruns, or 0 if none does."""
+    floor = run.floor
+    total = 0
+    last_overrunning = 0
+    for station in range(len(floor.queue_length)):
+        floor.overrun[station], floor.cost[station] = _measure(run, station)
+        total += floor.overrun[station]
+        if floor.overrun[station]:
+            last_overrunning = station
+    return total, last_overrunning
+
+
+@step
+def _copy_out(floor: _Floor, best: Ints) -> None:
+    """Write each task's station, operator slots and place in the queue into the rows of `best`."""
+    for station in range(len(floor.queue_length)):
+        for place in range(floor.queue_length[station]):
+            task = floor.queue[station, place]
+            best[_BEST_STATION, task] = station
+            best[_BEST_SLOTS, task] = floor.operator_slots[task]
+            best[_BEST_PLACE, task] = place
 
 
 @inline
-def _try_a_step(
-    network: Network, multi_manning: MultiManning, aim: Aim, floor: Floor, task: int, allowance: float, moves_left: int
-) -> tuple[int, int]:
-    """Move a task, perhaps in exchange for another, and keep that if it costs no more than `allowance`."""
-    source, target, partner = floor.station[task], _target(network, aim, floor, task), NO_TASK
-    if floor.length[target] and random_share(floor.stream) < _SWAPS:
-        partner = floor.queue[target, random_below(floor.stream, floor.length[target])]
-    moves = _moves_added(network, task, source, target) + _moves_added(network, partner, target, source)
-    if partner == task or moves > moves_left or not _may_go(network, floor, task, target):
+def _draw_task(run: _Run, focus: int) -> int:
+    """Draw any task or, often, one of the focus station if that still overruns."""
+    floor = run.floor
+    task = random_below(floor.stream, len(run.network.time))
+    if floor.overrun[focus] and random_share(floor.stream) < _SHARE_AT_THE_FOCUS:
+        return _draw_task_at(floor, focus)
+    return task
+
+
+@inline
+def _draw_task_at(floor: _Floor, station: int) -> int:
+    return floor.queue[station, random_below(floor.stream, floor.queue_length[station])]  # type: ignore[no-any-return]
+
+
+@inline
+def _try_step(run: _Run, task: int, threshold: float, moves_left: int) -> tuple[int, int]:
+    """Move a task, perhaps in exchange for another, and undo that if it costs more than `threshold`.
+
+    Return the overrun and the moves that were added in the end.
+    """
+    network = run.network
+    floor = run.floor
+    source = floor.station[task]
+    target = _draw_target(run, task)
+    partner = NO_TASK
+    if floor.queue_length[target] and random_share(floor.stream) < _SHARE_OF_EXCHANGES:
+        partner = _draw_task_at(floor, target)
+    moves = moves_added(network, task, source, target) + moves_added(network, partner, target, source)
+    if partner == task or moves > moves_left or not _may_go(run, task, target):
         return 0, 0
-    if partner != NO_TASK and not _may_go(network, floor, partner, source):
+    if partner != NO_TASK and not _may_go(run, partner, source):
         return 0, 0
-    operator_slots, partners_seats = floor.operator_slots[task], floor.operator_slots[partner]
-    counts = floor.length[source], floor.length[target]
-    for row, here in enumerate((source, target)):
-        for turn in range(floor.length[here]):
-            floor.saved[row, turn] = floor.queue[here, turn]
-    turn = _lift(floor, task)
-    if partner == NO_TASK:
-        is_placed = _drop(network, multi_manning, floor, task, target, 0, -1)
-    else:
-        is_placed = _drop(network, multi_manning, floor, task, target, partners_seats, _lift(floor, partner))
-        is_placed = is_placed and _drop(network, multi_manning, floor, partner, source, operator_slots, turn)
+
+    task_slots = floor.operator_slots[task]
+    partner_slots = _ANY_SLOTS if partner == NO_TASK else floor.operator_slots[partner]
+    source_length = _save_queue(floor, 0, source)
+    target_length = _save_queue(floor, 1, target)
+    task_place = _remove_from_queue(floor, task)
+    partner_place = _ANY_PLACE if partner == NO_TASK else _remove_from_queue(floor, partner)
+    is_placed = _insert(run, task, target, partner_slots, partner_place)
+    if is_placed and partner != NO_TASK:
+        is_placed = _insert(run, partner, source, task_slots, task_place)
     if is_placed:
-        over, cost = _measure(network, multi_manning, aim, floor, target)
-        other_over, other_cost = (0, 0.0) if source == target else _measure(network, multi_manning, aim, floor, source)
-        more = over + other_over - floor.over[target] - (source != target) * floor.over[source]
-        dearer = cost + other_cost - floor.cost[target] - (source != target) * floor.cost[source]
-        if more + dearer + aim.move_price * moves <= allowance and not (more and aim.kind == SQUARES):
-            floor.over[source], floor.cost[source] = other_over, other_cost
-            floor.over[target], floor.cost[target] = over, cost
-            return more, moves
-    for row, here in enumerate((source, target)):
-        floor.length[here] = counts[row]
-        for turn in range(counts[row]):
-            floor.queue[here, turn] = floor.saved[row, turn]
-    floor.station[task], floor.operator_slots[task] = source, operator_slots
+        is_kept, added_overrun = _keep_if_allowed(run, source, target, moves, threshold)
+        if is_kept:
+            return added_overrun, moves
+
+    _restore_queue(floor, 0, source, source_length)
+    _restore_queue(floor, 1, target, target_length)
+    floor.station[task] = source
+    floor.operator_slots[task] = task_slots
     if partner != NO_TASK:
-        floor.station[partner], floor.operator_slots[partner] = target, partners_seats
+        floor.station[partner] = target
+        floor.operator_slots[partner] = partner_slots
     return 0, 0
 
 
 @inline
-def _target(network: Network, aim: Aim, floor: Floor, task: int) -> int:
-    low, high = _stations_between(network, floor, task)
-    if len(network.current_station) and network.current_station_start[task + 1] > network.current_station_start[task]:
-        current_station = network.current_station[network.current_station_start[task]]
-        if low <= current_station <= high and random_share(floor.stream) < _GOES_HOME:
-            return current_station  # type: ignore[no-any-return]
-    low, high = max(low, floor.station[task] - aim.reach), min(high, floor.station[task] + aim.reach)
-    return int(low + random_below(floor.stream, high - low + 1))
+def _keep_if_allowed(run: _Run, source: int, target: int, added_moves: int, threshold: float) -> tuple[bool, int]:
+    """Price the step that has just changed these stations, and store their figures if it is within the threshold.
+
+    Return whether it is, and the overrun that it adds.
+    """
+    floor = run.floor
+    target_overrun, target_cost = _measure(run, target)
+    source_overrun = 0
+    source_cost = 0.0
+    if source != target:
+        source_overrun, source_cost = _measure(run, source)
+    added_overrun = target_overrun + source_overrun - floor.overrun[target]
+    added_cost = target_cost + source_cost - floor.cost[target]
+    if source != target:
+        added_overrun -= floor.overrun[source]
+        added_cost -= floor.cost[source]
+    change = added_overrun + added_cost + run.settings.move_price * added_moves
+    if change > threshold or (added_overrun != 0 and run.settings.kind == SQUARES):
+        return False, 0
+    floor.overrun[source] = source_overrun  # overwritten next if the two stations are the same
+    floor.cost[source] = source_cost
+    floor.overrun[target] = target_overrun
+    floor.cost[target] = target_cost
+    return True, added_overrun
 
 
 @inline
-def _stations_between(network: Network, floor: Floor, task: int) -> tuple[int, int]:
-    """Those that precedence leaves a task."""
-    low, high = 0, len(floor.length) - 1
+def _save_queue(floor: _Floor, row: int, station: int) -> int:
+    """Copy a station's queue to a row of `saved_queues`, and return its length."""
+    for place in range(floor.queue_length[station]):
+        floor.saved_queues[row, place] = floor.queue[station, place]
+    return floor.queue_length[station]  # type: ignore[no-any-return]
+
+
+@inline
+def _restore_queue(floor: _Floor, row: int, station: int, length: int) -> None:
+    floor.queue_length[station] = length
+    for place in range(length):
+        floor.queue[station, place] = floor.saved_queues[row, place]
+
+
+@inline
+def _draw_target(run: _Run, task: int) -> int:
+    """Draw a station near the task's own that precedence allows or, sometimes, its current station."""
+    floor = run.floor
+    earliest, latest = _window(run, task)
+    current_station = current_station_of(run.network, task)
+    can_return = current_station != NO_STATION and earliest <= current_station <= latest
+    if can_return and random_share(floor.stream) < _SHARE_OF_RETURNS:
+        return current_station
+    earliest = max(earliest, floor.station[task] - run.settings.reach)
+    latest = min(latest, floor.station[task] + run.settings.reach)
+    return int(earliest + random_below(floor.stream, latest - earliest + 1))
+
+
+@inline
+def _window(run: _Run, task: int) -> tuple[int, int]:
+    """Return the first and the last station that the stations of the task's neighbours leave it."""
+    network = run.network
+    station = run.floor.station
+    earliest = 0
     for link in range(network.link_start[BACKWARD, task], network.link_start[BACKWARD, task + 1]):
-        low = max(low, floor.station[network.link[BACKWARD, link]])
+        earliest = max(earliest, station[network.link[BACKWARD, link]])
+    latest = len(run.floor.queue_length) - 1
     for link in range(network.link_start[FORWARD, task], network.link_start[FORWARD, task + 1]):
-        high = min(high, floor.station[network.link[FORWARD, link]])
-    return low, high
+        latest = min(latest, station[network.link[FORWARD, link]])
+    return earliest, latest
 
 
 @inline
-def _may_go(network: Network, floor: Floor, task: int, target: int) -> bool:
-    low, high = _stations_between(network, floor, task)
-    return low <= target <= high and is_allowed(network, task, target)
+def _may_go(run: _Run, task: int, target: int) -> bool:
+    """Tell whether precedence and zones allow the task at the target station."""
+    earliest, latest = _window(run, task)
+    return earliest <= target <= latest and is_allowed(run.network, task, target)
 
 
 @inline
-def _moves_added(network: Network, task: int, source: int, target: int) -> int:
-    if task == NO_TASK or len(network.current_station) == 0:
-        return 0
-    return count_current_within(network, task, source, source) - count_current_within(network, task, target, target)
-
-
-@inline
-def _lift(floor: Floor, task: int) -> int:
-    """Take it out of its station's queue. Returns the turn that it had."""
-    here, turn = floor.station[task], 0
-    while floor.queue[here, turn] != task:
-        turn += 1
-    floor.length[here] -= 1
-    for later in range(turn, floor.length[here]):
-        floor.queue[here, later] = floor.queue[here, later + 1]
-    return turn
+def _remove_from_queue(floor: _Floor, task: int) -> int:
+    """Take a task out of its station's queue, and return the place that it had."""
+    station = floor.station[task]
+    place = 0
+    while floor.queue[station, place] != task:
+        place += 1
+    floor.queue_length[station] -= 1
+    for later in range(place, floor.queue_length[station]):
+        floor.queue[station, later] = floor.queue[station, later + 1]
+    return place
 
 
 @step
-def _drop(
-    network: Network, multi_manning: MultiManning, floor: Floor, task: int, here: int, operator_slots: int, turn: int
-) -> bool:
-    """Give it these seats and this turn if it may have them, and else others. False if there are none."""
-    able, count = multi_manning.able[task] & floor.team[here], floor.length[here]
-    if count_slots(able) < multi_manning.crew[task] or count == floor.queue.shape[1]:
+def _insert(run: _Run, task: int, station: int, wanted_slots: int, wanted_place: int) -> bool:
+    """Put a task in a station's queue, with the wanted slots and place if it may have them, and else with others.
+
+    Return False if the station cannot take the task at all.
+    """
+    floor = run.floor
+    crew = run.multi_manning.crew[task]
+    possible_slots = run.multi_manning.able[task] & floor.usable_slots[station]
+    length = floor.queue_length[station]
+    if count_slots(possible_slots) < crew or length == floor.queue.shape[1]:
         return False
-    if operator_slots & ~able or count_slots(operator_slots) != multi_manning.crew[task]:
-        operator_slots = 0
-        while count_slots(operator_slots) < multi_manning.crew[task]:
-            operator_slots |= able & 1 << random_below(floor.stream, multi_manning.operator_slots)
-    stamp = floor.stream[0] = floor.stream[0] + 1
-    for side in range(2):
-        for link in range(network.link_start[side, task], network.link_start[side, task + 1]):
-            other = network.link[side, link]
-            floor.mark[other] = stamp if side == FORWARD else -stamp
-            if floor.station[other] < here if side == FORWARD else floor.station[other] > here:
-                return False
-    low, high = 0, count
-    for place in range(count):
-        mark = floor.mark[floor.queue[here, place]]
-        low, high = place + 1 if mark == -stamp else low, min(high, place) if mark == stamp else high
-    if low > high:
+    slots = wanted_slots
+    if slots & ~possible_slots or count_slots(slots) != crew:
+        slots = 0
+        while count_slots(slots) < crew:
+            slots |= possible_slots & (1 << random_below(floor.stream, run.multi_manning.operator_slots))
+    first_place, last_place = _possible_places(run, task, station)
+    if first_place > last_place:
         return False
-    turn = low + random_below(floor.stream, high - low + 1) if turn < 0 else min(max(turn, low), high)
-    for later in range(count, turn, -1):
-        floor.queue[here, later] = floor.queue[here, later - 1]
-    floor.queue[here, turn], floor.length[here] = task, count + 1
-    floor.station[task], floor.operator_slots[task] = here, operator_slots
+    if wanted_place == _ANY_PLACE:
+        place = first_place + random_below(floor.stream, last_place - first_place + 1)
+    else:
+        place = min(max(wanted_place, first_place), last_place)
+    for later in range(length, place, -1):
+        floor.queue[station, later] = floor.queue[station, later - 1]
+    floor.queue[station, place] = task
+    floor.queue_length[station] = length + 1
+    floor.station[task] = station
+    floor.operator_slots[task] = slots
     return True
 
 
+@inline
+def _possible_places(run: _Run, task: int, station: int) -> tuple[int, int]:
+    """Return the range of places in a station's queue that lie after the task's predecessors and before its successors.
+
+    The range is empty if a neighbour stands on the wrong side of the station.
+    """
+    network = run.network
+    floor = run.floor
+    # The stream's counter gives a stamp that no task has yet. Successors get it, and predecessors its negative.
+    floor.stream[0] += 1
+    stamp = floor.stream[0]
+    for side in (FORWARD, BACKWARD):
+        direction = 1 if side == FORWARD else -1
+        for link in range(network.link_start[side, task], network.link_start[side, task + 1]):
+            neighbour = network.link[side, link]
+            floor.mark[neighbour] = direction * stamp
+            if direction * (floor.station[neighbour] - station) < 0:
+                return 1, 0
+    first_place = 0
+    last_place = floor.queue_length[station]
+    for place in range(floor.queue_length[station]):
+        mark = floor.mark[floor.queue[station, place]]
+        if mark == -stamp:
+            first_place = place + 1
+        elif mark == stamp:
+            last_place = min(last_place, place)
+    return first_place, last_place
+
+
 @step
-def _measure(network: Network, multi_manning: MultiManning, aim: Aim, floor: Floor, here: int) -> tuple[int, float]:
-    """A station's overrun, and the price of its loads and waits."""
-    free, load, over, cost = (
-        floor.free,
-        floor.load,
-        aim.eviction * _broken_rules(network, multi_manning, floor, here),
-        0.0,
-    )
-    for seat in range(multi_manning.operator_slots):
-        free[seat] = load[seat] = 0
-    for turn in range(floor.length[here]):
-        task = floor.queue[here, turn]
-        operator_slots, start = floor.operator_slots[task], floor.area_free[multi_manning.area[task]]
-        for link in range(network.link_start[BACKWARD, task], network.link_start[BACKWARD, task + 1]):
-            other = network.link[BACKWARD, link]
-            start = max(start, floor.end[other]) if floor.station[other] == here else start
-        for seat in range(multi_manning.operator_slots):
-            start = max(start, free[seat]) if operator_slots >> seat & 1 else start
-        floor.end[task] = start + network.time[task]
-        if multi_manning.area[task] != NO_AREA:
-            floor.area_free[multi_manning.area[task]] = floor.end[task]
-        for seat in range(multi_manning.operator_slots):
-            if operator_slots >> seat & 1:
-                free[seat], load[seat] = floor.end[task], load[seat] + network.time[task]
-        over += aim.eviction + network.time[task] if operator_slots & ~floor.team[here] else 0
-    for turn in range(floor.length[here] if multi_manning.areas else 0):
-        floor.area_free[multi_manning.area[floor.queue[here, turn]]] = 0
-    for seat in range(multi_manning.operator_slots):
-        over += max(0, free[seat] - aim.capacity)
-        cost += aim.pull * load[seat] * load[seat] + aim.wait_price * (free[seat] - load[seat])
-    return over, cost
+def _measure(run: _Run, station: int) -> tuple[int, float]:
+    """Time a station's queue. Return its overrun, and the price of its operators' loads and waits."""
+    settings = run.settings
+    multi_manning = run.multi_manning
+    floor = run.floor
+    overrun = settings.fault_weight * _count_broken_rules(run, station)
+    for slot in range(multi_manning.operator_slots):
+        floor.slot_free_at[slot] = 0
+        floor.slot_load[slot] = 0
+    for place in range(floor.queue_length[station]):
+        task = floor.queue[station, place]
+        _book(run, task, _earliest_start(run, task, station))
+        if floor.operator_slots[task] & ~floor.usable_slots[station]:
+            overrun += settings.fault_weight + run.network.time[task]
+    if multi_manning.areas:
+        for place in range(floor.queue_length[station]):
+            floor.area_free_at[multi_manning.area[floor.queue[station, place]]] = 0
+
+    cost = 0.0
+    for slot in range(multi_manning.operator_slots):
+        load = floor.slot_load[slot]
+        end = floor.slot_free_at[slot]
+        overrun += max(0, end - settings.capacity)
+        cost += settings.squares_price * load * load + settings.wait_price * (end - load)
+    return overrun, cost
 
 
 @inline
-def _broken_rules(network: Network, multi_manning: MultiManning, floor: Floor, here: int) -> int:
-    """How many of a station's tasks break a rule, given those before them."""
-    tally, broken = floor.tally, 0
+def _earliest_start(run: _Run, task: int, station: int) -> int:
+    """Return when the task's area and operators are free, and its predecessors in this station have ended."""
+    network = run.network
+    floor = run.floor
+    start = floor.area_free_at[run.multi_manning.area[task]]
+    for link in range(network.link_start[BACKWARD, task], network.link_start[BACKWARD, task + 1]):
+        predecessor = network.link[BACKWARD, link]
+        if floor.station[predecessor] == station:
+            start = max(start, floor.end[predecessor])
+    for slot in range(run.multi_manning.operator_slots):
+        if (floor.operator_slots[task] >> slot) & 1:
+            start = max(start, floor.slot_free_at[slot])
+    return start  # type: ignore[no-any-return]
+
+
+@inline
+def _book(run: _Run, task: int, start: int) -> None:
+    """Occupy the task's area and operators from `start` until it ends."""
+    floor = run.floor
+    time = run.network.time[task]
+    end = start + time
+    floor.end[task] = end
+    area = run.multi_manning.area[task]
+    if area != NO_AREA:
+        floor.area_free_at[area] = end
+    slots = floor.operator_slots[task]
+    for slot in range(run.multi_manning.operator_slots):
+        if (slots >> slot) & 1:
+            floor.slot_free_at[slot] = end
+            floor.slot_load[slot] += time
+
+
+@inline
+def _count_broken_rules(run: _Run, station: int) -> int:
+    """Count the station's tasks that exceed a capped sum, clash with a task, or are parted from their group."""
+    network = run.network
+    floor = run.floor
+    tally = floor.tally
+    has_groups = len(network.together_next) > 0
+    if not (tally.shape[1] or has_groups or len(network.apart)):
+        return 0
     for row in range(len(tally)):
         for column in range(tally.shape[1]):
             tally[row, column] = 0
-    for turn in range(floor.length[here] if tally.shape[1] + len(network.together_next) + len(network.apart) else 0):
-        task = floor.queue[here, turn]
-        operator_slots = floor.operator_slots[task]
-        if fits_tally(network, tally, 0, task, STATION) and fits_operators(
-            network, multi_manning, tally, task, operator_slots
-        ):
-            add_to_tallies(network, multi_manning, tally, task, operator_slots, 1)
+    broken = 0
+    for place in range(floor.queue_length[station]):
+        task = floor.queue[station, place]
+        slots = floor.operator_slots[task]
+        fits_station = fits_tally(network, tally, 0, task, STATION)
+        if fits_station and fits_operators(network, run.multi_manning, tally, task, slots):
+            add_to_tallies(network, run.multi_manning, tally, task, slots, 1)
         else:
             broken += 1
-        broken += count_clashes(network, floor.station, task, here, NO_TASK)
-        broken += len(network.together_next) > 0 and floor.station[network.together_next[task]] != here
+        broken += count_clashes(network, floor.station, task, station, NO_TASK)
+        if has_groups and floor.station[network.together_next[task]] != station:
+            broken += 1
     return broken

@@ -2,13 +2,12 @@
 
 from balancing.core.search import Search
 from balancing.engine.portfolios.base import Portfolio
-from balancing.engine.portfolios.shares import THREADS_FOR_BEAMS
 from balancing.engine.strategies.cp_sat import ask_cp_sat
 from balancing.engine.strategies.multi_manned.annealing import anneal_into_tighter_caps, smooth_schedule
 from balancing.engine.strategies.multi_manned.beam_search import beams_for
 from balancing.engine.strategies.multi_manned.segments import solve_segments
 from balancing.engine.strategies.pricing import price_operators
-from balancing.engine.strategies.time_sharing import Share, Strategy
+from balancing.engine.strategies.time_sharing import THREADS_FOR_BEAMS, Share, Strategy
 
 _PROVING = Share(weight=0.4)
 _ANNEALING = Share(weight=0.5, delay=0.02)

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterator
 
 from balancing.core.search import Search
-from balancing.engine.strategies.time_sharing import Share, Strategy
+from balancing.engine.strategies.time_sharing import THREADS_FOR_BEAMS, Share, Strategy
 
 CP_SAT = Share(weight=0.4, delay=0.3)
 CORES = Share(weight=4.0, delay=0.2)  # they build on the prices, which are known by then
-THREADS_FOR_BEAMS = 2
 _ANNEALING = Share(weight=0.6, delay=0.02)
 _ANNEALING_WHERE_MOVES_COUNT = Share(weight=2.5, delay=0.02)  # there it does far better than the beam
 

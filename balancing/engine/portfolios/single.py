@@ -52,9 +52,9 @@ class SingleMannedPortfolio(Portfolio):
         if problem.objective == "rebalance":
             strategies += _move_annealers(targets)
         else:
-            strategies += shares.annealers(search, repair.anneal)
+            strategies += shares.annealers(search, repair.by_annealing)
         strategies += [
-            Strategy(repair.mend(), _SEGMENT_REPAIR),
+            Strategy(repair.by_segments(), _SEGMENT_REPAIR),
             Strategy(price_packing(search, self.prepared), _PRICING),
             Strategy(partition_packing(targets), _PARTITIONING),
             Strategy(bound_moves(targets), shares.CORES),

@@ -1,106 +1,166 @@
-"""The arms of a descent that press a balance into tighter caps, and then repair what that breaks."""
+"""Two strategies of a descent that force a balance into tighter caps, and then repair what that breaks.
+
+A descent lowers one cap step by step, and its *target* is the score to reach next. One strategy repairs by annealing.
+The other solves the segment around each broken station anew with the beam. Each is a generator that yields after every
+piece of work whether it made progress.
+"""
 
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 from balancing.core.problem import Ints
 from balancing.engine.beam.passes import Pass, Segment
-from balancing.engine.heuristics.annealing import Schedule, anneal, broken_stations
+from balancing.engine.costs import Cost
+from balancing.engine.heuristics.annealing import AnnealingSettings, anneal, broken_stations
+from balancing.engine.heuristics.cooling import Cooling
 from balancing.engine.prepared import FeasibilityQuery
+from balancing.engine.strategies.annealing_runs import RunLength, affordable_steps, typical_task_time
 from balancing.engine.strategies.pass_settings import choose_settings
-from balancing.engine.strategies.random_draws import one_of
+from balancing.engine.strategies.random_draws import draw_magnitude, draw_seed, one_of
 from balancing.engine.strategies.targets import NO_TARGET, StationTargets
 from balancing.engine.strategies.time_sharing import idle
 from balancing.engine.u_lines import as_straight_line
 
-_FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK = 200.0, 3e4  # short runs take the easy steps, and long ones the last
-_LONGER_RUNS = 1.6
-_STEPS_A_SECOND = 4e6  # a guess, so that the last run cools before the deadline
-_HEAT = (-2.0, -0.7)  # powers of ten of a typical task: hotter escapes more, and settles later
-_COOLING = 8
+_STEPS_PER_SECOND = 4e6  # a guess
+_HEAT = (-2.0, -0.7)  # powers of ten of a typical task: a hotter run escapes more, and settles later
+_COOLING_FACTOR = 8
 _PENALTY_GROWTH = 0.01
-_PULLS = (0.0, 0.3, 1.0)
-_MOVE_PRICES = (0.05, 0.1, 0.2)  # in typical tasks of overload: dearer keeps more at home, but may never fit
-_HEAT_FOR_MOVES, _COLD_FOR_MOVES = (0.25, 0.45), 0.1  # in those prices
+_PULLS_TOWARDS_EVEN_LOADS = (0.0, 0.3, 1.0)  # a slight pull carries idle time along the line to where it is needed
+_MOVE_PRICES = (0.05, 0.1, 0.2)  # in typical tasks of overload: a dearer move keeps more in place, but may never fit
+_HEAT_IN_MOVE_PRICES = (0.25, 0.45)
+_COLD_IN_MOVE_PRICES = 0.1
 
-_FEWEST_TASKS_TO_MEND = 60  # a shorter line is better solved whole
-_FIRST_WIDTH, _WIDER, _WIDEST = 4.0, 1.3, 2000
+_MIN_TASKS_FOR_SEGMENTS = 60  # a shorter line is better solved whole
+_FIRST_RADIUS = 2  # the stations on either side of a segment's centre
+_FIRST_WIDTH = 4.0
+_WIDTH_GROWTH = 1.3
+_MAX_WIDTH = 2000
+
+
+class _BrokenAssignment(NamedTuple):
+    """An assignment on a query's stations that may still break its caps or a rule."""
+
+    query: FeasibilityQuery
+    station: Ints
 
 
 class Repair:
-    def __init__(self, targets: StationTargets) -> None:
-        self.targets, self.random = targets, targets.random
-        self.search, self.prepared, self.problem = targets.search, targets.prepared, targets.problem
-        self.nearly: tuple[FeasibilityQuery, Ints] | None = None  # where annealing last ended, still breaking a rule
+    """The two strategies. Where annealing fails, the repair by segments goes on from its last assignment."""
 
-    def anneal(self) -> Iterator[bool]:
-        search, steps = self.search, _FIRST_STEPS_A_TASK * self.problem.size
-        typical = max(1.0, self.problem.work / self.problem.size)
+    def __init__(self, targets: StationTargets) -> None:
+        self._targets = targets
+        self._search = targets.search
+        self._problem = targets.problem
+        self._prepared = targets.prepared
+        self._random = targets.random
+        self._left_by_annealing: _BrokenAssignment | None = None
+        self._width = _FIRST_WIDTH
+
+    def by_annealing(self) -> Iterator[bool]:
+        """Anneal an assignment within the next target's caps until it breaks nothing, with longer runs after a miss."""
+        targets = self._targets
+        length = RunLength(self._problem.size, first_per_task=200, max_per_task=30_000, growth=1.6)
         while True:
-            score = self.targets.next_target(self.random.random() ** 2)
-            query = self.targets.make_query(score)
+            score = targets.next_target(self._random.random() ** 2)
+            query = targets.make_query(score)
+            if query is None:  # the bounds alone refuted it, which is progress too
+                yield True
+                continue
+            station = next(targets.repair_starts(query), None)
+            if station is None:
+                yield idle()
+                continue
+            network = as_straight_line(self._prepared.network, station, self._random)
+            cost, settings = self._draw_annealing_settings(query, length.steps)
+            best = station.copy()
+            with self._search.halt_when(partial(targets.is_settled, score)) as halt:
+                is_found = anneal(network, query.caps, cost, settings, station, best, halt)
+            has_improved = is_found and targets.offer(best)
+            if not has_improved and not halt[0]:
+                self._left_by_annealing = _BrokenAssignment(query, station)
+                length.lengthen()
+            yield has_improved
+
+    def by_segments(self) -> Iterator[bool]:
+        """Take one broken assignment after another, and solve the stations around each of its breaches anew."""
+        if self._problem.counts_moves or self._problem.size < _MIN_TASKS_FOR_SEGMENTS:
+            return
+        while True:
+            score = self._targets.next_target(0.0)
+            start = self._left_by_annealing
+            self._left_by_annealing = None
+            is_outdated = start and self._search.best and start.query.caps != self._targets.caps(score)
+            if start and not is_outdated:
+                yield from self._repair_segments(start.query, start.station)
+                continue
+            query = self._targets.make_query(score)
             if query is None:
                 yield True
                 continue
-            stations, capacity = query.caps.stations, query.caps.capacity
-            if (station := next(self.targets.repair_starts(query), None)) is None:
+            station = next(self._targets.repair_starts(query), None)
+            if station is None:
                 yield idle()
-                continue
-            network = as_straight_line(self.prepared.network, station, self.random)
-            best, hot = station.copy(), typical * 10 ** self.random.uniform(*_HEAT)
-            cold, price = hot / _COOLING, 0.0
-            if self.problem.counts_moves:
-                price = typical * one_of(self.random, *_MOVE_PRICES)
-                hot, cold = price * self.random.uniform(*_HEAT_FOR_MOVES), price * _COLD_FOR_MOVES
-            # A slight pull towards even loads carries idle time along the line to where it is needed.
-            pull = one_of(self.random, *_PULLS) / max(capacity, 1) if not price else 0.0
-            cost = self.targets.cost._replace(centre=self.problem.work / stations, quadratic=float(pull))
-            schedule = Schedule(
-                steps=int(min(steps, _STEPS_A_SECOND * search.seconds_left + 1e3)),
-                hot=hot,
-                cold=cold,
-                penalty=1.0,
-                growth=_PENALTY_GROWTH,
-                clash=typical / 2,
-                move_price=float(price),
-                trades=self.prepared.station_swaps_per_sweep(stations),
-                seed=int(self.random.integers(2**62)),
-            )
-            with search.halt_when(partial(self.targets.is_settled, score)) as halt:
-                is_found = anneal(network, query.caps, cost, schedule, station, best, halt)
-            has_improved = is_found and self.targets.offer(best)
-            if not has_improved and not halt[0]:
-                self.nearly = query, station
-                steps = min(steps * _LONGER_RUNS, _MOST_STEPS_A_TASK * self.problem.size)
-            yield has_improved
+            else:
+                yield from self._repair_segments(query, station)
 
-    def mend(self) -> Iterator[bool]:
-        """Solve the stations around each broken one anew, in ever wider stretches."""
-        search, network, width = self.search, self.prepared.network, _FIRST_WIDTH
-        if self.problem.counts_moves or self.problem.size < _FEWEST_TASKS_TO_MEND:
-            return
-        while True:
-            nearly, self.nearly = self.nearly, None
-            score = self.targets.next_target(0.0)
-            if nearly is None or (search.best and nearly[0].caps != self.targets.caps(score)):
-                query = self.targets.make_query(score)
-                if query is None or (start := next(self.targets.repair_starts(query), None)) is None:
-                    yield query is None or idle()
-                    continue
-                nearly = query, start
-            (query, station), reach, cutoff = nearly, 2, search.cutoff
-            while len(broken := broken_stations(network, query.caps, station)) and search.cutoff == cutoff:
-                if reach > query.caps.stations / 2:
-                    width = min(width * _WIDER, _WIDEST)
-                    break
-                centre = int(self.random.choice(broken)) + int(self.random.integers(-reach // 2, reach // 2 + 1))
-                segment = Segment(station, max(0, centre - reach), min(query.caps.stations - 1, centre + reach))
-                settings = choose_settings(
-                    self.prepared, query, self.targets.cost, int(self.random.integers(3)), int(width), self.random
-                )
-                straight = as_straight_line(network, station, self.random, ties_groups=False)
-                mending = Pass(straight, query.arrays, self.targets.cost, NO_TARGET, settings)
-                mended = mending.run(search.halt, segment).station
-                station, reach = (station, reach + 1 + reach // 3) if mended is None else (mended, max(2, reach // 2))
-                yield False
-            yield len(broken) == 0 and self.targets.offer(station)
+    def _draw_annealing_settings(self, query: FeasibilityQuery, steps: float) -> tuple[Cost, AnnealingSettings]:
+        """Draw a run's temperatures, and either a price for moves or a pull towards even loads."""
+        random = self._random
+        stations = query.caps.stations
+        typical_time = typical_task_time(self._problem)
+        hot = typical_time * draw_magnitude(random, _HEAT)
+        cold = hot / _COOLING_FACTOR
+        move_price = 0.0
+        pull = 0.0
+        if self._problem.counts_moves:
+            move_price = typical_time * one_of(random, *_MOVE_PRICES)
+            hot = move_price * random.uniform(*_HEAT_IN_MOVE_PRICES)
+            cold = move_price * _COLD_IN_MOVE_PRICES
+        else:
+            pull = one_of(random, *_PULLS_TOWARDS_EVEN_LOADS) / max(query.caps.capacity, 1)
+        steps = affordable_steps(steps, _STEPS_PER_SECOND, self._search.seconds_left)
+        settings = AnnealingSettings(
+            cooling=Cooling(steps, hot, cold, draw_seed(random)),
+            penalty=1.0,
+            penalty_growth=_PENALTY_GROWTH,
+            clash_weight=typical_time / 2,
+            move_price=move_price,
+            station_swaps=self._prepared.station_swaps_per_sweep(stations),
+        )
+        return self._targets.cost._replace(centre=self._problem.work / stations, quadratic=float(pull)), settings
+
+    def _repair_segments(self, query: FeasibilityQuery, station: Ints) -> Iterator[bool]:
+        """Solve segments anew until nothing is broken, and offer the balance. Segments grow while they fail.
+
+        It gives up once another thread has found a better balance, or a segment would span the line. In the latter case
+        later passes get wider.
+        """
+        network = self._prepared.network
+        cutoff = self._search.cutoff
+        radius = _FIRST_RADIUS
+        broken = broken_stations(network, query.caps, station)
+        while len(broken) and self._search.cutoff == cutoff:
+            if radius > query.caps.stations / 2:
+                self._width = min(self._width * _WIDTH_GROWTH, _MAX_WIDTH)
+                break
+            repaired = self._solve_around(query, station, int(self._random.choice(broken)), radius)
+            if repaired is None:
+                radius += 1 + radius // 3
+            else:
+                station = repaired
+                radius = max(_FIRST_RADIUS, radius // 2)
+            yield False
+            broken = broken_stations(network, query.caps, station)
+        yield len(broken) == 0 and self._targets.offer(station)
+
+    def _solve_around(self, query: FeasibilityQuery, station: Ints, broken: int, radius: int) -> Ints | None:
+        """Run one pass on a segment near the broken station. Return the whole assignment if the segment now holds."""
+        random = self._random
+        cost = self._targets.cost
+        centre = broken + int(random.integers(-radius // 2, radius // 2 + 1))
+        segment = Segment(station, max(0, centre - radius), min(query.caps.stations - 1, centre + radius))
+        side = int(random.integers(3))  # the front, the back or both ends
+        settings = choose_settings(self._prepared, query, cost, side, int(self._width), random)
+        network = as_straight_line(self._prepared.network, station, random, ties_groups=False)
+        return Pass(network, query.arrays, cost, NO_TARGET, settings).run(self._search.halt, segment).station

@@ -1,7 +1,13 @@
-"""The objectives that are a convex cost of the loads, on a fixed number of stations."""
+"""The search for even loads on a fixed number of stations: the objectives that are a convex cost of the loads.
+
+Passes of the beam over the whole line find balances and raise the bound. Annealing, and passes over segments of the
+best balance, only find balances. Each strategy is a generator that yields whether its latest piece of work helped.
+
+The *exact* cost is the objective. The *guide* cost is a smooth stand-in that steers, and a balance's *excess* is the
+guide cost that a typical station of it has beyond the flattest loads. The excess sets the scale of temperatures.
+"""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
@@ -12,222 +18,261 @@ from balancing.core.search import Search
 from balancing.engine.beam.arrays import BOTH_ENDS, PassSettings, QueryArrays
 from balancing.engine.beam.passes import Pass, Segment
 from balancing.engine.costs import DEVIATION, LEXICOGRAPHIC, SQUARES, Cost
-from balancing.engine.heuristics.annealing import Schedule, anneal
+from balancing.engine.heuristics.annealing import AnnealingSettings, anneal
+from balancing.engine.heuristics.cooling import Cooling
 from balancing.engine.prepared import FeasibilityQuery, PreparedLine
+from balancing.engine.strategies.annealing_runs import RunLength, affordable_steps, typical_task_time
 from balancing.engine.strategies.beam_widths import WidthSchedule
 from balancing.engine.strategies.partitioning import partition_loads
 from balancing.engine.strategies.pass_settings import ENDLESS_PATIENCE, choose_settings
 from balancing.engine.strategies.pricing import Prices, price_loads
-from balancing.engine.strategies.random_draws import one_of
-from balancing.engine.strategies.time_sharing import Share, Strategy, run_strategies
+from balancing.engine.strategies.random_draws import draw_magnitude, draw_seed, one_of
+from balancing.engine.strategies.time_sharing import THREADS_FOR_BEAMS, Share, Strategy, run_strategies
 from balancing.engine.u_lines import as_straight_line
 
-_LONG_LINE = 300  # tasks
-_FAVOURED = Share(weight=3.0)
-_STRETCHES = Share(delay=0.02)  # easy lines are proved by then
+_COST_KINDS = {"mad": DEVIATION, "lexicographic": LEXICOGRAPHIC}  # every other objective is a sum of squares
+
+_TASKS_OF_A_LONG_LINE = 300
+_FAVOURED_ANNEALING = Share(weight=3.0)
+_SEGMENTS = Share(delay=0.02)  # easy lines are proved by then
 _PRICING = Share(weight=3.0, delay=0.03)  # it ends by itself, and every later pass gains from it
 _PARTITIONING = Share(weight=5.0, delay=0.4)
-_STEERS_BY_PRICES = 0.8  # the share of passes; prices know nothing of precedence
+_SHARE_STEERED_BY_PRICES = 0.8  # of the passes; prices know nothing of precedence
 
-_FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK = 100.0, 1e5  # short runs pay at once, and long ones in the end
-_LONGER_RUNS = 3
-_FIRST_PACE = 5e6  # steps a second, until a run has been timed
-_SHARE_OF_TIME_LEFT = 0.8  # a run that the deadline cuts off is still hot
-_HEAT = (-1.0, 0.2)  # powers of ten of a station's excess: hotter leaves the best balance further behind
+_FIRST_STEPS_PER_SECOND = 5e6  # until a run has been timed
+_MAX_SHARE_FOR_A_RUN = 0.8  # of the time left
+_HEAT = (-1.0, 0.2)  # powers of ten of the excess: a hotter run leaves the best balance further behind
 _PENALTY_GROWTH = 0.04
 
-_FEWEST_STATIONS_FOR_STRETCHES = 8  # a shorter line is solved whole
-_WIDTH_FOR_EFFORT = 10
-_MOST_EFFORT = 1000.0
-_EASING = 0.8  # after a success, shorter stretches may pay again
+_MIN_STATIONS_FOR_SEGMENTS = 8  # a shorter line is solved whole
+# One number, the effort, sets both the length of a segment and the width of its pass.
+_WIDTH_PER_EFFORT = 10
+_MAX_EFFORT = 1000.0
+_EFFORT_AFTER_A_SUCCESS = 0.8  # as a share, since shorter segments may then pay again
 
 
 class Smoothing:
-    """Improves on the search's best balance, which must exist."""
+    """Improves on the search's best balance, which must exist, and proves how good it is."""
 
     def __init__(self, search: Search, prepared: PreparedLine) -> None:
-        self.search, self.prepared, self.problem = search, prepared, search.problem
-        self.kind = {"mad": DEVIATION, "lexicographic": LEXICOGRAPHIC}.get(self.problem.objective, SQUARES)
-        self.random = np.random.default_rng(search.seed)
-        self.flattest = np.array(flattest_loads(self.problem.network.time, self.problem.stations))
-        self.cutoff = np.array([search.cutoff])  # running passes read it
-        self.prices: Prices | None = None
+        self._search = search
+        self._prepared = prepared
+        self._problem = search.problem
+        self._cost_kind = _COST_KINDS.get(self._problem.objective, SQUARES)
+        self._random = np.random.default_rng(search.seed)
+        self._flattest = np.array(flattest_loads(self._problem.network.time, self._problem.stations))
+        self._cutoff_cell = np.array([search.cutoff])  # passes read it while they run
+        self._prices: Prices | None = None
 
     def run(self) -> None:
-        self.search.listeners.append(lambda: self.cutoff.fill(self.search.cutoff))
-        helpers = max(1, self.search.threads - 2)
-        is_long_and_coarse = self.problem.size > _LONG_LINE and self.prepared.station_swaps_per_sweep(
-            self.problem.stations
-        )  # the beam's worst
-        strategies = [Strategy(self._anneal(), _FAVOURED if is_long_and_coarse else Share()) for _ in range(helpers)]
-        strategies += [
-            Strategy(self._beam(side))
-            for side in sorted(self.prepared.sides(self.problem), key=lambda side: side != BOTH_ENDS)
-        ]
-        strategies += [Strategy(self._stretches(), _STRETCHES) for _ in range(helpers)]
-        if self.kind != LEXICOGRAPHIC:
-            strategies += [Strategy(self._price(), _PRICING), Strategy(self._partition(), _PARTITIONING)]
-        run_strategies(self.search, strategies)
+        """Run all the strategies until the search halts."""
+        search = self._search
+        search.listeners.append(lambda: self._cutoff_cell.fill(search.cutoff))
+        spare_threads = max(1, search.threads - THREADS_FOR_BEAMS)
+        # The beam does worst on long lines whose stations hold few tasks, which are those where stations are swapped.
+        has_few_tasks_per_station = self._prepared.station_swaps_per_sweep(self._problem.stations) > 0
+        favours_annealing = has_few_tasks_per_station and self._problem.size > _TASKS_OF_A_LONG_LINE
+        annealing_share = _FAVOURED_ANNEALING if favours_annealing else Share()
+        both_ends_first = sorted(self._prepared.sides(self._problem), key=lambda side: side != BOTH_ENDS)
+
+        strategies = [Strategy(self.annealing(), annealing_share) for _ in range(spare_threads)]
+        strategies += [Strategy(self.beam(side)) for side in both_ends_first]
+        strategies += [Strategy(self.segments(), _SEGMENTS) for _ in range(spare_threads)]
+        if self._cost_kind != LEXICOGRAPHIC:
+            strategies += [Strategy(self.pricing(), _PRICING), Strategy(self.partitioning(), _PARTITIONING)]
+        run_strategies(search, strategies)
+
+    def beam(self, side: int) -> Iterator[bool]:
+        """Run ever wider passes over the whole line. The least bound that one gave up is a bound on the score."""
+        search = self._search
+        widths = WidthSchedule(search)
+        while True:
+            width = widths.begin()
+            best = self._best
+            arrays, cost, settings = self._prepare_pass(best, side, width)
+            target = np.array(best.key) if self._cost_kind == LEXICOGRAPHIC else self._cutoff_cell
+            result = Pass(self._prepared.network, arrays, cost, target, settings).run(search.halt)
+            widths.end()
+            has_improved = result.station is not None and search.offer(result.station)
+            if self._cost_kind != LEXICOGRAPHIC:
+                search.raise_bound(min(result.dropped, search.cutoff))
+            elif result.dropped == INFINITE:  # this cost is no number, so only a pass that missed nothing proves
+                search.raise_bound(*self._best.key)
+            yield has_improved
+
+    def annealing(self) -> Iterator[bool]:
+        """Anneal the best balance again and again, in ever longer runs."""
+        search = self._search
+        problem = self._problem
+        length = RunLength(problem.size, first_per_task=100, max_per_task=100_000, growth=3)
+        steps_per_second = _FIRST_STEPS_PER_SECOND
+        while True:
+            best = self._best
+            loads = self._loads_of(best)
+            cost = self._draw_cost(loads)
+            seconds_before = search.seconds_left
+            steps = affordable_steps(length.steps, steps_per_second, _MAX_SHARE_FOR_A_RUN * seconds_before)
+            settings = self._draw_annealing_settings(steps, self._excess(cost, loads))
+            capacity = min(problem.capacity, best.key[0]) if self._cost_kind == LEXICOGRAPHIC else problem.capacity
+            caps = Caps(problem.stations, capacity, problem.move_limit)
+            network = as_straight_line(problem.network, best.station, self._random)
+            result = best.station.copy()
+            is_found = anneal(network, caps, cost, settings, best.station.copy(), result, search.halt)
+            steps_per_second = steps / max(seconds_before - search.seconds_left, 1e-4)
+            length.lengthen()
+            yield is_found and search.offer(result)
+
+    def segments(self) -> Iterator[bool]:
+        """Solve uneven segments of the best balance anew. They get longer and wider as short ones stop paying."""
+        stations = self._problem.stations
+        if stations < _MIN_STATIONS_FOR_SEGMENTS:
+            return
+        effort = 1.0
+        while True:
+            length = int(min(stations - 2, 3 + self._random.uniform(0.3, 1.0) * (4 + 2 * effort**0.5)))
+            has_improved = self._solve_segment(length, width=int(_WIDTH_PER_EFFORT * effort))
+            if has_improved:
+                effort = max(1.0, effort * _EFFORT_AFTER_A_SUCCESS)
+            else:  # the effort grows by about a quarter each time that the segments have covered the line
+                effort = min(_MAX_EFFORT, effort * (1 + length / stations / 4))
+            yield has_improved
+
+    def pricing(self) -> Iterator[bool]:
+        """Price the tasks by a linear programme. The prices raise the bound, and later passes prune by them."""
+
+        def keep(prices: Prices) -> None:
+            self._prices = prices
+
+        capacity = self._make_query(self._best).caps.capacity
+        yield from price_loads(self._search, self._prepared, capacity, keep)
+
+    def partitioning(self) -> Iterator[bool]:
+        """Let CP-SAT choose whole stations from a list, on lines where the possible stations are few."""
+        yield from partition_loads(self._search, self._prepared, self._make_query(self._best).caps.capacity)
 
     @property
-    def best(self) -> Solution:
-        assert self.search.best
-        return self.search.best
+    def _best(self) -> Solution:
+        assert self._search.best
+        return self._search.best
+
+    def _loads_of(self, balance: Solution) -> Ints:
+        return self._problem.loads(balance.station, balance.stations)
 
     def _make_query(self, best: Solution) -> FeasibilityQuery:
-        """No balance as good as `best` has a load above some cap, and a lower cap narrows every task's window."""
-        problem = self.problem
-        stations, work, heaviest = problem.stations, problem.work, best.key[0]
-        if self.kind == SQUARES:
-            heaviest = heaviest_useful_load(work, stations, best.key[0])
-        elif self.kind == DEVIATION:  # the deviations above the mean make up half of all
-            heaviest = (best.key[0] // 2 + work) // stations
-        query = self.prepared.make_query(Caps(stations, max(1, min(problem.capacity, heaviest)), problem.move_limit))
+        """Return the query with the lowest capacity that every balance as good as `best` keeps to.
+
+        A lower capacity narrows every task's window.
+        """
+        problem = self._problem
+        score = best.key[0]
+        if self._cost_kind == SQUARES:
+            heaviest_load = heaviest_useful_load(problem.work, problem.stations, score)
+        elif self._cost_kind == DEVIATION:  # the deviations above the mean make up half of the score
+            heaviest_load = (score // 2 + problem.work) // problem.stations
+        else:
+            heaviest_load = score
+        capacity = max(1, min(problem.capacity, heaviest_load))
+        query = self._prepared.make_query(Caps(problem.stations, capacity, problem.move_limit))
         assert query, "the bounds refuted a known balance"
         return query
 
-    def _cost(self, loads: Ints) -> Cost:
-        """The exact cost with a guide for it, centred on the level that the loads would ideally have."""
-        problem = self.problem
-        centre = float(self.flattest[-1]) + 0.5 if self.kind == LEXICOGRAPHIC else problem.work / problem.stations
-        cost = Cost(self.kind, problem.stations, problem.work, centre)
-        spread = 1.0 + float(np.abs(np.sort(loads)[::-1] - self.flattest).mean())
-        if self.kind == DEVIATION:
-            return cost._replace(quadratic=one_of(self.random, 0.05, 0.3), absolute=spread)
-        if self.kind == LEXICOGRAPHIC:
-            return cost._replace(
-                quadratic=one_of(self.random, 0.1, 1.0),
-                quartic=one_of(self.random, 0.3, 3.0) / spread**2,
-            )
-        return cost
+    def _draw_cost(self, loads: Ints) -> Cost:
+        """Return the exact cost with a random guide cost for it, centred on the level that loads would ideally have."""
+        problem = self._problem
+        random = self._random
+        cost = Cost(self._cost_kind, problem.stations, problem.work, centre=problem.work / problem.stations)
+        if self._cost_kind == SQUARES:
+            return cost
+        distance_from_flattest = 1.0 + float(np.abs(np.sort(loads)[::-1] - self._flattest).mean())
+        if self._cost_kind == DEVIATION:
+            return cost._replace(quadratic=one_of(random, 0.05, 0.3), absolute=distance_from_flattest)
+        return cost._replace(
+            centre=float(self._flattest[-1]) + 0.5,
+            quadratic=one_of(random, 0.1, 1.0),
+            quartic=one_of(random, 0.3, 3.0) / distance_from_flattest**2,
+        )
 
     def _excess(self, cost: Cost, loads: Ints) -> float:
-        """What a station of this balance costs, on average, beyond the flattest loads."""
+        """Return the mean guide cost that a station with these loads has beyond the flattest ones. It is never 0."""
+        return max(0.05, (_total_guide_cost(cost, loads) - _total_guide_cost(cost, self._flattest)) / len(loads))
 
-        def guide(values: Ints) -> float:
-            off = values - cost.centre
-            return float(
-                (cost.quadratic * off**2 + cost.absolute * np.abs(off) + cost.quartic * np.maximum(off, 0) ** 4).sum()
-            )
+    def _draw_annealing_settings(self, steps: int, excess: float) -> AnnealingSettings:
+        """Draw the settings of a run, with temperatures and a penalty on the scale of the best balance's excess."""
+        hot = max(1.0, excess) * draw_magnitude(self._random, _HEAT)
+        cold = min(hot, max(0.2, excess / 1000))
+        return AnnealingSettings(
+            cooling=Cooling(steps, hot, cold, draw_seed(self._random)),
+            penalty=excess**0.5 + 1,
+            penalty_growth=_PENALTY_GROWTH,
+            clash_weight=typical_task_time(self._problem) / 4,
+            move_price=0.0,
+            station_swaps=self._prepared.station_swaps_per_sweep(self._problem.stations),
+        )
 
-        return max(0.05, (guide(loads) - guide(self.flattest)) / len(loads))
-
-    def _price(self) -> Iterator[bool]:
-        capacity = self._make_query(self.best).caps.capacity
-        yield from price_loads(self.search, self.prepared, capacity, partial(setattr, self, "prices"))
-
-    def _partition(self) -> Iterator[bool]:
-        yield from partition_loads(self.search, self.prepared, self._make_query(self.best).caps.capacity)
-
-    def _prepare(self, best: Solution, loads: Ints, side: int, width: int) -> tuple[QueryArrays, Cost, PassSettings]:
-        """The next pass, pruned by the prices once there are any, and mostly steered by them."""
-        query, cost, prices = self._make_query(best), self._cost(loads), self.prices
-        excess = self._excess(cost, loads)
-        settings = choose_settings(self.prepared, query, cost, side, width, self.random, excess)
+    def _prepare_pass(self, best: Solution, side: int, width: int) -> tuple[QueryArrays, Cost, PassSettings]:
+        """Return what a pass needs to beat `best`. Once there are prices, they prune it and mostly steer it."""
+        loads = self._loads_of(best)
+        query = self._make_query(best)
+        cost = self._draw_cost(loads)
+        settings = choose_settings(self._prepared, query, cost, side, width, self._random, self._excess(cost, loads))
+        prices = self._prices
         if prices is None:
             return query.arrays, cost, settings
-        if self.kind == SQUARES and self.random.random() < _STEERS_BY_PRICES:
-            # A state that took awkward tasks has a high loss for good reason, so no loss is held back.
-            bonus = settings.bonus * one_of(self.random, 0.0, 0.003) + prices.awkwardness
+        if self._cost_kind == SQUARES and self._random.random() < _SHARE_STEERED_BY_PRICES:
+            # A state that took awkward tasks has a high guide cost for good reason, so none is held back for it.
+            bonus = settings.bonus * one_of(self._random, 0.0, 0.003) + prices.awkwardness
             settings = settings._replace(bonus=bonus, patience=ENDLESS_PATIENCE, tolerance=ENDLESS_PATIENCE)
         return prices.added_to(query.arrays), cost, settings
 
-    def _beam(self, side: int) -> Iterator[bool]:
-        search, widths = self.search, WidthSchedule(self.search)
-        while True:
-            width, best = widths.begin(), self.best
-            loads = self.problem.loads(best.station, best.stations)
-            query, cost, settings = self._prepare(best, loads, side, width)
-            target = np.array(best.key) if self.kind == LEXICOGRAPHIC else self.cutoff
-            finding = Pass(self.prepared.network, query, cost, target, settings).run(search.halt)
-            widths.end()
-            improved = finding.station is not None and search.offer(finding.station)
-            if self.kind != LEXICOGRAPHIC:
-                search.raise_bound(min(finding.dropped, search.cutoff))
-            elif finding.dropped == INFINITE:
-                search.raise_bound(*self.best.key)
-            yield improved
+    def _solve_segment(self, length: int, width: int) -> bool:
+        """Run one pass on a random segment of so many stations, and return whether that gave a better balance."""
+        best = self._best
+        loads = self._loads_of(best)
+        first = self._draw_uneven_segment(loads, length)
+        segment = Segment(best.station, first, first + length - 1)
+        side = int(self._random.integers(3))  # the front, the back or both ends
+        arrays, cost, settings = self._prepare_pass(best, side, width)
+        network = as_straight_line(self._problem.network, best.station, self._random, ties_groups=False)
+        target = self._cost_to_beat(loads[first : first + length])
+        station = Pass(network, arrays, cost, target, settings).run(self._search.halt, segment).station
+        return station is not None and self._offer_segment(segment, station)
 
-    def _anneal(self) -> Iterator[bool]:
-        search, problem, steps = self.search, self.problem, _FIRST_STEPS_A_TASK * self.problem.size
-        typical, pace = max(1.0, problem.work / problem.size), _FIRST_PACE
-        while True:
-            best = self.best
-            loads = problem.loads(best.station, best.stations)
-            cost, station, found = self._cost(loads), best.station.copy(), best.station.copy()
-            excess = self._excess(cost, loads)
-            hot = max(1.0, excess) * 10 ** self.random.uniform(*_HEAT)
-            capacity = min(problem.capacity, best.key[0]) if self.kind == LEXICOGRAPHIC else problem.capacity
-            schedule = Schedule(
-                steps=int(min(steps, _SHARE_OF_TIME_LEFT * pace * search.seconds_left + 1e3)),
-                hot=hot,
-                cold=min(hot, max(0.2, excess / 1000)),
-                penalty=excess**0.5 + 1,
-                growth=_PENALTY_GROWTH,
-                clash=typical / 4,
-                move_price=0.0,
-                trades=self.prepared.station_swaps_per_sweep(problem.stations),
-                seed=int(self.random.integers(2**62)),
-            )
-            caps = Caps(problem.stations, capacity, problem.move_limit)
-            seconds = search.seconds_left
-            is_found = anneal(
-                as_straight_line(problem.network, station, self.random),
-                caps,
-                cost,
-                schedule,
-                station,
-                found,
-                search.halt,
-            )
-            pace = schedule.steps / max(seconds - search.seconds_left, 1e-4)
-            steps = min(steps * _LONGER_RUNS, _MOST_STEPS_A_TASK * problem.size)
-            yield is_found and search.offer(found)
+    def _draw_uneven_segment(self, loads: Ints, length: int) -> int:
+        """Draw the first station of a segment, with a chance in proportion to the standard deviation of its loads."""
+        window = np.ones(length)
+        deviations: Floats = loads - loads.mean()
+        sums = np.convolve(deviations, window, "valid")
+        sums_of_squares = np.convolve(deviations**2, window, "valid")
+        chances = np.sqrt(np.maximum(sums_of_squares - sums**2 / length, 0)) + 1e-6
+        return int(self._random.choice(len(chances), p=chances / chances.sum()))
 
-    def _stretches(self) -> Iterator[bool]:
-        """Solve a run of stations anew. Runs grow, and their passes widen, as the short ones stop paying."""
-        search, problem, effort = self.search, self.problem, 1.0
-        while problem.stations >= _FEWEST_STATIONS_FOR_STRETCHES:
-            best = self.best
-            loads = problem.loads(best.station, best.stations)
-            length = int(min(problem.stations - 2, 3 + self.random.uniform(0.3, 1.0) * (4 + 2 * effort**0.5)))
-            first = self._uneven_start(loads, length)
-            inside = loads[first : first + length]
-            query, cost, settings = self._prepare(
-                best, loads, int(self.random.integers(3)), int(_WIDTH_FOR_EFFORT * effort)
-            )
-            segment = Segment(best.station, first, first + length - 1)
-            straight = as_straight_line(problem.network, best.station, self.random, ties_groups=False)
-            station = Pass(straight, query, cost, self._target(inside), settings).run(search.halt, segment).station
-            improved = station is not None and self._merge(segment, station)
-            effort = (
-                max(1.0, effort * _EASING)
-                if improved
-                else min(_MOST_EFFORT, effort * (1 + length / problem.stations / 4))
-            )
-            yield improved
-
-    def _uneven_start(self, loads: Ints, length: int) -> int:
-        kernel = np.ones(length)
-        off: Floats = loads - loads.mean()
-        variation = np.convolve(off**2, kernel, "valid") - np.convolve(off, kernel, "valid") ** 2 / length
-        chance = np.sqrt(np.maximum(variation, 0)) + 1e-6
-        return int(self.random.choice(len(chance), p=chance / chance.sum()))
-
-    def _target(self, loads: Ints) -> Ints:
-        if self.kind == LEXICOGRAPHIC:
+    def _cost_to_beat(self, loads: Ints) -> Ints:
+        """Return the exact cost of a segment's loads, as the target of a pass. A lexicographic cost is the loads."""
+        if self._cost_kind == LEXICOGRAPHIC:
             return np.ascontiguousarray(np.sort(loads)[::-1])
-        if self.kind == DEVIATION:
-            return np.array([np.abs(self.problem.stations * loads - self.problem.work).sum()])
+        if self._cost_kind == DEVIATION:
+            return np.array([np.abs(self._problem.stations * loads - self._problem.work).sum()])
         return np.array([loads @ loads])
 
-    def _merge(self, segment: Segment, station: Ints) -> bool:
-        """Offer the new stretch, within the newest balance if that still has the same tasks before, in and after it."""
+    def _offer_segment(self, segment: Segment, station: Ints) -> bool:
+        """Offer an assignment with a new segment, and return whether it is the best so far.
 
-        def part(of: Ints) -> Ints:
-            return (of >= segment.first).astype(np.int64) + (of > segment.last)
+        Another thread may have improved the best balance meanwhile. If that balance still has the same tasks before,
+        within and after the segment, the new segment is put into it, so that both gains are kept.
+        """
+        newest = self._best.station
+        is_before = station < segment.first
+        is_after = station > segment.last
+        has_same_parts = np.array_equal(newest < segment.first, is_before) and np.array_equal(
+            newest > segment.last, is_after
+        )
+        if has_same_parts and not self._problem.counts_moves:  # the two sets of moves together might exceed their cap
+            station = np.where(is_before | is_after, newest, station)
+        return self._search.offer(station)
 
-        newest = self.best.station
-        if not self.problem.counts_moves and np.array_equal(part(newest), part(station)):
-            station = np.where(part(station) == 1, station, newest)
-        return self.search.offer(station)
+
+def _total_guide_cost(cost: Cost, loads: Ints) -> float:
+    """Return the guide cost of all these loads. This is `costs.guide_cost`, for a whole array."""
+    distance = loads - cost.centre
+    above = np.maximum(distance, 0)
+    return float((cost.quadratic * distance**2 + cost.absolute * np.abs(distance) + cost.quartic * above**4).sum())

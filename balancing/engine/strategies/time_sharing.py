@@ -12,6 +12,8 @@ from typing import NamedTuple
 
 from balancing.core.search import Search
 
+THREADS_FOR_BEAMS = 2  # each further thread gets one more of the strategies that can run side by side
+
 _IDLE_SECONDS = 0.002
 _SECONDS_ON_ONE_THREAD = 0.002
 _TASKS_OF_A_SMALL_LINE = 200

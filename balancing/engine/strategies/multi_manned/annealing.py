@@ -1,4 +1,8 @@
-"""The arms that anneal a schedule: one presses the best balance into tighter caps, and one evens out its loads."""
+"""The strategies that anneal the schedules of a multi-manned line.
+
+One forces the best balance into the tighter caps of a descent's next target, and the other evens out its operators'
+loads. A station has *operator slots*, and a set of them is written as bits.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -8,137 +12,213 @@ import numpy as np
 from balancing.core.multi_manned_bounds import occupied_slots
 from balancing.core.multi_manning import Schedule, slots_in
 from balancing.core.objectives import Solution
-from balancing.core.problem import Caps, Ints, Problem, sums_by_station
+from balancing.core.problem import Caps, Floats, Ints, Problem, sums_by_station
 from balancing.core.search import Search
 from balancing.engine.costs import FEW_MOVES, FIT, SQUARES
+from balancing.engine.heuristics.cooling import Cooling
 from balancing.engine.heuristics.greedy import fit_to_windows
-from balancing.engine.multi_manned.annealing import Aim, anneal_schedule
-from balancing.engine.multi_manned.prepared import FeasibilityQuery
-from balancing.engine.strategies.random_draws import one_of
-from balancing.engine.strategies.targets import Targets
-from balancing.engine.strategies.time_sharing import Strategy, idle, run_strategies
+from balancing.engine.multi_manned.annealing import ScheduleAnnealingSettings, anneal_schedule
+from balancing.engine.strategies.annealing_runs import (
+    RunLength,
+    affordable_steps,
+    anneal_until_fruitless,
+    typical_task_time,
+)
+from balancing.engine.strategies.random_draws import draw_magnitude, draw_seed, one_of
+from balancing.engine.strategies.targets import Query, QueryWithWindows, Targets
+from balancing.engine.strategies.time_sharing import idle
 
-_FIRST_STEPS_A_TASK, _MOST_STEPS_A_TASK, _LONGER_RUNS = 200.0, 2e4, 1.5
-_STEPS_A_SECOND = 2e6  # a guess, so that the last run cools before the deadline
-_HEAT, _COOLING = (-2.0, -0.9), 6  # powers of ten of a typical task
-_MOVE_PRICES = (0.05, 0.1, 0.3)  # in typical tasks of overrun
-_HEAT_FOR_MOVES = (0.25, 0.5)  # in those prices
-_FROM_TODAY = 0.5  # the share of runs that start from today's stations, and not from the best balance's mistakes
-_REACHES = (1, 3, 8)
+_FIRST_STEPS_PER_TASK = 200.0
+_MAX_STEPS_PER_TASK = 2e4
+_RUN_GROWTH = 1.5
+_STEPS_PER_SECOND = 2e6  # a guess
+_HEAT = (-2.0, -0.9)  # powers of ten of a typical task
+_COOLING_FACTOR = 6
+_PULLS_TOWARDS_EVEN_LOADS = (0.0, 0.1, 0.3)
 _WAIT_PRICES = (0.0, 0.05, 0.2)
-_HEAT_FOR_LEVELS, _COOLING_FOR_LEVELS = (-3.0, -0.7), 1000
-_WAIT_PRICE_FOR_LEVELS = 0.002  # just enough to choose among schedules with the same loads
-_FRUITLESS_RUNS = 6  # in a row, after which the loads count as even
-_NOISE = (1.0, 2.0)  # so that the lightest operator or station is not always the one that is given up
+_REACHES = (1, 3, 8)  # stations
+_MOVE_PRICES = (0.05, 0.1, 0.3)  # in typical tasks of overrun
+_HEAT_IN_MOVE_PRICES = (0.25, 0.5)
+_SHARE_FROM_CURRENT_STATIONS = 0.5  # of the runs; the others inherit the best balance, and so its mistakes
+_HEAT_FOR_SMOOTHING = (-3.0, -0.7)  # powers of ten of a typical task
+_COOLING_FACTOR_FOR_SMOOTHING = 1000
+_WAIT_PRICE_FOR_SMOOTHING = 0.002  # just enough to choose among schedules with the same loads
+_LOAD_NOISE = (1.0, 2.0)  # so that the lightest operator or station is not always the one that is given up
 
 
-def anneal_into_tighter_caps(targets: Targets[FeasibilityQuery]) -> Iterator[bool]:
-    search, problem, random = targets.search, targets.problem, targets.random
+def anneal_into_tighter_caps(targets: Targets[Query]) -> Iterator[bool]:
+    """Anneal again and again for a balance that beats the best, and yield after each run whether it found one."""
+    search = targets.search
+    problem = targets.problem
+    random = targets.random
     assert problem.multi_manning
-    steps, is_for_moves = _FIRST_STEPS_A_TASK * problem.size, problem.objective == "rebalance"
+    seeks_few_moves = problem.objective == "rebalance"
+    length = RunLength(problem.size, _FIRST_STEPS_PER_TASK, _MAX_STEPS_PER_TASK, _RUN_GROWTH)
     while True:
-        score, start = search.worst_score if is_for_moves else search.cutoff - 1, search.best
-        if problem.counts_moves and (start is None or random.random() < _FROM_TODAY):
-            start = (query := targets.make_query(score)) and _as_today(problem, query, start)
+        score = search.worst_score if seeks_few_moves else search.cutoff - 1
+        start = _draw_start(targets, score)
         if start is None or start.schedule is None:
             yield idle()
             continue
         caps = targets.caps(score)
-        aim = _aim(search, caps, steps, random)
+        settings = _draw_settings(search, caps, length.steps, random)
         if problem.counts_moves:
-            price = 2 * aim.eviction * one_of(random, *_MOVE_PRICES)
-            aim = aim._replace(move_price=price, hot=price * random.uniform(*_HEAT_FOR_MOVES), cold=price / 10)
-            aim = aim._replace(kind=FEW_MOVES if is_for_moves else FIT, pull=aim.pull * one_of(random, 0.0, 1.0))
-        team = _seats_to_keep(problem, start, caps, random)
-        with search.halt_when(partial(targets.is_settled, score) if aim.kind == FIT else bool) as halt:
-            found = anneal_schedule(
-                problem.network, problem.multi_manning, aim, start.station, start.schedule, team, halt
+            settings = _with_price_on_moves(settings, FEW_MOVES if seeks_few_moves else FIT, random)
+        usable_slots = _slots_to_keep(problem, start, caps, random)
+        # A run for few moves goes on to its end, since it may still beat whatever another thread finds.
+        is_outdated = (lambda: False) if seeks_few_moves else partial(targets.is_settled, score)
+        with search.halt_when(is_outdated) as halt:
+            balance = anneal_schedule(
+                problem.network, problem.multi_manning, settings, start.station, start.schedule, usable_slots, halt
             )
-        has_improved = found is not None and targets.offer(found[0], schedule=found[1])
+        has_improved = False
+        if balance is not None:
+            station, schedule = balance
+            has_improved = targets.offer(station, schedule=schedule)
         if not has_improved and not halt[0]:
-            steps = min(steps * _LONGER_RUNS, _MOST_STEPS_A_TASK * problem.size)
+            length.lengthen()
         yield has_improved
 
 
-def _as_today(problem: Problem, query: FeasibilityQuery, best: Solution | None) -> Solution | None:
-    """Today's stations as far as the windows allow, each with as few operators as its work needs. It may overrun."""
-    network, multi_manning = problem.network, problem.multi_manning
-    assert multi_manning
+def smooth_schedule(search: Search) -> None:
+    """Even out the loads of the search's best balance, which must exist, among the operators that it has."""
+    problem = search.problem
+    random = np.random.default_rng(search.seed)
+
+    def run(steps: float) -> bool:
+        """Anneal the best balance once, and return whether that improved it."""
+        best = search.best
+        assert best and best.schedule and problem.multi_manning
+        settings = _for_smoothing(_draw_settings(search, problem.caps, steps, random), random)
+        usable_slots = occupied_slots(best.station, best.schedule, best.stations)
+        balance = anneal_schedule(
+            problem.network, problem.multi_manning, settings, best.station, best.schedule, usable_slots, search.halt
+        )
+        if balance is None:
+            return False
+        station, schedule = balance
+        return search.offer(station, schedule=schedule)
+
+    anneal_until_fruitless(search, run, _FIRST_STEPS_PER_TASK * problem.size / 3, _RUN_GROWTH)
+
+
+def _draw_start(targets: Targets[Query], score: int) -> Solution | None:
+    """Return the best balance or, often where moves count, a rough schedule at the current stations."""
+    best = targets.search.best
+    if not targets.problem.counts_moves or (best and targets.random.random() >= _SHARE_FROM_CURRENT_STATIONS):
+        return best
+    query = targets.make_query(score)
+    return None if query is None else _at_current_stations(targets.problem, query, best)
+
+
+def _at_current_stations(problem: Problem, query: QueryWithWindows, best: Solution | None) -> Solution | None:
+    """Return a start that keeps tasks at their current stations as far as the windows allow. It may overrun.
+
+    Return None if even that needs too many moves.
+    """
+    network = problem.network
+    assert problem.multi_manning
     wanted = query.earliest.copy() if best is None else best.station.copy()
-    wanted[np.flatnonzero(np.diff(network.current_station_start))] = network.current_station
+    existing_tasks = np.flatnonzero(np.diff(network.current_station_start))
+    wanted[existing_tasks] = network.current_station
     station = fit_to_windows(network, wanted, query.earliest, query.latest)
     if problem.moves(station) > query.caps.move_limit:
         return None
-    work = sums_by_station(network.time * multi_manning.crew, station, 1)
-    headcount = np.minimum(multi_manning.most, -(-work // max(1, query.caps.capacity)))
-    operator_slots, loads = np.zeros(problem.size, np.int64), np.zeros((len(work), multi_manning.operator_slots))
-    for task, here in enumerate(station.tolist()):
-        able = slots_in(int(multi_manning.able[task]))[: max(headcount[here], multi_manning.crew[task])]
-        for seat in sorted(able, key=loads[here].__getitem__)[: multi_manning.crew[task]]:
-            operator_slots[task] |= 1 << seat
-            loads[here, seat] += network.time[task]
-    stations = problem.stations if multi_manning.is_count_fixed else len(work)
-    return Solution((), station, stations, schedule=Schedule(operator_slots, np.arange(problem.size)))
+    stations = problem.stations if problem.multi_manning.is_count_fixed else int(station.max()) + 1
+    in_precedence_order = np.arange(problem.size)
+    schedule = Schedule(_share_among_operators(problem, station, query.caps.capacity), in_precedence_order)
+    return Solution((), station, stations, schedule=schedule)
 
 
-def _seats_to_keep(problem: Problem, start: Solution, caps: Caps, random: np.random.Generator) -> Ints:
-    """By station: those that are taken, less the lightest if the caps demand it, and any more that they allow."""
-    multi_manning, schedule, time = problem.multi_manning, start.schedule, problem.network.time
-    assert multi_manning and schedule
-    team, may_work = np.zeros(start.stations, np.int64), np.ones(start.stations, np.bool_)
+def _share_among_operators(problem: Problem, station: Ints, capacity: int) -> Ints:
+    """Give each task the least loaded slots that can do it, using no more of a station's slots than its work needs."""
+    time = problem.network.time
+    multi_manning = problem.multi_manning
+    assert multi_manning
+    work = sums_by_station(time * multi_manning.crew, station, 1)
+    capacity = max(1, capacity)
+    headcount = np.minimum(multi_manning.most, (work + capacity - 1) // capacity)
+    operator_slots = np.zeros(problem.size, np.int64)
+    loads = np.zeros((len(work), multi_manning.operator_slots))
+    for task, number in enumerate(station.tolist()):
+        crew = multi_manning.crew[task]
+        possible_slots = slots_in(int(multi_manning.able[task]))[: max(headcount[number], crew)]
+        least_loaded_first = sorted(possible_slots, key=loads[number].__getitem__)
+        for slot in least_loaded_first[:crew]:
+            operator_slots[task] |= 1 << slot
+            loads[number, slot] += time[task]
+    return operator_slots
+
+
+def _slots_to_keep(problem: Problem, start: Solution, caps: Caps, random: np.random.Generator) -> Ints:
+    """Choose each station's usable operator slots within the caps, preferring those that have the most work.
+
+    If the start has a station too many, one station gets no slot: the last if station numbers matter, else a light one.
+    """
+    multi_manning = problem.multi_manning
+    assert multi_manning
+    station_to_close = None
     if start.stations > caps.stations:
-        work = np.bincount(start.station, time * multi_manning.crew) * random.uniform(*_NOISE, len(team))
-        may_work[-1 if problem.is_anchored else work.argmin()] = False
-    loads = np.zeros((start.stations, multi_manning.operator_slots))
-    np.add.at(
-        loads,
-        start.station,
-        (schedule.operator_slots[:, None] >> np.arange(multi_manning.operator_slots) & 1) * (time[:, None] + 1.0),
-    )
-    spare = caps.operators
-    for place in np.argsort(-((loads + 1e-3) * random.uniform(*_NOISE, loads.shape)), axis=None).tolist():
-        here, seat = divmod(place, multi_manning.operator_slots)
-        if spare and may_work[here] and int(team[here]).bit_count() < multi_manning.most:
-            team[here], spare = team[here] | 1 << seat, spare - 1
-    return team
+        work = np.bincount(start.station, problem.network.time * multi_manning.crew)
+        noisy_work = work * random.uniform(*_LOAD_NOISE, start.stations)
+        station_to_close = start.stations - 1 if problem.is_anchored else noisy_work.argmin()
+    loads = _slot_loads(problem, start)
+    noisy_loads = (loads + 1e-3) * random.uniform(*_LOAD_NOISE, loads.shape)  # idle slots too come in a random order
+    usable_slots = np.zeros(start.stations, np.int64)
+    operators_left = caps.operators
+    for index in np.argsort(-noisy_loads, axis=None).tolist():
+        station, slot = divmod(index, multi_manning.operator_slots)
+        has_space = int(usable_slots[station]).bit_count() < multi_manning.most
+        if operators_left and has_space and station != station_to_close:
+            usable_slots[station] |= 1 << slot
+            operators_left -= 1
+    return usable_slots
 
 
-def _aim(search: Search, caps: Caps, steps: float, random: np.random.Generator) -> Aim:
-    typical = max(1.0, search.problem.work / search.problem.size)
-    hot = typical * 10 ** random.uniform(*_HEAT)
-    return Aim(
+def _slot_loads(problem: Problem, balance: Solution) -> Floats:
+    """Return the work by [station, operator slot]. Each task adds one unit more, so that those of no time count too."""
+    assert problem.multi_manning and balance.schedule
+    slots = np.arange(problem.multi_manning.operator_slots)
+    uses_slot = (balance.schedule.operator_slots[:, None] >> slots) & 1
+    loads = np.zeros((balance.stations, len(slots)))
+    np.add.at(loads, balance.station, uses_slot * (problem.network.time[:, None] + 1.0))
+    return loads
+
+
+def _draw_settings(search: Search, caps: Caps, steps: float, random: np.random.Generator) -> ScheduleAnnealingSettings:
+    """Draw the settings of a run that seeks any balance within the caps."""
+    typical_time = typical_task_time(search.problem)
+    hot = typical_time * draw_magnitude(random, _HEAT)
+    steps = affordable_steps(steps, _STEPS_PER_SECOND, search.seconds_left)
+    return ScheduleAnnealingSettings(
         kind=FIT,
         capacity=caps.capacity,
         move_limit=caps.move_limit,
-        steps=int(min(steps, _STEPS_A_SECOND * search.seconds_left + 1e3)),
-        hot=hot,
-        cold=hot / _COOLING,
-        pull=one_of(random, 0.0, 0.1, 0.3) / max(1, caps.capacity),
+        squares_price=one_of(random, *_PULLS_TOWARDS_EVEN_LOADS) / max(1, caps.capacity),
         wait_price=one_of(random, *_WAIT_PRICES),
         move_price=0.0,
-        eviction=int(typical / 2) + 1,
+        fault_weight=int(typical_time / 2) + 1,
         reach=int(one_of(random, *_REACHES)),
-        seed=int(random.integers(2**61)),
+        cooling=Cooling(steps, hot, hot / _COOLING_FACTOR, draw_seed(random)),
     )
 
 
-def smooth_schedule(search: Search) -> None:
-    """Improves on the search's best balance, which must exist, with the operators that it has."""
-    problem, random = search.problem, np.random.default_rng(search.seed)
+def _with_price_on_moves(
+    settings: ScheduleAnnealingSettings, kind: int, random: np.random.Generator
+) -> ScheduleAnnealingSettings:
+    """Charge for each move, and set the temperatures by that price. Half of such runs have no pull to even loads."""
+    typical_time = 2 * settings.fault_weight
+    price = typical_time * one_of(random, *_MOVE_PRICES)
+    cooling = settings.cooling._replace(hot=price * random.uniform(*_HEAT_IN_MOVE_PRICES), cold=price / 10)
+    squares_price = settings.squares_price * one_of(random, 0.0, 1.0)
+    return settings._replace(cooling=cooling, kind=kind, move_price=price, squares_price=squares_price)
 
-    def runs() -> Iterator[bool]:
-        steps, fruitless = _FIRST_STEPS_A_TASK * problem.size / 3, 0
-        while fruitless < _FRUITLESS_RUNS and (best := search.best) and best.schedule and problem.multi_manning:
-            aim = _aim(search, problem.caps, steps, random)
-            hot = 2 * aim.eviction * 10 ** random.uniform(*_HEAT_FOR_LEVELS)
-            aim = aim._replace(kind=SQUARES, hot=hot, cold=hot / _COOLING_FOR_LEVELS, pull=0.5 / aim.eviction)
-            aim = aim._replace(wait_price=_WAIT_PRICE_FOR_LEVELS)
-            team = occupied_slots(best.station, best.schedule, best.stations)
-            found = anneal_schedule(
-                problem.network, problem.multi_manning, aim, best.station, best.schedule, team, search.halt
-            )
-            has_improved = found is not None and search.offer(found[0], schedule=found[1])
-            steps, fruitless = steps * _LONGER_RUNS, 0 if has_improved else fruitless + 1
-            yield has_improved
 
-    run_strategies(search, [Strategy(runs()) for _ in range(search.threads)])
+def _for_smoothing(settings: ScheduleAnnealingSettings, random: np.random.Generator) -> ScheduleAnnealingSettings:
+    """Turn a run into one that minimises the operators' squared loads, and never lets a station overrun."""
+    typical_time = 2 * settings.fault_weight
+    hot = typical_time * draw_magnitude(random, _HEAT_FOR_SMOOTHING)
+    cooling = settings.cooling._replace(hot=hot, cold=hot / _COOLING_FACTOR_FOR_SMOOTHING)
+    return settings._replace(
+        cooling=cooling, kind=SQUARES, squares_price=1 / typical_time, wait_price=_WAIT_PRICE_FOR_SMOOTHING
+    )

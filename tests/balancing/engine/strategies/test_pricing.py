@@ -18,7 +18,7 @@ from tests.support.requests import cases
 @settings(max_examples=settings().max_examples // 2)
 @given(data=st.data())
 def test_prices_never_cut_off_the_optimum(going_first, objective, data):
-    going_first("_price", "price_packing")
+    going_first("pricing", "price_packing")
     check(*data.draw(cases(LINES["free"] | LINES["restricted"], objective)))
 
 
@@ -26,7 +26,7 @@ def test_prices_never_cut_off_the_optimum(going_first, objective, data):
 @settings(max_examples=settings().max_examples // 2)
 @given(seed=st.integers(0, 2**32), stations=st.integers(4, 8))
 def test_prices_never_cut_off_the_optimum_of_a_longer_line(going_first, objective, seed, stations):
-    going_first("_price", "price_packing")
+    going_first("pricing", "price_packing")
     line = random_line(13, seed, times=(seed % 30, 60), arcs_per_task=1.0, reach=5)
     check(line, {"objective": objective, "stations": stations}, oracle=best_key_by_sets)
 
@@ -38,7 +38,7 @@ def test_prices_prove_what_the_even_split_cannot():
 
 
 def test_a_line_too_fine_to_price_takes_no_memory_for_it(going_first):
-    going_first("_price")
+    going_first("pricing")
     solve(line_of([1]), stations=1)  # so that loading the kernels is not counted
     tracemalloc.start()
     try:

@@ -9,7 +9,7 @@ from tests.support.lines import random_line
 from tests.support.problems import problem_of, search_of
 
 
-@pytest.mark.parametrize("strategy", [Repair.anneal, Repair.mend])
+@pytest.mark.parametrize("strategy", [Repair.by_annealing, Repair.by_segments])
 def test_each_repair_finds_a_balance_alone(strategy):
     problem = problem_of(random_line(120), cycle_time=250)
     search = search_of(problem)
