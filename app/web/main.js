@@ -13,7 +13,7 @@ import "./views/change.js";
 import "./views/scenarios.js";
 import "./views/curve.js";
 import { readAgain } from "./actions/files.js";
-import { linkedJob, listJobs, openJob } from "./actions/solving.js";
+import { linkedJob, listJobs, openJob } from "./actions/jobs.js";
 import { inBackground, state, update, watch } from "./state.js";
 import { keepSaving, restore } from "./storage.js";
 

@@ -1,12 +1,12 @@
 // The board: the balance drawn as its kind of line needs, with tasks that are moved by mouse or keyboard.
-import { isEditable, move, setStationCount, togglePin } from "../actions/editing.js";
+import { isEditable, move, setStationCount, togglePin } from "../actions/edits.js";
 import { button, byId, element, fill, patch, select } from "../dom.js";
 import { hasSchedule, stationOf, unplacedTasks } from "../model/balances.js";
 import { state, update, watchTab } from "../state.js";
-import { COLOURED_BY, painter } from "./blocks.js";
 import { gantt } from "./gantt.js";
+import { COLOURED_BY, painter } from "./painter.js";
 import { stacks } from "./stacks.js";
-import { stationList, taskRow } from "./stations.js";
+import { stationList, taskRow } from "./station-list.js";
 
 const board = byId("board");
 const drawn = {};

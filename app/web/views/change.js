@@ -1,10 +1,10 @@
 // The balance on the board against the line as it runs today.
 import { byId, fill, table } from "../dom.js";
+import { counted, efficiency, joined, number } from "../format.js";
 import { hasSchedule, movesOf } from "../model/balances.js";
 import { watchTab } from "../state.js";
-import { counted, efficiency, joined, number } from "../words.js";
-import { painter } from "./blocks.js";
 import { gantt } from "./gantt.js";
+import { painter } from "./painter.js";
 import { stacks } from "./stacks.js";
 
 const MOST_MOVES_LISTED = 300;

@@ -1,11 +1,12 @@
 // People against cycle time and output, from a study. Each point opens its balance.
-import { drawCurve, stopCurve } from "../actions/deciding.js";
-import { openJob } from "../actions/solving.js";
+
+import { openJob } from "../actions/jobs.js";
+import { drawCurve, stopCurve } from "../actions/scenarios.js";
 import { button, byId, fill, table } from "../dom.js";
+import { joined, number, people, percent, timeIn, withUnit } from "../format.js";
 import { factsOf, unitsAnHour } from "../model/lines.js";
 import { watchTab } from "../state.js";
 import { plot } from "../widgets/plot.js";
-import { joined, number, people, percent, timeIn, withUnit } from "../words.js";
 
 const form = byId("curve-form"),
   { fewest, most } = form.elements;

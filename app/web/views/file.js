@@ -2,8 +2,8 @@
 import { readAgain, readAsFound, setIsTask, setRole } from "../actions/files.js";
 import { located } from "../api.js";
 import { button, byId, classes, element, fill, select, showList } from "../dom.js";
+import { counted } from "../format.js";
 import { watch } from "../state.js";
-import { counted } from "../words.js";
 
 const ROLES = Object.entries({
   "": "Kept as it is",

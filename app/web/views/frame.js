@@ -1,9 +1,9 @@
 // What surrounds the views: the line's heading, the tabs, problems, and undo.
-import { editLine, saveLine } from "../actions/editing.js";
+import { editLine, saveLine } from "../actions/edits.js";
 import { byId, showList } from "../dom.js";
+import { counted, joined, timeIn } from "../format.js";
 import { factsOf } from "../model/lines.js";
 import { redo, reporting, state, undo, update, watch } from "../state.js";
-import { counted, joined, timeIn } from "../words.js";
 
 const tabs = [...document.querySelectorAll("[role=tab]")];
 

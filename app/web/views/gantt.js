@@ -1,7 +1,7 @@
 // Operators who work at once: a lane for each, with every task at its time, so that a gap is a wait.
 import { classes, element } from "../dom.js";
-import { atLeast } from "../words.js";
-import { stationTitle } from "./blocks.js";
+import { atLeast } from "../format.js";
+import { stationTitle } from "./painter.js";
 
 // Each with the seat by which a task is moved to it. One that is free can be dropped on too.
 export function seatsOf({ schedule }, { layout, max_operators: most }) {

@@ -1,10 +1,10 @@
 // The goal's form. It shows only the fields that the goal and the line give a meaning.
-import { solve } from "../actions/solving.js";
+import { solve } from "../actions/jobs.js";
 import { button, byId, element, fill } from "../dom.js";
+import { counted, joined, number, people, timeIn, withUnit } from "../format.js";
 import { fieldsFor, isAtOnce, isStaffed, NEEDS, requestOf, taktOf } from "../model/goals.js";
 import { factsOf, namesUnder, unitsAnHour } from "../model/lines.js";
 import { state, update, watch } from "../state.js";
-import { counted, joined, number, people, timeIn, withUnit } from "../words.js";
 
 const MOST_COPIES = 20;
 const LAYOUTS = { u: "U-line", two_sided: "two-sided" };

@@ -1,10 +1,10 @@
 // The chosen task: what it is, what it breaks, and how to move or pin it without dragging.
-import { isEditable, move, togglePin } from "../actions/editing.js";
+import { isEditable, move, togglePin } from "../actions/edits.js";
 import { button, byId, element, fill, select } from "../dom.js";
+import { joined, timeIn } from "../format.js";
 import { stationOf } from "../model/balances.js";
 import { isPinned, planningTime, tasksById } from "../model/lines.js";
 import { state, update, watchTab } from "../state.js";
-import { joined, timeIn } from "../words.js";
 import { seatsOf } from "./gantt.js";
 
 const HINT = "Drag a task to another station, or choose it and press ← or →. ↑ and ↓ choose the next task; P pins it.";

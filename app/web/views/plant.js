@@ -1,5 +1,5 @@
 // What a line has besides its tasks: its references, the product mix, groups, stations and people.
-import { editLine } from "../actions/editing.js";
+import { editLine } from "../actions/edits.js";
 import { byId, showList } from "../dom.js";
 import { column, LIST, NUMBER, TEXT, TIMES } from "../model/cells.js";
 import { withModels } from "../model/lines.js";

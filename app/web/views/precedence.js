@@ -1,10 +1,10 @@
 // The precedence diagram, which the service draws. A chosen task shows its neighbours.
 import { call, json } from "../api.js";
 import { button, byId, element, fill, showList } from "../dom.js";
+import { joined, timeIn } from "../format.js";
 import { planningTime, tasksById } from "../model/lines.js";
 import { inBackground, state, update, watchTab } from "../state.js";
-import { panning } from "../widgets/panning.js";
-import { joined, timeIn } from "../words.js";
+import { panning } from "../widgets/viewport.js";
 import { taskCalled } from "./inspector.js";
 
 const frame = byId("diagram"),

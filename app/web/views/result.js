@@ -1,12 +1,13 @@
 // The balance in words and figures, its job while that runs, and the ways to keep it and hand it over.
-import { handOver, keepScenario } from "../actions/deciding.js";
-import { chooseAlternative, stop } from "../actions/solving.js";
+
+import { chooseAlternative, stop } from "../actions/jobs.js";
+import { handOver, keepScenario } from "../actions/scenarios.js";
 import { byId, element, fill, shape, showList } from "../dom.js";
+import { counted, number, percent, timeIn, withUnit } from "../format.js";
 import { excessOf } from "../model/balances.js";
 import { unitsAnHour } from "../model/lines.js";
 import { watchTab } from "../state.js";
 import { plot } from "../widgets/plot.js";
-import { counted, number, percent, timeIn, withUnit } from "../words.js";
 
 const VERDICTS = {
   optimal: ["Proved best", "good"],

@@ -1,9 +1,9 @@
 // Named balances side by side.
-import { openScenario } from "../actions/deciding.js";
+import { openScenario } from "../actions/scenarios.js";
 import { button, byId, element, fill, shape, table } from "../dom.js";
+import { efficiency, number, timeIn } from "../format.js";
 import { unitsAnHour } from "../model/lines.js";
 import { state, update, watchTab } from "../state.js";
-import { efficiency, number, timeIn } from "../words.js";
 
 // Each operator's load, the heaviest first, under the cycle time.
 function profile({ metrics: { sorted_loads: loads }, cycle_time: cycleTime }, highest) {

@@ -1,8 +1,8 @@
 // A balance as stacks of tasks under the cycle time. Long lines wrap into rows, and a U is also drawn from above.
 import { classes, element } from "../dom.js";
+import { atLeast, number, percent } from "../format.js";
 import { hasInserted, isULine } from "../model/balances.js";
-import { atLeast, number, percent } from "../words.js";
-import { stationTitle } from "./blocks.js";
+import { stationTitle } from "./painter.js";
 
 const LINE_HEIGHT = 13;
 const MOST_WITH_NAMES = 14; // stations

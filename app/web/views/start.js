@@ -1,12 +1,12 @@
 // The ways in: a file, an example, nothing at all, an earlier job or an earlier draft.
 import { openExample, openFiles, startFromNothing } from "../actions/files.js";
-import { listJobs } from "../actions/solving.js";
+import { listJobs } from "../actions/jobs.js";
 import { download } from "../api.js";
 import { button, byId, element, fill } from "../dom.js";
+import { atLeast, counted, joined, people, when } from "../format.js";
 import { taktOf } from "../model/goals.js";
 import { inBackground, reporting, startAfresh, watch } from "../state.js";
 import { earlierDrafts, restore } from "../storage.js";
-import { atLeast, counted, joined, people, when } from "../words.js";
 
 const GOALS = {
   min_stations: "Fewest stations",

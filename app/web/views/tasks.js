@@ -1,12 +1,12 @@
 // The task table. Columns that the line does not use stay out of sight until they are wanted.
-import { editLine } from "../actions/editing.js";
+import { editLine } from "../actions/edits.js";
 import { openFiles } from "../actions/files.js";
 import { button, byId, fill, select, showList } from "../dom.js";
+import { withUnit } from "../format.js";
 import { column, LIST, NUMBER, STATIONS, TEXT } from "../model/cells.js";
 import { entry, namesUnder, withReferences } from "../model/lines.js";
 import { state, update, watchTab } from "../state.js";
 import { cellAt, editableGrid, faultsIn } from "../widgets/grid.js";
-import { withUnit } from "../words.js";
 
 const OPTIONAL = [
   column("Station today", "current_station", NUMBER, { size: 4 }),

@@ -1,6 +1,6 @@
 // Points on two axes, each of which can be picked.
 import { classes, shape } from "../dom.js";
-import { number } from "../words.js";
+import { number } from "../format.js";
 
 const HEIGHT = 250,
   [LEFT, TOP, BOTTOM] = [52, 30, 42];

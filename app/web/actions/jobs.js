@@ -4,7 +4,7 @@ import { capsOf, goalOf, requestOf } from "../model/goals.js";
 import { asDraft } from "../model/lines.js";
 import { amend, commit, inBackground, reporting, startAfresh, state, update, watch } from "../state.js";
 import { beginDraft } from "../storage.js";
-import { saveLine } from "./editing.js";
+import { saveLine } from "./edits.js";
 
 const JOBS_AT_A_TIME = 8;
 const lineNames = new Map();

@@ -1,8 +1,8 @@
 // What every picture of a balance shares: a task as a block that can be dragged, its colour, and the legend.
 import { classes, element, patch } from "../dom.js";
+import { timeIn } from "../format.js";
 import { hasSchedule, movesOf } from "../model/balances.js";
 import { isPinned, tasksById, timeAt } from "../model/lines.js";
-import { timeIn } from "../words.js";
 
 const PALETTE = ["#a8d8b4", "#f0e08a", "#c9b8e4", "#9fd8d6", "#efb9dc", "#a9cbe8", "#d8bfa6", "#c5d19a", "#f6c98e"];
 const NO_COLOUR = "#e3e8ee";

@@ -3,8 +3,8 @@ import { download, follow, get, post } from "../api.js";
 import { capsShownBy } from "../model/balances.js";
 import { capsOf, goalOf, isStaffed, requestOf } from "../model/goals.js";
 import { inBackground, reporting, state, update, watch } from "../state.js";
-import { saveBalance, saveLine } from "./editing.js";
-import { showStored, storedLine } from "./solving.js";
+import { saveBalance, saveLine } from "./edits.js";
+import { showStored, storedLine } from "./jobs.js";
 
 const MOST_REVISIONS = 12;
 const MOST_SECONDS_A_POINT = 3;

@@ -1,9 +1,9 @@
 // A balance as a list of stations, in which every name can be read.
-import { setPerson } from "../actions/editing.js";
+import { setPerson } from "../actions/edits.js";
 import { classes, element, select } from "../dom.js";
-import { atLeast, joined, number, people, percent, timeIn } from "../words.js";
-import { stationTitle } from "./blocks.js";
+import { atLeast, joined, number, people, percent, timeIn } from "../format.js";
 import { seatsOf } from "./gantt.js";
+import { stationTitle } from "./painter.js";
 
 export const taskRow = (paint, id, station, note) =>
   paint.block(
