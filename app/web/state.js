@@ -1,114 +1,159 @@
-// All that the page knows, in one place. It is never changed in place, so a view can tell what is new by identity.
+// Holds all that the page knows in one object, `state`, and tells the views when it changes.
+//
+// Nothing in the state is changed in place. Each update makes a new object, so a watcher can tell by identity what is
+// new, and the undo history is simply a list of earlier documents.
 
-const MOST_STEPS = 100;
+const MAX_UNDO_STEPS = 100;
 
-// The part that undo and redo cover.
+/** The document is the part of the state that undo and redo cover: a line and the balance on the board. */
 export const BLANK_DOCUMENT = {
   line: null,
-  lineId: null, // null once the line differs from any that is stored
-  balance: null, // `isStale` until the service has scored an edit
-  caps: {}, // what the balance is checked against
-  origin: null, // { kind: "today" | "job" | "scenario" | "edited", name, rank }
+  // The id under which the service stores this line, or null once the line differs from any that is stored.
+  lineId: null,
+  // The balance on the board. See model/balances.js for the fields that an edit adds to it.
+  balance: null,
+  // The cycle time and other conditions that the balance is checked against.
+  caps: {},
+  // Where the balance came from. Its `kind` is "today" (the tasks' current stations), "edited", "scenario" (with the
+  // scenario's `name`) or "job" (with the job's `id`, and the balance's `rank` among the job's options).
+  // `isOfAnotherRevision` says that opening the balance replaced the line on the page with another revision.
+  origin: null,
 };
 
-// What a reload brings back.
+/**
+ * The work is the part of the state that a reload brings back.
+ *
+ * This is a stored format: users' browsers hold drafts of it (see storage.js). Every key and value that reaches it, at
+ * any depth, must keep its name and meaning, or those drafts will no longer open.
+ */
 export const BLANK_WORK = {
   doc: BLANK_DOCUMENT,
-  past: [],
-  future: [],
-  source: null, // { files, options, preview }
-  saved: [], // { id, revision } of this line's stored revisions, the newest first
-  goal: null,
+  past: [], // The documents that undo leads to, the oldest first.
+  future: [], // The documents that redo leads to, the next one first.
+  source: null, // { files, options, preview }: the uploaded files, how to read them, and what the service read.
+  saved: [], // { id, revision } of this line's stored revisions, the newest first.
+  goal: null, // The values of the goal's form. See model/goals.js.
   jobId: null,
-  studyId: null,
+  studyId: null, // The study behind the headcount curve.
   tab: "tasks",
-  chosen: null,
-  looks: { mode: "chart", colour: "", model: "" },
-  extraColumns: [],
-  hiddenScenarios: [],
+  chosen: null, // The id of the selected task.
+  looks: { mode: "chart", colour: "", model: "" }, // The board's display settings. See views/board.js.
+  extraColumns: [], // The paths of the columns that the user has added to the task table.
+  hiddenScenarios: [], // The ids of the scenarios that the user has hidden.
 };
 
 export let state = {
   ...BLANK_WORK,
-  check: null, // { line, warnings, errors }
-  today: null,
+  check: null, // { line, warnings, errors }: the service's latest check of the line.
+  today: null, // The scored balance of a running line's current stations.
   job: null,
   study: null,
   scenarios: [],
-  jobs: null,
-  problem: null,
+  jobs: null, // { items, cursor }: the earlier jobs that are listed, and the cursor of the next page of them.
+  problem: null, // The messages that say why the last action failed.
 };
 
 const watchers = [];
-let isNotifying = false;
+let isNotificationQueued = false;
 
-// Runs `react` whenever any of what `select` picks has changed.
+/** Call `react` with the values that `select` lists from the state, at first and whenever any of them changes. */
 export function watch(select, react) {
-  watchers.push({ select, react, seen: null });
+  watchers.push({ select, react, lastValues: null });
 }
 
-// The same for a view within a tab, which waits until it is shown.
+/** Watch the state as `watch` does, but only while there is a line and this tab is shown. Opening it also reacts. */
 export function watchTab(tab, select, react) {
-  watch(
-    (now) => (now.tab === tab && now.doc.line ? [true, ...select(now)] : [false]),
-    (isShown, ...values) => isShown && react(...values),
-  );
+  function selectIfShown(snapshot) {
+    const isShown = snapshot.tab === tab && snapshot.doc.line;
+    return isShown ? [true, ...select(snapshot)] : [false];
+  }
+
+  watch(selectIfShown, (isShown, ...values) => {
+    if (isShown) {
+      react(...values);
+    }
+  });
 }
 
-function notify() {
-  isNotifying = false;
+/** Run each watcher whose selected values have changed since it last ran. */
+function notifyWatchers() {
+  isNotificationQueued = false;
   for (const watcher of watchers) {
-    const values = watcher.select(state),
-      { seen } = watcher;
-    if (seen?.length === values.length && values.every((value, place) => value === seen[place])) continue;
-    watcher.seen = values;
+    const { lastValues } = watcher;
+    const values = watcher.select(state);
+    const isUnchanged =
+      lastValues?.length === values.length && values.every((value, index) => value === lastValues[index]);
+    if (isUnchanged) {
+      continue;
+    }
+    watcher.lastValues = values;
     watcher.react(...values);
   }
 }
 
-export function update(changes) {
+/** Replace these parts of the state. The watchers run in a microtask, so several updates in a row are drawn once. */
+export function updateState(changes) {
   state = { ...state, ...changes };
-  if (!isNotifying) queueMicrotask(notify);
-  isNotifying = true;
+  if (!isNotificationQueued) {
+    queueMicrotask(notifyWatchers);
+  }
+  isNotificationQueued = true;
 }
 
-// A change to the document that is no step of its own, such as an edit's score.
-export const amend = (changes, more = {}) => update({ doc: { ...state.doc, ...changes }, ...more });
-
-export function commit(changes, more = {}) {
-  const past = state.doc.line ? [...state.past, state.doc].slice(-MOST_STEPS) : [];
-  amend(changes, { past, future: [], ...more });
+/** Wait until the views have drawn the updates made so far. Their microtask is already queued, so it runs first. */
+export function viewsUpdated() {
+  return Promise.resolve();
 }
 
+/** Change the document without adding an undo step, as when the score of an edit arrives. */
+export function amendDocument(documentChanges, stateChanges = {}) {
+  updateState({ doc: { ...state.doc, ...documentChanges }, ...stateChanges });
+}
+
+/** Change the document as one step that can be undone. `stateChanges` are made too, but undo does not cover them. */
+export function commitDocument(documentChanges, stateChanges = {}) {
+  const past = state.doc.line ? [...state.past, state.doc].slice(-MAX_UNDO_STEPS) : [];
+  amendDocument(documentChanges, { past, future: [], ...stateChanges });
+}
+
+/** Go back to the previous document, if there is one. */
 export function undo() {
   const { doc, past, future } = state;
-  if (past.length) update({ doc: past.at(-1), past: past.slice(0, -1), future: [doc, ...future] });
+  if (past.length) {
+    updateState({ doc: past.at(-1), past: past.slice(0, -1), future: [doc, ...future] });
+  }
 }
 
+/** Go forward to the document that was last undone, if there is one. */
 export function redo() {
   const { doc, past, future } = state;
-  if (future.length) update({ doc: future[0], past: [...past, doc], future: future.slice(1) });
+  if (future.length) {
+    updateState({ doc: future[0], past: [...past, doc], future: future.slice(1) });
+  }
 }
 
-export function startAfresh(changes = {}) {
-  update({ ...BLANK_WORK, check: null, today: null, job: null, study: null, scenarios: [], ...changes });
+/** Forget all that belongs to the current line, its undo history included, and then make these changes. */
+export function resetState(changes = {}) {
+  updateState({ ...BLANK_WORK, check: null, today: null, job: null, study: null, scenarios: [], ...changes });
 }
 
-// Wraps an action, so that whatever goes wrong is shown.
-export const reporting =
-  (action) =>
-  async (...values) => {
-    update({ problem: null });
-    await inBackground(action)(...values);
-  };
-
-// The same for what nobody asked for, which must not wipe out the last problem.
-export const inBackground =
-  (action) =>
-  async (...values) => {
+/** Wrap a function so that its failure is shown on the page and not thrown. An aborted request is no failure. */
+export function backgroundAction(action) {
+  return async (...values) => {
     try {
       await action(...values);
     } catch (error) {
-      if (error.name !== "AbortError") update({ problem: error.causes ?? [error.message] });
+      if (error.name !== "AbortError") {
+        updateState({ problem: error.causes ?? [error.message] });
+      }
     }
   };
+}
+
+/** Wrap a function that the user starts. It works as a background action, but first clears the last failure shown. */
+export function userAction(action) {
+  return async (...values) => {
+    updateState({ problem: null });
+    await backgroundAction(action)(...values);
+  };
+}

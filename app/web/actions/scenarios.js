@@ -1,90 +1,75 @@
-// Scenarios, which are balances with a name; the study behind the curve; and what is handed over.
-import { download, follow, get, post } from "../api.js";
-import { capsShownBy } from "../model/balances.js";
-import { capsOf, goalOf, isStaffed, requestOf } from "../model/goals.js";
-import { inBackground, reporting, state, update, watch } from "../state.js";
-import { saveBalance, saveLine } from "./edits.js";
-import { showStored, storedLine } from "./jobs.js";
+// Keeps, lists and opens scenarios, and exports the balance on the board. A scenario is a stored balance with a name.
+import { download, fetchJson } from "../api.js";
+import { inferRequest } from "../model/balances.js";
+import { capsOf, goalOf } from "../model/goals.js";
+import { backgroundAction, state, updateState, userAction, watch } from "../state.js";
+import { loadStoredLine, showStoredBalance } from "./jobs.js";
+import { fetchRevisions, saveBalance } from "./revisions.js";
 
-const MOST_REVISIONS = 12;
-const MOST_SECONDS_A_POINT = 3;
-const MOST_POINTS = 24;
-let following = new AbortController();
+const MAX_REVISIONS = 12;
 
-// Those of this line's latest revisions, whoever stored them.
-async function listScenarios() {
-  const { saved, doc } = state,
-    reference = doc.line?.external_id;
-  const kin = reference
-    ? (await get(`lines?external_id=${encodeURIComponent(reference)}&limit=${MOST_REVISIONS}`)).items
-    : [];
-  const revisions = new Map([...saved.slice(0, MOST_REVISIONS), ...kin].map(({ id, revision }) => [id, revision]));
-  const pages = await Promise.all([...revisions.keys()].map((id) => get(`balances?line_id=${id}&limit=500`)));
-  const named = pages.flatMap((page) => page.items).filter((balance) => balance.name);
-  const scenarios = named.map((one) => ({ ...one, revision: revisions.get(one.line_id) }));
-  if (state.saved === saved) update({ scenarios: scenarios.sort((one, other) => (one.id < other.id ? -1 : 1)) });
+/** Load the scenarios of the line's latest revisions, whoever stored them, each with its `revision` label. */
+async function loadScenarios() {
+  const { saved, doc } = state;
+  const storedLines = await fetchRevisions(doc.line?.external_id, MAX_REVISIONS);
+  const revisions = [...saved.slice(0, MAX_REVISIONS), ...storedLines];
+  const labelsByLineId = new Map(revisions.map(({ id, revision }) => [id, revision]));
+  const lineIds = [...labelsByLineId.keys()];
+  const pages = await Promise.all(lineIds.map((id) => fetchJson(`balances?line_id=${id}&limit=500`)));
+  if (state.saved !== saved) {
+    return;
+  }
+
+  const namedBalances = pages.flatMap((page) => page.items).filter((balance) => balance.name);
+  const scenarios = namedBalances.map((balance) => ({ ...balance, revision: labelsByLineId.get(balance.line_id) }));
+  scenarios.sort((first, second) => (first.id < second.id ? -1 : 1));
+  updateState({ scenarios });
 }
 
-export const keepScenario = reporting(async (name) => {
+/** Store the balance on the board as a scenario with this name. */
+export const keepScenario = userAction(async (name) => {
   await saveBalance(name);
-  await listScenarios();
+  await loadScenarios();
 });
 
-export const openScenario = reporting(async ({ id, name, line_id: lineId, job_id: jobId }) => {
-  const balance = await get(`balances/${id}`),
-    stored = await storedLine(lineId);
-  const request = jobId ? (await get(`jobs/${jobId}`)).request : capsShownBy(balance);
+/** Return the request of the job that found this balance. Without a job, infer the request from the balance. */
+async function requestBehind(balance, jobId) {
+  if (!jobId) {
+    return inferRequest(balance);
+  }
+  const job = await fetchJson(`jobs/${jobId}`);
+  return job.request;
+}
+
+/** Put a scenario on the board, with its revision of the line and with its request in the goal's form. */
+export const openScenario = userAction(async (scenario) => {
+  const balance = await fetchJson(`balances/${scenario.id}`);
+  const { line, lineId } = await loadStoredLine(scenario.line_id);
+  const request = await requestBehind(balance, scenario.job_id);
   const caps = { ...capsOf(request), cycle_time: balance.cycle_time || undefined };
-  showStored({ ...stored, balance, caps, origin: { kind: "scenario", name } }, { goal: goalOf(request, stored.line) });
+  const origin = { kind: "scenario", name: scenario.name };
+  showStoredBalance({ line, lineId, balance, caps, origin }, { goal: goalOf(request, line) });
 });
 
-// The shortest cycle for each headcount, on the kind of line that the goal has.
-export const drawCurve = reporting(async (fewest, most) => {
-  const { goal, doc } = state,
-    request = requestOf({ ...goal, objective: "min_cycle_time", stations: "", operators: "" }, doc.line);
-  const step = Math.ceil((most - fewest + 1) / MOST_POINTS),
-    counts = Array.from({ length: Math.ceil((most - fewest) / step) + 1 }, (_, place) =>
-      Math.min(most, fewest + place * step),
-    );
-  const body = {
-    ...request,
-    line_id: await saveLine(),
-    time_limit: Math.min(request.time_limit, MOST_SECONDS_A_POINT),
-  };
-  const variants = counts.map((count) => ({ [isStaffed(goal, doc.line) ? "operators" : "stations"]: count }));
-  // Pins or crews may rule out the lowest counts. The curve then starts after them.
-  const study = await post("studies", { ...body, variants }).catch((error) => {
-    const refused = new Set(error.errors?.map(({ pointer }) => pointer?.match(/^\/variants\/(\d+)/)?.[1]));
-    const possible = variants.filter((_, place) => !refused.has(String(place)));
-    if (!possible.length || possible.length === variants.length) throw error;
-    return post("studies", { ...body, variants: possible });
-  });
-  update({ study, studyId: study.id });
-});
-
-export const stopCurve = reporting(() => post(`studies/${state.studyId}/stop`));
-
-export const handOver = reporting(async (format) => {
-  const tab = format === "html" ? window.open() : null; // later, it would be blocked as a pop-up
+/** Store the balance on the board and download it in this format. The printable report opens in a new browser tab. */
+export const exportBalance = userAction(async (format) => {
+  // The tab must be opened during the user's click. After a wait, the browser would block it as a pop-up.
+  const browserTab = format === "html" ? window.open() : null;
   try {
-    await download(`balances/${await saveBalance()}/export?format=${format}&headers=words`, tab);
+    const balanceId = await saveBalance();
+    await download(`balances/${balanceId}/export?format=${format}&headers=words`, browserTab);
   } catch (error) {
-    tab?.close();
+    browserTab?.close();
     throw error;
   }
 });
 
+// Someone else may have stored a scenario, so they are also loaded again when the user turns to or from their tab.
 watch(
   ({ saved, tab }) => [saved, tab === "scenarios"],
-  inBackground((saved) => saved.length && listScenarios()),
-);
-
-watch(
-  ({ studyId }) => [studyId],
-  inBackground(async (id) => {
-    following.abort();
-    following = new AbortController();
-    for await (const study of id ? follow(`studies/${id}?view=summary`, following.signal) : [])
-      if (state.studyId === id) update({ study });
+  backgroundAction(async (saved) => {
+    if (saved.length) {
+      await loadScenarios();
+    }
   }),
 );

@@ -1,11 +1,15 @@
-// The file as a grid, with what each column and row was taken for, and the questions that it leaves open.
-import { readAgain, readAsFound, setIsTask, setRole } from "../actions/files.js";
-import { located } from "../api.js";
-import { button, byId, classes, element, fill, select, showList } from "../dom.js";
-import { counted } from "../format.js";
+// The File tab, which shows how the service read the user's file and lets the user correct that.
+//
+// It draws the service's preview. There, `grid` holds the file's cells, with the role of each column and the kind of
+// each row, `reading` sums up how they were read, and `questions` are the doubts that the user can settle. Each control
+// changes the options for reading, and the file is then read again.
+import { rereadFiles, rereadWithoutOptions, setColumnRole, setRowIsTask } from "../actions/files.js";
+import { describeError } from "../api.js";
+import { button, byId, classNames, dropdown, element, setChildren, showList } from "../dom.js";
+import { formatCount } from "../format.js";
 import { watch } from "../state.js";
 
-const ROLES = Object.entries({
+const ROLE_LABELS = {
   "": "Kept as it is",
   id: "Task id",
   name: "Description",
@@ -35,9 +39,11 @@ const ROLES = Object.entries({
   max_parallel: "Most copies",
   together: "Together with",
   apart: "Apart from",
-});
-const FOUND_ROLES = { matrix: "Precedence matrix", station_marks: "Ticks for a station" };
-const COMBINED = {
+};
+// Only the service can give a column one of these roles. The user can only take it away.
+const DETECTED_ROLE_LABELS = { matrix: "Precedence matrix", station_marks: "Ticks for a station" };
+// The ways to read a file that has several columns of times.
+const COMBINE_LABELS = {
   "": "as found",
   sum: "add them",
   mean: "take the mean",
@@ -47,144 +53,163 @@ const COMBINED = {
   stations: "one for each station",
   difference: "start and end",
 };
-const CHOICES_AT_FIRST = 5;
+const MAX_UNFOLDED_ANSWERS = 5;
 
-function question({ detail, choices }) {
-  const answer = ({ label, options }) => button(label, () => readAgain(options));
-  const more = choices.slice(CHOICES_AT_FIRST);
-  return element(
-    "div",
-    { className: "notice" },
-    element("p", {}, detail),
-    element("div", { className: "bar" }, choices.slice(0, CHOICES_AT_FIRST).map(answer)),
-    more.length > 0 &&
-      element(
-        "details",
-        {},
-        element("summary", {}, "Other answers"),
-        element("div", { className: "bar" }, more.map(answer)),
-      ),
-  );
+/** Draw a question with a button for each answer. The answers after the first few are folded away. */
+function drawQuestion({ detail, choices }) {
+  const buttons = choices.map(({ label, options }) => button(label, () => rereadFiles(options)));
+  const firstAnswers = element("div", { className: "bar" }, buttons.slice(0, MAX_UNFOLDED_ANSWERS));
+  const question = element("div", { className: "notice" }, element("p", {}, detail), firstAnswers);
+  if (buttons.length > MAX_UNFOLDED_ANSWERS) {
+    const otherAnswers = element("div", { className: "bar" }, buttons.slice(MAX_UNFOLDED_ANSWERS));
+    question.append(element("details", {}, element("summary", {}, "Other answers"), otherAnswers));
+  }
+  return question;
 }
 
-function roleChooser({ label, role }, place) {
-  const roles = role in FOUND_ROLES ? [[role, FOUND_ROLES[role]], ROLES[0]] : ROLES;
-  const chooser = select(roles, role ?? "", (chosen) => setRole(label, chosen), {
-    id: `role-${place}`,
-    ariaLabel: `Role of ${label}`,
-  });
+/** Return the roles that a column with this role can be given, as pairs of a role and its label. */
+function roleOptions(currentRole) {
+  if (currentRole in DETECTED_ROLE_LABELS) {
+    return [
+      [currentRole, DETECTED_ROLE_LABELS[currentRole]],
+      ["", ROLE_LABELS[""]],
+    ];
+  }
+  return Object.entries(ROLE_LABELS);
+}
+
+/** Draw a column's heading, which is a drop-down list of its possible roles. */
+function drawColumnHeading({ label, role }, index) {
+  const properties = { id: `role-${index}`, ariaLabel: `Role of ${label}` };
+  const chooser = dropdown(roleOptions(role), role ?? "", (newRole) => setColumnRole(label, newRole), properties);
   return element("th", { className: role ? "used" : "" }, chooser);
 }
 
-function gridRow({ number, kind, cells }, columns, errors) {
-  const faults = errors.filter(({ row }) => row === number);
+/** Draw a row's heading: a tick for whether it is a task, its number, and what it was taken for if not a task. */
+function drawRowHeading({ number, kind }) {
   const tick = element("input", {
-    ...{ type: "checkbox", id: `row-${number}`, checked: kind === "task", ariaLabel: `Row ${number} is a task` },
-    onchange: ({ target }) => setIsTask(number, target.checked),
+    type: "checkbox",
+    id: `row-${number}`,
+    checked: kind === "task",
+    ariaLabel: `Row ${number} is a task`,
+    onchange: ({ target }) => setRowIsTask(number, target.checked),
   });
-  const cell = (text, place) => {
-    const fault = faults.find(({ column }) => column === columns[place].label);
-    return element(
-      "td",
-      { className: classes(columns[place].role && "used", fault && "wrong"), title: fault?.detail ?? "" },
-      text,
-    );
-  };
-  const said = kind !== "task" && element("small", {}, kind.replace("_", " "));
-  const heading = element("th", {}, element("label", {}, kind !== "header" && tick, number, said));
-  return element("tr", { className: { task: "", header: "header" }[kind] ?? "skipped" }, heading, cells.map(cell));
+  const kindNote = kind === "task" ? null : element("small", {}, kind.replace("_", " "));
+  return element("th", {}, element("label", {}, kind !== "header" && tick, number, kindNote));
 }
 
-function drawGrid({ columns, rows, row_count: count }, errors) {
+/** Draw one row of the file, and mark the cells that the errors name. */
+function drawRow(row, columns, errors) {
+  const rowErrors = errors.filter((error) => error.row === row.number);
+  const cells = row.cells.map((text, index) => {
+    const { label, role } = columns[index];
+    const cellError = rowErrors.find((error) => error.column === label);
+    const className = classNames(role && "used", cellError && "wrong");
+    return element("td", { className, title: cellError?.detail ?? "" }, text);
+  });
+  const rowClass = { task: "", header: "header" }[row.kind] ?? "skipped";
+  return element("tr", { className: rowClass }, drawRowHeading(row), cells);
+}
+
+/** Draw the file's cells as a table. The preview of a long file leaves rows out, and a caption says how many. */
+function drawGrid({ columns, rows, row_count: rowCount }, errors) {
+  const omittedCount = rowCount - rows.length;
+  const headRow = element("tr", {}, element("th", {}, "Row"), columns.map(drawColumnHeading));
+  const bodyRows = rows.map((row) => drawRow(row, columns, errors));
   return element(
     "table",
     {},
-    count > rows.length && element("caption", {}, `${counted(count - rows.length, "further row")} of tasks not shown`),
-    element("thead", {}, element("tr", {}, element("th", {}, "Row"), columns.map(roleChooser))),
-    element(
-      "tbody",
-      {},
-      rows.map((row) => gridRow(row, columns, errors)),
-    ),
+    omittedCount > 0 && element("caption", {}, `${formatCount(omittedCount, "further row")} of tasks not shown`),
+    element("thead", {}, headRow),
+    element("tbody", {}, bodyRows),
   );
 }
 
-function otherWays(options, { reading, grid }) {
-  const choice = (title, name, choices) =>
-    element(
-      "label",
-      {},
-      title,
-      select(Object.entries(choices), options[name] ?? "", (value) => readAgain({ [name]: value }), {
-        id: `read-${name}`,
-      }),
-    );
-  const typed = (title, name) =>
-    element(
-      "label",
-      {},
-      title,
-      element("input", {
-        id: `read-${name}`,
-        value: options[name] ?? "",
-        placeholder: reading?.[name] ?? "",
-        onchange: ({ target }) => readAgain({ [name]: target.value.trim() }),
-      }),
-    );
-  const sheets = Object.fromEntries((reading?.sheets ?? []).map((name) => [name, name]));
+/** Draw the fields under "Read it another way", each of which sets one option for reading. */
+function drawOptionFields(options, { reading, grid }) {
+  function choiceField(title, name, labelsByValue) {
+    const onChange = (value) => rereadFiles({ [name]: value });
+    const chooser = dropdown(Object.entries(labelsByValue), options[name] ?? "", onChange, { id: `read-${name}` });
+    return element("label", {}, title, chooser);
+  }
+
+  function textField(title, name) {
+    const input = element("input", {
+      id: `read-${name}`,
+      value: options[name] ?? "",
+      placeholder: reading?.[name] ?? "",
+      onchange: ({ target }) => rereadFiles({ [name]: target.value.trim() }),
+    });
+    return element("label", {}, title, input);
+  }
+
+  const sheets = reading?.sheets ?? [];
+  const sheetLabels = Object.fromEntries(sheets.map((name) => [name, name]));
+  const timeColumns = grid?.columns.filter(({ role }) => role === "time") ?? [];
   return [
-    reading?.sheets.length > 1 &&
-      choice("Sheet", "sheet", { "": "as found", ...sheets, "*": "all, one after another" }),
-    typed("Header row", "header_row"),
-    choice("Tasks are in", "tasks_in", { "": "as found", rows: "rows", columns: "columns" }),
-    grid?.columns.filter(({ role }) => role === "time").length > 1 && choice("Several times", "combine", COMBINED),
-    typed("Unit", "time_unit"),
-    choice("Decimal mark", "decimal", { "": "as found", point: "point: 1.5", comma: "comma: 1,5" }),
-    choice("Order of tasks", "precedence", {
+    sheets.length > 1 &&
+      choiceField("Sheet", "sheet", { "": "as found", ...sheetLabels, "*": "all, one after another" }),
+    textField("Header row", "header_row"),
+    choiceField("Tasks are in", "tasks_in", { "": "as found", rows: "rows", columns: "columns" }),
+    timeColumns.length > 1 && choiceField("Several times", "combine", COMBINE_LABELS),
+    textField("Unit", "time_unit"),
+    choiceField("Decimal mark", "decimal", { "": "as found", point: "point: 1.5", comma: "comma: 1,5" }),
+    choiceField("Order of tasks", "precedence", {
       "": "as linked",
       sequence: "by sequence number",
       rows: "as the rows stand",
       none: "any order",
     }),
-    typed("Encoding", "encoding"),
+    textField("Encoding", "encoding"),
   ];
 }
 
-function facts(reading) {
-  return [
-    reading.sheet && `Sheet: ${reading.sheet}.`,
-    reading.recipe && `Time: ${reading.recipe}, ${reading.time_unit ? `in ${reading.time_unit}` : "with no unit"}.`,
-    reading.precedence.length && `Precedence from ${reading.precedence.join(" and ")}.`,
-    Object.entries(reading.side_sheets).map(([sheet, what]) => `From ${sheet}: ${what}.`),
-    reading.ignored_columns.length && `Kept with the tasks: ${reading.ignored_columns.join(", ")}.`,
-    !reading.recipe && `Read as ${reading.format.toUpperCase()}.`,
-  ]
-    .flat()
-    .filter(Boolean)
-    .join(" ");
+/** Say in a few sentences how the file was read. A table's `recipe` says how its columns make up a task's time. */
+function describeReading(reading) {
+  const sentences = [];
+  if (reading.sheet) {
+    sentences.push(`Sheet: ${reading.sheet}.`);
+  }
+  if (reading.recipe) {
+    const unit = reading.time_unit ? `in ${reading.time_unit}` : "with no unit";
+    sentences.push(`Time: ${reading.recipe}, ${unit}.`);
+  }
+  if (reading.precedence.length) {
+    sentences.push(`Precedence from ${reading.precedence.join(" and ")}.`);
+  }
+  for (const [sheet, content] of Object.entries(reading.side_sheets)) {
+    sentences.push(`From ${sheet}: ${content}.`);
+  }
+  if (reading.ignored_columns.length) {
+    sentences.push(`Kept with the tasks: ${reading.ignored_columns.join(", ")}.`);
+  }
+  if (!reading.recipe) {
+    sentences.push(`Read as ${reading.format.toUpperCase()}.`);
+  }
+  return sentences.join(" ");
 }
 
-watch(
-  ({ source }) => [source?.preview, source?.options],
-  (preview, options) => {
-    byId("file-view").classList.toggle("pending", !preview);
-    if (!preview) return;
-    const { errors, questions, warnings, reading, grid } = preview,
-      asked = new Set(questions.map(({ detail }) => detail));
-    showList(byId("file-errors"), errors.map(located));
-    showList(
-      byId("file-warnings"),
-      warnings.filter((warning) => !asked.has(warning)),
-    );
-    byId("questions").hidden = !questions.length;
-    fill(byId("questions"), questions.map(question));
-    byId("reading-facts").textContent = reading ? facts(reading) : "";
-    byId("other-reading").hidden = Boolean(reading) && !grid;
-    fill(byId("overrides"), otherWays(options, preview));
-    byId("as-found").hidden = !Object.keys(options).length;
-    byId("file-grid").hidden = !grid;
-    fill(byId("file-grid"), grid && drawGrid(grid, errors));
-  },
-);
+/** Show the preview of the file as it was read with these options. A warning that is also a question is shown once. */
+function showPreview(preview, options) {
+  byId("file-view").classList.toggle("pending", !preview);
+  if (!preview) {
+    return;
+  }
+  const { errors, questions, warnings, reading, grid } = preview;
+  const questionTexts = new Set(questions.map(({ detail }) => detail));
+  const otherWarnings = warnings.filter((warning) => !questionTexts.has(warning));
+  showList(byId("file-errors"), errors.map(describeError));
+  showList(byId("file-warnings"), otherWarnings);
+  byId("questions").hidden = !questions.length;
+  setChildren(byId("questions"), questions.map(drawQuestion));
+  byId("reading-facts").textContent = reading ? describeReading(reading) : "";
+  byId("other-reading").hidden = Boolean(reading) && !grid;
+  setChildren(byId("overrides"), drawOptionFields(options, preview));
+  byId("as-found").hidden = !Object.keys(options).length;
+  byId("file-grid").hidden = !grid;
+  setChildren(byId("file-grid"), grid && drawGrid(grid, errors));
+}
 
-byId("as-found").onclick = readAsFound;
+watch(({ source }) => [source?.preview, source?.options], showPreview);
+
+byId("as-found").onclick = rereadWithoutOptions;

@@ -1,67 +1,63 @@
-// Operators who work at once: a lane for each, with every task at its time, so that a gap is a wait.
-import { classes, element } from "../dom.js";
-import { atLeast } from "../format.js";
+// Draws multi-manned stations as a Gantt chart: a lane for each operator, with each task at its time.
+//
+// A gap between two tasks is a wait. The "horizon" is the time that the full width of a lane stands for. A lane's
+// `data-seat` attribute names its operator slot, so that a task can be dropped on it.
+import { classNames, element } from "../dom.js";
+import { formatRoundedUp } from "../format.js";
+import { operatorSlots } from "../model/balances.js";
 import { stationTitle } from "./painter.js";
 
-// Each with the seat by which a task is moved to it. One that is free can be dropped on too.
-export function seatsOf({ schedule }, { layout, max_operators: most }) {
-  if (layout === "two_sided")
-    return ["left", "right"].map((side) => ({
-      tasks: [],
-      ...schedule.find((one) => one.side === side),
-      seat: side,
-      title: side,
-    }));
-  const team = schedule.length < (most ?? 2) ? [...schedule, { tasks: [] }] : schedule;
-  return team.map((operator, place) => ({ ...operator, seat: String(place), title: `operator ${place + 1}` }));
+function percentOfHorizon(time, horizon) {
+  return `${(100 * time) / horizon}%`;
 }
 
-export function gantt(paint, caps) {
-  const { balance, tasks } = paint,
-    highest = Math.max(balance.cycle_time, ...balance.stations.map(({ cycle }) => cycle)) || 1;
-  const share = (time) => `${(100 * time) / highest}%`;
-  const span = (start, end) => `left: ${share(start)}; width: ${share(end - start)}`;
+/** Return the CSS that places an interval of time in a lane. */
+function intervalStyle(start, end, horizon) {
+  return `left: ${percentOfHorizon(start, horizon)}; width: ${percentOfHorizon(end - start, horizon)}`;
+}
 
-  function steps(station, own) {
-    return own.map(({ id, start, end }, place) => {
-      const node = paint.block(id, station, element("b", {}, id), element("span", {}, tasks.get(id).name)),
-        free = own[place - 1]?.end ?? 0;
-      node.style.cssText += span(start, end);
-      return [
-        start > free &&
-          element("i", { className: "wait", style: span(free, start), title: `Waits ${atLeast(start - free)}` }),
-        node,
-      ];
-    });
+/** Draw one operator's tasks in order, with a mark for each wait before one of them. */
+function drawSteps(painter, station, steps, horizon) {
+  const nodes = [];
+  let previousEnd = 0;
+  for (const { id, start, end } of steps) {
+    if (start > previousEnd) {
+      const title = `Waits ${formatRoundedUp(start - previousEnd)}`;
+      nodes.push(element("i", { className: "wait", style: intervalStyle(previousEnd, start, horizon), title }));
+    }
+    const block = painter.drawTask(id, station, element("b", {}, id), element("span", {}, painter.tasks.get(id).name));
+    block.style.cssText += intervalStyle(start, end, horizon);
+    nodes.push(block);
+    previousEnd = end;
   }
+  return nodes;
+}
 
-  const lane = (station, { seat, title, tasks: own }) =>
+/** Draw a station's title and cycle, and a lane for each of its operator slots. */
+function drawStation(painter, station, caps, horizon) {
+  const heading = element(
+    "div",
+    { className: "title" },
+    element("b", {}, stationTitle(station)),
+    element("span", { className: "load" }, formatRoundedUp(station.cycle)),
+  );
+  const lanes = operatorSlots(station, caps).map(({ slot, title, steps }) =>
     element(
       "div",
-      { className: classes("lane", !own.length && "free"), dataset: { seat } },
+      { className: classNames("lane", !steps.length && "free"), dataset: { seat: slot } },
       element("span", {}, title),
-      element("div", { className: "track" }, steps(station, own)),
-    );
-  const row = (station) =>
-    element(
-      "div",
-      {
-        className: classes("station", station.cycle > balance.cycle_time && "over"),
-        dataset: { station: station.number },
-      },
-      element(
-        "div",
-        { className: "title" },
-        element("b", {}, stationTitle(station)),
-        element("span", { className: "load" }, atLeast(station.cycle)),
-      ),
-      element(
-        "div",
-        {},
-        seatsOf(station, caps).map((seat) => lane(station, seat)),
-      ),
-    );
-  const box = paint.each("gantt", row, caps, highest);
-  box.style.cssText = `--cycle: ${share(balance.cycle_time)}`;
-  return [box];
+      element("div", { className: "track" }, drawSteps(painter, station, steps, horizon)),
+    ),
+  );
+  const className = classNames("station", station.cycle > painter.balance.cycle_time && "over");
+  return element("div", { className, dataset: { station: station.number } }, heading, element("div", {}, lanes));
+}
+
+/** Draw the painter's balance as a Gantt chart, and return a list of its nodes. `caps` set the operator slots. */
+export function drawGantt(painter, caps) {
+  const { balance } = painter;
+  const horizon = Math.max(balance.cycle_time, ...balance.stations.map(({ cycle }) => cycle)) || 1;
+  const chart = painter.drawStations("gantt", (station) => drawStation(painter, station, caps, horizon), caps, horizon);
+  chart.style.cssText = `--cycle: ${percentOfHorizon(balance.cycle_time, horizon)}`;
+  return [chart];
 }

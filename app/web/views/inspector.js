@@ -1,82 +1,83 @@
-// The chosen task: what it is, what it breaks, and how to move or pin it without dragging.
-import { isEditable, move, togglePin } from "../actions/edits.js";
-import { button, byId, element, fill, select } from "../dom.js";
-import { joined, timeIn } from "../format.js";
-import { stationOf } from "../model/balances.js";
-import { isPinned, planningTime, tasksById } from "../model/lines.js";
-import { state, update, watchTab } from "../state.js";
-import { seatsOf } from "./gantt.js";
+// The bar above the board, which describes the selected task and lets the user move or pin it without dragging.
+import { isBalanceEditable, moveTask, togglePin } from "../actions/edits.js";
+import { button, byId, dropdown, element, setChildren } from "../dom.js";
+import { formatTime, joinWithDots } from "../format.js";
+import { operatorSlots, stationOf } from "../model/balances.js";
+import { findTask, isPinned, planningTime, tasksById } from "../model/lines.js";
+import { state, updateState, viewsUpdated, watchTab } from "../state.js";
 
 const HINT = "Drag a task to another station, or choose it and press ← or →. ↑ and ↓ choose the next task; P pins it.";
+const MAX_LISTED_PREDECESSORS = 12;
 
-export function taskCalled(text) {
-  const wanted = text.trim().toLowerCase(),
-    tasks = wanted ? state.doc.line.tasks : [];
-  return (
-    tasks.find(({ id }) => id?.toLowerCase() === wanted) ??
-    tasks.find(({ id, name }) => `${id} ${name ?? ""}`.toLowerCase().includes(wanted))
-  );
-}
-
-function seatChooser(id, station, caps) {
-  const seats = seatsOf(station, caps),
-    own = seats.find(({ tasks }) => tasks.some((step) => step.id === id));
-  const chooser = select(
-    seats.map(({ seat, title }) => [seat, title]),
-    own?.seat,
-    (seat) => move(id, station.number, seat),
-    { id: "seat" },
-  );
-  return element("label", {}, "Done by", chooser);
-}
-
-function inspector(task, { line, balance, caps }) {
-  const { id, predecessors = [] } = task,
-    station = stationOf(balance, id);
-  const facts = joined(
+/** Draw a task's id, name, time and predecessors, and the first rule that it breaks. */
+function drawDescription(task, line, balance) {
+  const predecessors = (task.predecessors ?? []).slice(0, MAX_LISTED_PREDECESSORS);
+  const description = joinWithDots(
     task.name,
-    timeIn(line, planningTime(line, task)),
-    predecessors.length && `after ${predecessors.slice(0, 12).join(", ")}`,
+    formatTime(line, planningTime(line, task)),
+    predecessors.length > 0 && `after ${predecessors.join(", ")}`,
   );
-  const number = element("input", {
+  const violation = balance.violations.find(({ tasks }) => tasks.includes(task.id));
+  const violationNote = violation ? element("small", { className: "fault" }, violation.detail) : null;
+  return element("p", {}, element("strong", {}, task.id), " ", description, violationNote);
+}
+
+/** Draw the field that moves a task to the station whose number is typed in. An unplaced task has no `station`. */
+function drawStationField(taskId, station, stationCount) {
+  const input = element("input", {
     id: "station",
     type: "number",
     min: 1,
-    max: balance.stations.length,
+    max: stationCount,
     value: station?.number ?? "",
   });
-  number.onchange = () => move(id, Number(number.value));
-  const broken = balance.violations.find((rule) => rule.tasks.includes(id));
+  input.onchange = () => moveTask(taskId, Number(input.value));
+  return element("label", {}, "Station", input);
+}
+
+/** Draw the list that gives a task to another operator of its multi-manned station. */
+function drawSlotChooser(taskId, station, caps) {
+  const slots = operatorSlots(station, caps);
+  const currentSlot = slots.find(({ steps }) => steps.some((step) => step.id === taskId))?.slot;
+  const options = slots.map(({ slot, title }) => [slot, title]);
+  const chooser = dropdown(options, currentSlot, (slot) => moveTask(taskId, station.number, slot), { id: "seat" });
+  return element("label", {}, "Done by", chooser);
+}
+
+/** Draw a task's description and controls, and return a list of the nodes. */
+function drawInspector(task, { line, balance, caps }) {
+  const station = stationOf(balance, task.id);
+  const canChooseOperator = station?.schedule && (task.crew ?? 1) === 1;
   return [
-    element(
-      "p",
-      {},
-      element("strong", {}, id),
-      " ",
-      facts,
-      broken && element("small", { className: "fault" }, broken.detail),
-    ),
-    element("label", {}, "Station", number),
-    station?.schedule && (task.crew ?? 1) === 1 && seatChooser(id, station, caps),
-    button(isPinned(task) ? "Unpin" : "Pin here", () => togglePin(id), { id: "pin", disabled: !station }),
+    drawDescription(task, line, balance),
+    drawStationField(task.id, station, balance.stations.length),
+    canChooseOperator && drawSlotChooser(task.id, station, caps),
+    button(isPinned(task) ? "Unpin" : "Pin here", () => togglePin(task.id), { id: "pin", disabled: !station }),
     button("Solve again", () => byId("goal").requestSubmit(), { id: "solve-again" }),
   ];
 }
 
-watchTab(
-  "balance",
-  (now) => [now.doc, now.chosen, isEditable(now)],
-  (doc, chosen, canEdit) => {
-    const task = tasksById(doc.line).get(chosen);
-    byId("inspector").hidden = !canEdit;
-    if (canEdit) fill(byId("inspector"), task ? inspector(task, doc) : element("p", { className: "quiet" }, HINT));
-  },
-);
+/** Show the selected task, or a hint if there is none. The bar is hidden while the balance cannot be edited. */
+function showInspector(doc, selectedId, isEditable) {
+  byId("inspector").hidden = !isEditable;
+  if (!isEditable) {
+    return;
+  }
+  const task = tasksById(doc.line).get(selectedId);
+  setChildren(byId("inspector"), task ? drawInspector(task, doc) : element("p", { className: "quiet" }, HINT));
+}
 
-byId("find").oninput = async ({ target }) => {
-  const task = taskCalled(target.value);
-  if (!task) return;
-  update({ chosen: task.id });
-  await null; // the board is drawn first
+/** Select the task that matches the search text, if any does, and scroll the board to it. */
+async function revealTask(searchText) {
+  const task = findTask(state.doc.line, searchText);
+  if (!task) {
+    return;
+  }
+  updateState({ chosen: task.id });
+  await viewsUpdated();
   byId("board").querySelector(".chosen")?.scrollIntoView({ block: "nearest" });
-};
+}
+
+watchTab("balance", ({ doc, chosen, job }) => [doc, chosen, isBalanceEditable({ doc, job })], showInspector);
+
+byId("find").oninput = ({ target }) => revealTask(target.value);

@@ -1,14 +1,15 @@
-// The ways in: a file, an example, nothing at all, an earlier job or an earlier draft.
-import { openExample, openFiles, startFromNothing } from "../actions/files.js";
-import { listJobs } from "../actions/jobs.js";
+// The ways to start work: from a file, an example, a blank line, an earlier job, or an earlier draft in this browser.
+import { openBlankLine, openExample, openFiles } from "../actions/files.js";
+import { loadJobList } from "../actions/jobs.js";
 import { download } from "../api.js";
-import { button, byId, element, fill } from "../dom.js";
-import { atLeast, counted, joined, people, when } from "../format.js";
+import { byId, element, linkButton, setChildren } from "../dom.js";
+import { formatCount, formatDate, formatPeople, formatRoundedUp, joinWithDots, LAYOUT_LABELS } from "../format.js";
 import { taktOf } from "../model/goals.js";
-import { inBackground, reporting, startAfresh, watch } from "../state.js";
-import { earlierDrafts, restore } from "../storage.js";
+import { backgroundAction, resetState, userAction, watch } from "../state.js";
+import { earlierDrafts, restoreDraft } from "../storage.js";
 
-const GOALS = {
+// The objectives that are not listed here are all ways to even out the loads.
+const OBJECTIVE_LABELS = {
   min_stations: "Fewest stations",
   min_operators: "Fewest people",
   min_cycle_time: "Fastest cycle",
@@ -16,93 +17,110 @@ const GOALS = {
   mixed_model: "Even for every product",
   efficiency: "Most efficient",
 };
-const OUTCOMES = { optimal: "proved best", feasible: "best found", infeasible: "impossible", unknown: "nothing found" };
+const OUTCOME_LABELS = {
+  optimal: "proved best",
+  feasible: "best found",
+  infeasible: "impossible",
+  unknown: "nothing found",
+};
 
-function question({ request, result }) {
-  const goal =
-    GOALS[result?.objective ?? request.objective] ?? (result || request.objective ? "Even loads" : "Balance");
-  const kind = { u: "U-line", two_sided: "two-sided" }[request.layout] ?? (request.parallel && "parallel");
-  return joined(taktOf(request) ? `${goal} at ${atLeast(taktOf(request))}` : goal, kind);
+/** Name a job's objective. A request may leave it to the service, and it is then unknown until there is a result. */
+function describeObjective({ request, result }) {
+  if (!result && !request.objective) {
+    return "Balance";
+  }
+  return OBJECTIVE_LABELS[result?.objective ?? request.objective] ?? "Even loads";
 }
 
-function jobEntry(job, shownId) {
-  const metrics = job.result?.balance?.metrics,
-    { line } = job;
-  const count =
-    metrics &&
-    (metrics.operators === metrics.stations ? counted(metrics.stations, "station") : people(metrics.operators));
-  return element(
-    "li",
-    {},
-    element(
-      "a",
-      { href: `#job=${job.id}`, ariaCurrent: String(job.id === shownId), title: when(job.created_at) },
-      element(
-        "strong",
-        {},
-        joined(job.name ?? job.external_id ?? line?.name ?? "Job", line?.revision && `rev. ${line.revision}`),
-      ),
-      element("small", {}, question(job)),
-      element(
-        "small",
-        {},
-        joined(
-          count && `${count} at ${atLeast(metrics.max_load)}`,
-          (job.finished_at && !job.error && OUTCOMES[job.result?.outcome]) || job.status,
-        ),
-      ),
-    ),
+/** Say what a job was asked, as in "Fewest stations at 40 · U-line". */
+function describeRequest(job) {
+  const { request } = job;
+  const objective = describeObjective(job);
+  const takt = taktOf(request);
+  const goal = takt ? `${objective} at ${formatRoundedUp(takt)}` : objective;
+  const staffing = request.parallel ? "parallel" : null;
+  return joinWithDots(goal, LAYOUT_LABELS[request.layout] ?? staffing);
+}
+
+/** Sum a balance up, as in "5 stations at 38". People are counted instead where their number differs. */
+function describeBalance({ metrics }) {
+  const { stations, operators } = metrics;
+  const size = operators === stations ? formatCount(stations, "station") : formatPeople(operators);
+  return `${size} at ${formatRoundedUp(metrics.max_load)}`;
+}
+
+/** Say what a job has found, and then its outcome or, if it has none, its status. */
+function describeResult(job) {
+  const balance = job.result?.balance;
+  const outcome = job.finished_at && !job.error ? OUTCOME_LABELS[job.result?.outcome] : null;
+  return joinWithDots(balance && describeBalance(balance), outcome ?? job.status);
+}
+
+/** Draw a job's entry in the list, as a link that opens it. */
+function drawJobEntry(job, currentJobId) {
+  const name = job.name ?? job.external_id ?? job.line?.name ?? "Job";
+  const revision = job.line?.revision;
+  const link = element(
+    "a",
+    { href: `#job=${job.id}`, ariaCurrent: String(job.id === currentJobId), title: formatDate(job.created_at) },
+    element("strong", {}, joinWithDots(name, revision && `rev. ${revision}`)),
+    element("small", {}, describeRequest(job)),
+    element("small", {}, describeResult(job)),
   );
+  return element("li", {}, link);
 }
 
-watch(
-  ({ jobs, jobId }) => [jobs, jobId],
-  (jobs, jobId) => {
-    fill(
-      byId("jobs"),
-      jobs?.items.length
-        ? jobs.items.map((job) => jobEntry(job, jobId))
-        : element("li", { className: "quiet" }, "None yet."),
-    );
-    byId("more-jobs").hidden = !jobs?.cursor;
-    byId("more-jobs").onclick = reporting(() => listJobs(jobs.cursor));
-  },
-);
+/** List the earlier jobs, with a button for older ones if there are any. `jobs` is null until they are loaded. */
+function showJobs(jobs, currentJobId) {
+  const entries = (jobs?.items ?? []).map((job) => drawJobEntry(job, currentJobId));
+  setChildren(byId("jobs"), entries.length ? entries : element("li", { className: "quiet" }, "None yet."));
+  byId("more-jobs").hidden = !jobs?.cursor;
+  byId("more-jobs").onclick = userAction(() => loadJobList(jobs.cursor));
+}
 
-watch(
-  ({ doc, source }) => [doc.line?.name, source?.files],
-  inBackground(async () => {
-    const drafts = await earlierDrafts();
-    const open = reporting((id) => {
-      startAfresh();
-      return restore(id);
-    });
-    byId("drafts").parentElement.hidden = !drafts.length;
-    const entry = (draft) =>
-      element(
-        "li",
-        {},
-        button(draft.name ?? "Unnamed line", () => open(draft.id), { className: "link" }),
-        " ",
-        element("small", {}, when(draft.when)),
-      );
-    fill(byId("drafts"), drafts.map(entry));
-  }),
-);
+/** Replace the work on the page with an earlier draft. */
+const openDraft = userAction((draftId) => {
+  resetState();
+  return restoreDraft(draftId);
+});
+
+function drawDraftEntry({ id, name, when }) {
+  const openButton = linkButton(name ?? "Unnamed line", () => openDraft(id));
+  return element("li", {}, openButton, " ", element("small", {}, formatDate(when)));
+}
+
+/** List the earlier drafts, or hide their section if there are none. */
+async function showDrafts() {
+  const drafts = await earlierDrafts();
+  byId("drafts").parentElement.hidden = !drafts.length;
+  setChildren(byId("drafts"), drafts.map(drawDraftEntry));
+}
+
+/** Highlight the page while files are dragged over it, and open them when they are dropped anywhere on it. */
+function handleFileDrag(event) {
+  if (!event.dataTransfer.types.includes("Files")) {
+    return;
+  }
+  event.preventDefault();
+  document.body.classList.toggle("dropping", event.type === "dragover");
+  if (event.type === "drop") {
+    openFiles(...event.dataTransfer.files);
+  }
+}
+
+watch(({ jobs, jobId }) => [jobs, jobId], showJobs);
+// Another name or other files are the sign that the page may have turned to another draft.
+watch(({ doc, source }) => [doc.line?.name, source?.files], backgroundAction(showDrafts));
 
 byId("file").onchange = async ({ target }) => {
   await openFiles(...target.files);
-  target.value = ""; // so that choosing the same file again, corrected, counts as a change
+  target.value = ""; // Choosing the same file again, once it is corrected, must count as a change.
 };
-byId("template").onclick = reporting(() => download("lines/template"));
-byId("nothing").onclick = startFromNothing;
-for (const example of document.querySelectorAll("[data-example]"))
-  example.onclick = () => openExample(example.dataset.example);
+byId("template").onclick = userAction(() => download("lines/template"));
+byId("nothing").onclick = openBlankLine;
+for (const exampleButton of document.querySelectorAll("[data-example]")) {
+  exampleButton.onclick = () => openExample(exampleButton.dataset.example);
+}
 for (const type of ["dragover", "dragleave", "drop"]) {
-  addEventListener(type, (event) => {
-    if (!event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    document.body.classList.toggle("dropping", type === "dragover");
-    if (type === "drop") openFiles(...event.dataTransfer.files);
-  });
+  addEventListener(type, handleFileDrag);
 }

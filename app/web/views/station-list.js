@@ -1,66 +1,94 @@
-// A balance as a list of stations, in which every name can be read.
-import { setPerson } from "../actions/edits.js";
-import { classes, element, select } from "../dom.js";
-import { atLeast, joined, number, people, percent, timeIn } from "../format.js";
-import { seatsOf } from "./gantt.js";
-import { stationTitle } from "./painter.js";
+// Draws a balance as a card for each station, in which every task's name can be read.
+import { assignPerson } from "../actions/edits.js";
+import { classNames, dropdown, element } from "../dom.js";
+import { formatNumber, formatPeople, formatRoundedUp, formatTime, joinWithDots } from "../format.js";
+import { operatorSlots } from "../model/balances.js";
+import { overrunRiskNote, stationTitle } from "./painter.js";
 
-export const taskRow = (paint, id, station, note) =>
-  paint.block(
-    id,
+/** Draw a task as a row with its id, its name, an optional note, and its time at this station. */
+export function drawTaskRow(painter, taskId, station, note) {
+  return painter.drawTask(
+    taskId,
     station,
-    element("b", {}, id),
-    element("span", {}, joined(paint.tasks.get(id).name, note)),
-    element("span", { className: "number" }, number(paint.timeOf(id, station))),
+    element("b", {}, taskId),
+    element("span", {}, joinWithDots(painter.tasks.get(taskId).name, note)),
+    element("span", { className: "number" }, formatNumber(painter.timeOf(taskId, station))),
   );
+}
 
-function personChooser({ roster }, station) {
-  const names = [...(station.operator ? [] : [["", "nobody"]]), ...roster.map(({ name }) => [name, name])];
+/** Draw who of the roster works at a station: as a drop-down list if that may be changed, and else as a name. */
+function drawPerson({ line, isEditable }, station) {
+  if (!isEditable) {
+    return station.operator;
+  }
+  const options = line.roster.map(({ name }) => [name, name]);
+  if (!station.operator) {
+    options.unshift(["", "nobody"]);
+  }
   const properties = { id: `person-${station.number}`, ariaLabel: `Who works at station ${station.number}` };
-  return select(names, station.operator ?? "", (name) => setPerson(station.number, name), properties);
+  return dropdown(options, station.operator ?? "", (name) => assignPerson(station.number, name), properties);
 }
 
-function facts(station) {
-  const amounts = (entries) => Object.entries(entries ?? {}).map(([name, amount]) => `${name} ${atLeast(amount)}`);
-  return joined(
-    station.operators > 1 && `${people(station.operators)}${station.schedule ? "" : " in parallel"}`,
-    amounts(station.model_loads),
+/** Return a text such as "space 4" for each entry of an optional object of amounts by name. */
+function describeAmounts(amounts) {
+  return Object.entries(amounts ?? {}).map(([name, amount]) => `${name} ${formatRoundedUp(amount)}`);
+}
+
+/** Say how many people work at a station and whether in parallel, or return null if there is just one. */
+function describeHeadcount(station) {
+  if (station.operators > 1) {
+    const people = formatPeople(station.operators);
+    return station.schedule ? people : `${people} in parallel`;
+  }
+  return null;
+}
+
+/** Describe a station's headcount, loads by model, equipment, amounts used and overrun risk, as far as it has them. */
+function describeStation(station) {
+  return joinWithDots(
+    describeHeadcount(station),
+    describeAmounts(station.model_loads),
     station.equipment.join(", "),
-    amounts(station.uses),
-    station.overrun_probability >= 0.0005 && `risk ${percent(station.overrun_probability)}`,
+    describeAmounts(station.uses),
+    overrunRiskNote(station),
   );
 }
 
-export function stationList(paint, caps, isEditable) {
-  const { line, balance } = paint;
-  const operator = (station, { seat, title, tasks }) =>
-    element(
-      "div",
-      { dataset: { seat } },
-      element("small", {}, title),
-      tasks.map(({ id, start }) => taskRow(paint, id, station, `from ${number(start)}`)),
-    );
-  const work = (station) =>
-    station.schedule
-      ? seatsOf(station, caps).map((seat) => operator(station, seat))
-      : station.tasks.map((id) => taskRow(paint, id, station, station.return_tasks?.includes(id) && "on the way back"));
-  const card = (station) =>
-    element(
-      "div",
-      {
-        className: classes("station", paint.cycleOf(station) > balance.cycle_time * (1 + 1e-9) && "over"),
-        dataset: { station: station.number },
-      },
-      element(
-        "div",
-        { className: "title" },
-        element("b", {}, stationTitle(station)),
-        element("span", { className: "load" }, timeIn(line, Number(paint.cycleOf(station).toPrecision(15)))),
-      ),
-      element("meter", { max: balance.cycle_time || 1, value: paint.cycleOf(station), ariaLabel: "Load" }),
-      line.roster.length > 0 && (isEditable ? personChooser(line, station) : station.operator),
-      element("small", {}, facts(station)),
-      work(station),
-    );
-  return [paint.each("station-list", card, caps)];
+/** Draw a station's tasks. Those of a multi-manned station are grouped by operator slot, and show when they start. */
+function drawTasks(painter, station, caps) {
+  if (!station.schedule) {
+    return station.tasks.map((id) => {
+      const note = station.return_tasks?.includes(id) ? "on the way back" : null;
+      return drawTaskRow(painter, id, station, note);
+    });
+  }
+  return operatorSlots(station, caps).map(({ slot, title, steps }) => {
+    const rows = steps.map(({ id, start }) => drawTaskRow(painter, id, station, `from ${formatNumber(start)}`));
+    return element("div", { dataset: { seat: slot } }, element("small", {}, title), rows);
+  });
+}
+
+/** Draw a station's card: its title, a meter of its load, its person, its description and its tasks. */
+function drawCard(painter, station, caps) {
+  const { line, balance } = painter;
+  const heading = element(
+    "div",
+    { className: "title" },
+    element("b", {}, stationTitle(station)),
+    element("span", { className: "load" }, formatTime(line, painter.roundedCycleOf(station))),
+  );
+  return element(
+    "div",
+    { className: classNames("station", painter.isOverloaded(station) && "over"), dataset: { station: station.number } },
+    heading,
+    element("meter", { max: balance.cycle_time || 1, value: painter.cycleOf(station), ariaLabel: "Load" }),
+    line.roster.length > 0 && drawPerson(painter, station),
+    element("small", {}, describeStation(station)),
+    drawTasks(painter, station, caps),
+  );
+}
+
+/** Draw the painter's balance as cards, and return a list of the picture's nodes. */
+export function drawStationList(painter, caps) {
+  return [painter.drawStations("station-list", (station) => drawCard(painter, station, caps), caps)];
 }

@@ -1,129 +1,127 @@
-// The task table. Columns that the line does not use stay out of sight until they are wanted.
+// The Tasks tab, which edits the line's tasks in a grid and lists their errors. task-columns.js defines the columns.
 import { editLine } from "../actions/edits.js";
 import { openFiles } from "../actions/files.js";
-import { button, byId, fill, select, showList } from "../dom.js";
-import { withUnit } from "../format.js";
-import { column, LIST, NUMBER, STATIONS, TEXT } from "../model/cells.js";
-import { entry, namesUnder, withReferences } from "../model/lines.js";
-import { state, update, watchTab } from "../state.js";
-import { cellAt, editableGrid, faultsIn } from "../widgets/grid.js";
+import { byId, dropdown, linkButton, setChildren, showList } from "../dom.js";
+import { withReferencesUpdated } from "../model/lines.js";
+import { state, updateState, watchTab } from "../state.js";
+import { EditableGrid } from "../widgets/grid.js";
+import { cellAtPointer, errorsByCell, isTaskError } from "../widgets/grid-errors.js";
+import { OPTIONAL_COLUMNS, taskColumns, USER_NAMED_FIELDS } from "./task-columns.js";
 
-const OPTIONAL = [
-  column("Station today", "current_station", NUMBER, { size: 4 }),
-  column("Allowed stations", "allowed_stations", STATIONS),
-  column("Category", "category"),
-  column("Equipment", "equipment", LIST, { size: 12 }),
-  column(
-    "Side",
-    "side",
-    {
-      show: String,
-      read: (text) => ({ l: "left", r: "right", e: "either" })[text.toLowerCase()] ?? text.toLowerCase(),
-    },
-    { usual: "either", size: 6 },
-  ),
-  column("Area", "area"),
-  column("Crew", "crew", NUMBER, { usual: 1, size: 3 }),
-  column("Deviation", "time_sd", NUMBER, { size: 5 }),
-  column("Most copies", "max_parallel", NUMBER, { size: 3 }),
-];
-const NAMED = { uses: ["An amount that adds up, such as space…", NUMBER], attributes: ["A column of your own…", TEXT] };
-
-function entryColumn(title, field, name, kind, entriesOf = (task) => task[field]) {
-  return {
-    title,
-    path: `${field}/${name}`,
-    isNumber: kind.isNumber,
-    size: kind.isNumber ? 6 : 12,
-    get: (task) => String(entry(entriesOf(task), name) ?? ""),
-    set: (task, text) => {
-      const others = Object.entries(entriesOf(task) ?? {}).filter(([other]) => other !== name);
-      const entries = Object.fromEntries(text ? [...others, [name, kind.read(text)]] : others);
-      return { ...task, [field]: entries, ...(field === "times" && { time: null }) };
-    },
-  };
-}
-
-function timeColumns(line) {
-  const timesOf = (task) => task.times ?? Object.fromEntries(line.models.map(({ name }) => [name, task.time]));
-  if (!line.models.length) return [column(withUnit("Time", line), "time", NUMBER, { size: 6 })];
-  return line.models.map(({ name }) => entryColumn(withUnit(name ?? "", line), "times", name, NUMBER, timesOf));
-}
-
-function columnsOf(line, wanted) {
-  const named = Object.entries(NAMED).flatMap(([field, [, kind]]) => {
-    const added = wanted.filter((path) => path.startsWith(`${field}/`)).map((path) => path.slice(field.length + 1));
-    return [...new Set([...namesUnder(line, field), ...added])].map((name) => entryColumn(name, field, name, kind));
-  });
-  return [
-    column("Task", "id", TEXT, { size: 7 }),
-    column("Description", "name", TEXT, { size: 28 }),
-    ...timeColumns(line),
-    column("Predecessors", "predecessors", LIST, { size: 14 }),
-    ...OPTIONAL.filter(({ path, get }) => wanted.includes(path) || line.tasks.some(get)),
-    ...named,
-  ];
-}
-
-// Where only ids change, each row stays the task that it was. Where whole rows are pasted over, each id does.
-function renamings(line, tasks, edits) {
-  const ids = new Set(tasks.map((task) => task.id)),
-    [, ...others] = columnsOf(line, state.extraColumns);
-  const isRenumbering = edits.every(([was, now]) => now && others.every(({ get }) => get(was) === get(now)));
-  const holders = Map.groupBy(line.tasks, ({ id }) => id),
-    isGivenUp = ({ id }) => !ids.has(id) || (isRenumbering && holders.get(id).length === 1);
-  const changed = edits.filter(([was, now]) => was.id && was.id !== now?.id && isGivenUp(was));
-  return new Map(changed.map(([was, now]) => [was.id, now?.id ?? null]));
-}
-
-const grid = editableGrid(byId("task-grid"), {
+const grid = new EditableGrid(byId("task-grid"), {
   noun: "task",
   isKeyed: true,
-  onChange(tasks, edits) {
-    const { line } = state.doc,
-      renamed = renamings(line, tasks, edits);
-    editLine(withReferences({ ...line, tasks }, line, renamed), { renamed });
-  },
-  // A whole table with its header is read as a file would be.
-  onPaste(text, [header, ...rows]) {
-    const isWhole = !state.doc.line.tasks.length && rows.length > 0 && !header.some((cell) => /^[\d.,]+$/.test(cell));
-    if (isWhole) openFiles(new File([text], `${state.doc.line.name ?? "Pasted"}.tsv`));
-    return isWhole;
-  },
+  onChange: applyEdits,
+  onPaste: openIfWholeTable,
 });
 
-function addColumn(path) {
-  const name = path in NAMED ? prompt("What is it called?")?.trim() : null;
-  const added = path in NAMED ? (name ? [`${path}/${name}`] : []) : [path];
-  update({ extraColumns: [...state.extraColumns, ...added] });
+/** Say whether these edits of the grid remove no row and change nothing but ids. */
+function changesOnlyIds(line, edits) {
+  const [, ...otherColumns] = taskColumns(line, state.extraColumns);
+  const keepsOtherCells = ({ before, after }) =>
+    otherColumns.every(({ getText }) => getText(before) === getText(after));
+  return edits.every((edit) => edit.after && keepsOtherCells(edit));
 }
 
-function draw() {
-  const { doc, extraColumns, check } = state,
-    { line } = doc,
-    columns = columnsOf(line, extraColumns),
-    wanted = byId("task-filter").value.trim().toLowerCase();
-  const places = [...line.tasks.keys()].filter(
-    (place) => !wanted || columns.some(({ get }) => get(line.tasks[place]).toLowerCase().includes(wanted)),
-  );
-  grid.show(columns, line.tasks, faultsIn(check, "tasks", columns), places);
-  const offered = [
+/**
+ * Return a Map from the old id of each task that the edits rename or remove to its new id, or to null if it is removed.
+ *
+ * If only ids change, each row is still the task that it was, even if another row takes over its old id. If whole rows
+ * are pasted over, an id that is still in use stands for the same task, wherever its row now is. An id that several
+ * rows shared also stays with the rows that keep it.
+ */
+function findNewIds(line, editedTasks, edits) {
+  const idsInUse = new Set(editedTasks.map(({ id }) => id));
+  const isRenumbering = changesOnlyIds(line, edits);
+  const oldTasksById = Map.groupBy(line.tasks, ({ id }) => id);
+  const newIds = new Map();
+  for (const { before, after } of edits) {
+    if (!before.id || before.id === after?.id) {
+      continue;
+    }
+    const wasUnique = oldTasksById.get(before.id).length === 1;
+    const referencesFollowRow = !idsInUse.has(before.id) || (isRenumbering && wasUnique);
+    if (referencesFollowRow) {
+      newIds.set(before.id, after?.id ?? null);
+    }
+  }
+  return newIds;
+}
+
+/** Make the grid's rows the line's tasks, and update whatever refers to a task that was renamed or removed. */
+function applyEdits(tasks, edits) {
+  const { line } = state.doc;
+  const newIds = findNewIds(line, tasks, edits);
+  editLine(withReferencesUpdated({ ...line, tasks }, line, newIds), { newIds });
+}
+
+/** If a table with a header is pasted into an empty line, read it as a file would be. Return whether that happened. */
+function openIfWholeTable(text, [firstRow, ...otherRows]) {
+  const { line } = state.doc;
+  const hasHeader = otherRows.length > 0 && !firstRow.some((cell) => /^[\d.,]+$/.test(cell));
+  if (line.tasks.length || !hasHeader) {
+    return false;
+  }
+  openFiles(new File([text], `${line.name ?? "Pasted"}.tsv`));
+  return true;
+}
+
+/** Add the column that was picked from the menu. For a field of named entries, first ask the user for the name. */
+function addColumn(field) {
+  const extraColumns = [...state.extraColumns];
+  if (field in USER_NAMED_FIELDS) {
+    const name = prompt("What is it called?")?.trim();
+    if (name) {
+      extraColumns.push(`${field}/${name}`);
+    }
+  } else {
+    extraColumns.push(field);
+  }
+  // Even if nothing was added, the new list redraws the menu, which puts it back to its title.
+  updateState({ extraColumns });
+}
+
+/** Draw the menu of the columns that can be added to those that are shown. */
+function drawColumnMenu(shownColumns) {
+  const hiddenColumns = OPTIONAL_COLUMNS.filter((column) => !shownColumns.includes(column));
+  const options = [
     ["", "Add a column…"],
-    ...OPTIONAL.filter((one) => !columns.includes(one)).map(({ path, title }) => [path, title]),
-    ...Object.entries(NAMED).map(([field, [title]]) => [field, title]),
+    ...hiddenColumns.map(({ path, title }) => [path, title]),
+    ...Object.entries(USER_NAMED_FIELDS).map(([field, { menuLabel }]) => [field, menuLabel]),
   ];
-  fill(byId("more-columns"), select(offered, "", addColumn, { id: "add-column", ariaLabel: "Add a column" }));
-  const link = ({ pointer, detail }) => {
-    const cell = cellAt(pointer, "tasks", columns);
-    return cell ? button(detail, () => grid.focusOn(...cell), { className: "link" }) : detail;
-  };
-  showList(
-    byId("task-faults"),
-    (check?.errors ?? []).filter(({ pointer }) => pointer?.startsWith("/tasks")).map(link),
-    "To be mended",
-  );
+  return dropdown(options, "", addColumn, { id: "add-column", ariaLabel: "Add a column" });
+}
+
+/** Return the indexes of the tasks that have the filter's text in any of their cells. */
+function filteredIndexes(tasks, columns) {
+  const query = byId("task-filter").value.trim().toLowerCase();
+  const indexes = [...tasks.keys()];
+  if (!query) {
+    return indexes;
+  }
+  const matches = (task) => columns.some((column) => column.getText(task).toLowerCase().includes(query));
+  return indexes.filter((index) => matches(tasks[index]));
+}
+
+/** Draw an error as a link to its cell, or as plain text if it is about no one row. */
+function drawError({ pointer, detail }, columns) {
+  const cell = cellAtPointer(pointer, "tasks", columns);
+  return cell ? linkButton(detail, () => grid.focusCell(cell)) : detail;
+}
+
+/** Show the grid, the menu of further columns, the tasks' errors and the line's warnings. */
+function showTasks() {
+  const { doc, extraColumns, check } = state;
+  const { tasks } = doc.line;
+  const columns = taskColumns(doc.line, extraColumns);
+  grid.show(columns, tasks, errorsByCell(check, "tasks", columns), filteredIndexes(tasks, columns));
+  setChildren(byId("more-columns"), drawColumnMenu(columns));
+  const taskErrors = (check?.errors ?? []).filter(isTaskError);
+  const errorLinks = taskErrors.map((error) => drawError(error, columns));
+  showList(byId("task-faults"), errorLinks, "To be mended");
   showList(byId("line-warnings"), check?.warnings ?? []);
 }
 
-watchTab("tasks", ({ doc, check, extraColumns }) => [doc.line, check, extraColumns], draw);
-byId("task-filter").oninput = draw;
+watchTab("tasks", ({ doc, check, extraColumns }) => [doc.line, check, extraColumns], showTasks);
+
+byId("task-filter").oninput = showTasks;

@@ -1,61 +1,115 @@
-// Points on two axes, each of which can be picked.
-import { classes, shape } from "../dom.js";
-import { number } from "../format.js";
+// Draws points on two axes as an SVG plot, joined by a line. The user can pick a point by mouse or keyboard.
+//
+// Lengths are in pixels. The "area" is the rectangle within the margins, where the points lie.
+import { classNames, svgElement } from "../dom.js";
+import { formatNumber } from "../format.js";
 
-const HEIGHT = 250,
-  [LEFT, TOP, BOTTOM] = [52, 30, 42];
+const HEIGHT = 250;
+const MARGIN = { left: 52, top: 30, bottom: 42, right: 24, rightWithAxis: 64 };
+const NARROW_WIDTH = 500;
+const POINT_RADIUS = 7;
+// These place a label beside its tick, under its tick, and at the top or bottom edge of the plot.
+const Y_LABEL_OFFSET = { x: 14, y: 4 };
+const X_LABEL_OFFSET = 20;
+const TITLE_BASELINE = { top: 12, bottom: HEIGHT - 4 };
 
-function axis(values, isWhole, most) {
-  const [least, greatest] = [Math.min(...values), Math.max(...values)];
-  const rough = (greatest - least || Math.abs(greatest) || 1) / most,
-    power = 10 ** Math.floor(Math.log10(rough));
-  const step = Math.max(isWhole ? 1 : 0, [1, 2, 5, 10].find((factor) => factor * power >= rough) * power);
-  const first = Math.floor(least / step),
-    last = Math.max(first + 1, Math.ceil(greatest / step));
-  const ticks = Array.from({ length: last - first + 1 }, (_, place) => (first + place) * step);
-  return { ticks, share: (value) => (value / step - first) / (last - first) };
+/** Return the smallest step of 1, 2 or 5 times a power of ten that is at least this large. */
+function roundStepUp(minStep) {
+  const powerOfTen = 10 ** Math.floor(Math.log10(minStep));
+  const factor = [1, 2, 5, 10].find((candidate) => candidate * powerOfTen >= minStep);
+  return factor * powerOfTen;
 }
 
-// A point is { x, y, label, note, isChosen, onPick }. `beside` gives a second scale, on the right, for the same heights.
-export function plot({ id, width, points, xTitle, yTitle, isWhole = false, beside }) {
-  const right = width - (beside ? 64 : 24),
-    bottom = HEIGHT - BOTTOM;
-  const across = axis(
-      points.map(({ x }) => x),
-      isWhole,
-      width < 500 ? 4 : 10,
-    ),
-    up = axis(
-      points.map(({ y }) => y),
-      false,
-      4,
-    );
-  const x = (value) => LEFT + (right - LEFT) * across.share(value),
-    y = (value) => bottom - (bottom - TOP) * up.share(value);
-  const text = (left, top, anchor, words) => shape("text", { x: left, y: top, "text-anchor": anchor }, words);
-  const mark = (point, place) => {
-    const node = shape(
-      "g",
-      {
-        id: `${id}-${place}`,
-        class: classes("point", point.isChosen && "chosen"),
-        tabindex: 0,
-        role: "button",
-        "aria-label": point.label,
-      },
-      shape("title", {}, point.label),
-      shape("circle", { cx: x(point.x), cy: y(point.y), r: 7 }),
-    );
-    node.onclick = point.onPick;
-    node.onkeydown = (event) => {
-      if (event.key !== "Enter" && event.key !== " ") return;
-      event.preventDefault();
-      point.onPick();
-    };
-    return node;
+/**
+ * Return an axis that covers these values in about `stepCount` round steps, running from the pixel `start` to `end`.
+ * It has the values of its `ticks`, and `pixelOf`, which places a value on it.
+ */
+function createAxis(values, { start, end, stepCount, minStep = 0 }) {
+  const min = Math.min(...values);
+  const max = Math.max(...values);
+  // If the values are all the same, their size sets the scale.
+  const span = max - min || Math.abs(max) || 1;
+  const step = Math.max(minStep, roundStepUp(span / stepCount));
+  const firstTick = Math.floor(min / step);
+  const lastTick = Math.max(firstTick + 1, Math.ceil(max / step));
+  return {
+    ticks: Array.from({ length: lastTick - firstTick + 1 }, (_, index) => (firstTick + index) * step),
+    pixelOf(value) {
+      const fraction = (value / step - firstTick) / (lastTick - firstTick);
+      return start + (end - start) * fraction;
+    },
   };
-  const path = points.toSorted((one, other) => one.x - other.x).map((point) => `${x(point.x)} ${y(point.y)}`);
-  return shape(
+}
+
+function drawLabel(x, y, anchor, text) {
+  return svgElement("text", { x, y, "text-anchor": anchor }, text);
+}
+
+/** Draw the rule across the area at one tick of the vertical axis, with its value on the left and perhaps the right. */
+function drawYTick(tick, y, area, rightAxis) {
+  const baseline = y + Y_LABEL_OFFSET.y;
+  return [
+    svgElement("path", { class: "rule", d: `M${area.left} ${y}H${area.right}` }),
+    drawLabel(area.left - Y_LABEL_OFFSET.x, baseline, "end", formatNumber(tick)),
+    rightAxis && tick > 0 && drawLabel(area.right + Y_LABEL_OFFSET.x, baseline, "start", rightAxis.labelOf(tick)),
+  ];
+}
+
+/** Draw a point as a button with this id, centred on these pixels. */
+function drawPoint(point, id, cx, cy) {
+  const node = svgElement(
+    "g",
+    {
+      id,
+      class: classNames("point", point.isChosen && "chosen"),
+      tabindex: 0,
+      role: "button",
+      "aria-label": point.label,
+    },
+    svgElement("title", {}, point.label),
+    svgElement("circle", { cx, cy, r: POINT_RADIUS }),
+  );
+  node.onclick = point.onPick;
+  node.onkeydown = (event) => {
+    if (event.key !== "Enter" && event.key !== " ") {
+      return;
+    }
+    event.preventDefault();
+    point.onPick();
+  };
+  return node;
+}
+
+/** Draw the line that joins the points from left to right. */
+function drawCurve(points, xAxis, yAxis) {
+  const leftToRight = points.toSorted((first, second) => first.x - second.x);
+  const corners = leftToRight.map(({ x, y }) => `${xAxis.pixelOf(x)} ${yAxis.pixelOf(y)}`);
+  return svgElement("path", { class: "curve", d: `M${corners.join("L")}` });
+}
+
+/**
+ * Draw a plot of points, each of which is { x, y, label, isChosen, onPick }. Their ids begin with `idPrefix`.
+ *
+ * `isXWhole` keeps the horizontal ticks at whole numbers. `rightAxis` is an optional { title, labelOf(y) }, which
+ * labels the same heights a second time, on the right.
+ */
+export function drawPlot({ idPrefix, width, points, xTitle, yTitle, isXWhole = false, rightAxis }) {
+  const area = {
+    left: MARGIN.left,
+    right: width - (rightAxis ? MARGIN.rightWithAxis : MARGIN.right),
+    top: MARGIN.top,
+    bottom: HEIGHT - MARGIN.bottom,
+  };
+  const xValues = points.map(({ x }) => x);
+  const yValues = points.map(({ y }) => y);
+  const xAxis = createAxis(xValues, {
+    start: area.left,
+    end: area.right,
+    stepCount: width < NARROW_WIDTH ? 4 : 10,
+    minStep: isXWhole ? 1 : 0,
+  });
+  const yAxis = createAxis(yValues, { start: area.bottom, end: area.top, stepCount: 4 });
+  return svgElement(
     "svg",
     {
       class: "plot",
@@ -64,16 +118,16 @@ export function plot({ id, width, points, xTitle, yTitle, isWhole = false, besid
       role: "group",
       "aria-label": `${yTitle} against ${xTitle}`,
     },
-    up.ticks.map((tick) => [
-      shape("path", { class: "rule", d: `M${LEFT} ${y(tick)}H${right}` }),
-      text(LEFT - 14, y(tick) + 4, "end", number(tick)),
-      beside && tick > 0 && text(right + 14, y(tick) + 4, "start", beside.label(tick)),
-    ]),
-    across.ticks.map((tick) => text(x(tick), bottom + 20, "middle", number(tick))),
-    text(0, 12, "start", yTitle),
-    beside && text(width, 12, "end", beside.title),
-    text((LEFT + right) / 2, HEIGHT - 4, "middle", xTitle),
-    shape("path", { class: "curve", d: `M${path.join("L")}` }),
-    points.map(mark),
+    yAxis.ticks.map((tick) => drawYTick(tick, yAxis.pixelOf(tick), area, rightAxis)),
+    xAxis.ticks.map((tick) =>
+      drawLabel(xAxis.pixelOf(tick), area.bottom + X_LABEL_OFFSET, "middle", formatNumber(tick)),
+    ),
+    drawLabel(0, TITLE_BASELINE.top, "start", yTitle),
+    rightAxis && drawLabel(width, TITLE_BASELINE.top, "end", rightAxis.title),
+    drawLabel((area.left + area.right) / 2, TITLE_BASELINE.bottom, "middle", xTitle),
+    drawCurve(points, xAxis, yAxis),
+    points.map((point, index) =>
+      drawPoint(point, `${idPrefix}-${index}`, xAxis.pixelOf(point.x), yAxis.pixelOf(point.y)),
+    ),
   );
 }

@@ -1,88 +1,160 @@
-// Moving and zooming a picture within its frame, by mouse, touch or keyboard.
+// Lets the user move and zoom an SVG picture within a frame, by mouse, touch or keyboard. Distances are in pixels.
 
-const STEP = 60,
-  ZOOM = 1.3,
-  LEAST_LEGIBLE = 0.8;
-const DRAG_FROM = 4; // pixels; less is a click
+const ZOOM_STEP = 1.3;
+const MIN_SCALE = 0.01;
+const MAX_SCALE = 3;
+const MIN_LEGIBLE_SCALE = 0.8;
+const WHEEL_DELTA_PER_NOTCH = 120;
+const MIN_DRAG_DISTANCE = 4; // A shorter movement is a click.
+const PAN_STEP = 60;
 
-export function panning(frame) {
-  let view = { x: 0, y: 0, scale: 1 },
-    grip = null;
-  const picture = () => frame.firstElementChild;
+// An arrow key looks further in its direction, so the picture moves the other way.
+const PAN_BY_KEY = {
+  ArrowLeft: { x: PAN_STEP, y: 0 },
+  ArrowRight: { x: -PAN_STEP, y: 0 },
+  ArrowUp: { x: 0, y: PAN_STEP },
+  ArrowDown: { x: 0, y: -PAN_STEP },
+};
+const ZOOM_BY_KEY = { "+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP };
 
-  function set(changes) {
-    view = { ...view, ...changes };
-    picture()?.style.setProperty("transform", `translate(${view.x}px, ${view.y}px) scale(${view.scale})`);
+/** Return the middle of a bounding rectangle. */
+function centreOf({ left, top, width, height }) {
+  return { x: left + width / 2, y: top + height / 2 };
+}
+
+/** A frame whose one child is a picture that can be moved and zoomed. */
+export class Viewport {
+  #frame;
+  // Where the picture's top left corner lies in the frame, and how much the picture is enlarged.
+  #transform = { x: 0, y: 0, scale: 1 };
+  // While a pointer is down, its distance from the picture's position, which a drag keeps the same.
+  #dragOffset = null;
+
+  constructor(frame) {
+    this.#frame = frame;
+    frame.onpointerdown = ({ clientX, clientY }) => {
+      this.#dragOffset = { x: clientX - this.#transform.x, y: clientY - this.#transform.y };
+    };
+    frame.onpointerup = () => {
+      this.#dragOffset = null;
+    };
+    frame.onpointermove = (event) => this.#handlePointerMove(event);
+    frame.onwheel = (event) => this.#handleWheel(event);
+    frame.onkeydown = (event) => this.#handleKey(event);
   }
 
-  function zoom(factor, x = frame.clientWidth / 2, y = frame.clientHeight / 2) {
-    const scale = Math.min(3, Math.max(0.01, view.scale * factor)),
-      grown = scale / view.scale;
-    set({ scale, x: x - (x - view.x) * grown, y: y - (y - view.y) * grown });
+  /**
+   * Show a new picture. One of the same size as the last keeps its position and zoom.
+   * Any other starts large enough to read, with its element `startNode` in sight.
+   */
+  show(picture, startNode) {
+    const isSameSize = this.#picture?.getAttribute("viewBox") === picture.getAttribute("viewBox");
+    this.#frame.replaceChildren(picture);
+    if (isSameSize) {
+      this.#setTransform(this.#transform);
+      return;
+    }
+    this.fit(MIN_LEGIBLE_SCALE);
+    this.#bringIntoSight(startNode);
   }
 
-  function fit(least = 0) {
-    const { width, height } = picture().viewBox.baseVal;
-    const scale = Math.max(least, Math.min(1, frame.clientWidth / width, frame.clientHeight / height));
-    set({ scale, x: Math.max(0, (frame.clientWidth - width * scale) / 2), y: 0 });
+  /** Shrink the picture to fit the frame, but not below `minScale`, and put it at the top, in the middle. */
+  fit(minScale = 0) {
+    const { width, height } = this.#picture.viewBox.baseVal;
+    const { clientWidth, clientHeight } = this.#frame;
+    const fittingScale = Math.min(1, clientWidth / width, clientHeight / height);
+    const scale = Math.max(minScale, fittingScale);
+    this.#setTransform({ scale, x: Math.max(0, (clientWidth - width * scale) / 2), y: 0 });
   }
 
-  function centre(node) {
-    const box = node.getBoundingClientRect(),
-      within = frame.getBoundingClientRect();
-    set({
-      x: view.x + within.left + within.width / 2 - box.left - box.width / 2,
-      y: view.y + within.top + within.height / 2 - box.top - box.height / 2,
+  /** Move the picture so that one of its elements lies in the middle of the frame. */
+  centreOn(node) {
+    const nodeCentre = centreOf(node.getBoundingClientRect());
+    const frameCentre = centreOf(this.#frame.getBoundingClientRect());
+    this.#panBy({ x: frameCentre.x - nodeCentre.x, y: frameCentre.y - nodeCentre.y });
+  }
+
+  /** Enlarge the picture by one step. */
+  zoomIn() {
+    this.#zoomBy(ZOOM_STEP);
+  }
+
+  /** Shrink the picture by one step. */
+  zoomOut() {
+    this.#zoomBy(1 / ZOOM_STEP);
+  }
+
+  get #picture() {
+    return this.#frame.firstElementChild;
+  }
+
+  #setTransform(changes) {
+    this.#transform = { ...this.#transform, ...changes };
+    const { x, y, scale } = this.#transform;
+    this.#picture?.style.setProperty("transform", `translate(${x}px, ${y}px) scale(${scale})`);
+  }
+
+  #panBy({ x, y }) {
+    this.#setTransform({ x: this.#transform.x + x, y: this.#transform.y + y });
+  }
+
+  /** Zoom by a factor, keeping still the point of the frame at the anchor, which by default is the frame's middle. */
+  #zoomBy(factor, anchorX = this.#frame.clientWidth / 2, anchorY = this.#frame.clientHeight / 2) {
+    const { x, y, scale: oldScale } = this.#transform;
+    const scale = Math.min(MAX_SCALE, Math.max(MIN_SCALE, oldScale * factor));
+    const growth = scale / oldScale;
+    this.#setTransform({ scale, x: anchorX - (anchorX - x) * growth, y: anchorY - (anchorY - y) * growth });
+  }
+
+  /** Move a picture that overflows the frame left or up, so that this element comes towards the frame's middle. */
+  #bringIntoSight(node) {
+    const nodeBox = node.getBoundingClientRect();
+    const frameBox = this.#frame.getBoundingClientRect();
+    const frameCentre = centreOf(frameBox);
+    const isPictureTooWide = this.#picture.getBoundingClientRect().width > frameBox.width;
+    const isNodeBelowFrame = nodeBox.bottom > frameBox.bottom;
+    this.#panBy({
+      x: isPictureTooWide ? Math.min(0, frameCentre.x - centreOf(nodeBox).x) : 0,
+      y: isNodeBelowFrame ? Math.min(0, frameCentre.y - nodeBox.top) : 0,
     });
   }
 
-  frame.onpointerdown = ({ clientX, clientY }) => {
-    grip = { x: clientX - view.x, y: clientY - view.y };
-  };
-  frame.onpointermove = ({ clientX, clientY, buttons, pointerId }) => {
-    if (!grip || !buttons) return;
-    const to = { x: clientX - grip.x, y: clientY - grip.y };
-    if (Math.hypot(to.x - view.x, to.y - view.y) >= DRAG_FROM) frame.setPointerCapture(pointerId);
-    if (frame.hasPointerCapture(pointerId)) set(to);
-  };
-  frame.onpointerup = () => {
-    grip = null;
-  };
-  frame.onwheel = (event) => {
-    event.preventDefault();
-    const { left, top } = frame.getBoundingClientRect();
-    zoom(ZOOM ** (-event.deltaY / 120), event.clientX - left, event.clientY - top);
-  };
-  frame.onkeydown = (event) => {
-    const [x, y] = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }[event.key] ?? [];
-    const factor = { "+": ZOOM, "=": ZOOM, "-": 1 / ZOOM }[event.key];
-    if (event.ctrlKey || event.metaKey || (x === undefined && !factor)) return;
-    event.preventDefault();
-    factor ? zoom(factor) : set({ x: view.x + x * STEP, y: view.y + y * STEP });
-  };
+  /** Drag the picture. The pointer is captured only once it has moved a little, so that a click reaches its target. */
+  #handlePointerMove({ clientX, clientY, buttons, pointerId }) {
+    if (!this.#dragOffset || !buttons) {
+      return;
+    }
+    const x = clientX - this.#dragOffset.x;
+    const y = clientY - this.#dragOffset.y;
+    const distance = Math.hypot(x - this.#transform.x, y - this.#transform.y);
+    if (distance >= MIN_DRAG_DISTANCE) {
+      this.#frame.setPointerCapture(pointerId);
+    }
+    if (this.#frame.hasPointerCapture(pointerId)) {
+      this.#setTransform({ x, y });
+    }
+  }
 
-  return {
-    centre,
-    zoomIn: () => zoom(ZOOM),
-    zoomOut: () => zoom(1 / ZOOM),
-    fit: () => fit(),
-    // A picture of the same size stays where it was.
-    show(next, first) {
-      const isAlike = picture()?.getAttribute("viewBox") === next.getAttribute("viewBox");
-      frame.replaceChildren(next);
-      if (isAlike) return set({});
-      fit(LEAST_LEGIBLE);
-      const task = first.getBoundingClientRect(),
-        within = frame.getBoundingClientRect();
-      const towardsMiddle = (at, start, room) => Math.min(0, start + room / 2 - at);
-      set({
-        x:
-          view.x +
-          (next.getBoundingClientRect().width > within.width
-            ? towardsMiddle(task.x + task.width / 2, within.x, within.width)
-            : 0),
-        y: task.bottom > within.bottom ? towardsMiddle(task.y, within.y, within.height) : 0,
-      });
-    },
-  };
+  /** Zoom around the pointer, by one step for each notch of the wheel. */
+  #handleWheel(event) {
+    event.preventDefault();
+    const { left, top } = this.#frame.getBoundingClientRect();
+    const notches = -event.deltaY / WHEEL_DELTA_PER_NOTCH;
+    this.#zoomBy(ZOOM_STEP ** notches, event.clientX - left, event.clientY - top);
+  }
+
+  /** Move with the arrow keys, and zoom with + and -. The browser keeps its own shortcuts. */
+  #handleKey(event) {
+    const pan = PAN_BY_KEY[event.key];
+    const zoomFactor = ZOOM_BY_KEY[event.key];
+    if (event.ctrlKey || event.metaKey || !(pan || zoomFactor)) {
+      return;
+    }
+    event.preventDefault();
+    if (pan) {
+      this.#panBy(pan);
+    } else {
+      this.#zoomBy(zoomFactor);
+    }
+  }
 }
