@@ -1,4 +1,4 @@
-"""The page, as an engineer uses it."""
+"""Tests of the web page, which drive it in a browser as an engineer would, against a running service."""
 
 import json
 import re
@@ -51,18 +51,23 @@ def browser():
 
 @pytest.fixture
 def page(browser, plant):
+    """Open the page and give it the API key. Fail on a script error, a dialog, or a request to another site."""
+    incidents = []
+
+    def record_if_external(request):
+        if plant.url not in request.url and not request.url.startswith("data:"):
+            incidents.append(request)
+
     with browser.new_context(viewport={"width": 1400, "height": 1000}) as context:
-        page, troubles = context.new_page(), []
-        page.on("pageerror", troubles.append)
-        page.on("dialog", troubles.append)
-        context.on(
-            "request", lambda sent: plant.url in sent.url or sent.url.startswith("data:") or troubles.append(sent)
-        )
+        page = context.new_page()
+        page.on("pageerror", incidents.append)
+        page.on("dialog", incidents.append)
+        context.on("request", record_if_external)
         page.goto(plant.url)
         page.get_by_label("API key").fill(KEY)
         page.get_by_role("button", name="Continue").click()
         yield page
-        assert troubles == []
+        assert incidents == []
 
 
 @pytest.fixture
@@ -76,11 +81,12 @@ def solve_table(bench):
     bench.solve("Fewest stations", cycle_time=10)
 
 
-def stored(plant):
+def count_stored_lines_and_balances(plant):
     return plant.sql("SELECT (SELECT count(*) FROM lines), (SELECT count(*) FROM balances)")
 
 
 def test_a_messy_time_study_becomes_a_printed_balance(page, bench):
+    """The user corrects how a workbook is read, solves it, and gets a report and a workbook that reads back."""
     bench.upload(xlsx(Study=TIME_STUDY), "gearbox.xlsx")
     expect(page.locator("#file-grid .skipped")).to_contain_text(["Time study", "HOUSING", "COVER"])
     bench.press("Time × Qty")
@@ -111,6 +117,7 @@ def test_a_messy_time_study_becomes_a_printed_balance(page, bench):
 
 
 def test_a_bulletin_with_long_operations_gets_its_headcount(page, bench):
+    """The user takes the offer of parallel stations, keeps a scenario, and compares it with the headcount curve."""
     bench.upload(BULLETIN, "shirt.csv")
     page.get_by_label("Fewest stations").check()
     bench.press("Work it out from demand")
@@ -141,6 +148,7 @@ def test_a_bulletin_with_long_operations_gets_its_headcount(page, bench):
 
 
 def test_a_running_two_sided_line_through_a_takt_change_a_move_an_undo_and_a_reload(page, bench, plant):
+    """Moves on a rebalanced line can be undone across a reload, and none of them stores anything in the service."""
     bench.upload(RUNNING)
     expect(bench.loads).to_have_text(["55", "30"])
     page.get_by_label("Meet a new takt").check()
@@ -148,7 +156,7 @@ def test_a_running_two_sided_line_through_a_takt_change_a_move_an_undo_and_a_rel
     expect(page.locator("#violations")).to_contain_text("station 1")
     bench.solve()
     expect(page.locator("#moves tbody tr")).to_have_text(["L212"])
-    before = stored(plant)
+    before = count_stored_lines_and_balances(plant)
     bench.task("R3").drag_to(page.locator("#board [data-station='1'] [data-seat='right']"))
     expect(page.locator("#message")).to_contain_text("1 rule broken")
     bench.task("R2").press("ArrowLeft")
@@ -163,28 +171,30 @@ def test_a_running_two_sided_line_through_a_takt_change_a_move_an_undo_and_a_rel
     for _ in range(2):
         page.keyboard.press("Control+z")
     expect(page.locator("#verdict")).to_have_text("Proved best")
-    assert stored(plant) == before
+    assert count_stored_lines_and_balances(plant) == before
 
 
 def test_a_line_is_typed_and_pasted_from_nothing_and_faults_show_at_their_cell(page, bench, plant):
+    """Links follow a task that is renamed or removed, and each save of an edited line makes a new revision."""
     bench.press("start from nothing")
     page.get_by_label("Task of a new task").click()
     for text, key in (("A", "Tab"), ("Load", "Tab"), ("6,5", "Enter")):
         page.keyboard.type(text)
         page.keyboard.press(key)
     bench.paste("Task of a new task", f'B\t"{MARKUP}\tx"\tfour\tA\nC\tClip\t5\tB; Z\n')
-    time, links = page.get_by_label("Time (s) of task B"), page.get_by_label("Predecessors of task C")
+    time = page.get_by_label("Time (s) of task B")
+    predecessors = page.get_by_label("Predecessors of task C")
     expect(time).to_have_attribute("aria-invalid", "true")
-    expect(links.locator("..")).to_contain_text("unknown predecessor Z")
-    for cell, text in ((time, "4"), (links, "B"), (page.get_by_label("Task of task B"), "B2")):
+    expect(predecessors.locator("..")).to_contain_text("unknown predecessor Z")
+    for cell, text in ((time, "4"), (predecessors, "B"), (page.get_by_label("Task of task B"), "B2")):
         cell.fill(text)
         page.keyboard.press("Enter")
-    expect(links).to_have_value("B2")
+    expect(predecessors).to_have_value("B2")
     expect(page.locator("#task-faults")).to_be_hidden()
     bench.press("Save revision")
     expect(page.locator("#revision")).to_have_text("Revision 1")
     bench.press("Remove task B2")
-    expect(links).to_have_value("A")
+    expect(predecessors).to_have_value("A")
     bench.show("Plant")
     bench.paste("Product of a new product", "basic\t3\nsport\t1\n")
     bench.show("Tasks")
@@ -196,6 +206,7 @@ def test_a_line_is_typed_and_pasted_from_nothing_and_faults_show_at_their_cell(p
 
 
 def test_ids_that_are_pasted_keep_their_links_and_one_that_is_taken_is_refused(page, bench):
+    """Renumbering keeps the links, an id must stay unique, and a half-typed cell outlasts a reload."""
     bench.upload("Task,Time (s),Predecessors\n10,1,\n20,2,10\n30,3,10\n40,4,20;30\n")
     bench.show("Tasks")
     bench.paste("Task of task 10", "20\n30\n40\n50")
@@ -211,6 +222,7 @@ def test_ids_that_are_pasted_keep_their_links_and_one_that_is_taken_is_refused(p
 
 
 def test_times_stay_with_their_product_and_names_with_their_station(page, bench):
+    """A renamed model keeps its times, and removing a station does not renumber the later ones."""
     bench.upload("Task,Time (s) X,Time (s) Y\nA,10,20\n")
     bench.show("Plant")
     bench.type("Product of product Y", "X")
@@ -223,7 +235,8 @@ def test_times_stay_with_their_product_and_names_with_their_station(page, bench)
     expect(page.get_by_label("Z (s) of task A")).to_have_value("20")
 
 
-def test_the_balance_is_checked_again_once_a_fault_in_the_line_is_mended(page, bench):
+def test_the_balance_is_checked_again_once_a_fault_in_the_line_is_fixed(page, bench):
+    """A balance shows no figures while its line is invalid, and is scored as soon as the line is valid."""
     solve_table(bench)
     for time, verdict, figures in (("x", "Not checked", re.compile("^$")), ("8", "Edited", re.compile("time by1 s"))):
         bench.show("Tasks")
@@ -234,6 +247,7 @@ def test_the_balance_is_checked_again_once_a_fault_in_the_line_is_mended(page, b
 
 
 def test_move_by_mouse_and_keyboard_then_pin_and_solve_again(page, bench):
+    """Each move is scored at once, and a pin outlasts a reload and binds the next job."""
     solve_table(bench)
     expect(bench.task("A")).to_contain_text(MARKUP)
     bench.task("A").drag_to(page.locator("#board [data-station='2']"))
@@ -252,6 +266,7 @@ def test_move_by_mouse_and_keyboard_then_pin_and_solve_again(page, bench):
 
 
 def test_watch_stop_and_come_back_by_the_jobs_link(page, bench):
+    """A reload goes on following a running job, and the list of jobs opens it again after it is stopped."""
     bench.upload(json.dumps(HARD["line"]), "hard.json")
     page.get_by_label("The most even loads").check()
     page.get_by_label("Stations", exact=True).fill("140")
@@ -269,10 +284,11 @@ def test_watch_stop_and_come_back_by_the_jobs_link(page, bench):
     expect(bench.loads).to_have_count(140)
 
 
-def test_an_error_names_its_place_and_an_override_cures_it_after_a_reload_too(page, bench):
+def test_an_error_names_its_place_and_an_override_fixes_it_after_a_reload_too(page, bench):
+    """An ambiguous number is marked in the file's grid, and choosing the decimal mark resolves it."""
     bench.upload('id,time\nA,"1,250"\n')
     expect(page.locator("#file-grid .wrong")).to_have_text("1,250")
-    page.reload()  # at once: a file that is shown is stored already
+    page.reload()  # There is no need to wait, because a file is stored before it is shown.
     expect(page.get_by_role("alert")).to_contain_text("row 2, column time: task A: '1,250' may be 1.250 or 1250")
     page.get_by_text("Read it another way").click()
     page.get_by_label("Decimal mark").select_option("comma")
@@ -281,19 +297,21 @@ def test_an_error_names_its_place_and_an_override_cures_it_after_a_reload_too(pa
 
 
 def test_the_chosen_option_of_a_mixed_line_has_the_headline_and_outlasts_a_reload(page, bench):
+    """Picking another of a mixed-model job's balances makes it the one that the page describes and stores."""
     bench.press("three dishwashers")
     page.get_by_text("Kind of line and limits").click()
     page.get_by_label("Search up to").fill("0.5")
     bench.solve("Even loads for every product", verdict=re.compile("Option 1"))
     second = page.get_by_role("button", name="Option 2.")
     second.press("Enter")
-    words = second.get_attribute("aria-label").removeprefix("Option 2. ")
+    headline = second.get_attribute("aria-label").removeprefix("Option 2. ")
     bench.reload()
     expect(page.locator("#verdict")).to_contain_text("Option 2 of")
-    expect(page.locator("#message")).to_have_text(words)
+    expect(page.locator("#message")).to_have_text(headline)
 
 
 def test_a_station_that_is_only_renumbered_shows_no_move_and_stays_so_under_an_edit(page, bench):
+    """Inserting a station does not count the later stations' tasks as moved, nor break their pins."""
     bench.upload("id,time,pred,station,allowed stations\nA,8,,1\nB,6,A,2\nC,6,B,2\nD,8,C,3,3\n")
     page.get_by_label("Meet a new takt").check()
     page.get_by_label("A new station may go anywhere").check()
@@ -309,7 +327,8 @@ def test_the_api_docs_need_no_internet(page, plant):
     expect(page.get_by_text("Submit Job")).to_be_visible()
 
 
-def test_a_job_from_elsewhere_keeps_its_kind_and_its_demand(page, bench, plant):
+def test_a_job_from_elsewhere_keeps_its_kind_of_line_and_its_demand(page, bench, plant):
+    """A job that was submitted through the API opens by its link, and can be edited and solved again."""
     demand = {"units": 6, "available_time": 60}
     job = plant.submit({"line": EQUIPPED, "layout": "u", "demand": demand, "parallel": {"max": 2}})
     page.goto(f"{plant.url}/#job={plant.ended(job)['id']}")
@@ -322,6 +341,7 @@ def test_a_job_from_elsewhere_keeps_its_kind_and_its_demand(page, bench, plant):
 
 
 def test_people_change_stations_in_the_list(page, bench, plant):
+    """Putting a person of the roster at another station swaps them with whoever was there."""
     job = plant.ended(plant.submit({"line": EQUIPPED | {"roster": CREW}, "layout": "u"}))
     first, second = (station["operator"] for station in job["result"]["balance"]["stations"][:2])
     page.goto(f"{plant.url}/#job={job['id']}")
@@ -331,7 +351,7 @@ def test_people_change_stations_in_the_list(page, bench, plant):
     expect(page.get_by_label("Who works at station 2")).to_have_value(first)
 
 
-def test_operators_at_once_have_lanes_in_which_a_wait_shows(page, bench, plant):
+def test_multi_manned_stations_have_lanes_in_which_a_wait_shows(page, bench, plant):
     job = plant.submit({"line": SIDED, "layout": "two_sided", "cycle_time": 6})
     page.goto(f"{plant.url}/#job={plant.ended(job)['id']}")
     expect(bench.task("1")).to_have_count(2)
