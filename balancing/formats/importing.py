@@ -9,7 +9,7 @@ from balancing.formats.cells.sheets import Sheet
 from balancing.formats.reading import benchmark_files
 from balancing.formats.reading.files.budget import MOST_FILES, Budget, too_many_cells
 from balancing.formats.reading.files.delimited import read_delimited
-from balancing.formats.reading.files.records import is_foreign, sheets_of
+from balancing.formats.reading.files.json_tables import is_foreign, sheets_of
 from balancing.formats.reading.files.text import decode
 from balancing.formats.reading.files.workbooks import read_workbook, workbook_format
 from balancing.formats.reading.options import Imported, Reading, ReadOptions, unreadable

@@ -7,9 +7,9 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from balancing.formats.cells import features
+from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.own import TIME as OWN_TIME
+from balancing.formats.cells.export_headers import TIME as OWN_TIME
 from balancing.formats.cells.vocabulary import key_of, words_of
 
 Factor = Literal["quantity", "frequency", "base_quantity", "rating", "allowance"]
@@ -83,7 +83,7 @@ def classify(header: str) -> Header:
         return plain._replace(per=int(re.sub(r"\D", "", per[0])))
     words, unit = split_unit(header)
     whole = "".join(words)
-    if whole in features.ALLOWANCE and not unit:  # some of its names end in a word for time
+    if whole in extra_vocabulary.ALLOWANCE and not unit:  # some of its names end in a word for time
         return Header("allowance", USUAL)
     if role := _role_by_keyword(words):
         return Header(role, CERTAIN, unit)
@@ -188,7 +188,7 @@ def _time(header: str, words: list[str], unit: str | None) -> Header:
         if key_of(part) and key_of(part) not in filler
     ]
     # Such a header may as well stand over the unit of the times.
-    return Header("time", 0 if mentions(words, features.UNIT) else LIKELY, unit, " ".join(kept) or header)
+    return Header("time", 0 if mentions(words, extra_vocabulary.UNIT) else LIKELY, unit, " ".join(kept) or header)
 
 
 def _unless_unit(bracket: re.Match[str]) -> str:
@@ -211,25 +211,25 @@ def _feature(words: list[str], unit: str | None) -> Header:
     """A guess, which the cells must bear out."""
     whole = "".join(words)
     by_whole: dict[Role, frozenset[str]] = {
-        "station_name": features.WORK_CENTRE,
-        "level": features.OUTLINE | features.LEVEL,
-        "base_quantity": features.BASE_QUANTITY,
-        "unit": features.UNIT,
-        "max_parallel": features.MOST_COPIES,
-        "category": features.CATEGORY,
-        "area": features.AREA,
+        "station_name": extra_vocabulary.WORK_CENTRE,
+        "level": extra_vocabulary.OUTLINE | extra_vocabulary.LEVEL,
+        "base_quantity": extra_vocabulary.BASE_QUANTITY,
+        "unit": extra_vocabulary.UNIT,
+        "max_parallel": extra_vocabulary.MOST_COPIES,
+        "category": extra_vocabulary.CATEGORY,
+        "area": extra_vocabulary.AREA,
         "together": known.TOGETHER,
         "apart": known.APART,
     }
     by_mention: dict[Role, frozenset[str]] = {
-        "frequency": features.FREQUENCY,
-        "allowance": features.ALLOWANCE,
-        "uses": frozenset().union(*features.USES.values()),
-        "crew": features.PEOPLE,
-        "equipment": features.EQUIPMENT,
-        "rating": features.RATING,
-        "quantity": features.QUANTITY,
-        "side": features.SIDE,
+        "frequency": extra_vocabulary.FREQUENCY,
+        "allowance": extra_vocabulary.ALLOWANCE,
+        "uses": frozenset().union(*extra_vocabulary.USES.values()),
+        "crew": extra_vocabulary.PEOPLE,
+        "equipment": extra_vocabulary.EQUIPMENT,
+        "rating": extra_vocabulary.RATING,
+        "quantity": extra_vocabulary.QUANTITY,
+        "side": extra_vocabulary.SIDE,
         "model": known.MODEL,
     }
     roles = [role for role, keys in by_whole.items() if whole in keys]

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from balancing.formats.cells.references import Dash
+from balancing.formats.cells.task_lists import Dash
 from balancing.formats.reading.grids import Grid
 from balancing.formats.reading.questions import Question, Unreadable
 from balancing.model.balance import Output

@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from balancing.formats.cells import own
-from balancing.formats.cells.references import is_plain_id, task_list_text
+from balancing.formats.cells import export_headers
 from balancing.formats.cells.sheets import FORMULA_START
+from balancing.formats.cells.task_lists import is_plain_id, task_list_text
 from balancing.model.balance import Balance
 from balancing.model.line import Line, Person, Task, Workplace
 from balancing.model.quantities import Number, plain
@@ -19,7 +19,7 @@ Cell = str | Number | None
 Row = Sequence[Cell]
 
 TEMPLATE_HEADERS = [
-    *("id", "name", own.time_header("s"), "predecessors", "current_station", "allowed_stations", "time_sd"),
+    *("id", "name", export_headers.time_header("s"), "predecessors", "current_station", "allowed_stations", "time_sd"),
     *("equipment", "category", "side", "area", "crew"),
 ]
 Columns = dict[str, dict[str, Cell]]  # by header, then task id
@@ -28,10 +28,12 @@ Columns = dict[str, dict[str, Cell]]  # by header, then task id
 def task_rows(line: Line, balance: Balance, more: Columns | None = None) -> list[Row]:
     """The header, then the tasks in working order."""
     is_plain = all(is_plain_id(task.id) for task in line.tasks)
-    times = [own.time_header(line.time_unit, model.name, plain(model.share)) for model in line.models]
+    times = [export_headers.time_header(line.time_unit, model.name, plain(model.share)) for model in line.models]
     details = _task_details(line, balance) | _attributes(line) | (more or {})
     links = ("predecessors", "allowed_stations", "time_sd")
-    rows: list[Row] = [[*own.FIRST_HEADERS, *(times or [own.time_header(line.time_unit)]), *links, *details]]
+    rows: list[Row] = [
+        [*export_headers.FIRST_HEADERS, *(times or [export_headers.time_header(line.time_unit)]), *links, *details]
+    ]
     assignment = balance.assignment
     for task in (line.tasks[line.position[task]] for task in _in_order(line, balance)):
         predecessors = task_list_text(list(dict.fromkeys(task.predecessors)), is_plain)
@@ -50,32 +52,32 @@ def _attributes(line: Line) -> Columns:
     for task in line.tasks:
         for name, value in task.attributes.items():
             columns[name][task.id] = str(value).lower() if isinstance(value, bool) else value
-    return {own.attribute_header(name): cells for name, cells in columns.items()}
+    return {export_headers.attribute_header(name): cells for name, cells in columns.items()}
 
 
 def _without_sheets(line: Line, balance: Balance) -> Columns:
     """What a workbook has on sheets of their own: the groups, the roster and the stations."""
     columns: Columns = defaultdict(dict)
-    for header, kind in own.GROUPS.items():
+    for header, kind in export_headers.GROUPS.items():
         for number, group in enumerate(getattr(line, kind), start=1):
             for task in dict.fromkeys(group):
                 earlier = columns[header].get(task)
                 columns[header][task] = f"{earlier}; {number}" if earlier else str(number)
     for person in line.roster:
-        columns[own.person_header(person.name, plain(person.pace))] = dict(own_times(person))
+        columns[export_headers.person_header(person.name, plain(person.pace))] = dict(own_times(person))
     shown = {
         station.number: Workplace(name=station.name) for station in balance.stations if station.tasks and station.name
     }
     if line.stations != [shown.get(number, Workplace()) for number in range(1, max(shown, default=0) + 1)]:
         described = [station.model_dump(exclude_defaults=True) for station in line.stations]
-        columns[own.STATIONS] = {_in_order(line, balance)[0]: json.dumps(described, ensure_ascii=False)}
+        columns[export_headers.STATIONS] = {_in_order(line, balance)[0]: json.dumps(described, ensure_ascii=False)}
     return columns
 
 
 def own_times(person: Person) -> list[tuple[str, Cell]]:
     return [
         *((task, plain(time)) for task, time in person.times.items()),
-        *((task, own.CANNOT) for task in person.cannot),
+        *((task, export_headers.CANNOT) for task in person.cannot),
     ]
 
 
@@ -113,12 +115,14 @@ def _task_details(line: Line, balance: Balance) -> Columns:
         "side": {task.id: task.side for task in line.tasks if task.side != "either"},
         "area": {task.id: task.area for task in line.tasks},
         "crew": {task.id: task.crew for task in line.tasks if task.crew > 1},
-        "equipment": {task.id: own.names_text(task.equipment) for task in line.tasks},
+        "equipment": {task.id: export_headers.names_text(task.equipment) for task in line.tasks},
         "max_parallel": {task.id: task.max_parallel for task in line.tasks},
         "category": {task.id: task.category for task in line.tasks},
     }
     for name in sorted({name for task in line.tasks for name in task.uses}):
-        columns[own.USES + name] = {task.id: plain(task.uses[name]) for task in line.tasks if name in task.uses}
+        columns[export_headers.USES + name] = {
+            task.id: plain(task.uses[name]) for task in line.tasks if name in task.uses
+        }
     return {title: cells for title, cells in columns.items() if any(cell not in (None, "") for cell in cells.values())}
 
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import xlsxwriter
 
-from balancing.formats.cells import own
-from balancing.formats.cells.references import is_plain_id, task_list_text
+from balancing.formats.cells import export_headers
+from balancing.formats.cells.task_lists import is_plain_id, task_list_text
 from balancing.formats.writing.tables import TEMPLATE_HEADERS, Row, own_times, schedule_rows, station_details, task_rows
 from balancing.model.balance import Balance
 from balancing.model.faults import refusal
@@ -47,7 +47,7 @@ def balance_xlsx(line: Line, balance: Balance, in_words: bool) -> bytes:
     stations = _station_rows(line, balance, in_words)
     _add_load_chart(book, book.add("Stations", stations), stations, line.time_unit)
     headers, *tasks = task_rows(line, balance)
-    book.add("Tasks", [[own.in_words(str(header)) for header in headers] if in_words else headers, *tasks])
+    book.add("Tasks", [[export_headers.in_words(str(header)) for header in headers] if in_words else headers, *tasks])
     if balance.has_schedule:
         names = {task.id: task.name for task in line.tasks}
         steps: list[Row] = [[*row, names.get(row[3])] for row in schedule_rows(balance)]
@@ -70,12 +70,13 @@ def balance_xlsx(line: Line, balance: Balance, in_words: bool) -> bytes:
             for person in line.roster
             for entry in (None, *own_times(person))
         ]
-        book.add("Roster", [own.ROSTER_HEADERS, *people])
+        book.add("Roster", [export_headers.ROSTER_HEADERS, *people])
     if line.stations:
         places: list[Row] = [
-            [number, one.name, own.names_text(one.equipment)] for number, one in enumerate(line.stations, start=1)
+            [number, one.name, export_headers.names_text(one.equipment)]
+            for number, one in enumerate(line.stations, start=1)
         ]
-        book.add("Workplaces", [own.WORKPLACE_HEADERS, *places])
+        book.add("Workplaces", [export_headers.WORKPLACE_HEADERS, *places])
     return book.close()
 
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from balancing.formats.cells.export_headers import is_export
 from balancing.formats.cells.headers import classify
-from balancing.formats.cells.own import is_export
 from balancing.formats.cells.sheets import FORMULA_START, Cell, Sheet
 from balancing.formats.reading.files.budget import Budget, too_many_cells
 from balancing.formats.reading.options import ReadOptions, unreadable

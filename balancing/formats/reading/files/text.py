@@ -6,8 +6,8 @@ import unicodedata
 
 from charset_normalizer import from_bytes
 
+from balancing.formats.cells.export_headers import START_OF_AN_EXPORT
 from balancing.formats.cells.headers import classify
-from balancing.formats.cells.own import START_OF_AN_EXPORT
 from balancing.formats.reading.options import unreadable
 
 _MARKS = [

@@ -7,11 +7,11 @@ from datetime import time, timedelta
 from decimal import Decimal
 from typing import Any
 
-from balancing.formats.cells import own
+from balancing.formats.cells import export_headers
 from balancing.formats.cells.durations import SECONDS, Duration, common_unit, convert, is_short_clock, read_duration
 from balancing.formats.cells.headers import classify
-from balancing.formats.cells.references import means_nobody
 from balancing.formats.cells.sheets import CellError, Place
+from balancing.formats.cells.task_lists import means_nobody
 from balancing.formats.cells.vocabulary import UNITS, key_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.table import Table
@@ -26,7 +26,7 @@ def _unit_of(table: Table, column: int) -> str | None:
     if unit := table.options.time_unit:
         return UNITS.get(key_of(unit), unit)
     first = table.roles["time"][0]
-    if table.is_export and (exported := own.TIME.fullmatch(table.titles[first])) and exported["unit"]:
+    if table.is_export and (exported := export_headers.TIME.fullmatch(table.titles[first])) and exported["unit"]:
         return exported["unit"].casefold() if table.titles[first].startswith("TIME") else exported["unit"]
     return table.header(column).unit or next(
         filter(None, (table.header(one).unit for one in table.roles["time"])), None

@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from balancing.formats.cells import features
+from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.factors import read_number
 from balancing.formats.cells.headers import mentions
-from balancing.formats.cells.references import means_nobody
+from balancing.formats.cells.task_lists import means_nobody
 from balancing.formats.cells.vocabulary import key_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.roles import is_open
@@ -17,11 +17,11 @@ _COUNTS = frozenset("23456789")
 
 
 def _is_tick(text: str) -> bool:
-    return text in _TICKS or key_of(text) in features.YES
+    return text in _TICKS or key_of(text) in extra_vocabulary.YES
 
 
 def _is_blank(text: str) -> bool:
-    return text not in _TICKS and (means_nobody(text) or key_of(text) in features.NO)
+    return text not in _TICKS and (means_nobody(text) or key_of(text) in extra_vocabulary.NO)
 
 
 def units_that_need(table: Table, row: int, column: int) -> Fraction:
@@ -57,4 +57,4 @@ def _may_name_a_model(table: Table, column: int) -> bool:
     """By a word, or as a code does."""
     title = table.titles[column]
     is_code = len(title) < 4 or title.isupper() or any(map(str.isdigit, title))
-    return bool(title) and (is_code or mentions(table.words(column), known.MODEL | features.VARIANTS))
+    return bool(title) and (is_code or mentions(table.words(column), known.MODEL | extra_vocabulary.VARIANTS))

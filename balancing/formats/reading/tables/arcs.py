@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from balancing.formats.cells import features
+from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.headers import classify
-from balancing.formats.cells.references import TaskIndex, means_nobody
 from balancing.formats.cells.sheets import Cell, CellError, Sheet, as_text, column_letter
+from balancing.formats.cells.task_lists import TaskIndex, means_nobody
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.table import Table
@@ -81,7 +81,7 @@ def directed(table: Table, arcs: list[Arc], index: TaskIndex, where: str, one: s
 
 
 def _is_tick(text: str) -> bool:
-    return len(text) < 6 and (key_of(text) in features.YES or text in ("✓", "✔", "●", "•", "×"))
+    return len(text) < 6 and (key_of(text) in extra_vocabulary.YES or text in ("✓", "✔", "●", "•", "×"))
 
 
 def matrix_columns(table: Table, index: TaskIndex) -> list[int]:

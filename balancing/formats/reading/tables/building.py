@@ -3,8 +3,8 @@
 from typing import Any
 
 from balancing.formats.cells.headers import Role
-from balancing.formats.cells.references import TaskIndex
 from balancing.formats.cells.sheets import CellError, Sheet
+from balancing.formats.cells.task_lists import TaskIndex
 from balancing.formats.reading.options import Imported, Reading, ReadOptions
 from balancing.formats.reading.questions import Unreadable
 from balancing.formats.reading.tables import side_sheets

@@ -6,11 +6,11 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from balancing.formats.cells import features, own
+from balancing.formats.cells import export_headers, extra_vocabulary
 from balancing.formats.cells.factors import read_number
 from balancing.formats.cells.headers import Role, mentions
-from balancing.formats.cells.references import TaskIndex, means_nobody
 from balancing.formats.cells.sheets import CellError
+from balancing.formats.cells.task_lists import TaskIndex, means_nobody
 from balancing.formats.cells.vocabulary import key_of
 from balancing.formats.reading.tables.roles import is_open
 from balancing.formats.reading.tables.table import Table
@@ -86,14 +86,16 @@ def _name(table: Table, column: int, text: str) -> str:
 
 
 def _kinds(table: Table, column: int, text: str) -> list[str]:
-    return [_name(table, column, name) for name in own.read_names(text, ";" if table.is_export else ";,|+\n")]
+    return [
+        _name(table, column, name) for name in export_headers.read_names(text, ";" if table.is_export else ";,|+\n")
+    ]
 
 
 def _side(table: Table, column: int, text: str) -> str:
     """Beside D for direita, E is esquerda and not either."""
     if key_of(text) == "e" and {"d", "e"} <= {*map(key_of, {*table.values(column)})} <= {"d", "e", "a", "ambos", ""}:
         return "left"
-    if side := features.SIDES.get(key_of(text)):
+    if side := extra_vocabulary.SIDES.get(key_of(text)):
         return side
     raise CellError("not_a_side", f"'{text[:60]}' is not left, right or either")
 
@@ -114,8 +116,14 @@ def _count(table: Table, column: int, text: str, most: int = 10**9) -> int:
 
 def _name_of_use(table: Table, column: int, taken: set[str]) -> str:
     title = table.titles[column]
-    usual = next((name for name, keys in features.USES.items() if mentions(table.words(column), keys)), "")
-    name = title[len(own.USES) :] if title.casefold().startswith(own.USES) else usual if usual not in taken else ""
+    usual = next((name for name, keys in extra_vocabulary.USES.items() if mentions(table.words(column), keys)), "")
+    name = (
+        title[len(export_headers.USES) :]
+        if title.casefold().startswith(export_headers.USES)
+        else usual
+        if usual not in taken
+        else ""
+    )
     taken.add(name := name or table.label(column))
     return name
 
@@ -131,7 +139,7 @@ def read_groups(table: Table, tasks: Tasks, index: TaskIndex) -> dict[Role, list
         }
         labelled = defaultdict(list)
         for task, text in texts.items():
-            for label in dict.fromkeys(own.read_names(text, ",;|")):
+            for label in dict.fromkeys(export_headers.read_names(text, ",;|")):
                 labelled[label].append(task)
         others = {label: index.find(label) for label in labelled}
         if (
@@ -141,7 +149,10 @@ def read_groups(table: Table, tasks: Tasks, index: TaskIndex) -> dict[Role, list
         ):
             pairs = ([task, str(others[label])] for label, members in labelled.items() for task in members)
             found[role] = list({frozenset(pair): pair for pair in pairs if pair[0] != pair[1]}.values())
-        elif not is_guess(table, role) or not {*map(key_of, labelled)} <= features.YES - {"1"} | features.NO:
+        elif (
+            not is_guess(table, role)
+            or not {*map(key_of, labelled)} <= extra_vocabulary.YES - {"1"} | extra_vocabulary.NO
+        ):
             found[role] = [labelled[label] for label in sorted(labelled, key=lambda label: (len(label), label))]
         else:
             table.roles[role] = []
@@ -161,7 +172,11 @@ def read_attributes(table: Table, tasks: Tasks) -> list[int]:
                 if table.titles.count(table.titles[column]) > 1
                 else table.titles[column][:_LONGEST_NAME]
             )
-        name = name[len(own.ATTRIBUTE) :] if table.is_export and name.casefold().startswith(own.ATTRIBUTE) else name
+        name = (
+            name[len(export_headers.ATTRIBUTE) :]
+            if table.is_export and name.casefold().startswith(export_headers.ATTRIBUTE)
+            else name
+        )
         if texts and (len(columns) > MOST_ATTRIBUTES or (values := values + len(texts)) > MOST_ATTRIBUTE_VALUES):
             lost.append(column)
             continue

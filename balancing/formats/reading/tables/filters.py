@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 
-from balancing.formats.cells import features
+from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
+from balancing.formats.cells.export_headers import read_names
 from balancing.formats.cells.headers import CERTAIN, mentions
-from balancing.formats.cells.own import read_names
 from balancing.formats.cells.vocabulary import key_of
 from balancing.formats.reading.options import Handling, RowKind
 from balancing.formats.reading.questions import Choice, choice
@@ -70,7 +70,9 @@ def _ask_about_idle_rows(rows: Rows) -> None:
 
 def products_in(text: str) -> list[str]:
     """The products that a cell names; none if it holds for all."""
-    return [] if not text or key_of(text) in features.EVERY_ONE or text in ("*", "-") else read_names(text, ",;|")
+    return (
+        [] if not text or key_of(text) in extra_vocabulary.EVERY_ONE or text in ("*", "-") else read_names(text, ",;|")
+    )
 
 
 def _apply_filters(rows: Rows) -> set[int]:
@@ -126,19 +128,25 @@ def _ask_about_column(rows: Rows, column: int) -> None:
     products = {part for text in values for part in products_in(text)}
     is_in_blocks = len([*groupby(texts)]) == len(values) and min(values.values()) > 1
     every = _only(table, "All rows are of one line", column, EVERY_VALUE)
-    if len(products) > 1 and (mentions(words, known.MODEL) or (mentions(words, features.ROUTING) and is_in_blocks)):
+    if len(products) > 1 and (
+        mentions(words, known.MODEL) or (mentions(words, extra_vocabulary.ROUTING) and is_in_blocks)
+    ):
         detail = f"'{label}' has several values, and all rows were read as one line. Which are meant?"
         table.notes.ask("product", detail, [every, *_product_choices(rows, column)])
     elif idle := [
         text
         for text, key in keys.items()
-        if key in features.OUT_OF_USE | features.PER_LOT or (mentions(words, features.STATUS) and key in features.NO)
+        if key in extra_vocabulary.OUT_OF_USE | extra_vocabulary.PER_LOT
+        or (mentions(words, extra_vocabulary.STATUS) and key in extra_vocabulary.NO)
     ]:
         found = [row for row, text in zip(rows.tasks, texts, strict=True) if text in idle]
-        cause = "are per lot, and" if keys[idle[0]] in features.PER_LOT else "may be out of use, but"
+        cause = "are per lot, and" if keys[idle[0]] in extra_vocabulary.PER_LOT else "may be out of use, but"
         detail = f"By '{label}', these rows {cause} were read as tasks of every unit: {table.row_numbers(found)}."
         table.notes.ask("row_status", detail, [every, table.with_rows("Leave them out", "skip_rows", found)])
-    elif mentions(words, features.STATUS) and set(keys.values()) - {""} <= features.YES | features.NO:
+    elif (
+        mentions(words, extra_vocabulary.STATUS)
+        and set(keys.values()) - {""} <= extra_vocabulary.YES | extra_vocabulary.NO
+    ):
         detail = f"Only some rows are marked under '{label}', and all were read as tasks."
         marked = [
             table.with_rows(

@@ -6,13 +6,13 @@ from contextlib import suppress
 from itertools import accumulate, groupby
 from typing import get_args
 
-from balancing.formats.cells import features
+from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.durations import read_duration
+from balancing.formats.cells.export_headers import as_fields, is_export
 from balancing.formats.cells.headers import Factor, Role, classify, mentions
-from balancing.formats.cells.own import as_fields, is_export
-from balancing.formats.cells.references import means_nobody
 from balancing.formats.cells.sheets import CellError, Sheet
+from balancing.formats.cells.task_lists import means_nobody
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.options import ReadOptions
 from balancing.formats.reading.tables.table import Table
@@ -165,7 +165,7 @@ def _with_parts(sheet: Sheet, row: int, titles: list[str]) -> list[str] | None:
 def _joined(title: str, part: str) -> str:
     """A part that is some other field, such as a rating, keeps its own header."""
     if classify(part).role in get_args(Factor) or (
-        classify(part).role and classify(title).role is None and not mentions(words_of(title), features.READING)
+        classify(part).role and classify(title).role is None and not mentions(words_of(title), extra_vocabulary.READING)
     ):
         return part
     return f"{title} {part}"

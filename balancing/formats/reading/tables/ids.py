@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 
-from balancing.formats.cells import features
+from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells.headers import USUAL, mentions
-from balancing.formats.cells.references import TaskIndex, means_nobody, project_links
 from balancing.formats.cells.sheets import Cell, CellError
+from balancing.formats.cells.task_lists import TaskIndex, means_nobody, project_links
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.table import MOSTLY, Table
 
@@ -76,7 +76,7 @@ def _merit(table: Table, column: int, cells: list[Cell]) -> tuple[int, bool, flo
 
 def _is_pace(table: Table, column: int) -> bool:
     """In French and Spanish, a word for a task is also the word for a rating."""
-    if not mentions(table.words(column), features.RATING) or not table.is_numeric(column):
+    if not mentions(table.words(column), extra_vocabulary.RATING) or not table.is_numeric(column):
         return False
     numbers = [table.numbers(column)[row] for row in table.sample if row in table.numbers(column)]
     return len(table.having("id") + table.having("name")) > 1 and (

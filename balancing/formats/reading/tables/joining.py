@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.headers import mentions
-from balancing.formats.cells.references import TaskIndex
 from balancing.formats.cells.sheets import MOST_CELLS, Sheet
+from balancing.formats.cells.task_lists import TaskIndex
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.files.budget import too_many_cells
 from balancing.formats.reading.options import ReadOptions

@@ -8,8 +8,8 @@ from decimal import Decimal
 from itertools import pairwise, takewhile
 
 from balancing.formats.cells.headers import Role
-from balancing.formats.cells.references import TaskIndex, project_links
 from balancing.formats.cells.sheets import Cell, CellError, as_text
+from balancing.formats.cells.task_lists import TaskIndex, project_links
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.arcs import Arc, columns_beside, matrix_arcs, read_arcs
 from balancing.formats.reading.tables.roles import is_open

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import groupby
 
-from balancing.formats.cells import features
+from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.headers import CERTAIN, LIKELY, Role, mentions
 from balancing.formats.cells.sheets import Sheet
@@ -17,8 +17,10 @@ from balancing.formats.reading.tables.scaling import choose_factors, named_facto
 from balancing.formats.reading.tables.table import MOSTLY, Table
 
 Recipe = tuple[list[int], Combine | None]
-_RESULTS = known.TOTAL | features.MEAN | features.STANDARD | features.NORMAL
-_NEVER = known.NOT_A_TIME | known.OTHER_TIME | known.CODE | known.SERIAL | features.ROUTING | features.WBS
+_RESULTS = known.TOTAL | extra_vocabulary.MEAN | extra_vocabulary.STANDARD | extra_vocabulary.NORMAL
+_NEVER = (
+    known.NOT_A_TIME | known.OTHER_TIME | known.CODE | known.SERIAL | extra_vocabulary.ROUTING | extra_vocabulary.WBS
+)
 _IN_WORDS: dict[Combine, str] = {
     "sum": "Add {}",
     "mean": "Take the mean of {}",
@@ -75,7 +77,7 @@ class _Evidence:
         timed = [column for column in titled if table.is_numeric(column)] or titled[:1]
         self.timed = [column for column in timed if not self._is_takt(column)] or timed
         unnamed = unnamed_times(table)
-        hinted = features.OBSERVED | features.PARTS | _RESULTS
+        hinted = extra_vocabulary.OBSERVED | extra_vocabulary.PARTS | _RESULTS
         self.pool = sorted(
             {
                 *self.timed,
@@ -123,9 +125,11 @@ class _Evidence:
             and relation.how not in ("same", "running")
             and (relation.factors or self._says(column, _RESULTS) or self.table.header(column).certainty == CERTAIN)
         ]
-        standard = [one for one in self.pool if self._says(one, features.STANDARD)]
-        earlier = features.OBSERVED | features.NORMAL | features.MEAN
-        if len(standard) == 1 and any(self._says(one, features.OBSERVED | features.NORMAL) for one in self.pool):
+        standard = [one for one in self.pool if self._says(one, extra_vocabulary.STANDARD)]
+        earlier = extra_vocabulary.OBSERVED | extra_vocabulary.NORMAL | extra_vocabulary.MEAN
+        if len(standard) == 1 and any(
+            self._says(one, extra_vocabulary.OBSERVED | extra_vocabulary.NORMAL) for one in self.pool
+        ):
             self.relations.setdefault(standard[0], Relation("scaled", (), (), True))
             parts = (
                 one
@@ -175,7 +179,7 @@ class _Evidence:
         relation = self.relations[column]
         if relation.how == "mean" and not self._is_series(list(relation.parts)):
             return False
-        return relation.holds_always and not any(self._says(part, features.NOT_WORK) for part in relation.parts)
+        return relation.holds_always and not any(self._says(part, extra_vocabulary.NOT_WORK) for part in relation.parts)
 
     def _likeliest(self, pool: list[int]) -> list[int]:
         table, timed = self.table, [column for column in self.timed if column in pool]
@@ -186,7 +190,7 @@ class _Evidence:
         certainty = max((table.header(column).certainty for column in timed), default=0)
         if columns := [column for column in timed if table.header(column).certainty == certainty]:
             return columns
-        readings = [column for column in pool if self._says(column, features.READING)]
+        readings = [column for column in pool if self._says(column, extra_vocabulary.READING)]
         if columns := readings or sorted(
             one for one in pool + self.unknown if table.titles[one] and not self._says(one, known.TOTAL)
         ):
@@ -212,7 +216,7 @@ class _Evidence:
 
     def _is_series(self, columns: list[int]) -> bool:
         stems = {re.sub(r"\d+", "", key_of(self.table.titles[column])) for column in columns}
-        return len(stems) == 1 or all(self._says(column, features.READING) for column in columns)
+        return len(stems) == 1 or all(self._says(column, extra_vocabulary.READING) for column in columns)
 
     def _is_one_a_row(self, columns: list[int]) -> bool:
         counts = [sum(bool(self.table.numbers(one).get(row)) for one in columns) for row in self.table.sample]
@@ -223,10 +227,13 @@ class _Evidence:
         table, headers = self.table, [self.table.header(column) for column in columns]
         names = [header.model or table.titles[column] for column, header in zip(columns, headers, strict=True)]
         words = {word for name in names for word in words_of(name)}
-        if self._is_one_a_row(columns) and all(self._says(one, known.STATION | features.PEOPLE) for one in columns):
+        if self._is_one_a_row(columns) and all(
+            self._says(one, known.STATION | extra_vocabulary.PEOPLE) for one in columns
+        ):
             return "stations", True
         if all(
-            self._says(one, features.READING | {"cycle"}) and re.search(r"\d", table.titles[one]) for one in columns
+            self._says(one, extra_vocabulary.READING | {"cycle"}) and re.search(r"\d", table.titles[one])
+            for one in columns
         ):
             return "mean", True
         is_sap = any(re.fullmatch(r"vgw0\d", word) for word in words)  # set-up, machine, labour: the plant decides
@@ -236,14 +243,14 @@ class _Evidence:
         ):
             detail = f"any of {table.named(columns)} could be the time; give time_column, and combine for several"
             raise table.refusal("ambiguous_column", detail, "time_parts", self._choices(columns))
-        if all(self._says(column, features.PARTS) for column in columns):
+        if all(self._says(column, extra_vocabulary.PARTS) for column in columns):
             return "sum", bool(table.options.combine)
         listed = {key_of(text) for sheet in others for row in sheet.filled_rows[:200] for text in sheet.texts[row][:3]}
         is_sure = (
             all(key_of(name) in listed and not name.isdigit() for name in names)
             or all(self._says(column, known.MODEL) for column in columns)
             or (all(len(name) == 1 and name.isalpha() for name in names) and bool(self.timed))
-            or sum(self._says(column, features.VARIANTS) for column in columns) * 2 >= len(columns)
+            or sum(self._says(column, extra_vocabulary.VARIANTS) for column in columns) * 2 >= len(columns)
         )
         return "models", bool(table.options.combine) or (is_sure and not self._is_one_a_row(columns))
 
@@ -262,7 +269,12 @@ class _Evidence:
         parts = [column for column in times if column not in self._results() and not self._says(column, _RESULTS)]
         waits = [one for one in table.free if self._says(one, _WAITS) and table.is_numeric(one) and one not in parts]
         series = [list(run) for _, run in groupby(parts, lambda one: re.sub(r"\d+", "", key_of(table.titles[one])))]
-        groups = [parts, times, [one for one in parts if not self._says(one, features.NOT_WORK)], sorted(parts + waits)]
+        groups = [
+            parts,
+            times,
+            [one for one in parts if not self._says(one, extra_vocabulary.NOT_WORK)],
+            sorted(parts + waits),
+        ]
         for group in (one for one in groups + series if len(one) > 1):
             ways: list[Combine] = ["sum", *(("mean", "models") if group in (parts, times, *series) else ())]
             ways += ["stations"] if self._is_one_a_row(group) else []

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from balancing.formats.cells.references import RANGE_OR_PAIR
+from balancing.formats.cells.task_lists import RANGE_OR_PAIR
 from balancing.formats.reading.questions import Choice, Unreadable, choice
 from balancing.formats.reading.tables.table import Table
 from balancing.model.faults import Fault, listing

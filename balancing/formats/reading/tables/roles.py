@@ -3,11 +3,11 @@
 from contextlib import suppress
 from typing import get_args
 
-from balancing.formats.cells import features, own
+from balancing.formats.cells import export_headers, extra_vocabulary
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.headers import USUAL, Detail, Role, mentions
-from balancing.formats.cells.references import TaskIndex, means_nobody
 from balancing.formats.cells.sheets import CellError
+from balancing.formats.cells.task_lists import TaskIndex, means_nobody
 from balancing.formats.cells.vocabulary import key_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.arcs import columns_beside, matrix_columns
@@ -57,16 +57,16 @@ def assign_roles(table: Table) -> None:
 def _as_exported(table: Table) -> None:
     for column in table.free:
         title = table.titles[column].casefold()
-        role: Role = own.GROUPS.get(title) or ("uses" if title.startswith(own.USES) else title)  # type: ignore[assignment]
-        role = "time" if own.TIME.fullmatch(title) else role
+        role: Role = export_headers.GROUPS.get(title) or ("uses" if title.startswith(export_headers.USES) else title)  # type: ignore[assignment]
+        role = "time" if export_headers.TIME.fullmatch(title) else role
         is_unwanted = role == "predecessors" and table.options.precedence != "auto"
         if (
-            (title in (*own.FIELDS, *own.GROUPS) or role in ("time", "uses"))
+            (title in (*export_headers.FIELDS, *export_headers.GROUPS) or role in ("time", "uses"))
             and is_open(table, role)
             and not is_unwanted
         ):
             table.roles[role].append(column)
-        elif title in (*own.RESULTS, own.STATIONS) or own.PERSON.fullmatch(title):
+        elif title in (*export_headers.RESULTS, export_headers.STATIONS) or export_headers.PERSON.fullmatch(title):
             table.reserved.add(column)
     if table.options.precedence == "sequence" and is_open(table, "sequence"):
         table.roles["sequence"] = table.roles["id"]
@@ -97,7 +97,9 @@ def single(table: Table, role: Role) -> list[int]:
 def _holds_units(table: Table, column: int) -> bool:
     values = table.values(column, table.sample)
     units = [value for value in values if len(value) < 20 and key_of(value) in known.UNITS]
-    is_titled = mentions(table.words(column), features.UNIT) or table.titles[column].casefold().startswith("vge0")
+    is_titled = mentions(table.words(column), extra_vocabulary.UNIT) or table.titles[column].casefold().startswith(
+        "vge0"
+    )
     return len(units) * 2 > len(values) and (is_titled or (len(units) == len(values) and max(map(len, units)) > 1))
 
 
@@ -105,9 +107,9 @@ def _find_marks(table: Table) -> None:
     """A column for each station, in which each task has one tick."""
     if table.roles["current_station"] or not is_open(table, "current_station"):
         return
-    titled = [one for one in table.free if mentions(table.words(one), known.STATION | features.PEOPLE)]
+    titled = [one for one in table.free if mentions(table.words(one), known.STATION | extra_vocabulary.PEOPLE)]
     ticks = {one: {key_of(value) or "x" for value in table.values(one) if not means_nobody(value)} for one in titled}
-    columns = [column for column, found in ticks.items() if found and found <= features.YES]
+    columns = [column for column, found in ticks.items() if found and found <= extra_vocabulary.YES]
     counts = [sum(not means_nobody(table.sheet.text(row, one)) for one in columns) for row in table.sample]
     if len(columns) > 1 and max(counts) == 1:
         table.marks = columns

@@ -3,20 +3,20 @@
 from collections.abc import Callable
 from typing import Any
 
-from balancing.formats.cells import features, own
+from balancing.formats.cells import export_headers, extra_vocabulary
 from balancing.formats.cells.durations import SECONDS, convert, read_duration
 from balancing.formats.cells.factors import multipliers
 from balancing.formats.cells.headers import classify, mentions
-from balancing.formats.cells.references import TaskIndex, means_nobody
 from balancing.formats.cells.sheets import CellError, Sheet
+from balancing.formats.cells.task_lists import TaskIndex, means_nobody
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.options import ReadOptions
 from balancing.formats.reading.tables.scaling import numbers_in
 from balancing.formats.reading.tables.table import Table
 
 Roster = list[dict[str, Any]]
-_PACE = features.RATING | {"speed", "efficiency", "tempo", "velocidad", "leistung"}
-_SKILLS = features.PEOPLE | {"skills", "skill", "qualifikation", "polivalencia", "polyvalence"}
+_PACE = extra_vocabulary.RATING | {"speed", "efficiency", "tempo", "velocidad", "leistung"}
+_SKILLS = extra_vocabulary.PEOPLE | {"skills", "skill", "qualifikation", "polivalencia", "polyvalence"}
 
 
 def is_roster(table: Table) -> bool:
@@ -24,7 +24,7 @@ def is_roster(table: Table) -> bool:
     is_named = "roster" in words_of(name) or name.casefold() == (options.roster_sheet or "").casefold() != ""
     return is_named or (
         mentions(words_of(name), _SKILLS)
-        and _column(table, _PACE | features.CANNOT) is not None
+        and _column(table, _PACE | extra_vocabulary.CANNOT) is not None
         and not table.having("time")
     )
 
@@ -61,7 +61,7 @@ def roster_beside(table: Table, tasks: dict[int, dict[str, Any]]) -> Roster:
     """In an exported CSV each person has a column."""
     people: Roster = []
     for column in sorted(table.reserved):
-        if named := own.PERSON.fullmatch(table.titles[column]):
+        if named := export_headers.PERSON.fullmatch(table.titles[column]):
             person: dict[str, Any] = {"name": named["name"], "times": {}, "cannot": []}
             people.append(person)
             with table.at(table.header_row, column):
@@ -82,7 +82,7 @@ def _mark(table: Table) -> str:
 
 
 def _note(person: dict[str, Any], task: str, text: str, read: Callable[[str], Any]) -> None:
-    if key_of(text) in features.CANNOT or key_of(text) in ("x", "no", "na") or text in ("-", "–", "∞"):
+    if key_of(text) in extra_vocabulary.CANNOT or key_of(text) in ("x", "no", "na") or text in ("-", "–", "∞"):
         person["cannot"].append(task)
     elif text:
         person["times"][task] = read(text)
@@ -91,9 +91,9 @@ def _note(person: dict[str, Any], task: str, text: str, read: Callable[[str], An
 class _Reader:
     def __init__(self, table: Table, index: TaskIndex, unit: str | None) -> None:
         self.table, self.index, self.unit = table, index, unit
-        named = [_column(table, features.PEOPLE), *table.having("name"), 0]
+        named = [_column(table, extra_vocabulary.PEOPLE), *table.having("name"), 0]
         self.name = next(column for column in named if column is not None)
-        self.pace, self.cannot = _column(table, _PACE), _column(table, features.CANNOT)
+        self.pace, self.cannot = _column(table, _PACE), _column(table, extra_vocabulary.CANNOT)
         self.task, self.time = (
             next((one for one in table.having(role) if one != self.name), None) for role in ("id", "time")
         )
@@ -109,7 +109,7 @@ class _Reader:
         table, sheet, found = self.table, self.table.sheet, dict[str, dict[str, Any]]()
         rows = [row for row in table.body if sheet.text(row, self.name)]
         ticks = {key_of(sheet.text(row, column)) for row in rows for column in self.by_task}
-        are_ticks = ticks <= features.YES | features.NO | {""} and any(
+        are_ticks = ticks <= extra_vocabulary.YES | extra_vocabulary.NO | {""} and any(
             sheet.text(row, one) for row in rows for one in self.by_task
         )
         self._mark = table.mark([*self.by_task, *filter(None, [self.time])], rows)
@@ -120,7 +120,7 @@ class _Reader:
                 text = sheet.text(row, column)
                 if are_ticks:
                     person["cannot"] += [task] * (
-                        (means_nobody(text) and text not in ("✓", "✔")) or key_of(text) in features.NO
+                        (means_nobody(text) and text not in ("✓", "✔")) or key_of(text) in extra_vocabulary.NO
                     )
                 else:
                     with table.at(row, column):
@@ -128,7 +128,7 @@ class _Reader:
             self._read_lists(person, row)
         if self.pace is not None:
             numbers, errors = numbers_in(table, self.pace, rows)
-            is_ours = table.titles[:2] == own.ROSTER_HEADERS[:2]
+            is_ours = table.titles[:2] == export_headers.ROSTER_HEADERS[:2]
             paces = {row: pace for row, (pace, _) in numbers.items()} if is_ours else multipliers("rating", "", numbers)
             for row, pace in paces.items():
                 found[sheet.text(row, self.name)]["pace"] = float(pace)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.headers import Role, classify, mentions, split_unit
-from balancing.formats.cells.references import means_nobody
+from balancing.formats.cells.task_lists import means_nobody
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.options import RowKind
 from balancing.formats.reading.tables.table import Table, is_summary

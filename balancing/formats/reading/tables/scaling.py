@@ -6,12 +6,12 @@ from fractions import Fraction
 from itertools import combinations
 from typing import get_args
 
-from balancing.formats.cells import features
+from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.factors import Number, multipliers, read_number
 from balancing.formats.cells.headers import Factor, mentions
-from balancing.formats.cells.references import means_nobody
 from balancing.formats.cells.sheets import CellError
+from balancing.formats.cells.task_lists import means_nobody
 from balancing.formats.reading.questions import Choice, choice
 from balancing.formats.reading.tables.roles import is_open
 from balancing.formats.reading.tables.settings import labelled_cells
@@ -63,7 +63,7 @@ def _titled(table: Table) -> dict[int, Factor]:
     found: dict[int, Factor] = {}
     for column in table.free:
         role = table.header(column).role
-        role = "rating" if role == "id" and mentions(table.words(column), features.RATING) else role
+        role = "rating" if role == "id" and mentions(table.words(column), extra_vocabulary.RATING) else role
         if role in FACTORS and is_open(table, role):
             found[column] = role
     return found
@@ -112,9 +112,9 @@ def _by_looks(table: Table, column: int) -> Factor | None:
 def choose_factors(table: Table, explained: set[int]) -> None:
     """A rating and an allowance belong to an observed time, and are already in a standard one. All else is asked."""
     words = [word for column in table.roles["time"] for word in table.words(column)]
-    is_standard, is_observed = mentions(words, features.STANDARD), mentions(words, features.OBSERVED)
+    is_standard, is_observed = mentions(words, extra_vocabulary.STANDARD), mentions(words, extra_vocabulary.OBSERVED)
     is_observed |= table.combine in ("mean", "median") or any(
-        mentions(table.words(one), features.OBSERVED) for one in explained
+        mentions(table.words(one), extra_vocabulary.OBSERVED) for one in explained
     )
     titled = _titled(table)
     doubts = {column: titled[column] for column in named_factors(table) if column not in explained}
@@ -124,8 +124,8 @@ def choose_factors(table: Table, explained: set[int]) -> None:
     ]
     doubts |= {column: role for column in unknown if (role := _by_looks(table, column))}
     for column, role in list(doubts.items()):
-        is_in_it = is_standard or (role == "rating" and mentions(words, features.NORMAL))
-        is_due = (is_observed or mentions(words, features.NORMAL)) and column in titled and not table.is_export
+        is_in_it = is_standard or (role == "rating" and mentions(words, extra_vocabulary.NORMAL))
+        is_due = (is_observed or mentions(words, extra_vocabulary.NORMAL)) and column in titled and not table.is_export
         if role in _OF_PACE and (is_in_it or is_due):
             table.roles[role] += [column] * (not is_in_it)
             del doubts[column]
@@ -164,7 +164,7 @@ def _ask_about_the_whole_sheet(table: Table) -> None:
     ordinary, factor, cells = set(table.sample[:-8]), Fraction(1), list[str]()
     rows = [row for row in table.sheet.filled_rows if row not in ordinary and row != table.header_row]
     for cell in labelled_cells(table.sheet, rows[:30] + rows[30:][-30:]):
-        for role, keys in zip(_OF_PACE, (features.RATING, features.ALLOWANCE), strict=True):
+        for role, keys in zip(_OF_PACE, (extra_vocabulary.RATING, extra_vocabulary.ALLOWANCE), strict=True):
             if mentions(cell.words, keys) and len(cell.words) < 4 and not table.roles[role]:
                 with suppress(CellError):
                     value = multipliers(role, "", {0: read_number(cell.value, ".")})[0]

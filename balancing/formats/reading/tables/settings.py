@@ -6,7 +6,7 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
-from balancing.formats.cells import own
+from balancing.formats.cells import export_headers
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.durations import SECONDS, Duration, convert, decimal_mark, read_duration
 from balancing.formats.cells.headers import split_unit
@@ -51,7 +51,7 @@ def exported_name(sheets: list[Sheet]) -> str | None:
 
 
 def exported_layout(table: Table) -> Layout | None:
-    results = {table.titles[column].casefold() for column in table.reserved} & set(own.RESULTS)
+    results = {table.titles[column].casefold() for column in table.reserved} & set(export_headers.RESULTS)
     return "u" if "leg" in results else "two_sided" if "operator_side" in results else None
 
 

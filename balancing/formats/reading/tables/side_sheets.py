@@ -4,11 +4,11 @@ import json
 from decimal import Decimal
 from typing import Any
 
-from balancing.formats.cells import own
+from balancing.formats.cells import export_headers
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.durations import decimal_mark, read_duration
-from balancing.formats.cells.references import TaskIndex, means_nobody
 from balancing.formats.cells.sheets import CellError, Sheet, as_text
+from balancing.formats.cells.task_lists import TaskIndex, means_nobody
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.options import ReadOptions
 from balancing.formats.reading.questions import choice
@@ -99,7 +99,7 @@ def workplaces_in(sheet: Sheet, names: list[str | None], limits: Limits) -> list
         return None
     stations: list[dict[str, Any]] = [{"name": one} for one in names]
     place = {one.casefold(): number for number, one in enumerate(names, start=1) if one}
-    separators = ";" if table.titles == own.WORKPLACE_HEADERS else ";,|+"
+    separators = ";" if table.titles == export_headers.WORKPLACE_HEADERS else ";,|+"
     for position, row in enumerate(table.body, start=1):
         label = sheet.text(row, keys[0])
         number = place.get(label.casefold()) or (int(label) if label.isdecimal() and len(label) < 6 else position)
@@ -110,7 +110,7 @@ def workplaces_in(sheet: Sheet, names: list[str | None], limits: Limits) -> list
         stations[number - 1] |= {"name": given[:200]} if given else {}
         stations[number - 1]["equipment"] = [
             one
-            for one in own.read_names(sheet.text(row, kinds), separators)
+            for one in export_headers.read_names(sheet.text(row, kinds), separators)
             if separators == ";" or not means_nobody(one)
         ]
     return stations
@@ -118,7 +118,7 @@ def workplaces_in(sheet: Sheet, names: list[str | None], limits: Limits) -> list
 
 def workplaces_beside(table: Table) -> Any:
     """In an exported CSV, one cell holds whatever the tasks' own station names do not."""
-    for column in (one for one in table.reserved if table.titles[one].casefold() == own.STATIONS):
+    for column in (one for one in table.reserved if table.titles[one].casefold() == export_headers.STATIONS):
         for row in (row for row in table.body if table.sheet.text(row, column)):
             try:
                 return json.loads(table.sheet.text(row, column))

@@ -8,10 +8,10 @@ from itertools import groupby
 from typing import Any, Literal
 
 from balancing.formats.cells import vocabulary as known
+from balancing.formats.cells.export_headers import read_names
 from balancing.formats.cells.headers import mentions
-from balancing.formats.cells.own import read_names
-from balancing.formats.cells.references import means_nobody, read_station, read_stations
 from balancing.formats.cells.sheets import CellError
+from balancing.formats.cells.task_lists import means_nobody, read_station, read_stations
 from balancing.formats.cells.vocabulary import words_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.filters import is_written_once_a_block

@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import accumulate, takewhile
 
-from balancing.formats.cells import features
+from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells.headers import mentions
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.questions import choice
@@ -105,7 +105,8 @@ def _skip_figures(rows: Rows) -> None:
         tail, parting = tasks[place:], _break_before(rows, place)
         labels = [rows.label(row) for row in tail]
         is_figure = [
-            mentions(words_of(label), features.FIGURES) or key_of(label) in features.FIGURES for label in labels
+            mentions(words_of(label), extra_vocabulary.FIGURES) or key_of(label) in extra_vocabulary.FIGURES
+            for label in labels
         ]
         shapes = {
             shape
@@ -121,7 +122,7 @@ def _skip_figures(rows: Rows) -> None:
             for times in (1, 2)[: 1 + bool(parting)]
         )
         is_after_total = parting == "total" and breaks[-1] >= place and _ends_the_table(rows, place, sums[place])
-        is_named = key_of(labels[0]) in features.FIGURES or (
+        is_named = key_of(labels[0]) in extra_vocabulary.FIGURES or (
             any(is_figure) and (is_unlike or has_sum or breaks == [place]) and bool(parting or is_figure[0])
         )
         is_likely = (
@@ -183,12 +184,12 @@ def _outline(rows: Rows) -> tuple[Groups, bool, bool] | None:
         levels = [int(text) if text.isdecimal() and len(text) < 3 else 0 for text in texts]
         groups, is_named = (
             _under(rows.tasks, levels),
-            not is_open(table, "level") or "".join(table.words(column)) in features.OUTLINE,
+            not is_open(table, "level") or "".join(table.words(column)) in extra_vocabulary.OUTLINE,
         )
         if groups and (is_named or _all_add_up(rows, groups)):
             table.roles["level"] = [column]
             return groups, True, True
-    numbered = [*table.roles["id"], *(one for one in table.free if "".join(table.words(one)) in features.WBS)]
+    numbered = [*table.roles["id"], *(one for one in table.free if "".join(table.words(one)) in extra_vocabulary.WBS)]
     for groups in (*(_by_numbers(rows, column) for column in numbered), _by_indents(rows)):
         if groups:
             is_sure = _all_add_up(rows, groups)

@@ -11,10 +11,10 @@ from itertools import groupby
 
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.durations import decimal_mark, read_duration
+from balancing.formats.cells.export_headers import is_export
 from balancing.formats.cells.headers import Header, Role, classify, split_unit
-from balancing.formats.cells.own import is_export
-from balancing.formats.cells.references import means_nobody
 from balancing.formats.cells.sheets import CellError, Place, Sheet, column_letter
+from balancing.formats.cells.task_lists import means_nobody
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.options import Combine, ReadOptions
 from balancing.formats.reading.questions import Choice, Unreadable, choice

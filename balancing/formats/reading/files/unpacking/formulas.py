@@ -8,7 +8,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from statistics import fmean, median
 from typing import Any
 
-from .looks import Place, column_number
+from .sheet_details import Place, column_number
 
 _OPERATORS: dict[type, Callable[..., float]] = {
     ast.Add: operator.add,

@@ -10,8 +10,8 @@ from typing import Any
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from .formulas import calculate
-from .looks import Looks, shown
 from .ods import looks_of_ods
+from .sheet_details import Looks, shown
 from .xls import looks_of_xls
 from .xlsx import looks_of_xlsx
 

@@ -2,7 +2,7 @@
 
 import io
 
-from .looks import Looks, says_more
+from .sheet_details import Looks, says_more
 
 
 def looks_of_xls(content: bytes) -> dict[str, Looks]:

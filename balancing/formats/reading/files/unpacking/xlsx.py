@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
-from .looks import Looks, Place, column_number, says_more
+from .sheet_details import Looks, Place, column_number, says_more
 
 _CELL = rb'<(?:\w+:)?c (?=[^>]*\br="([A-Z]+)(\d+)")'
 _ERROR = re.compile(_CELL + rb'(?=[^>]*\bt="e")')
