@@ -1,1 +1,4 @@
-"""What runs in a workbook's own process. It is loaded apart from the library, so its imports are relative."""
+"""This package is the program that unpacks a workbook in a child process.
+
+The child loads it without the rest of the library, so its imports are relative and it imports nothing from `balancing`.
+"""

@@ -1,47 +1,76 @@
-"""What a person sees in a sheet besides its values."""
+"""This module describes what a sheet holds besides its values, and applies the number formats that add meaning.
+
+The parser of the values does not report hidden rows, struck cells, number formats or errors, but each of them can
+change what a table means. The modules `xlsx`, `xls` and `ods` find them.
+"""
 
 import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-Place = tuple[int, int]  # row and column, from 0
+CellPosition = tuple[int, int]  # The row and the column, from 0.
 
+ERROR_TEXT = "#ERROR"  # This stands in a cell for any spreadsheet error, such as #DIV/0!.
+
+# Literal text in a number format is quoted, escaped with a backslash, or a space.
 _LITERAL = r'(?:"[^"]*"|\\.| )*'
-_SHOWN_AS_TEXT = re.compile(rf"({_LITERAL})([#0,]*0)(\.[0#]+)?(%?)({_LITERAL})")
+# This matches formats such as `0000`, `0.0%`, `"OP"000` and `#,##0.00 "min"`, but not those of dates and times.
+_NUMBER_FORMAT = re.compile(
+    rf"(?P<prefix>{_LITERAL})(?P<digits>[#0,]*0)(?P<decimals>\.[0#]+)?(?P<percent>%?)(?P<suffix>{_LITERAL})"
+)
+_LETTERS_IN_ALPHABET = 26
 
 
 @dataclass
-class Looks:
+class SheetDetails:
+    """These are the details of one sheet that its values do not show."""
+
     hidden_rows: set[int] = field(default_factory=set)
-    struck: set[Place] = field(default_factory=set)
-    merges: list[tuple[Place, Place]] = field(default_factory=list)
-    formats: dict[Place, str] = field(default_factory=dict)  # those that say more than the number does
-    formulas: dict[Place, str] = field(default_factory=dict)  # those that may never have been calculated
-    errors: set[Place] = field(default_factory=set)
+    struck: set[CellPosition] = field(default_factory=set)  # These cells are struck through.
+    # Each merged range is given by its top left and bottom right cells.
+    merges: list[tuple[CellPosition, CellPosition]] = field(default_factory=list)
+    number_formats: dict[CellPosition, str] = field(default_factory=dict)  # Only formats that add meaning are kept.
+    formulas: dict[CellPosition, str] = field(default_factory=dict)  # Only those that may never have been calculated.
+    errors: set[CellPosition] = field(default_factory=set)
 
 
-def says_more(number_format: str) -> bool:
-    """Whether it adds leading zeros, a per cent sign or words."""
-    parts = _SHOWN_AS_TEXT.fullmatch(number_format.partition(";")[0])
-    return bool(
-        parts and (parts[4] or (parts[2].startswith("00") and not parts[3]) or _words(parts[1] + parts[5]).strip())
-    )
+def adds_meaning(number_format: str) -> bool:
+    """Return whether a number format adds leading zeros to whole numbers, a per cent sign, or text such as a unit."""
+    parts = _parse_format(number_format)
+    if not parts:
+        return False
+    pads_with_zeros = parts["digits"].startswith("00") and not parts["decimals"]
+    added_text = _literal_text(parts["prefix"] + parts["suffix"]).strip()
+    return bool(parts["percent"] or pads_with_zeros or added_text)
 
 
-def shown(number: float, number_format: str) -> str:
-    """With all its digits, whatever the format rounds them to."""
-    parts = _SHOWN_AS_TEXT.fullmatch(number_format.partition(";")[0])
+def format_number(number: float, number_format: str) -> str:
+    """Return a number as a format that adds meaning shows it, but without rounding it to the format's decimals."""
+    parts = _parse_format(number_format)
     assert parts
-    digits = f"{Decimal(f'{number * (100 if parts[4] else 1):.15g}'):f}"
-    return _words(parts[1]) + digits.zfill(0 if parts[3] else parts[2].count("0")) + parts[4] + _words(parts[5])
+    if parts["percent"]:
+        number *= 100
+    rounded = Decimal(f"{number:.15g}")  # A spreadsheet has 15 significant digits. Any more are binary noise.
+    digits = f"{rounded:f}"
+    if not parts["decimals"]:
+        digits = digits.zfill(parts["digits"].count("0"))
+    return _literal_text(parts["prefix"]) + digits + parts["percent"] + _literal_text(parts["suffix"])
 
 
-def _words(literal: str) -> str:
+def _parse_format(number_format: str) -> re.Match[str] | None:
+    """Match a format's first section, which is the one for positive numbers."""
+    first_section, _, _ = number_format.partition(";")
+    return _NUMBER_FORMAT.fullmatch(first_section)
+
+
+def _literal_text(literal: str) -> str:
+    """Return a format's literal text without its quotes and backslashes."""
     return re.sub(r'["\\]', "", literal)
 
 
-def column_number(letters: str) -> int:
+def column_index(letters: str) -> int:
+    """Return the index of the column with these capital letters: 0 for `A`, 25 for `Z` and 26 for `AA`."""
     number = 0
     for letter in letters:
-        number = number * 26 + ord(letter) - ord("A") + 1
+        number = number * _LETTERS_IN_ALPHABET + ord(letter) - ord("A") + 1
     return number - 1

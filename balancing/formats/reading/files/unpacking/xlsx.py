@@ -1,65 +1,121 @@
-"""The looks of an XLSX. Its sheets are searched for the few cells that matter, since parsing them again is slow."""
+"""This module finds the details of an XLSX workbook's sheets, such as hidden rows, struck cells and number formats.
+
+Parsing a sheet's XML a second time would be slow, so regular expressions search it for the few cells that matter.
+A cell looks like `<c r="B2" s="3" t="n"><f>A2*2</f><v>8</v></c>`. It has an address `r`, a style index `s`, a type `t`,
+a formula `f` and a saved value `v`. Attributes come in any order, and a tag may have a prefix, as in `<x:c>`.
+"""
 
 import html
 import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
+from typing import NamedTuple
 from xml.etree import ElementTree
 
-from .sheet_details import Looks, Place, column_number, says_more
+from .sheet_details import CellPosition, SheetDetails, adds_meaning, column_index
 
-_CELL = rb'<(?:\w+:)?c (?=[^>]*\br="([A-Z]+)(\d+)")'
-_ERROR = re.compile(_CELL + rb'(?=[^>]*\bt="e")')
-_FORMULA = re.compile(
-    _CELL + rb'(?![^>]*\bt="str")[^>/]*><(?:\w+:)?f\b[^>]*?(?:/>|>([^<]*)</(?:\w+:)?f>)(?:<v ?/>|<v>(0?)</v>)?</'
+# This matches the start of a cell's tag, and captures the letters and the row number of its address.
+_CELL_START = rb'<(?:\w+:)?c (?=[^>]*\br="([A-Z]+)(\d+)")'
+# This matches `<c r="B2" t="e">`.
+_ERROR_CELL = re.compile(_CELL_START + rb'(?=[^>]*\bt="e")')
+# This matches `<c r="B2" s="3">`, and also captures the style index.
+_STYLED_CELL = re.compile(_CELL_START + rb'[^>]*\bs="(\d+)"')
+# This matches a cell with a formula whose saved value is missing, empty or 0. It also captures the formula and the 0.
+_VALUELESS_FORMULA_CELL = re.compile(
+    _CELL_START
+    + rb'(?![^>]*\bt="str")[^>/]*>'  # A formula that gives text is left out, since its value may rightly be empty.
+    + rb"<(?:\w+:)?f\b[^>]*?(?:/>|>([^<]*)</(?:\w+:)?f>)"  # The formula is `<f>A2*2</f>`, or `<f/>` if it is shared.
+    + rb"(?:<v ?/>|<v>(0?)</v>)?</"  # The cell ends after `<v/>`, `<v></v>`, `<v>0</v>` or no value at all.
 )
+# This matches the start of any formula's tag, such as `<f>` or `<x:f `.
+_FORMULA_TAG = re.compile(rb"[<:]f[ >/]")
+# This matches `<row r="7" hidden="1">`, and captures the row number.
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row (?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d+)"')
-_PER_CENT = {"9": "0%", "10": "0.00%"}  # built in
+# A workbook uses these formats by their ids without defining them.
+_BUILT_IN_PERCENT_FORMATS = {"9": "0%", "10": "0.00%"}
 
 
-def looks_of_xlsx(archive: zipfile.ZipFile) -> dict[str, Looks]:
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.attrib["Id"]: posixpath.join("/xl", link.attrib["Target"]) for link in links}
-    workbook, (struck, formats), found = ElementTree.fromstring(archive.read("xl/workbook.xml")), _styles(archive), {}
-    # A program that cannot calculate saves 0, and asks whoever opens the file to do it.
-    is_zero_stale = any(one.get("fullCalcOnLoad") in ("1", "true") for one in workbook.iterfind("{*}calcPr"))
+class _CellStyles(NamedTuple):
+    """These are the cell styles that affect what a table means, by style index."""
+
+    struck: set[int]
+    number_formats: dict[int, str]  # Only formats that add meaning are kept.
+
+
+def read_xlsx_details(archive: zipfile.ZipFile) -> dict[str, SheetDetails]:
+    """Return each sheet's details by its name."""
+    # The workbook names each sheet's file indirectly, by the id of a relationship.
+    relationships = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    paths = {item.attrib["Id"]: posixpath.join("/xl", item.attrib["Target"]) for item in relationships}
+    workbook = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    styles = _read_styles(archive)
+    # A program that cannot calculate saves 0 for each formula, and asks whoever opens the file to recalculate.
+    zeros_are_placeholders = any(
+        settings.get("fullCalcOnLoad") in ("1", "true") for settings in workbook.iterfind("{*}calcPr")
+    )
+
+    details_by_name = {}
     for sheet in workbook.iterfind(".//{*}sheet"):
-        link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
-        xml = archive.read(posixpath.normpath(targets[link]).lstrip("/"))
-        looks = found[sheet.attrib["name"]] = Looks()
-        looks.hidden_rows = {int(row) - 1 for row in _HIDDEN_ROW.findall(xml)} if b"hidden=" in xml else set()
-        looks.errors = {_place(*cell) for cell in _ERROR.findall(xml)} if b't="e"' in xml else set()
-        for letters, row, formula, zero in _FORMULA.findall(xml) if re.search(rb"[<:]f[ >/]", xml) else ():
-            if is_zero_stale or not zero:
-                looks.formulas[_place(letters, row)] = html.unescape(formula.decode(errors="replace"))
-        for place, style in _styled_cells(xml, struck | formats.keys()):
-            looks.struck |= {place} if style in struck else set()
-            looks.formats |= {place: formats[style]} if style in formats else {}
-    return found
+        relationship_id = next(value for name, value in sheet.attrib.items() if name.endswith("}id"))
+        xml = archive.read(posixpath.normpath(paths[relationship_id]).lstrip("/"))
+        details_by_name[sheet.attrib["name"]] = _search_sheet(xml, styles, zeros_are_placeholders)
+    return details_by_name
 
 
-def _place(letters: bytes, row: bytes) -> Place:
-    return int(row) - 1, column_number(letters.decode())
+def _search_sheet(xml: bytes, styles: _CellStyles, zeros_are_placeholders: bool) -> SheetDetails:
+    """Return the details in one sheet's XML. A quick test before each slow search skips it if it would find nothing."""
+    details = SheetDetails()
+    if b"hidden=" in xml:
+        details.hidden_rows = {int(row_number) - 1 for row_number in _HIDDEN_ROW.findall(xml)}
+    if b't="e"' in xml:
+        details.errors = {_position(letters, row_number) for letters, row_number in _ERROR_CELL.findall(xml)}
+    if _FORMULA_TAG.search(xml):
+        for letters, row_number, formula, saved_zero in _VALUELESS_FORMULA_CELL.findall(xml):
+            if zeros_are_placeholders or not saved_zero:
+                details.formulas[_position(letters, row_number)] = html.unescape(formula.decode(errors="replace"))
+    for position, style in _cells_with_styles(xml, styles.struck | styles.number_formats.keys()):
+        if style in styles.struck:
+            details.struck.add(position)
+        if style in styles.number_formats:
+            details.number_formats[position] = styles.number_formats[style]
+    return details
 
 
-def _styles(archive: zipfile.ZipFile) -> tuple[set[int], dict[int, str]]:
-    """Those that strike through, and the number formats that say more than a number."""
+def _position(letters: bytes, row_number: bytes) -> CellPosition:
+    """Return the row and column, from 0, for the two parts of an address such as `B2`."""
+    return int(row_number) - 1, column_index(letters.decode())
+
+
+def _cells_with_styles(xml: bytes, wanted_styles: set[int]) -> Iterator[tuple[CellPosition, int]]:
+    """Yield the position and the style index of each cell that has one of the wanted styles."""
+    if not wanted_styles:
+        return
+    for letters, row_number, style in _STYLED_CELL.findall(xml):
+        if int(style) in wanted_styles:
+            yield _position(letters, row_number), int(style)
+
+
+def _read_styles(archive: zipfile.ZipFile) -> _CellStyles:
+    """Return the styles that strike text through, and those whose number format adds meaning."""
+    styles = _CellStyles(struck=set(), number_formats={})
     if "xl/styles.xml" not in archive.namelist():
-        return set(), {}
-    sheet = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    codes = _PER_CENT | {one.get("numFmtId"): one.get("formatCode", "") for one in sheet.iterfind("{*}numFmts/*")}
-    striking = {
-        str(number)
-        for number, font in enumerate(sheet.iterfind("{*}fonts/*"))
-        if any(one.get("val") not in ("0", "false") for one in font.iterfind("{*}strike"))
-    }
-    styles = list(enumerate(sheet.iterfind("{*}cellXfs/*")))
-    formats = {number: code for number, one in styles if says_more(code := codes.get(one.get("numFmtId", ""), ""))}
-    return {number for number, style in styles if style.get("fontId") in striking}, formats
+        return styles
+    stylesheet = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    custom_formats = {item.get("numFmtId"): item.get("formatCode", "") for item in stylesheet.iterfind("{*}numFmts/*")}
+    formats_by_id = _BUILT_IN_PERCENT_FORMATS | custom_formats
+    fonts = stylesheet.iterfind("{*}fonts/*")
+    struck_font_ids = {str(index) for index, font in enumerate(fonts) if _strikes_through(font)}
+
+    for index, style in enumerate(stylesheet.iterfind("{*}cellXfs/*")):
+        if style.get("fontId") in struck_font_ids:
+            styles.struck.add(index)
+        number_format = formats_by_id.get(style.get("numFmtId", ""), "")
+        if adds_meaning(number_format):
+            styles.number_formats[index] = number_format
+    return styles
 
 
-def _styled_cells(xml: bytes, styles: set[int]) -> Iterator[tuple[Place, int]]:
-    for letters, row, style in re.findall(_CELL + rb'[^>]*\bs="(\d+)"', xml) if styles else ():
-        if int(style) in styles:
-            yield _place(letters, row), int(style)
+def _strikes_through(font: ElementTree.Element) -> bool:
+    """Return whether a font has a `<strike>` element that is not switched off."""
+    return any(strike.get("val") not in ("0", "false") for strike in font.iterfind("{*}strike"))
