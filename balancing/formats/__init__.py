@@ -1,1 +1,4 @@
-"""Files in, by `importing`, and files out, by `exporting`."""
+"""This package reads lines from files and writes balances to files.
+
+The entry points are `importing` and `exporting`. They call `reading` and `writing`, which share only `cells`.
+"""

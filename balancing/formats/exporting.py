@@ -1,4 +1,7 @@
-"""A balance as a file of any kind. Jinja and XlsxWriter load slowly, so only when they are asked for."""
+"""This module writes a balance, a line's precedence diagram or a blank template as the bytes of a file.
+
+Jinja, which the charts need, and XlsxWriter are slow to load. So they are imported only when they are needed.
+"""
 
 from typing import Literal
 
@@ -11,33 +14,37 @@ ExportFormat = Literal["csv", "xlsx", "svg", "diagram", "html"]
 
 
 def export(line: Line, balance: Balance, format: ExportFormat, *, in_words: bool = False) -> bytes:
-    """A table, a workbook, the load or Gantt chart, the precedence diagram or the printable report.
+    """Return a balance of the line as a file.
 
-    `in_words` gives a workbook headers for people in place of the fields' names.
+    `csv` is a table of tasks and `xlsx` is a workbook; both can be imported again. `svg` is the load chart or the
+    Gantt chart, `diagram` is the precedence diagram in SVG, and `html` is the printable report.
+    With `in_words`, a workbook has headers for people in place of the names of the API's fields.
     """
+    # If the balance inserted stations, the station numbers in the line must shift to match it.
     if insertion := Insertion.within(balance):
         line = insertion.renumbered(line)
-    match format:
-        case "csv":
-            return balance_csv(line, balance)
-        case "xlsx":
-            from balancing.formats.writing.workbooks import balance_xlsx
+    if format == "csv":
+        return balance_csv(line, balance)
+    if format == "xlsx":
+        from balancing.formats.writing.workbooks import balance_xlsx
 
-            return balance_xlsx(line, balance, in_words)
+        return balance_xlsx(line, balance, in_words)
+
     from balancing.charts import diagram, report
 
-    draw = {"svg": report.overview, "diagram": diagram.precedence_diagram, "html": report.report}[format]
-    return draw(line, balance).encode()
+    renderers = {"svg": report.overview, "diagram": diagram.precedence_diagram, "html": report.report}
+    return renderers[format](line, balance).encode()
 
 
 def diagram_of(line: Line) -> bytes:
+    """Return the precedence diagram of a line, without any balance, as an SVG file."""
     from balancing.charts.diagram import precedence_diagram
 
     return precedence_diagram(line).encode()
 
 
 def template(format: Literal["csv", "xlsx"]) -> bytes:
-    """A blank task table."""
+    """Return a blank task table for a user to fill in and import."""
     if format == "csv":
         return template_csv()
     from balancing.formats.writing.workbooks import template_xlsx
