@@ -1,1 +1,1 @@
-"""How tables spell things: headers, times and lists of tasks. Reading and writing share it."""
+"""This package knows how tables spell headers, times and lists of tasks. Reading and writing share it."""

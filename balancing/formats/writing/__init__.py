@@ -1,1 +1,1 @@
-"""From a balance to a table or a workbook."""
+"""This package writes a balance as a CSV table or as a workbook."""

@@ -1,4 +1,8 @@
-"""A balance as rows and as CSV, such that it imports again and no text of the user's becomes a formula."""
+"""This module lays out a balance as rows and columns, and writes its table of tasks as CSV.
+
+An exported table imports again as the same line, with each task's station in the balance as its current station.
+Optional columns appear only if they have content. None is an empty cell.
+"""
 
 import csv
 import io
@@ -6,170 +10,277 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import groupby
+from typing import NamedTuple
 
 from balancing.formats.cells import export_headers
 from balancing.formats.cells.sheets import FORMULA_START
-from balancing.formats.cells.task_lists import is_plain_id, task_list_text
+from balancing.formats.cells.task_lists import format_task_list, is_plain_id
 from balancing.model.balance import Balance
 from balancing.model.line import Line, Person, Task, Workplace
 from balancing.model.quantities import Number, plain
 
 Cell = str | Number | None
-Row = Sequence[Cell]
+OutputRow = Sequence[Cell]
+TaskColumns = dict[str, dict[str, Cell]]  # The cells by header, and then by task id.
 
 TEMPLATE_HEADERS = [
-    *("id", "name", export_headers.time_header("s"), "predecessors", "current_station", "allowed_stations", "time_sd"),
-    *("equipment", "category", "side", "area", "crew"),
+    "id",
+    "name",
+    export_headers.time_header("s"),
+    "predecessors",
+    "current_station",
+    "allowed_stations",
+    "time_sd",
+    "equipment",
+    "category",
+    "side",
+    "area",
+    "crew",
 ]
-Columns = dict[str, dict[str, Cell]]  # by header, then task id
 
 
-def task_rows(line: Line, balance: Balance, more: Columns | None = None) -> list[Row]:
-    """The header, then the tasks in working order."""
-    is_plain = all(is_plain_id(task.id) for task in line.tasks)
-    times = [export_headers.time_header(line.time_unit, model.name, plain(model.share)) for model in line.models]
-    details = _task_details(line, balance) | _attributes(line) | (more or {})
-    links = ("predecessors", "allowed_stations", "time_sd")
-    rows: list[Row] = [
-        [*export_headers.FIRST_HEADERS, *(times or [export_headers.time_header(line.time_unit)]), *links, *details]
-    ]
-    assignment = balance.assignment
-    for task in (line.tasks[line.position[task]] for task in _in_order(line, balance)):
-        predecessors = task_list_text(list(dict.fromkeys(task.predecessors)), is_plain)
-        deviation = None if task.time_sd is None else plain(task.time_sd)
-        first = [assignment.get(task.id), task.id, task.name, *_times(line, task), predecessors, _zone(task), deviation]
-        rows.append([*first, *(column.get(task.id) for column in details.values())])
-    return rows
+class ScheduleRow(NamedTuple):
+    """This is one task of one operator in a multi-manned station."""
 
-
-def _in_order(line: Line, balance: Balance) -> list[str]:
-    return list(balance.assignment | line.position)
-
-
-def _attributes(line: Line) -> Columns:
-    columns: Columns = defaultdict(dict)
-    for task in line.tasks:
-        for name, value in task.attributes.items():
-            columns[name][task.id] = str(value).lower() if isinstance(value, bool) else value
-    return {export_headers.attribute_header(name): cells for name, cells in columns.items()}
-
-
-def _without_sheets(line: Line, balance: Balance) -> Columns:
-    """What a workbook has on sheets of their own: the groups, the roster and the stations."""
-    columns: Columns = defaultdict(dict)
-    for header, kind in export_headers.GROUPS.items():
-        for number, group in enumerate(getattr(line, kind), start=1):
-            for task in dict.fromkeys(group):
-                earlier = columns[header].get(task)
-                columns[header][task] = f"{earlier}; {number}" if earlier else str(number)
-    for person in line.roster:
-        columns[export_headers.person_header(person.name, plain(person.pace))] = dict(own_times(person))
-    shown = {
-        station.number: Workplace(name=station.name) for station in balance.stations if station.tasks and station.name
-    }
-    if line.stations != [shown.get(number, Workplace()) for number in range(1, max(shown, default=0) + 1)]:
-        described = [station.model_dump(exclude_defaults=True) for station in line.stations]
-        columns[export_headers.STATIONS] = {_in_order(line, balance)[0]: json.dumps(described, ensure_ascii=False)}
-    return columns
-
-
-def own_times(person: Person) -> list[tuple[str, Cell]]:
-    return [
-        *((task, plain(time)) for task, time in person.times.items()),
-        *((task, export_headers.CANNOT) for task in person.cannot),
-    ]
-
-
-def station_details(balance: Balance) -> dict[str, list[Cell]]:
-    """Columns for what this kind of line has beyond loads and tasks."""
-    stations = balance.stations
-    has_several = balance.has_schedule or any(station.operators > 1 for station in stations)
-    is_inserting = any(station.current_number for station in stations)
-    columns: dict[str, list[Cell]] = {
-        "Name": [station.name for station in stations],
-        "Today": [station.current_number or "new" for station in stations if is_inserting],
-        "Operators": [station.operators for station in stations if has_several],
-        "Cycle": [station.cycle for station in stations if has_several],
-        "Person": [station.operator for station in stations],
-        "Way back": [", ".join(station.return_tasks or ()) for station in stations],
-        "Equipment": [", ".join(station.equipment) for station in stations],
-    }
-    for name in sorted({name for station in stations for name in station.uses}):
-        columns[f"Uses: {name}"] = [station.uses.get(name, 0) for station in stations]
-    return {title: cells for title, cells in columns.items() if any(cells)}
-
-
-def _task_details(line: Line, balance: Balance) -> Columns:
-    """The same by task id."""
-    at = {task: station for station in balance.stations for task in station.tasks}
-    back = balance.returning
-    has_copies = not balance.has_schedule and balance.metrics.operators > len(balance.stations)
-    is_u = balance.stations[0].return_tasks is not None
-    columns: Columns = {
-        "station_name": {task: station.name for task, station in at.items()},
-        "copies": {task: station.operators for task, station in at.items() if has_copies},
-        "done_by": {task: station.operator for task, station in at.items()},
-        "leg": {task: "back" if task in back else "out" for task in at if is_u},
-        **_schedule_columns(balance),
-        "side": {task.id: task.side for task in line.tasks if task.side != "either"},
-        "area": {task.id: task.area for task in line.tasks},
-        "crew": {task.id: task.crew for task in line.tasks if task.crew > 1},
-        "equipment": {task.id: export_headers.names_text(task.equipment) for task in line.tasks},
-        "max_parallel": {task.id: task.max_parallel for task in line.tasks},
-        "category": {task.id: task.category for task in line.tasks},
-    }
-    for name in sorted({name for task in line.tasks for name in task.uses}):
-        columns[export_headers.USES + name] = {
-            task.id: plain(task.uses[name]) for task in line.tasks if name in task.uses
-        }
-    return {title: cells for title, cells in columns.items() if any(cell not in (None, "") for cell in cells.values())}
-
-
-def _schedule_columns(balance: Balance) -> Columns:
-    """Operators count from 1 in each station, and a crew's task lists them all."""
-    columns: Columns = {"operator": {}, "operator_side": {}, "start": {}, "end": {}}
-    for _, number, side, task, start, end in schedule_rows(balance):
-        for name, value in (("operator", number), ("operator_side", side)):
-            earlier = columns[name].get(task)
-            columns[name][task] = f"{earlier}; {value}" if earlier else value
-        columns["start"][task], columns["end"][task] = start, end
-    return columns
-
-
-def schedule_rows(balance: Balance) -> Iterator[tuple[int, int, str | None, str, Number, Number]]:
-    """Station, operator, side, task, start and end, for each task of each operator."""
-    for station in balance.stations:
-        for number, operator in enumerate(station.schedule or (), start=1):
-            yield from ((station.number, number, operator.side, one.id, one.start, one.end) for one in operator.tasks)
-
-
-def _times(line: Line, task: Task) -> list[Number]:
-    if task.times is None:
-        return [plain(task.time or 0)] * max(1, len(line.models))
-    return [plain(task.times.get(model.name, Decimal(0))) for model in line.models]
-
-
-def _zone(task: Task) -> str:
-    runs = groupby(enumerate(sorted(set(task.allowed_stations or ()))), key=lambda entry: entry[1] - entry[0])
-    stations = [[station for _, station in run] for _, run in runs]
-    # A spreadsheet would make a date of 3-5, but not of 3..5.
-    return "; ".join(f"{run[0]}..{run[-1]}" if len(run) > 2 else "; ".join(map(str, run)) for run in stations)
-
-
-def write_csv(rows: Iterable[Row]) -> bytes:
-    text = io.StringIO()
-    guarded = (
-        [f"'{cell}" if isinstance(cell, str) and FORMULA_START.match(cell) else cell for cell in row] for row in rows
-    )
-    # With all text quoted, a spreadsheet that splits on semicolons finds no cell start within it.
-    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(guarded)
-    return text.getvalue().encode("utf-8-sig")  # the mark makes Excel read UTF-8
+    station: int
+    operator: int  # Operators count from 1 in each station.
+    side: str | None
+    task: str
+    start: Number
+    end: Number
 
 
 def balance_csv(line: Line, balance: Balance) -> bytes:
-    return write_csv(task_rows(line, balance, _without_sheets(line, balance)))
+    """Return a CSV file with a row for each task, which also holds the line's groups, roster and stations."""
+    # A workbook has further sheets for these, but a CSV file must hold them in columns.
+    extra_columns = _group_columns(line) | _roster_columns(line) | _line_stations_column(line, balance)
+    return _write_csv(task_rows(line, balance, extra_columns))
 
 
 def template_csv() -> bytes:
-    return write_csv([TEMPLATE_HEADERS])
+    """Return a CSV file that has only the headers of a task table."""
+    return _write_csv([TEMPLATE_HEADERS])
+
+
+def _write_csv(rows: Iterable[OutputRow]) -> bytes:
+    """Return the rows as a CSV file in which no text of the user's can become a formula."""
+    text = io.StringIO()
+    # All text is quoted, so that a spreadsheet that splits at semicolons finds no start of a cell within it.
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
+    for row in rows:
+        writer.writerow([_guard_formula(cell) for cell in row])
+    return text.getvalue().encode("utf-8-sig")  # The byte-order mark makes Excel read the file as UTF-8.
+
+
+def _guard_formula(cell: Cell) -> Cell:
+    """Put an apostrophe before text that a spreadsheet would run as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and FORMULA_START.match(cell) else cell
+
+
+def task_rows(line: Line, balance: Balance, extra_columns: TaskColumns | None = None) -> list[OutputRow]:
+    """Return the header and then a row for each task, in working order. Any `extra_columns` come last."""
+    optional_columns = _detail_columns(line, balance) | _attribute_columns(line)
+    if extra_columns:
+        optional_columns |= extra_columns
+    header = [*export_headers.FIRST_HEADERS, *_time_headers(line), "predecessors", "allowed_stations", "time_sd"]
+    rows: list[OutputRow] = [[*header, *optional_columns]]
+
+    all_ids_are_plain = all(is_plain_id(task.id) for task in line.tasks)
+    assignment = balance.assignment
+    for task_id in _working_order(line, balance):
+        task = line.tasks[line.position[task_id]]
+        distinct_predecessors = list(dict.fromkeys(task.predecessors))
+        row: list[Cell] = [
+            assignment.get(task.id),
+            task.id,
+            task.name,
+            *_time_cells(line, task),
+            format_task_list(distinct_predecessors, all_ids_are_plain),
+            _format_allowed_stations(task),
+            None if task.time_sd is None else plain(task.time_sd),
+        ]
+        row += [column.get(task.id) for column in optional_columns.values()]
+        rows.append(row)
+    return rows
+
+
+def _working_order(line: Line, balance: Balance) -> list[str]:
+    """Return the task ids station by station, and then the ids of any tasks that the balance leaves unassigned."""
+    return list(dict.fromkeys([*balance.assignment, *line.position]))
+
+
+def _time_headers(line: Line) -> list[str]:
+    """Return a time header for each model, or a single one if the line has no models."""
+    if not line.models:
+        return [export_headers.time_header(line.time_unit)]
+    return [export_headers.time_header(line.time_unit, model.name, plain(model.share)) for model in line.models]
+
+
+def _time_cells(line: Line, task: Task) -> list[Number]:
+    """Return a task's time under each time header. A task with a single time repeats it for every model."""
+    if task.times is None:
+        column_count = max(1, len(line.models))
+        return [plain(task.time or 0)] * column_count
+    return [plain(task.times.get(model.name, Decimal(0))) for model in line.models]
+
+
+def _format_allowed_stations(task: Task) -> str:
+    """Return a task's allowed stations as text such as `1; 2; 5..9`, with a range for three or more in a row."""
+    runs: list[list[int]] = []
+    for station in sorted(set(task.allowed_stations or ())):
+        if runs and station == runs[-1][-1] + 1:
+            runs[-1].append(station)
+        else:
+            runs.append([station])
+
+    items = []
+    for run in runs:
+        if len(run) >= 3:
+            items.append(f"{run[0]}..{run[-1]}")  # A spreadsheet would make a date of 3-5, but not of 3..5.
+        else:
+            items += [str(station) for station in run]
+    return "; ".join(items)
+
+
+def _detail_columns(line: Line, balance: Balance) -> TaskColumns:
+    """Return the optional columns about the balance and the tasks' fields, without those that would be empty."""
+    columns = _staffing_columns(balance) | _schedule_columns(balance) | _task_field_columns(line)
+    return {header: cells for header, cells in columns.items() if _has_content(cells.values())}
+
+
+def _has_content(cells: Iterable[Cell]) -> bool:
+    return any(cell not in (None, "") for cell in cells)
+
+
+def _staffing_columns(balance: Balance) -> TaskColumns:
+    """Return the columns for each task's station name, number of parallel stations, person, and leg of a U-line."""
+    returning_tasks = balance.returning
+    has_parallel_stations = not balance.has_schedule and balance.metrics.operators > len(balance.stations)
+    is_u_line = balance.stations[0].return_tasks is not None
+    columns: TaskColumns = {"station_name": {}, "copies": {}, "done_by": {}, "leg": {}}
+    for station in balance.stations:
+        for task in station.tasks:
+            columns["station_name"][task] = station.name
+            columns["done_by"][task] = station.operator
+            if has_parallel_stations:
+                columns["copies"][task] = station.operators
+            if is_u_line:
+                columns["leg"][task] = "back" if task in returning_tasks else "out"
+    return columns
+
+
+def _schedule_columns(balance: Balance) -> TaskColumns:
+    """Return the columns for who does each task of a multi-manned station, and when. A crew is listed as `1; 2`."""
+    columns: TaskColumns = {"operator": {}, "operator_side": {}, "start": {}, "end": {}}
+    for row in schedule_rows(balance):
+        _append_to_cell(columns["operator"], row.task, row.operator)
+        _append_to_cell(columns["operator_side"], row.task, row.side)
+        columns["start"][row.task] = row.start
+        columns["end"][row.task] = row.end
+    return columns
+
+
+def _append_to_cell(column: dict[str, Cell], task: str, value: Cell) -> None:
+    """Put a value in a task's cell, after a semicolon if the cell already has content."""
+    earlier = column.get(task)
+    column[task] = f"{earlier}; {value}" if earlier else value
+
+
+def schedule_rows(balance: Balance) -> Iterator[ScheduleRow]:
+    """Yield a row for each task of each operator, or nothing if the balance has no schedule."""
+    for station in balance.stations:
+        for operator_number, operator in enumerate(station.schedule or (), start=1):
+            for task in operator.tasks:
+                yield ScheduleRow(station.number, operator_number, operator.side, task.id, task.start, task.end)
+
+
+def _task_field_columns(line: Line) -> TaskColumns:
+    """Return the columns for the tasks' optional fields. A field that has its default value is left empty."""
+    columns: TaskColumns = {
+        "side": {task.id: task.side for task in line.tasks if task.side != "either"},
+        "area": {task.id: task.area for task in line.tasks},
+        "crew": {task.id: task.crew for task in line.tasks if task.crew > 1},
+        "equipment": {task.id: export_headers.format_names(task.equipment) for task in line.tasks},
+        "max_parallel": {task.id: task.max_parallel for task in line.tasks},
+        "category": {task.id: task.category for task in line.tasks},
+    }
+    for resource in sorted({resource for task in line.tasks for resource in task.uses}):
+        header = export_headers.USES_PREFIX + resource
+        columns[header] = {task.id: plain(task.uses[resource]) for task in line.tasks if resource in task.uses}
+    return columns
+
+
+def _attribute_columns(line: Line) -> TaskColumns:
+    """Return a column for each of the user's own attributes. Booleans are spelt as in JSON."""
+    cells_by_name: TaskColumns = defaultdict(dict)
+    for task in line.tasks:
+        for name, value in task.attributes.items():
+            cells_by_name[name][task.id] = str(value).lower() if isinstance(value, bool) else value
+    return {export_headers.attribute_header(name): cells for name, cells in cells_by_name.items()}
+
+
+def _group_columns(line: Line) -> TaskColumns:
+    """Return the columns that list, for each task, the numbers of the together and apart groups that it is in."""
+    columns: TaskColumns = defaultdict(dict)
+    for header, kind in export_headers.GROUP_KINDS.items():
+        for group_number, group in enumerate(getattr(line, kind), start=1):
+            for task in dict.fromkeys(group):
+                _append_to_cell(columns[header], task, str(group_number))
+    return columns
+
+
+def _roster_columns(line: Line) -> TaskColumns:
+    """Return a column for each person, with their name and pace in its header and their own times in its cells."""
+    return {
+        export_headers.person_header(person.name, plain(person.pace)): dict(personal_times(person))
+        for person in line.roster
+    }
+
+
+def personal_times(person: Person) -> list[tuple[str, Cell]]:
+    """Return pairs of a task id and the person's own time for it, or the word "cannot" if they cannot do it."""
+    entries: list[tuple[str, Cell]] = [(task, plain(time)) for task, time in person.times.items()]
+    entries += [(task, export_headers.CANNOT) for task in person.cannot]
+    return entries
+
+
+def _line_stations_column(line: Line, balance: Balance) -> TaskColumns:
+    """Return a column whose first cell holds the line's stations as JSON.
+
+    Return no column if an import would rebuild the same stations from the `station_name` column alone.
+    """
+    names = {station.number: station.name for station in balance.stations if station.tasks and station.name}
+    rebuilt_stations = [Workplace(name=names.get(number)) for number in range(1, max(names, default=0) + 1)]
+    if line.stations == rebuilt_stations:
+        return {}
+    stations = [station.model_dump(exclude_defaults=True) for station in line.stations]
+    first_task = _working_order(line, balance)[0]
+    return {export_headers.STATIONS_HEADER: {first_task: json.dumps(stations, ensure_ascii=False)}}
+
+
+def station_details(balance: Balance) -> dict[str, list[Cell]]:
+    """Return the optional columns of a table of stations, by header, with one cell for each station.
+
+    These are what the balance has beyond loads and tasks, such as names or equipment. Empty columns are left out.
+    """
+    stations = balance.stations
+    columns: dict[str, list[Cell]] = {"Name": [station.name for station in stations]}
+    # Stations have a current number only if the balance was allowed to insert new ones.
+    if any(station.current_number for station in stations):
+        columns["Today"] = [station.current_number or "new" for station in stations]
+    if balance.has_schedule or any(station.operators > 1 for station in stations):
+        columns["Operators"] = [station.operators for station in stations]
+        columns["Cycle"] = [station.cycle for station in stations]
+    columns["Person"] = [station.operator for station in stations]
+    columns["Way back"] = [", ".join(station.return_tasks or ()) for station in stations]
+    columns["Equipment"] = [", ".join(station.equipment) for station in stations]
+    columns |= _resource_columns(balance)
+    return {header: cells for header, cells in columns.items() if any(cells)}
+
+
+def _resource_columns(balance: Balance) -> dict[str, list[Cell]]:
+    """Return a column for each resource that tasks use, such as floor space, with each station's total."""
+    columns: dict[str, list[Cell]] = {}
+    for resource in sorted({resource for station in balance.stations for resource in station.uses}):
+        columns[f"Uses: {resource}"] = [station.uses.get(resource, 0) for station in balance.stations]
+    return columns

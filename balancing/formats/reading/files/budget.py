@@ -1,25 +1,28 @@
-"""What the files of one line may take together."""
+"""This module limits the resources that all the files of one line may use together."""
 
 from dataclasses import dataclass
 
-from balancing.formats.cells.sheets import MOST_CELLS, Sheet
-from balancing.formats.reading.options import unreadable
+from balancing.formats.cells.sheets import MAX_CELLS, Sheet
+from balancing.formats.reading.options import unreadable_error
 from balancing.model.faults import InvalidInput
 
 MOST_FILES = 20
-MOST_SECONDS = 60  # of unpacking
+MAX_UNPACKING_SECONDS = 60
 
 
 @dataclass
-class Budget:
-    cells: int = MOST_CELLS
-    unpacked_bytes: int = 0  # so far
-    seconds: float = MOST_SECONDS
+class ImportBudget:
+    """A budget tracks what one import has used. Each reader updates it and checks the part that it needs."""
 
-    def spend(self, sheets: list[Sheet]) -> list[Sheet]:
-        self.cells -= sum(len(row) for sheet in sheets for row in sheet.rows)
-        return sheets
+    cells_left: int = MAX_CELLS
+    seconds_left: float = MAX_UNPACKING_SECONDS  # Only the unpacking of workbooks is timed.
+    unpacked_bytes: int = 0  # The total size of the zipped workbooks so far, once they are decompressed.
+
+    def charge_cells(self, sheets: list[Sheet]) -> None:
+        """Subtract the sheets' cells from `cells_left`, which may become negative."""
+        self.cells_left -= sum(len(row) for sheet in sheets for row in sheet.rows)
 
 
-def too_many_cells() -> InvalidInput:
-    return unreadable("limit_exceeded", f"the tables are past the limit of {MOST_CELLS:,} cells")
+def too_many_cells_error() -> InvalidInput:
+    """Return the error for tables that are past the limit on cells."""
+    return unreadable_error("limit_exceeded", f"the tables are past the limit of {MAX_CELLS:,} cells")

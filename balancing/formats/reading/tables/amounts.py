@@ -8,10 +8,17 @@ from decimal import Decimal
 from typing import Any
 
 from balancing.formats.cells import export_headers
-from balancing.formats.cells.durations import SECONDS, Duration, common_unit, convert, is_short_clock, read_duration
-from balancing.formats.cells.headers import classify
-from balancing.formats.cells.sheets import CellError, Place
-from balancing.formats.cells.task_lists import means_nobody
+from balancing.formats.cells.durations import (
+    SECONDS_PER_UNIT,
+    Duration,
+    amount_in_unit,
+    common_unit,
+    is_ambiguous_clock,
+    read_duration,
+)
+from balancing.formats.cells.headers import classify_header
+from balancing.formats.cells.sheets import CellError, CellPosition
+from balancing.formats.cells.task_lists import means_none
 from balancing.formats.cells.vocabulary import UNITS, key_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.table import Table
@@ -26,7 +33,7 @@ def _unit_of(table: Table, column: int) -> str | None:
     if unit := table.options.time_unit:
         return UNITS.get(key_of(unit), unit)
     first = table.roles["time"][0]
-    if table.is_export and (exported := export_headers.TIME.fullmatch(table.titles[first])) and exported["unit"]:
+    if table.is_export and (exported := export_headers.TIME_HEADER.fullmatch(table.titles[first])) and exported["unit"]:
         return exported["unit"].casefold() if table.titles[first].startswith("TIME") else exported["unit"]
     return table.header(column).unit or next(
         filter(None, (table.header(one).unit for one in table.roles["time"])), None
@@ -58,17 +65,17 @@ def _usual_unit(table: Table, column: int, rows: list[int], titled: str | None) 
     return usual
 
 
-def read_amounts(table: Table, rows: list[int], headers: list[int]) -> tuple[dict[Place, Decimal], str | None]:
+def read_amounts(table: Table, rows: list[int], headers: list[int]) -> tuple[dict[CellPosition, Decimal], str | None]:
     """Each of the later `headers` gives the unit of the rows under it."""
     sheet, times = table.sheet, table.roles["time"]
-    columns, durations, unknown = times + table.roles["time_sd"], dict[Place, Duration](), []
+    columns, durations, unknown = times + table.roles["time_sd"], dict[CellPosition, Duration](), []
     mark, scale = table.mark(columns, rows), _clock_scale(table, rows)
     for column in columns:
         usual, units = _unit_of(table, column), _unit_column(table, column)
         usual = usual if units is None else _usual_unit(table, units, rows, usual)
         may_be_absent = len(times) > 1 or column not in times or table.options.missing_times
         absent = UNKNOWN + (_MISSED if table.combine in ("mean", "median") else ())
-        later = {row: unit for row in headers if (unit := classify(sheet.text(row, column)).unit)}
+        later = {row: unit for row in headers if (unit := classify_header(sheet.text(row, column)).unit)}
         for row in (row for row in rows if sheet.text(row, column)):
             usual = next((later[one] for one in reversed(later) if one < row), usual)
             try:
@@ -77,7 +84,7 @@ def read_amounts(table: Table, rows: list[int], headers: list[int]) -> tuple[dic
                 beside = None if units is None else UNITS.get(key_of(sheet.text(row, units)))
                 durations[row, column] = Duration(amount, unit or beside or usual)
             except CellError as error:
-                if not (may_be_absent and (means_nobody(text := sheet.text(row, column)) or key_of(text) in absent)):
+                if not (may_be_absent and (means_none(text := sheet.text(row, column)) or key_of(text) in absent)):
                     table.note(error, row, column)
                 elif column in times and key_of(text) in UNKNOWN and table.combine not in ("mean", "median"):
                     unknown.append(row)
@@ -120,7 +127,7 @@ def _clock_scale(table: Table, rows: list[int]) -> Callable[[Any, Decimal], Deci
     """Text such as 1:30 is read as minutes and seconds, and a spreadsheet's own 1:30 as hours and minutes."""
     cells = [table.sheet.cell(row, column) for row in rows for column in table.roles["time"]]
     clocks = [cell for cell in cells if isinstance(cell, time | timedelta)]
-    are_cells_short = bool(clocks) and all(map(is_short_clock, clocks))
+    are_cells_short = bool(clocks) and all(map(is_ambiguous_clock, clocks))
     titles = " ".join(table.titles[column] for column in table.roles["time"])
     wanted = table.options.clock or (
         "h:m"
@@ -135,14 +142,14 @@ def _clock_scale(table: Table, rows: list[int]) -> Callable[[Any, Decimal], Deci
             "Every time cell is a whole number of minutes. 1:30 was taken for an hour and a half, as spreadsheets do.",
             [choice("1:30 is an hour and a half", clock="h:m"), choice("1:30 is a minute and a half", clock="m:s")],
         )
-    elif wanted is None and any(isinstance(cell, str) and is_short_clock(cell) for cell in cells):
+    elif wanted is None and any(isinstance(cell, str) and is_ambiguous_clock(cell) for cell in cells):
         table.notes.warnings.append(
             "Times such as 1:30 were read as minutes and seconds. For hours, give clock as h:m."
         )
 
     def scale(cell: Any, seconds: Decimal) -> Decimal:
         if isinstance(cell, str):
-            return seconds * 60 if wanted == "h:m" and is_short_clock(cell) else seconds
+            return seconds * 60 if wanted == "h:m" and is_ambiguous_clock(cell) else seconds
         return seconds / 60 if wanted == "m:s" and are_cells_short else seconds
 
     return scale
@@ -161,7 +168,9 @@ def _ask_about_gaps(table: Table, unknown: list[int], uncalculated: list[int]) -
         table.notes.ask("uncalculated", detail + "Open the workbook in a spreadsheet and save it.", [zero])
 
 
-def _in_one_unit(table: Table, durations: dict[Place, Duration]) -> tuple[dict[Place, Decimal], str | None]:
+def _in_one_unit(
+    table: Table, durations: dict[CellPosition, Duration]
+) -> tuple[dict[CellPosition, Decimal], str | None]:
     if hours := table.options.hours_a_day:
         days = {place: one for place, one in durations.items() if one.unit == "d"}
         durations |= {place: Duration(one.amount * Decimal(str(hours)), "h") for place, one in days.items()}
@@ -169,8 +178,10 @@ def _in_one_unit(table: Table, durations: dict[Place, Duration]) -> tuple[dict[P
     try:
         unit = common_unit(units)
     except CellError as error:
-        odd = [place for place, one in durations.items() if one.amount and one.unit not in SECONDS]
-        row, column = min(odd, [place for place, one in durations.items() if one.unit in SECONDS] or odd, key=len)[0]
+        odd = [place for place, one in durations.items() if one.amount and one.unit not in SECONDS_PER_UNIT]
+        row, column = min(
+            odd, [place for place, one in durations.items() if one.unit in SECONDS_PER_UNIT] or odd, key=len
+        )[0]
         if None in units:
             fault, named = table.fault(error.code, str(error), row, column), sorted(filter(None, units))
             choices = [
@@ -180,6 +191,6 @@ def _in_one_unit(table: Table, durations: dict[Place, Duration]) -> tuple[dict[P
             fault = table.fault(error.code, "some times are in days and others are not; give hours_a_day", row, column)
             choices = [choice(f"A day has {hours} hours", hours_a_day=hours) for hours in (8, 24)]
         raise table.notes.refusal(fault, "time_unit", choices) from None
-    return {place: convert(one, unit) for place, one in durations.items()}, unit or _unit_of(
+    return {place: amount_in_unit(one, unit) for place, one in durations.items()}, unit or _unit_of(
         table, table.roles["time"][0]
     )

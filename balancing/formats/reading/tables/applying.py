@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.factors import read_number
-from balancing.formats.cells.headers import mentions
-from balancing.formats.cells.task_lists import means_nobody
+from balancing.formats.cells.factors import read_factor
+from balancing.formats.cells.header_words import mentions
+from balancing.formats.cells.task_lists import means_none
 from balancing.formats.cells.vocabulary import key_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.roles import is_open
@@ -21,7 +21,7 @@ def _is_tick(text: str) -> bool:
 
 
 def _is_blank(text: str) -> bool:
-    return text not in _TICKS and (means_nobody(text) or key_of(text) in extra_vocabulary.NO)
+    return text not in _TICKS and (means_none(text) or key_of(text) in extra_vocabulary.NO)
 
 
 def units_that_need(table: Table, row: int, column: int) -> Fraction:
@@ -29,7 +29,7 @@ def units_that_need(table: Table, row: int, column: int) -> Fraction:
     if not any(map(str.isdigit, text)) and (_is_tick(text) or _is_blank(text)):
         return Fraction(_is_tick(text))
     with table.at(row, column):
-        return read_number(table.sheet.seen(row, column), table.mark([column], [row]))[0]
+        return read_factor(table.sheet.shown_cell(row, column), table.mark([column], [row]))[0]
     return Fraction(0)
 
 

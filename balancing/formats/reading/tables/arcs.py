@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.headers import classify
+from balancing.formats.cells.headers import classify_header
 from balancing.formats.cells.sheets import Cell, CellError, Sheet, as_text, column_letter
-from balancing.formats.cells.task_lists import TaskIndex, means_nobody
+from balancing.formats.cells.task_lists import TaskIndex, means_none
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.table import Table
@@ -42,7 +42,11 @@ def arcs_in(table: Table, sheet: Sheet, index: TaskIndex) -> list[Arc] | None:
     probe: list[Fault] = []
     if len(first) > 2 or not (
         is_named
-        or (sheet.file != table.sheet.file and read_arcs(sheet, filled[-3:], first, index, probe) and len(probe) < 2)
+        or (
+            sheet.file_index != table.sheet.file_index
+            and read_arcs(sheet, filled[-3:], first, index, probe)
+            and len(probe) < 2
+        )
     ):
         return None
     probe.clear()
@@ -65,7 +69,7 @@ def directed(table: Table, arcs: list[Arc], index: TaskIndex, where: str, one: s
     """As the caller says, or else the way that agrees with the order of the tasks."""
     wanted = table.options.arcs
     if wanted is None and arcs:
-        is_forward = sum(index.place(before) < index.place(after) for before, after in arcs) * 2 >= len(arcs)
+        is_forward = sum(index.position(before) < index.position(after) for before, after in arcs) * 2 >= len(arcs)
         wanted = "forward" if is_forward else "backward"
         ways = [
             choice(f"The {one} task comes before the {other}", arcs="forward"),
@@ -89,7 +93,7 @@ def matrix_columns(table: Table, index: TaskIndex) -> list[int]:
     titled = [column for column in table.free if index.find(table.titles[column][:200])]
     if len(titled) < max(2, _SHARE_OF_THE_TASKS * index.size):
         return []
-    columns = [one for one in titled if all(_is_tick(text) or means_nobody(text) for text in {*table.values(one)})]
+    columns = [one for one in titled if all(_is_tick(text) or means_none(text) for text in {*table.values(one)})]
     return columns if len(columns) >= max(2, _SHARE_OF_THE_TASKS * index.size) else []
 
 
@@ -130,7 +134,7 @@ def columns_beside(table: Table) -> list[int]:
 
 def end_columns(titles: list[str]) -> list[int] | None:
     """The columns of the earlier and the later task."""
-    keys, roles = [key_of(title[:100]) for title in titles], [classify(title).role for title in titles]
+    keys, roles = [key_of(title[:100]) for title in titles], [classify_header(title).role for title in titles]
     if "time" in roles:
         return None
 
@@ -158,8 +162,8 @@ def read_arcs(sheet: Sheet, rows: list[int], columns: list[int], index: TaskInde
     arcs: list[Arc] = []
     for row in rows:
         try:
-            cells = [sheet.seen(row, column) for column in columns]
-            before, after = map(index.listed, cells) if len(cells) == 2 else _pair(cells[0], index)
+            cells = [sheet.shown_cell(row, column) for column in columns]
+            before, after = map(index.read_list, cells) if len(cells) == 2 else _pair(cells[0], index)
             if len(before) > 1 and len(after) > 1:
                 raise CellError("ambiguous_list", "list several tasks on one side of an arc only")
             arcs += [(one, other) for one in before for other in after]
@@ -171,8 +175,8 @@ def read_arcs(sheet: Sheet, rows: list[int], columns: list[int], index: TaskInde
 def _pair(cell: Cell, index: TaskIndex) -> tuple[list[str], list[str]]:
     text = as_text(cell)
     if len(ends := _ARROW.split(text[:1000])) == 2:
-        return index.listed(ends[0]), index.listed(ends[1])
-    tasks = index.listed(
+        return index.read_list(ends[0]), index.read_list(ends[1])
+    tasks = index.read_list(
         cell if "-" not in text or "," in text or ";" in text else text.replace("-", ";", text.count("-") == 1)
     )
     if len(tasks) not in (0, 2):

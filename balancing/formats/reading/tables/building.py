@@ -133,7 +133,7 @@ class _Builder:
                     row,
                     column,
                 )
-        return task | {"id": task["id"] or f"(row {table.sheet.number_of(row)})"}
+        return task | {"id": task["id"] or f"(row {table.sheet.row_number(row)})"}
 
     def _refuse_spilt_cells(self, row: int) -> None:
         """In CSV, an unquoted `4,6` or `2,5` pushes the rest of its row to the right."""

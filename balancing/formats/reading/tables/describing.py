@@ -27,7 +27,7 @@ def _other_rows(table: Table, rows: Rows | None) -> dict[int, RowKind]:
 
 
 def described(reading: Reading, rows: Rows, attributes: list[int], skipped: list[int]) -> Reading:
-    table, number, kinds = rows.table, rows.table.sheet.number_of, defaultdict[RowKind, list[int]](list)
+    table, number, kinds = rows.table, rows.table.sheet.row_number, defaultdict[RowKind, list[int]](list)
     for row, kind in _other_rows(table, rows).items():
         kinds[kind].append(number(row))
     roles = _roles(table)
@@ -57,7 +57,7 @@ def grid_of(table: Table, rows: Rows | None) -> Grid:
         columns=[GridColumn(label=table.label(column), role=role_of.get(column)) for column in columns],
         rows=[
             GridRow(
-                number=sheet.number_of(row),
+                number=sheet.row_number(row),
                 kind=others.get(row, "task"),
                 cells=[sheet.text(row, column)[:_LONGEST_CELL] for column in columns],
             )

@@ -7,10 +7,11 @@ from functools import partial
 from typing import Any
 
 from balancing.formats.cells import export_headers, extra_vocabulary
-from balancing.formats.cells.factors import read_number
-from balancing.formats.cells.headers import Role, mentions
+from balancing.formats.cells.factors import read_factor
+from balancing.formats.cells.header_words import mentions
+from balancing.formats.cells.headers import Role
 from balancing.formats.cells.sheets import CellError
-from balancing.formats.cells.task_lists import TaskIndex, means_nobody
+from balancing.formats.cells.task_lists import TaskIndex, means_none
 from balancing.formats.cells.vocabulary import key_of
 from balancing.formats.reading.tables.roles import is_open
 from balancing.formats.reading.tables.table import Table
@@ -63,7 +64,7 @@ def _read_column(
     texts, values, errors = {row: text for row in tasks if (text := table.sheet.text(row, column))}, {}, {}
     for text in dict.fromkeys(texts.values()):
         try:
-            is_none = not table.is_export and means_nobody(text) and (role, text) != ("uses", "0")
+            is_none = not table.is_export and means_none(text) and (role, text) != ("uses", "0")
             values[text] = None if is_none else read(table, column, text)
         except CellError as error:
             errors[text] = error
@@ -101,7 +102,7 @@ def _side(table: Table, column: int, text: str) -> str:
 
 
 def _amount(table: Table, column: int, text: str) -> Decimal | float:
-    number, _ = read_number(text, "." if table.sheet.delimiter in (None, ",") else table.mark([column], table.sample))
+    number, _ = read_factor(text, "." if table.sheet.delimiter in (None, ",") else table.mark([column], table.sample))
     if not 0 <= number <= LARGEST_NUMBER:
         raise CellError("negative" if number < 0 else "too_large", f"'{text[:60]}' is not an amount")
     return float(number)
@@ -118,8 +119,8 @@ def _name_of_use(table: Table, column: int, taken: set[str]) -> str:
     title = table.titles[column]
     usual = next((name for name, keys in extra_vocabulary.USES.items() if mentions(table.words(column), keys)), "")
     name = (
-        title[len(export_headers.USES) :]
-        if title.casefold().startswith(export_headers.USES)
+        title[len(export_headers.USES_PREFIX) :]
+        if title.casefold().startswith(export_headers.USES_PREFIX)
         else usual
         if usual not in taken
         else ""
@@ -135,7 +136,7 @@ def read_groups(table: Table, tasks: Tasks, index: TaskIndex) -> dict[Role, list
         if (column := table.column(role)) is None:
             continue
         texts = {
-            task["id"]: text for row, task in tasks.items() if not means_nobody(text := table.sheet.text(row, column))
+            task["id"]: text for row, task in tasks.items() if not means_none(text := table.sheet.text(row, column))
         }
         labelled = defaultdict(list)
         for task, text in texts.items():
@@ -173,8 +174,8 @@ def read_attributes(table: Table, tasks: Tasks) -> list[int]:
                 else table.titles[column][:_LONGEST_NAME]
             )
         name = (
-            name[len(export_headers.ATTRIBUTE) :]
-            if table.is_export and name.casefold().startswith(export_headers.ATTRIBUTE)
+            name[len(export_headers.ATTRIBUTE_PREFIX) :]
+            if table.is_export and name.casefold().startswith(export_headers.ATTRIBUTE_PREFIX)
             else name
         )
         if texts and (len(columns) > MOST_ATTRIBUTES or (values := values + len(texts)) > MOST_ATTRIBUTE_VALUES):

@@ -8,7 +8,8 @@ from itertools import groupby
 from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.export_headers import read_names
-from balancing.formats.cells.headers import CERTAIN, mentions
+from balancing.formats.cells.header_words import mentions
+from balancing.formats.cells.headers import CERTAIN
 from balancing.formats.cells.vocabulary import key_of
 from balancing.formats.reading.options import Handling, RowKind
 from balancing.formats.reading.questions import Choice, choice
@@ -70,9 +71,7 @@ def _ask_about_idle_rows(rows: Rows) -> None:
 
 def products_in(text: str) -> list[str]:
     """The products that a cell names; none if it holds for all."""
-    return (
-        [] if not text or key_of(text) in extra_vocabulary.EVERY_ONE or text in ("*", "-") else read_names(text, ",;|")
-    )
+    return [] if not text or key_of(text) in extra_vocabulary.ALL or text in ("*", "-") else read_names(text, ",;|")
 
 
 def _apply_filters(rows: Rows) -> set[int]:
@@ -197,7 +196,7 @@ def _settle_repeats(rows: Rows, filtered: set[int]) -> None:
     choices.append(choice("Add up the rows of each id", repeated_ids="sum"))
     choices += (one for column in parting for one in _product_choices(rows, column))
     if second is not None:
-        number = table.sheet.number_of(second)
+        number = table.sheet.row_number(second)
         choices += [
             choice("Only the first table", last_row=number - 1),
             choice("Only from the second header on", header_row=number),

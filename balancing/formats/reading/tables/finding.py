@@ -3,7 +3,7 @@
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.sheets import Sheet
 from balancing.formats.cells.vocabulary import key_of, words_of
-from balancing.formats.reading.options import ReadOptions, unreadable
+from balancing.formats.reading.options import ReadOptions, unreadable_error
 from balancing.formats.reading.questions import Choice, choice
 from balancing.formats.reading.tables.arcs import end_columns, holds_only_pairs
 from balancing.formats.reading.tables.heading import table_in
@@ -20,7 +20,7 @@ def find_table(sheets: list[Sheet], options: ReadOptions) -> tuple[Table, list[S
     """With the sheets beside it."""
     tables = [table for sheet in _named(sheets, options.sheet) if (table := table_in(sheet, options))]
     if not tables:
-        raise unreadable("empty_file", "the file holds no table")
+        raise unreadable_error("empty_file", "the file holds no table")
     merits = {table: _merit(table) if len(tables) > 1 else () for table in tables}
     best = max(tables, key=merits.__getitem__)
     rivals = [one for one in tables if one is not best and all(merits[one][:4]) and not best.is_export]
@@ -30,8 +30,8 @@ def find_table(sheets: list[Sheet], options: ReadOptions) -> tuple[Table, list[S
     else:
         _ask_which(best, [one for one in rivals if one in equals or one.having("time")], bool(equals))
         used = []
-    taken = [(one.sheet.file, one.sheet.name) for one in (best, *used)]
-    return best, [*_cut_off_arcs(best), *(sheet for sheet in sheets if (sheet.file, sheet.name) not in taken)]
+    taken = [(one.sheet.file_index, one.sheet.name) for one in (best, *used)]
+    return best, [*_cut_off_arcs(best), *(sheet for sheet in sheets if (sheet.file_index, sheet.name) not in taken)]
 
 
 def _named(sheets: list[Sheet], name: str | None) -> list[Sheet]:
@@ -40,7 +40,7 @@ def _named(sheets: list[Sheet], name: str | None) -> list[Sheet]:
     if found := [sheet for sheet in sheets if (sheet.name or "").strip().casefold() == str(name).strip().casefold()]:
         return found
     names = listing(sheet.name for sheet in sheets if sheet.name)
-    raise unreadable("unknown_sheet", f"there is no sheet '{name}'; the file has {names or 'none'}")
+    raise unreadable_error("unknown_sheet", f"there is no sheet '{name}'; the file has {names or 'none'}")
 
 
 def _merit(table: Table) -> tuple[bool, ...]:
@@ -67,7 +67,7 @@ def _merit(table: Table) -> tuple[bool, ...]:
 
 def _continues(table: Table, other: Table) -> bool:
     """Another file, with the same header and other tasks."""
-    if other.sheet.file == table.sheet.file or {*map(key_of, table.titles)} != {*map(key_of, other.titles)}:
+    if other.sheet.file_index == table.sheet.file_index or {*map(key_of, table.titles)} != {*map(key_of, other.titles)}:
         return False
     ids = ({*one.values((one.having("id") or one.having("name") or [0])[0])} for one in (table, other))
     return not set.intersection(*ids)
@@ -93,6 +93,6 @@ def _cut_off_arcs(table: Table) -> list[Sheet]:
     for row in (row for row in table.body[1:] if row - 1 not in filled or row - 2 not in filled):
         if row > table.body[0] + 1 and sum(map(bool, sheet.texts[row])) <= 4 and end_columns(sheet.texts[row]):
             table.end_before(row)
-            numbers = [sheet.number_of(one) for one in range(row, len(sheet.rows))]
-            return [Sheet(sheet.name, sheet.rows[row:], line_numbers=numbers, file=sheet.file)]
+            numbers = [sheet.row_number(one) for one in range(row, len(sheet.rows))]
+            return [Sheet(sheet.name, sheet.rows[row:], line_numbers=numbers, file_index=sheet.file_index)]
     return []

@@ -9,10 +9,11 @@ from typing import get_args
 from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.durations import read_duration
-from balancing.formats.cells.export_headers import as_fields, is_export
-from balancing.formats.cells.headers import Factor, Role, classify, mentions
+from balancing.formats.cells.export_headers import is_export, restore_field_headers
+from balancing.formats.cells.header_words import mentions
+from balancing.formats.cells.headers import Factor, Role, classify_header
 from balancing.formats.cells.sheets import CellError, Sheet
-from balancing.formats.cells.task_lists import means_nobody
+from balancing.formats.cells.task_lists import means_none
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.options import ReadOptions
 from balancing.formats.reading.tables.table import Table
@@ -35,14 +36,14 @@ def table_in(sheet: Sheet, options: ReadOptions) -> Table | None:
         options.tasks_in is None and options.header_row is None and _runs_across(sheet)
     ):
         sheet = sheet.transposed()
-    if (options.header_row or 0) > sheet.number_of(len(sheet.rows) - 1):
+    if (options.header_row or 0) > sheet.row_number(len(sheet.rows) - 1):
         return None
     if options.header_row is None:
         row = _header_row(sheet, options)
     else:
-        row = sum(sheet.number_of(row) <= options.header_row for row in range(len(sheet.rows))) - 1
+        row = sum(sheet.row_number(row) <= options.header_row for row in range(len(sheet.rows))) - 1
     width = min(MOST_COLUMNS, max(map(len, sheet.rows)))
-    titles = as_fields([sheet.text(row, column) if row >= 0 else "" for column in range(width)])
+    titles = restore_field_headers([sheet.text(row, column) if row >= 0 else "" for column in range(width)])
     top = row
     if row >= 0 and not is_export(titles):
         titles = _with_row_above(sheet, row, titles)
@@ -62,7 +63,9 @@ def _is_number(text: str) -> bool:
 
 def _roles(texts: list[str]) -> set[Role]:
     return {
-        role for text in texts[:_COLUMNS_SEARCHED] if text and not text[0].isdigit() and (role := classify(text).role)
+        role
+        for text in texts[:_COLUMNS_SEARCHED]
+        if text and not text[0].isdigit() and (role := classify_header(text).role)
     }
 
 
@@ -71,7 +74,9 @@ def _runs_across(sheet: Sheet) -> bool:
     first = min(next(column for column, text in enumerate(texts) if text) for texts in rows)
     labelled = [texts for texts in rows if len(texts) > first + 2]
     down = _roles([texts[first] for texts in labelled]) & _MAIN_ROLES
-    has_times = any(classify(one[first]).role == "time" and sum(map(_is_number, one[:50])) > 1 for one in labelled)
+    has_times = any(
+        classify_header(one[first]).role == "time" and sum(map(_is_number, one[:50])) > 1 for one in labelled
+    )
     across = max(len(_roles(texts) & _MAIN_ROLES) for texts in rows)
     return has_times and len(down) > max(1, across)
 
@@ -104,7 +109,7 @@ def _header_row(sheet: Sheet, options: ReadOptions) -> int:
     ):
         return headers[0]
     first = sheet.texts[data] if data is not None else []
-    is_header = data is not None and bool(_roles(first) & {"id", "name"}) and classify(first[0]).role is not None
+    is_header = data is not None and bool(_roles(first) & {"id", "name"}) and classify_header(first[0]).role is not None
     return data if data is not None and is_header else -1
 
 
@@ -114,16 +119,19 @@ def _with_row_above(sheet: Sheet, row: int, titles: list[str]) -> list[str]:
     is_upper_part = sum(map(bool, upper)) > 1 and not any(map(_is_number, upper))
     titles = [title or above * is_upper_part for title, above in zip(titles, upper, strict=True)]
     for (top, left), (_, right) in sheet.merges:
-        if top == row and left < len(titles) and classify(titles[left]).role in ("predecessors", "successors"):
+        if top == row and left < len(titles) and classify_header(titles[left]).role in ("predecessors", "successors"):
             titles[left : right + 1] = [titles[left]] * len(titles[left : right + 1])
     return titles
 
 
 def _with_units(sheet: Sheet, row: int, titles: list[str]) -> list[str] | None:
     """A row with a unit under some time, and no id."""
-    lower, roles = [sheet.text(row, column) for column in range(len(titles))], [classify(one).role for one in titles]
+    lower, roles = (
+        [sheet.text(row, column) for column in range(len(titles))],
+        [classify_header(one).role for one in titles],
+    )
     units = [known.UNITS.get(key_of(text)) if not text.isupper() or len(text) > 1 else None for text in lower]
-    is_bare = [not text or text[0] in "[(" or (means_nobody(text) and text != "0") for text in lower]
+    is_bare = [not text or text[0] in "[(" or (means_none(text) and text != "0") for text in lower]
     has_time = any(unit and role in ("time", None) for unit, role in zip(units, roles, strict=True))
     if any(_is_number(text) and not unit for text, unit in zip(lower, units, strict=True)) or not any(lower):
         return None
@@ -133,7 +141,7 @@ def _with_units(sheet: Sheet, row: int, titles: list[str]) -> list[str] | None:
         return None
     spanning = _spanning(titles)
     return [
-        f"{wide} ({text.strip('()[]')})" if unit and classify(title).unit != unit else title
+        f"{wide} ({text.strip('()[]')})" if unit and classify_header(title).unit != unit else title
         for title, wide, text, unit in zip(titles, spanning, lower, units, strict=True)
     ]
 
@@ -154,7 +162,7 @@ def _with_parts(sheet: Sheet, row: int, titles: list[str]) -> list[str] | None:
         is_counted = len(texts) > 1 and texts == [str(number + 1) for number in range(len(texts))]
         if not (is_counted and is_spanned) and not all(re.match(r"[(\[]?[^\W\d]", text) for text in texts):
             return None
-    roles = {classify(spanning[column]).role for column in under}
+    roles = {classify_header(spanning[column]).role for column in under}
     if not under or not (
         roles <= {"time", "time_sd"} or (is_spanned and roles.isdisjoint({"id", "name", "predecessors"}))
     ):
@@ -164,8 +172,10 @@ def _with_parts(sheet: Sheet, row: int, titles: list[str]) -> list[str] | None:
 
 def _joined(title: str, part: str) -> str:
     """A part that is some other field, such as a rating, keeps its own header."""
-    if classify(part).role in get_args(Factor) or (
-        classify(part).role and classify(title).role is None and not mentions(words_of(title), extra_vocabulary.READING)
+    if classify_header(part).role in get_args(Factor) or (
+        classify_header(part).role
+        and classify_header(title).role is None
+        and not mentions(words_of(title), extra_vocabulary.READING)
     ):
         return part
     return f"{title} {part}"

@@ -3,9 +3,10 @@
 from contextlib import suppress
 
 from balancing.formats.cells import extra_vocabulary
-from balancing.formats.cells.headers import USUAL, mentions
+from balancing.formats.cells.header_words import mentions
+from balancing.formats.cells.headers import PROBABLE
 from balancing.formats.cells.sheets import Cell, CellError
-from balancing.formats.cells.task_lists import TaskIndex, means_nobody, project_links
+from balancing.formats.cells.task_lists import TaskIndex, means_none, split_project_links
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.table import MOSTLY, Table
 
@@ -14,11 +15,11 @@ _COLUMNS_TRIED = 30
 
 def id_columns(table: Table, links: list[int]) -> list[int]:
     """The likeliest first, and any that are just as likely. None if the rows must be numbered."""
-    cells = [table.sheet.seen(row, column) for column in links for row in table.sample]
+    cells = [table.sheet.shown_cell(row, column) for column in links for row in table.sample]
     cells = [
         cell
         for cell in cells
-        if (isinstance(cell, int | float) and cell) or (isinstance(cell, str) and not means_nobody(cell))
+        if (isinstance(cell, int | float) and cell) or (isinstance(cell, str) and not means_none(cell))
     ]
     titled = [one for one in table.having("id") if one < table.own_width and not _is_pace(table, one)]
     columns = titled or [one for one in table.having("sequence") + table.having("name") if one < table.own_width]
@@ -53,10 +54,10 @@ def is_wordy(values: list[str]) -> bool:
 def _understood(index: TaskIndex, cells: list[Cell]) -> int:
     count = 0
     for cell in cells:
-        parts = project_links(cell) if isinstance(cell, str) else None
-        for text in (cell, *([f"{parts.ordinary};{parts.overlapping}"] if parts else [])):
+        parts = split_project_links(cell) if isinstance(cell, str) else None
+        for text in (cell, *([f"{parts.finish_to_start};{parts.overlapping}"] if parts else [])):
             with suppress(CellError):
-                if index.listed(text):
+                if index.read_list(text):
                     count += 1
                     break
     return count
@@ -69,7 +70,7 @@ def _is_distinct(values: list[str]) -> bool:
 def _merit(table: Table, column: int, cells: list[Cell]) -> tuple[int, bool, float]:
     values, header = table.values(column), table.header(column)
     certainty = float(header.certainty) if header.role == "id" else 0
-    if certainty == USUAL and is_wordy(values):
+    if certainty == PROBABLE and is_wordy(values):
         certainty = 0.5  # descriptions, which serve only if nothing numbers the tasks
     return _understood(TaskIndex(table.values(column, table.body), dash="pair"), cells), _is_distinct(values), certainty
 

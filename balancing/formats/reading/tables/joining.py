@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.headers import mentions
-from balancing.formats.cells.sheets import MOST_CELLS, Sheet
+from balancing.formats.cells.header_words import mentions
+from balancing.formats.cells.sheets import MAX_CELLS, Sheet
 from balancing.formats.cells.task_lists import TaskIndex
 from balancing.formats.cells.vocabulary import key_of, words_of
-from balancing.formats.reading.files.budget import too_many_cells
+from balancing.formats.reading.files.budget import too_many_cells_error
 from balancing.formats.reading.options import ReadOptions
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.arcs import end_columns, matrix_columns
@@ -36,8 +36,8 @@ def spread_merged_cells(table: Table, ids: int | None) -> None:
             rows = rows[:1]  # the others only list more of its links
         role, is_number = table.header(left).role, top in table.numbers(left)
         columns = range(left, min(right + 1, len(table.titles)) if is_number else left + 1)
-        if (cells := cells + len(rows) * len(columns)) > MOST_CELLS:
-            raise too_many_cells()
+        if (cells := cells + len(rows) * len(columns)) > MAX_CELLS:
+            raise too_many_cells_error()
         for column in (one for one in columns if table.header(one).role == role):
             for row in rows:
                 table.copy(table, (top, left), row, column)
@@ -65,13 +65,13 @@ def append(table: Table, others: list[Table]) -> Table:
     sheet, titles = replace(table.sheet), list(table.titles)
     sheet.rows, sheet.line_numbers = (
         [list(row) for row in sheet.rows],
-        list(map(sheet.number_of, range(len(sheet.rows)))),
+        list(map(sheet.row_number, range(len(sheet.rows)))),
     )
     titles += dict.fromkeys(
         title for one in others for title in one.titles if key_of(title) not in map(key_of, table.titles)
     )
-    if (len(sheet.rows) + sum(len(one.body) for one in others)) * len(titles) > MOST_CELLS:
-        raise too_many_cells()
+    if (len(sheet.rows) + sum(len(one.body) for one in others)) * len(titles) > MAX_CELLS:
+        raise too_many_cells_error()
     whole, keys = Table(sheet, table.header_row, titles, table.options), list(map(key_of, titles))
     for other in others:
         spread_merged_cells(other, next(iter(other.having("id")), None))
@@ -89,7 +89,7 @@ def append(table: Table, others: list[Table]) -> Table:
 
 def join(table: Table, sheet: Sheet, index: TaskIndex, row_of: dict[str, int]) -> str | None:
     """Add the columns of a sheet that says more about the same tasks. Returns their titles, if it is one."""
-    other, is_own_file = table_in(sheet, ReadOptions()), sheet.file != table.sheet.file
+    other, is_own_file = table_in(sheet, ReadOptions()), sheet.file_index != table.sheet.file_index
     if other is None or other.header_row < 0 or other.having("time") or not other.ordinary_rows:
         return None
     if (end_columns(other.titles) and sum(map(bool, other.titles)) < 4 and not other.having("id")) or matrix_columns(
@@ -122,8 +122,8 @@ def join(table: Table, sheet: Sheet, index: TaskIndex, row_of: dict[str, int]) -
         or (roles == {"predecessors"} and len(columns) == 1)
     ):
         return None
-    if (len(table.titles) + len(columns)) * len(table.body) > MOST_CELLS:
-        raise too_many_cells()
+    if (len(table.titles) + len(columns)) * len(table.body) > MAX_CELLS:
+        raise too_many_cells_error()
     table.notes.faults += (
         other.fault("unknown_task", f"unknown task '{sheet.text(row, key)[:200]}'", row, key) for row in strays
     )

@@ -9,7 +9,7 @@ from itertools import pairwise, takewhile
 
 from balancing.formats.cells.headers import Role
 from balancing.formats.cells.sheets import Cell, CellError, as_text
-from balancing.formats.cells.task_lists import TaskIndex, project_links
+from balancing.formats.cells.task_lists import TaskIndex, split_project_links
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.arcs import Arc, columns_beside, matrix_arcs, read_arcs
 from balancing.formats.reading.tables.roles import is_open
@@ -77,21 +77,23 @@ class Links:
         return found
 
     def _listed(self, row: int, column: int, task: str, is_backward: bool) -> list[str]:
-        table, cell = self.table, self.table.sheet.seen(row, column)
+        table, cell = self.table, self.table.sheet.shown_cell(row, column)
         try:
             if (row, column) in table.sheet.uncalculated:
                 raise CellError("not_a_list", "the formula was never calculated; open the workbook and save it")
-            return self.index.listed(cell, task, is_backward)
+            return self.index.read_list(cell, task, is_backward)
         except CellError as error:
             fault = error
-        if isinstance(cell, str) and (parts := project_links(cell)):
+        if isinstance(cell, str) and (parts := split_project_links(cell)):
             self._lagging += [row] * parts.has_lag
             self._overlapping += [row] * bool(parts.overlapping)
             cell = (
-                parts.ordinary if table.options.overlapping_links == "skip" else f"{parts.ordinary};{parts.overlapping}"
+                parts.finish_to_start
+                if table.options.overlapping_links == "skip"
+                else f"{parts.finish_to_start};{parts.overlapping}"
             )
             with suppress(CellError):
-                return self.index.listed(cell, task, is_backward)
+                return self.index.read_list(cell, task, is_backward)
         if fault.code == "unknown_task" and table.options.unknown_links:
             return list(self._known_in(cell))
         if task in self._tasks:
@@ -101,7 +103,7 @@ class Links:
     def _known_in(self, cell: Cell) -> Iterator[str]:
         for piece in re.split(r"[,;|\n]", as_text(cell)):
             with suppress(CellError):
-                yield from self.index.listed(piece)
+                yield from self.index.read_list(piece)
 
     def _tell_of_project_links(self) -> None:
         table = self.table

@@ -6,7 +6,8 @@ from itertools import groupby
 
 from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.headers import CERTAIN, LIKELY, Role, mentions
+from balancing.formats.cells.header_words import mentions
+from balancing.formats.cells.headers import CERTAIN, POSSIBLE, Role
 from balancing.formats.cells.sheets import Sheet
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.options import Combine
@@ -77,7 +78,7 @@ class _Evidence:
         timed = [column for column in titled if table.is_numeric(column)] or titled[:1]
         self.timed = [column for column in timed if not self._is_takt(column)] or timed
         unnamed = unnamed_times(table)
-        hinted = extra_vocabulary.OBSERVED | extra_vocabulary.PARTS | _RESULTS
+        hinted = extra_vocabulary.OBSERVED | extra_vocabulary.TIME_PARTS | _RESULTS
         self.pool = sorted(
             {
                 *self.timed,
@@ -239,11 +240,11 @@ class _Evidence:
         is_sap = any(re.fullmatch(r"vgw0\d", word) for word in words)  # set-up, machine, labour: the plant decides
         is_kinds = not words.isdisjoint(known.KINDS_OF_TIME - {"standard"}) or len(set(names)) < len(names)
         if not table.options.combine and (
-            is_sap or is_kinds or any(one.role == "time" and one.certainty > LIKELY for one in headers)
+            is_sap or is_kinds or any(one.role == "time" and one.certainty > POSSIBLE for one in headers)
         ):
             detail = f"any of {table.named(columns)} could be the time; give time_column, and combine for several"
             raise table.refusal("ambiguous_column", detail, "time_parts", self._choices(columns))
-        if all(self._says(column, extra_vocabulary.PARTS) for column in columns):
+        if all(self._says(column, extra_vocabulary.TIME_PARTS) for column in columns):
             return "sum", bool(table.options.combine)
         listed = {key_of(text) for sheet in others for row in sheet.filled_rows[:200] for text in sheet.texts[row][:3]}
         is_sure = (

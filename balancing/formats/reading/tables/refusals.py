@@ -9,7 +9,15 @@ from balancing.formats.reading.tables.table import Table
 from balancing.model.faults import Fault, listing
 
 _SHOWN_OF_A_KIND, _MOST_KINDS = 3, 8
-_OF_A_ROW = ("missing_time", "missing_field", "not_a_number", "negative", "not_finite", "not_an_id", "too_many_cells")
+_OF_A_ROW = (
+    "missing_time",
+    "missing_field",
+    "not_a_number",
+    "negative",
+    "not_finite",
+    "not_an_id",
+    "too_many_cells",
+)
 
 
 def condensed(faults: list[Fault]) -> list[Fault]:
@@ -44,7 +52,7 @@ def _ways_past(table: Table, code: str, faults: list[Fault], tasks: list[int]) -
         role for role, columns in table.roles.items() if {fault.column for fault in own} & set(table.labels(columns))
     ]
     numbers = {fault.row for fault in own}
-    rows = [row for row in tasks if table.sheet.number_of(row) in numbers and not table.sheet.is_transposed]
+    rows = [row for row in tasks if table.sheet.row_number(row) in numbers and not table.sheet.is_transposed]
     is_rare = len(rows) * 2 <= len(tasks)
     if code == "ambiguous_number":
         yield from (choice(f"The decimal mark is the {mark}", decimal=mark) for mark in ("point", "comma"))

@@ -7,7 +7,7 @@ from math import prod
 from statistics import fmean
 from typing import Literal, NamedTuple
 
-from balancing.formats.cells.durations import SECONDS
+from balancing.formats.cells.durations import SECONDS_PER_UNIT
 from balancing.formats.reading.tables.table import Table
 
 Values = Mapping[int, float]  # by row
@@ -71,7 +71,7 @@ class _Check:
         return abs(value - stated) <= slack + _ROUNDED_INPUTS * stated * (not self._is_whole) + 1e-9
 
     def _scale(self, column: int) -> float:
-        own, other = (SECONDS.get(self._table.header(one).unit or "") for one in (self._target, column))
+        own, other = (SECONDS_PER_UNIT.get(self._table.header(one).unit or "") for one in (self._target, column))
         return float(other / own) if own and other else 1.0
 
     def misses(

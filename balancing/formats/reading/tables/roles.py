@@ -5,9 +5,10 @@ from typing import get_args
 
 from balancing.formats.cells import export_headers, extra_vocabulary
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.headers import USUAL, Detail, Role, mentions
+from balancing.formats.cells.header_words import mentions
+from balancing.formats.cells.headers import PROBABLE, DetailRole, Role
 from balancing.formats.cells.sheets import CellError
-from balancing.formats.cells.task_lists import TaskIndex, means_nobody
+from balancing.formats.cells.task_lists import TaskIndex, means_none
 from balancing.formats.cells.vocabulary import key_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.arcs import columns_beside, matrix_columns
@@ -57,23 +58,28 @@ def assign_roles(table: Table) -> None:
 def _as_exported(table: Table) -> None:
     for column in table.free:
         title = table.titles[column].casefold()
-        role: Role = export_headers.GROUPS.get(title) or ("uses" if title.startswith(export_headers.USES) else title)  # type: ignore[assignment]
-        role = "time" if export_headers.TIME.fullmatch(title) else role
+        role: Role = export_headers.GROUP_KINDS.get(title) or (
+            "uses" if title.startswith(export_headers.USES_PREFIX) else title
+        )  # type: ignore[assignment]
+        role = "time" if export_headers.TIME_HEADER.fullmatch(title) else role
         is_unwanted = role == "predecessors" and table.options.precedence != "auto"
         if (
-            (title in (*export_headers.FIELDS, *export_headers.GROUPS) or role in ("time", "uses"))
+            (title in (*export_headers.FIELD_HEADERS, *export_headers.GROUP_KINDS) or role in ("time", "uses"))
             and is_open(table, role)
             and not is_unwanted
         ):
             table.roles[role].append(column)
-        elif title in (*export_headers.RESULTS, export_headers.STATIONS) or export_headers.PERSON.fullmatch(title):
+        elif title in (
+            *export_headers.RESULT_HEADERS,
+            export_headers.STATIONS_HEADER,
+        ) or export_headers.PERSON_HEADER.fullmatch(title):
             table.reserved.add(column)
     if table.options.precedence == "sequence" and is_open(table, "sequence"):
         table.roles["sequence"] = table.roles["id"]
 
 
 def _name_column(table: Table) -> list[int]:
-    tasks = [one for one in table.having("id") if table.header(one).certainty == USUAL and not table.is_numeric(one)]
+    tasks = [one for one in table.having("id") if table.header(one).certainty == PROBABLE and not table.is_numeric(one)]
     unknown = (one for one in table.free[:_MOST_COLUMNS_TRIED] if not (table.header(one).role or table.is_numeric(one)))
     if named := table.having("name") + tasks:
         return named[:1]
@@ -108,9 +114,9 @@ def _find_marks(table: Table) -> None:
     if table.roles["current_station"] or not is_open(table, "current_station"):
         return
     titled = [one for one in table.free if mentions(table.words(one), known.STATION | extra_vocabulary.PEOPLE)]
-    ticks = {one: {key_of(value) or "x" for value in table.values(one) if not means_nobody(value)} for one in titled}
+    ticks = {one: {key_of(value) or "x" for value in table.values(one) if not means_none(value)} for one in titled}
     columns = [column for column, found in ticks.items() if found and found <= extra_vocabulary.YES]
-    counts = [sum(not means_nobody(table.sheet.text(row, one)) for one in columns) for row in table.sample]
+    counts = [sum(not means_none(table.sheet.text(row, one)) for one in columns) for row in table.sample]
     if len(columns) > 1 and max(counts) == 1:
         table.marks = columns
 
@@ -142,7 +148,9 @@ def _share_pointing_back(table: Table, ids: int, column: int, index: TaskIndex) 
     place, lists = {owner: place for place, owner in enumerate(owners)}, list[list[int]]()
     for row in table.sample:
         with suppress(CellError):
-            lists.append([place[task] for task in index.listed(table.sheet.seen(row, column)) if task in place])
+            lists.append(
+                [place[task] for task in index.read_list(table.sheet.shown_cell(row, column)) if task in place]
+            )
     arcs = [other < own for own, others in enumerate(lists) for other in others]
     if len(lists) < len(owners) or all(lists) or len(arcs) < max(1, len(owners) / 3) or cycles(lists):
         return None
@@ -152,7 +160,7 @@ def _share_pointing_back(table: Table, ids: int, column: int, index: TaskIndex) 
 
 def assign_details(table: Table) -> None:
     """After the times, since a column headed Machine may hold either."""
-    for role in get_args(Detail) if not table.is_export else ():
+    for role in get_args(DetailRole) if not table.is_export else ():
         if is_open(table, role):
             columns = [column for column in table.free if _detail(table, column) == role]
             table.roles[role] = columns if role in _MANY else columns[:1]
@@ -160,7 +168,7 @@ def assign_details(table: Table) -> None:
 
 def _detail(table: Table, column: int) -> Role | None:
     role = table.header(column).role
-    if role not in get_args(Detail) or not table.values(column):
+    if role not in get_args(DetailRole) or not table.values(column):
         return None
     is_numeric = table.is_numeric(column)
     if role in ("area", "uses"):

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from typing import Any
 
 from balancing.formats.cells import export_headers, extra_vocabulary
-from balancing.formats.cells.durations import SECONDS, convert, read_duration
-from balancing.formats.cells.factors import multipliers
-from balancing.formats.cells.headers import classify, mentions
+from balancing.formats.cells.durations import SECONDS_PER_UNIT, amount_in_unit, read_duration
+from balancing.formats.cells.factors import to_multipliers
+from balancing.formats.cells.header_words import mentions
+from balancing.formats.cells.headers import classify_header
 from balancing.formats.cells.sheets import CellError, Sheet
-from balancing.formats.cells.task_lists import TaskIndex, means_nobody
+from balancing.formats.cells.task_lists import TaskIndex, means_none
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.options import ReadOptions
 from balancing.formats.reading.tables.scaling import numbers_in
@@ -52,7 +53,7 @@ def roster_in(sheet: Sheet, index: TaskIndex, unit: str | None) -> tuple[Roster,
     ):
         across = Sheet(sheet.name, sheet.rows[head:], delimiter=sheet.delimiter).transposed()
         table = Table(across, 0, ["person", *across.texts[0][1:]], ReadOptions())
-        table.body = [row for row in table.body if classify(across.text(row, 0)).role not in ("name", "time")]
+        table.body = [row for row in table.body if classify_header(across.text(row, 0)).role not in ("name", "time")]
     reader = _Reader(table, index, unit)
     return (reader.people(), table) if reader.says_something or "roster" in words_of(sheet.name or "") else None
 
@@ -61,7 +62,7 @@ def roster_beside(table: Table, tasks: dict[int, dict[str, Any]]) -> Roster:
     """In an exported CSV each person has a column."""
     people: Roster = []
     for column in sorted(table.reserved):
-        if named := export_headers.PERSON.fullmatch(table.titles[column]):
+        if named := export_headers.PERSON_HEADER.fullmatch(table.titles[column]):
             person: dict[str, Any] = {"name": named["name"], "times": {}, "cannot": []}
             people.append(person)
             with table.at(table.header_row, column):
@@ -120,7 +121,7 @@ class _Reader:
                 text = sheet.text(row, column)
                 if are_ticks:
                     person["cannot"] += [task] * (
-                        (means_nobody(text) and text not in ("✓", "✔")) or key_of(text) in extra_vocabulary.NO
+                        (means_none(text) and text not in ("✓", "✔")) or key_of(text) in extra_vocabulary.NO
                     )
                 else:
                     with table.at(row, column):
@@ -129,7 +130,9 @@ class _Reader:
         if self.pace is not None:
             numbers, errors = numbers_in(table, self.pace, rows)
             is_ours = table.titles[:2] == export_headers.ROSTER_HEADERS[:2]
-            paces = {row: pace for row, (pace, _) in numbers.items()} if is_ours else multipliers("rating", "", numbers)
+            paces = (
+                {row: pace for row, (pace, _) in numbers.items()} if is_ours else to_multipliers("rating", "", numbers)
+            )
             for row, pace in paces.items():
                 found[sheet.text(row, self.name)]["pace"] = float(pace)
             for row, error in errors.items():
@@ -138,16 +141,16 @@ class _Reader:
 
     def _time(self, text: str) -> Any:
         duration = read_duration(text, self._mark or _mark(self.table))
-        if duration.unit and duration.unit != self.unit and not {duration.unit, self.unit} <= SECONDS.keys():
+        if duration.unit and duration.unit != self.unit and not {duration.unit, self.unit} <= SECONDS_PER_UNIT.keys():
             raise CellError("ambiguous_unit", f"'{text}' has a unit that the tasks' times lack; give time_unit")
-        return convert(duration, self.unit)
+        return amount_in_unit(duration, self.unit)
 
     def _read_lists(self, person: dict[str, Any], row: int) -> None:
         table, sheet = self.table, self.table.sheet
         if self.cannot is not None:
             with table.at(row, self.cannot):
-                person["cannot"] += self.index.listed(sheet.seen(row, self.cannot))
+                person["cannot"] += self.index.read_list(sheet.shown_cell(row, self.cannot))
         if self.task is not None and (text := sheet.text(row, self.task)):
             with table.at(row, self.task):
-                for task in [found] if (found := self.index.find(text)) else self.index.listed(text):
+                for task in [found] if (found := self.index.find(text)) else self.index.read_list(text):
                     _note(person, task, sheet.text(row, self.time), self._time)

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.headers import Role, classify, mentions, split_unit
-from balancing.formats.cells.task_lists import means_nobody
+from balancing.formats.cells.header_words import mentions, split_unit
+from balancing.formats.cells.headers import Role, classify_header
+from balancing.formats.cells.task_lists import means_none
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.options import RowKind
 from balancing.formats.reading.tables.table import Table, is_summary
@@ -154,16 +155,14 @@ def _kind(rows: Rows, row: int, last_timed: list[int]) -> RowKind | None:
 
 def _is_header_in_another_unit(rows: Rows, row: int) -> bool:
     table, column = rows.table, rows.table.roles["time"][0]
-    if rows.amount(row) is not None or not (header := classify(rows.text(row, "time"))).unit:
+    if rows.amount(row) is not None or not (header := classify_header(rows.text(row, "time"))).unit:
         return False
     return header.role == "time" and split_unit(rows.text(row, "time"))[0] == table.words(column)
 
 
 def _is_unused(rows: Rows, row: int, words: list[str], is_past_the_end: bool) -> bool:
     """A template's row: only zeros and errors, and perhaps its number."""
-    own = [
-        text for text in words if not (text.startswith("#") or means_nobody(text) or re.fullmatch(r"[0.,:%]+", text))
-    ]
+    own = [text for text in words if not (text.startswith("#") or means_none(text) or re.fullmatch(r"[0.,:%]+", text))]
     if not rows.label(row):
         return not own or (rows.has(row, "time") and rows.amount(row) == 0 and not rows.is_numbered)
     is_bare = own == [rows.text(row, "id")] and any(map(str.isdigit, own[0]))

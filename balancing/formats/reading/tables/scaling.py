@@ -8,10 +8,11 @@ from typing import get_args
 
 from balancing.formats.cells import extra_vocabulary
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.factors import Number, multipliers, read_number
-from balancing.formats.cells.headers import Factor, mentions
+from balancing.formats.cells.factors import FactorNumber, read_factor, to_multipliers
+from balancing.formats.cells.header_words import mentions
+from balancing.formats.cells.headers import Factor
 from balancing.formats.cells.sheets import CellError
-from balancing.formats.cells.task_lists import means_nobody
+from balancing.formats.cells.task_lists import means_none
 from balancing.formats.reading.questions import Choice, choice
 from balancing.formats.reading.tables.roles import is_open
 from balancing.formats.reading.tables.settings import labelled_cells
@@ -40,12 +41,12 @@ def in_words(role: Factor, label: str) -> str:
     return _IN_WORDS[role].format(label)
 
 
-def numbers_in(table: Table, column: int, rows: list[int]) -> tuple[dict[int, Number], dict[int, CellError]]:
+def numbers_in(table: Table, column: int, rows: list[int]) -> tuple[dict[int, FactorNumber], dict[int, CellError]]:
     numbers, errors, mark = {}, {}, table.mark([column], rows)
     for row in rows:
-        if (text := table.sheet.text(row, column)) and (text == "0" or not means_nobody(text)):
+        if (text := table.sheet.text(row, column)) and (text == "0" or not means_none(text)):
             try:
-                numbers[row] = read_number(text if text.endswith("%") else table.sheet.cell(row, column), mark or ".")
+                numbers[row] = read_factor(text if text.endswith("%") else table.sheet.cell(row, column), mark or ".")
             except CellError as error:
                 errors[row] = error
     return numbers, errors
@@ -54,7 +55,7 @@ def numbers_in(table: Table, column: int, rows: list[int]) -> tuple[dict[int, Nu
 def _as_factor(table: Table, column: int, role: Factor) -> dict[int, Fraction]:
     """Empty unless it mostly holds numbers that such a factor could be."""
     numbers, errors = numbers_in(table, column, table.ordinary_rows)
-    values, (low, high) = multipliers(role, table.titles[column], numbers), _PLAUSIBLE.get(role, (0, 10**6))
+    values, (low, high) = to_multipliers(role, table.titles[column], numbers), _PLAUSIBLE.get(role, (0, 10**6))
     is_plausible = sum(low <= value <= high for value in values.values()) >= MOSTLY * len(values)
     return values if is_plausible and len(errors) <= len(numbers) else {}
 
@@ -167,7 +168,7 @@ def _ask_about_the_whole_sheet(table: Table) -> None:
         for role, keys in zip(_OF_PACE, (extra_vocabulary.RATING, extra_vocabulary.ALLOWANCE), strict=True):
             if mentions(cell.words, keys) and len(cell.words) < 4 and not table.roles[role]:
                 with suppress(CellError):
-                    value = multipliers(role, "", {0: read_number(cell.value, ".")})[0]
+                    value = to_multipliers(role, "", {0: read_factor(cell.value, ".")})[0]
                     if value != 1 and _PLAUSIBLE[role][0] <= value <= _PLAUSIBLE[role][1]:
                         factor, cells = factor * value, [*cells, cell.address]
     if cells and table.options.time_factor is None:
@@ -182,7 +183,7 @@ def _ask_about_the_whole_sheet(table: Table) -> None:
 
 
 def _could_be_crews(table: Table, column: int) -> bool:
-    values = {value for value in table.values(column) if not means_nobody(value)}
+    values = {value for value in table.values(column) if not means_none(value)}
     return bool(values - {"1"}) and values <= {str(count) for count in range(1, MOST_AT_ONCE + 1)}
 
 

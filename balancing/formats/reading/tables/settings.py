@@ -8,8 +8,14 @@ from typing import NamedTuple
 
 from balancing.formats.cells import export_headers
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.durations import SECONDS, Duration, convert, decimal_mark, read_duration
-from balancing.formats.cells.headers import split_unit
+from balancing.formats.cells.durations import (
+    SECONDS_PER_UNIT,
+    Duration,
+    amount_in_unit,
+    detect_decimal_mark,
+    read_duration,
+)
+from balancing.formats.cells.header_words import split_unit
 from balancing.formats.cells.sheets import Cell, CellError, Sheet
 from balancing.formats.cells.vocabulary import words_of
 from balancing.formats.reading.options import Suggested
@@ -42,7 +48,7 @@ def labelled_cells(sheet: Sheet, rows: Iterable[int]) -> Iterator[Labelled]:
             if inline.strip():
                 yield Labelled(label, inline.strip(), sheet.address(row, column), sheet)
             elif following is not None:
-                yield Labelled(label, sheet.seen(row, following), sheet.address(row, following), sheet)
+                yield Labelled(label, sheet.shown_cell(row, following), sheet.address(row, following), sheet)
 
 
 def exported_name(sheets: list[Sheet]) -> str | None:
@@ -51,7 +57,7 @@ def exported_name(sheets: list[Sheet]) -> str | None:
 
 
 def exported_layout(table: Table) -> Layout | None:
-    results = {table.titles[column].casefold() for column in table.reserved} & set(export_headers.RESULTS)
+    results = {table.titles[column].casefold() for column in table.reserved} & set(export_headers.RESULT_HEADERS)
     return "u" if "leg" in results else "two_sided" if "operator_side" in results else None
 
 
@@ -82,7 +88,7 @@ def suggestions(table: Table, others: list[Sheet], skipped: list[int], line: Lin
 
 def _number(cell: Labelled) -> Duration | None:
     with suppress(CellError):
-        number = read_duration(cell.value, decimal_mark([cell.value], cell.sheet.delimiter))
+        number = read_duration(cell.value, detect_decimal_mark([cell.value], cell.sheet.delimiter))
         return number if 0 < number.amount <= LARGEST_NUMBER else None
     return None
 
@@ -94,9 +100,9 @@ def _cycle_times(table: Table, numbers: list[tuple[Labelled, Duration]], unit: s
         words, given = split_unit(cell.label)
         number, rest = number._replace(unit=number.unit or given), [word for word in words if word not in _UPPER]
         if "".join(rest) in known.CYCLE_TIME and (
-            number.unit in (None, unit) or {number.unit, unit} <= {None, *SECONDS}
+            number.unit in (None, unit) or {number.unit, unit} <= {None, *SECONDS_PER_UNIT}
         ):
-            (greatest if rest != words else found)[plain(convert(number, unit))] = cell
+            (greatest if rest != words else found)[plain(amount_in_unit(number, unit))] = cell
     found = {
         value: cell
         for value, cell in found.items()

@@ -6,9 +6,9 @@ from typing import Any
 
 from balancing.formats.cells import export_headers
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.durations import decimal_mark, read_duration
+from balancing.formats.cells.durations import detect_decimal_mark, read_duration
 from balancing.formats.cells.sheets import CellError, Sheet, as_text
-from balancing.formats.cells.task_lists import TaskIndex, means_nobody
+from balancing.formats.cells.task_lists import TaskIndex, means_none
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.options import ReadOptions
 from balancing.formats.reading.questions import choice
@@ -71,7 +71,8 @@ def _read_roster(table: Table, sheet: Sheet, index: TaskIndex, data: dict[str, A
         return None
     people, source = found
     if wanted or (
-        ("roster" in words_of(name) or sheet.file != table.sheet.file) and (table.is_export or not source.notes.faults)
+        ("roster" in words_of(name) or sheet.file_index != table.sheet.file_index)
+        and (table.is_export or not source.notes.faults)
     ):
         table.notes.faults += source.notes.faults
         data["roster"] = people
@@ -111,14 +112,14 @@ def workplaces_in(sheet: Sheet, names: list[str | None], limits: Limits) -> list
         stations[number - 1]["equipment"] = [
             one
             for one in export_headers.read_names(sheet.text(row, kinds), separators)
-            if separators == ";" or not means_nobody(one)
+            if separators == ";" or not means_none(one)
         ]
     return stations
 
 
 def workplaces_beside(table: Table) -> Any:
     """In an exported CSV, one cell holds whatever the tasks' own station names do not."""
-    for column in (one for one in table.reserved if table.titles[one].casefold() == export_headers.STATIONS):
+    for column in (one for one in table.reserved if table.titles[one].casefold() == export_headers.STATIONS_HEADER):
         for row in (row for row in table.body if table.sheet.text(row, column)):
             try:
                 return json.loads(table.sheet.text(row, column))
@@ -132,7 +133,7 @@ def groups_in(sheet: Sheet, index: TaskIndex, faults: list[Fault]) -> list[list[
     groups, is_first = [], True
     for row, cells in enumerate(sheet.rows):
         try:
-            group = [task for cell in cells for task in index.listed(cell)]
+            group = [task for cell in cells for task in index.read_list(cell)]
         except CellError as error:
             if not is_first or any(index.find(as_text(cell)) or as_text(cell)[:1].isdigit() for cell in cells):
                 faults.append(sheet.fault(error.code, str(error), row))
@@ -154,7 +155,7 @@ def shares_in(sheet: Sheet, faults: list[Fault]) -> dict[str, Decimal] | None:
     shares, cells = {}, {row: sheet.text(row, share).removesuffix("%") for row in table.body if sheet.text(row, model)}
     for row, text in cells.items():
         try:
-            shares[sheet.text(row, model)] = read_duration(text, decimal_mark(cells.values(), ",")).amount
+            shares[sheet.text(row, model)] = read_duration(text, detect_decimal_mark(cells.values(), ",")).amount
         except CellError:
             faults.append(sheet.fault("not_a_number", f"'{text[:60]}' is not a share", row, table.label(share)))
     return shares

@@ -9,9 +9,10 @@ from typing import Any, Literal
 
 from balancing.formats.cells import vocabulary as known
 from balancing.formats.cells.export_headers import read_names
-from balancing.formats.cells.headers import mentions
+from balancing.formats.cells.header_words import mentions
 from balancing.formats.cells.sheets import CellError
-from balancing.formats.cells.task_lists import means_nobody, read_station, read_stations
+from balancing.formats.cells.station_lists import read_station, read_stations
+from balancing.formats.cells.task_lists import means_none
 from balancing.formats.cells.vocabulary import words_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.filters import is_written_once_a_block
@@ -76,9 +77,9 @@ def _labels(rows: Rows) -> dict[int, str]:
                     choice("They have the one above", fill_down=[*table.options.fill_down, label]),
                 ],
             )
-        return {row: text for row, text in zip(rows.tasks, texts, strict=True) if not means_nobody(text)}
+        return {row: text for row, text in zip(rows.tasks, texts, strict=True) if not means_none(text)}
     if columns := table.marks or (table.roles["time"] if table.combine == "stations" and is_wanted else []):
-        filled = {row: [one for one in columns if not means_nobody(sheet.text(row, one))] for row in rows.tasks}
+        filled = {row: [one for one in columns if not means_none(sheet.text(row, one))] for row in rows.tasks}
         return {row: table.label(own[0]) for row, own in filled.items() if own}
     headings = {row: next(filter(None, sheet.texts[row])) for row, kind in rows.others.items() if kind == "heading"}
     if not (
@@ -169,7 +170,7 @@ def _allowed(table: Table, tasks: Tasks, names: list[str], limits: Limits) -> di
     for row in (row for row in tasks if table.sheet.text(row, column)):
         with table.at(row, column):
             named = [place.get(name.casefold(), 0) for name in read_names(table.sheet.text(row, column), ",;|/")]
-            found[row] = named if all(named) else read_stations(table.sheet.seen(row, column))
+            found[row] = named if all(named) else read_stations(table.sheet.shown_cell(row, column))
             entries += len(found[row])
         if too_many := past_limit("allowed stations in all", entries, 25 * limits.arcs):  # ranges can unfold hugely
             raise InvalidInput(too_many)

@@ -4,11 +4,11 @@ from decimal import Decimal
 from itertools import pairwise
 from statistics import median
 
-from balancing.formats.cells.sheets import CellError, Place
+from balancing.formats.cells.sheets import CellError, CellPosition
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.table import Table
 
-Amounts = dict[Place, Decimal]
+Amounts = dict[CellPosition, Decimal]
 _RISING_BY_CHANCE = 7  # so many times in a row
 _OUTLYING = 3  # times the median reading, or that part of it
 
@@ -31,7 +31,7 @@ def as_durations(table: Table, rows: list[int], amounts: Amounts, unit: str | No
     return (amounts | _differences(table, places, amounts) if kind == "running" else amounts), unit
 
 
-def _runs_on(table: Table, places: list[Place], amounts: Amounts) -> bool:
+def _runs_on(table: Table, places: list[CellPosition], amounts: Amounts) -> bool:
     """Down each column and, with few rows, on into the next."""
     steps = [(one[1] == other[1], amounts[one] < amounts[other]) for one, other in pairwise(places)]
     within = [is_rise for is_within, is_rise in steps if is_within]
@@ -42,7 +42,7 @@ def _runs_on(table: Table, places: list[Place], amounts: Amounts) -> bool:
     return len(within) >= _RISING_BY_CHANCE * len(table.roles["time"])
 
 
-def _differences(table: Table, places: list[Place], amounts: Amounts) -> Amounts:
+def _differences(table: Table, places: list[CellPosition], amounts: Amounts) -> Amounts:
     """The watch may be set back to nought at the top of a column."""
     durations = Amounts()
     for before, place in pairwise(places):

@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import accumulate, takewhile
 
 from balancing.formats.cells import extra_vocabulary
-from balancing.formats.cells.headers import mentions
+from balancing.formats.cells.header_words import mentions
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.roles import is_open
@@ -105,7 +105,7 @@ def _skip_figures(rows: Rows) -> None:
         tail, parting = tasks[place:], _break_before(rows, place)
         labels = [rows.label(row) for row in tail]
         is_figure = [
-            mentions(words_of(label), extra_vocabulary.FIGURES) or key_of(label) in extra_vocabulary.FIGURES
+            mentions(words_of(label), extra_vocabulary.LINE_FIGURES) or key_of(label) in extra_vocabulary.LINE_FIGURES
             for label in labels
         ]
         shapes = {
@@ -122,7 +122,7 @@ def _skip_figures(rows: Rows) -> None:
             for times in (1, 2)[: 1 + bool(parting)]
         )
         is_after_total = parting == "total" and breaks[-1] >= place and _ends_the_table(rows, place, sums[place])
-        is_named = key_of(labels[0]) in extra_vocabulary.FIGURES or (
+        is_named = key_of(labels[0]) in extra_vocabulary.LINE_FIGURES or (
             any(is_figure) and (is_unlike or has_sum or breaks == [place]) and bool(parting or is_figure[0])
         )
         is_likely = (
@@ -157,7 +157,7 @@ def _ends_the_table(rows: Rows, place: int, total: float) -> bool:
 
 
 def _settle_figures(rows: Rows, place: int, is_likely: bool, is_sure: bool) -> None:
-    table, tail, number = rows.table, rows.tasks[place:], rows.table.sheet.number_of
+    table, tail, number = rows.table, rows.tasks[place:], rows.table.sheet.row_number
     if not is_sure:
         ending = choice(
             f"The tasks end with row {number(rows.tasks[place - 1])}", last_row=number(rows.tasks[place - 1])

@@ -10,11 +10,12 @@ from functools import cached_property
 from itertools import groupby
 
 from balancing.formats.cells import vocabulary as known
-from balancing.formats.cells.durations import decimal_mark, read_duration
+from balancing.formats.cells.durations import detect_decimal_mark, read_duration
 from balancing.formats.cells.export_headers import is_export
-from balancing.formats.cells.headers import Header, Role, classify, split_unit
-from balancing.formats.cells.sheets import CellError, Place, Sheet, column_letter
-from balancing.formats.cells.task_lists import means_nobody
+from balancing.formats.cells.header_words import split_unit
+from balancing.formats.cells.headers import Header, Role, classify_header
+from balancing.formats.cells.sheets import CellError, CellPosition, Sheet, column_letter
+from balancing.formats.cells.task_lists import means_none
 from balancing.formats.cells.vocabulary import key_of, words_of
 from balancing.formats.reading.options import Combine, ReadOptions
 from balancing.formats.reading.questions import Choice, Unreadable, choice
@@ -42,8 +43,8 @@ class Table:
     marks: list[int] = field(default_factory=list)  # columns that are headed by stations, and tick their tasks
     reserved: set[int] = field(default_factory=set)  # read in a way of their own, or no part of the line
     kept: set[int] = field(default_factory=set)  # attributes, whatever they look like
-    spans: dict[Place, int] = field(default_factory=dict)  # how many rows share a merged cell
-    origins: dict[Place, tuple["Table", int, int]] = field(default_factory=dict)  # of cells from other sheets
+    spans: dict[CellPosition, int] = field(default_factory=dict)  # how many rows share a merged cell
+    origins: dict[CellPosition, tuple["Table", int, int]] = field(default_factory=dict)  # of cells from other sheets
     own_width: int = 0  # further columns were joined from other sheets
 
     def __post_init__(self) -> None:
@@ -61,7 +62,7 @@ class Table:
     @cached_property
     def left_out(self) -> set[int]:
         """By the options."""
-        last, number = self.options.last_row, self.sheet.number_of
+        last, number = self.options.last_row, self.sheet.row_number
         return self.rows_in(self.options.skip_rows) | {row for row in self.body if last and number(row) > last}
 
     @cached_property
@@ -85,8 +86,8 @@ class Table:
         self.body = [row for row in self.body if row < end]
         self.ordinary_rows = [row for row in self.ordinary_rows if row < end]
 
-    def copy(self, source: "Table", origin: Place, row: int, column: int) -> None:
-        self.sheet.copy(source.sheet, origin, row, column)
+    def copy(self, source: "Table", origin: CellPosition, row: int, column: int) -> None:
+        self.sheet.copy_cell(source.sheet, origin, row, column)
         if source is not self:
             self.origins[row, column] = (source, *origin)
         elif origin[0] in self.numbers(origin[1]):
@@ -94,11 +95,11 @@ class Table:
 
     def rows_in(self, spans: list[str]) -> set[int]:
         ends = [(int(first), int(last or first)) for first, _, last in (span.partition("-") for span in spans)]
-        numbers = [self.sheet.number_of(row) for row in self.body] if ends else []
+        numbers = [self.sheet.row_number(row) for row in self.body] if ends else []
         return {row for low, high in ends for row in self.body[bisect_left(numbers, low) : bisect_right(numbers, high)]}
 
     def header(self, column: int) -> Header:
-        return classify(self.titles[column])
+        return classify_header(self.titles[column])
 
     def words(self, column: int) -> list[str]:
         return split_unit(self.titles[column][:500])[0]
@@ -129,7 +130,9 @@ class Table:
     def mark(self, columns: Iterable[int], rows: list[int]) -> str | None:
         if self.options.decimal:
             return {"point": ".", "comma": ","}[self.options.decimal]
-        return decimal_mark((self.sheet.cell(row, column) for column in columns for row in rows), self.sheet.delimiter)
+        return detect_decimal_mark(
+            (self.sheet.cell(row, column) for column in columns for row in rows), self.sheet.delimiter
+        )
 
     def numbers(self, column: int) -> dict[int, float]:
         """By row, whatever could be a time. They serve as evidence, so a doubtful decimal mark is guessed."""
@@ -143,9 +146,7 @@ class Table:
         return self._numbers[column]
 
     def is_numeric(self, column: int) -> bool:
-        rows = [
-            row for row in self.sample if not means_nobody(text := self.sheet.text(row, column)[:40]) or text == "0"
-        ]
+        rows = [row for row in self.sample if not means_none(text := self.sheet.text(row, column)[:40]) or text == "0"]
         if sum(any(map(str.isdigit, self.sheet.text(row, column)[:40])) for row in rows) * 2 < max(1, len(rows)):
             return False
         return sum(row in self.numbers(column) for row in rows) >= (MOSTLY if len(rows) > 4 else 0.5) * len(rows)
@@ -179,11 +180,11 @@ class Table:
         return listing((f"'{title[:40]}'" for title in self.titles if title), most=20) or "the columns"
 
     def row_numbers(self, rows: Iterable[int]) -> str:
-        return listing(map(self.sheet.number_of, sorted(rows)))
+        return listing(map(self.sheet.row_number, sorted(rows)))
 
     def with_rows(self, label: str, option: str, rows: Iterable[int]) -> Choice:
         """A choice that adds these rows to those of an option."""
-        numbers = sorted(map(self.sheet.number_of, rows))
+        numbers = sorted(map(self.sheet.row_number, rows))
         runs = ([number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
         spans = [f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
         return choice(label, **{option: [*getattr(self.options, option), *spans][:1000]})

@@ -6,8 +6,8 @@ from fractions import Fraction
 from statistics import mean, median
 from typing import Any
 
-from balancing.formats.cells.factors import multipliers
-from balancing.formats.cells.sheets import Place
+from balancing.formats.cells.factors import to_multipliers
+from balancing.formats.cells.sheets import CellPosition
 from balancing.formats.cells.vocabulary import key_of
 from balancing.formats.reading.questions import choice
 from balancing.formats.reading.tables.amounts import UNKNOWN, read_amounts
@@ -37,7 +37,7 @@ def recipe_in_words(table: Table) -> str:
         ).format(words)
     scaled = [in_words(role, label) for role in FACTORS for label in table.labels(table.roles[role])]
     scaled += [f"× {factor:g}"] if (factor := table.options.time_factor or 1) != 1 else []
-    scaled += [f"/ {per}"] if (per := table.header(table.roles["time"][0]).per) > 1 else []
+    scaled += [f"/ {per}"] if (per := table.header(table.roles["time"][0]).piece_count) > 1 else []
     scaled += [f"as ticked under {label}" for label in table.labels(table.roles["applies"])]
     scaled += [f"for each value of {label}" for label in table.labels(table.roles["model"])]
     return " ".join([words, *scaled])
@@ -85,7 +85,9 @@ def _models(table: Table, rows: list[int]) -> dict[str, tuple[int, Decimal]]:
     return {name: (column, table.header(column).share or one) for name, column in zip(names, columns, strict=True)}
 
 
-def _times_in(table: Table, row: int, amounts: dict[Place, Decimal], models: dict[str, tuple[int, Decimal]]) -> Times:
+def _times_in(
+    table: Table, row: int, amounts: dict[CellPosition, Decimal], models: dict[str, tuple[int, Decimal]]
+) -> Times:
     if models and not (table.roles["model"] or table.roles["applies"]):
         times: Times = {name: amounts[row, column] for name, (column, _) in models.items() if (row, column) in amounts}
         if times and table.options.missing_times == "mean":
@@ -104,14 +106,14 @@ def _times_in(table: Table, row: int, amounts: dict[Place, Decimal], models: dic
 
 
 def _scales(table: Table, rows: list[int]) -> dict[int, Fraction]:
-    factor = Fraction(str(table.options.time_factor or 1)) / table.header(table.roles["time"][0]).per
+    factor = Fraction(str(table.options.time_factor or 1)) / table.header(table.roles["time"][0]).piece_count
     scales = dict.fromkeys(rows if factor != 1 else (), factor)
     for role in FACTORS:
         for column in table.roles[role]:
             numbers, errors = numbers_in(table, column, rows)
             for row, error in errors.items():
                 table.note(error, row, column)
-            for row, value in multipliers(role, table.titles[column], numbers).items():
+            for row, value in to_multipliers(role, table.titles[column], numbers).items():
                 scales[row] = scales.get(row, 1) * value
     shared = {row: span for row in rows if (span := table.spans.get((row, table.roles["time"][0]), 1)) > 1}
     if table.options.merged_times == "shared":
@@ -142,5 +144,5 @@ def _check_total(rows: Rows) -> None:
         and not any(adds_up(one, total) for one in stated for total in (own, every))
         and not rows.table.notes.faults
     ):
-        last = rows.table.sheet.number_of(totals[-1])
+        last = rows.table.sheet.row_number(totals[-1])
         rows.table.notes.warnings.append(f"Row {last} was skipped as a total, but the tasks add up to {own:.10g}.")
