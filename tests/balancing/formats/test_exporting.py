@@ -22,16 +22,16 @@ TEXTS = [
 ]  # fmt: skip
 
 
-def spread(line):
-    return evaluate(line, Proposal(assignment={task.id: 1 + place // 2 for place, task in enumerate(line.tasks)}))
+def balance_in_pairs(line):
+    return evaluate(line, Proposal(assignment={task.id: 1 + index // 2 for index, task in enumerate(line.tasks)}))
 
 
 def line_named(ids):
-    tasks = [{"id": task, "name": task, "time": 2, "predecessors": ids[:place][-2:]} for place, task in enumerate(ids)]
+    tasks = [{"id": task, "name": task, "time": 2, "predecessors": ids[:index][-2:]} for index, task in enumerate(ids)]
     return parse_line({"name": ids[0], "time_unit": "s", "tasks": tasks})
 
 
-def essence(line, stations):
+def task_facts(line, stations):
     times = dict(zip(line.position, line.exact.by_model if line.models else line.exact.planning, strict=True))
     return {
         task.id: (
@@ -45,9 +45,9 @@ def essence(line, stations):
 
 
 def assert_imports_again(line, format):
-    balance = spread(line)
+    balance = balance_in_pairs(line)
     again = read_line(export(line, balance, format)).line
-    assert essence(again, again.current_stations()) == essence(line, balance.assignment)
+    assert task_facts(again, again.current_stations()) == task_facts(line, balance.assignment)
     assert (again.models, again.time_unit) == (line.models, line.time_unit)
     assert [sorted(map(sorted, groups)) for groups in (again.together, again.apart)] == [
         sorted(map(sorted, groups)) for groups in (line.together, line.apart)
@@ -60,7 +60,7 @@ def assert_imports_again(line, format):
 def test_an_export_imports_again(format, data):
     try:
         line = parse_line(data)
-    except ValueError:  # the restrictions drawn contradict each other
+    except ValueError:  # The restrictions that were drawn contradict each other.
         return
     assert_imports_again(line, format)
 
@@ -77,10 +77,12 @@ def test_awkward_ids_import_again(format, ids):
 def test_no_text_becomes_a_formula_or_a_link():
     line = line_named(TEXTS)
     cells = [
-        cell for row in csv.reader(io.StringIO(export(line, spread(line), "csv").decode("utf-8-sig"))) for cell in row
+        cell
+        for row in csv.reader(io.StringIO(export(line, balance_in_pairs(line), "csv").decode("utf-8-sig")))
+        for cell in row
     ]
     assert [cell for cell in cells if cell.startswith(("=", "+", "-", "@"))] == []
-    book = openpyxl.load_workbook(io.BytesIO(export(line, spread(line), "xlsx")))
+    book = openpyxl.load_workbook(io.BytesIO(export(line, balance_in_pairs(line), "xlsx")))
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
     assert "=1+1" in [cell.value for cell in cells]
     assert [cell for cell in cells if cell.data_type == "f" or cell.hyperlink] == []
@@ -88,7 +90,7 @@ def test_no_text_becomes_a_formula_or_a_link():
 
 def test_the_workbook_has_its_sheets_and_a_native_chart():
     line = line_named(["a", "b", "c"])
-    content = io.BytesIO(export(line, spread(line), "xlsx"))
+    content = io.BytesIO(export(line, balance_in_pairs(line), "xlsx"))
     assert openpyxl.load_workbook(content).sheetnames == ["Stations", "Tasks", "Metrics"]
     assert b"Stations!$B$2:$B$3" in zipfile.ZipFile(content).read("xl/charts/chart1.xml")
 
@@ -96,7 +98,7 @@ def test_the_workbook_has_its_sheets_and_a_native_chart():
 @pytest.mark.parametrize("format", ["svg", "diagram"])
 def test_no_text_becomes_markup_in_a_picture(format):
     line = line_named([*TEXTS, "bell\x07"])
-    picture = ElementTree.fromstring(export(line, spread(line), format))
+    picture = ElementTree.fromstring(export(line, balance_in_pairs(line), format))
     assert {element.tag.partition("}")[2] for element in picture.iter()} <= {
         "svg",
         "title",
@@ -112,8 +114,8 @@ def test_no_text_becomes_markup_in_a_picture(format):
 def test_the_report_has_a_sheet_for_each_station_and_no_markup_of_the_users():
     line, tags, parser = line_named(TEXTS), [], HTMLParser()
     parser.handle_starttag = lambda tag, _: tags.append(tag)
-    parser.feed(export(line, spread(line), "html").decode())
-    assert tags.count("section") == len(spread(line).stations)
+    parser.feed(export(line, balance_in_pairs(line), "html").decode())
+    assert tags.count("section") == len(balance_in_pairs(line).stations)
     assert not {"script", "b", "r"} & set(tags)
 
 
@@ -133,13 +135,13 @@ STAFFED = {
 }
 
 
-def staffed(kind, format):
+def staffed_export(kind, format):
     line, fields = STAFFED[kind]
     return export(parse_line(line), balance_of(line, [1, 2, 1], **fields), format)
 
 
-def whole(line):
-    """All but the order of tasks and of their lists, and today's stations, which an export sets."""
+def comparable_fields(line):
+    """Return the line as data, without its name, the order of its lists, or the current stations that exports set."""
     data = line.model_dump(mode="json", exclude={"name": True, "tasks": {"__all__": {"current_station"}}})
     lists = ("predecessors", "allowed_stations")
     tasks = {task["id"]: task | {name: sorted(task[name] or ()) for name in lists} for task in data["tasks"]}
@@ -151,7 +153,7 @@ def whole(line):
 def assert_imports_whole(line, balance, format, asked=()):
     content = export(line, balance, format.removesuffix(" in words"), in_words="words" in format)
     imported = read_line(content, ReadOptions(layout="u" if balance.returning else "straight"))
-    assert whole(imported.line) == whole(line)
+    assert comparable_fields(imported.line) == comparable_fields(line)
     assert imported.line.current_stations() == balance.assignment
     assert [question.code for question in imported.questions] == list(asked)
 
@@ -174,7 +176,7 @@ def test_every_kind_of_line_imports_again_whole(seed, kind):
     given_line, request = plant_case(seed, kind, mixing=0.5)
     try:
         line = parse_line(given_line)
-    except InvalidInput:  # the restrictions drawn contradict each other
+    except InvalidInput:  # The restrictions that were drawn contradict each other.
         return
     terms = {name: request[name] for name in ("layout", "max_operators") if name in request}
     balance = balance_of(given_line, [1] * len(line.tasks), **terms)
@@ -197,21 +199,23 @@ def test_the_callers_own_columns_come_back_whatever_they_are_called(format):
     ]
     values = ["2", "007", "1,5", "=A1", "bell\x07", "x" * 900, "Total", "a\nb", "-", "1e3"]
     tasks = [
-        {"id": f"t{place}", "time": 1 / (3 + place), "category": "=VA"}
-        | {"attributes": dict(zip(titles, values[place:] + values[:place], strict=True))}
-        for place in range(4)
+        {"id": f"t{index}", "time": 1 / (3 + index), "category": "=VA"}
+        | {"attributes": dict(zip(titles, values[index:] + values[:index], strict=True))}
+        for index in range(4)
     ]
     line = parse_line({"tasks": tasks})
-    assert_imports_whole(line, spread(line), format, ["time_factors"])  # a Qty may have been added since
+    assert_imports_whole(
+        line, balance_in_pairs(line), format, ["time_factors"]
+    )  # A user may have added Qty after the export.
 
 
 def test_tables_say_who_does_what_with_what_and_on_which_leg():
-    rows = list(csv.DictReader(io.StringIO(staffed("people", "csv").decode("utf-8-sig"))))
-    told = [
+    rows = list(csv.DictReader(io.StringIO(staffed_export("people", "csv").decode("utf-8-sig"))))
+    cells = [
         [row[name] for name in ("id", "station_name", "done_by", "leg", "equipment", "uses: space")] for row in rows
     ]
-    assert told[1:] == [["3", "'=ST<010>", "<B>", "back", "saw", "2"], ["2", "", "A", "out", "saw", ""]]
-    content = io.BytesIO(staffed("copies", "xlsx"))
+    assert cells[1:] == [["3", "'=ST<010>", "<B>", "back", "saw", "2"], ["2", "", "A", "out", "saw", ""]]
+    content = io.BytesIO(staffed_export("copies", "xlsx"))
     header, _, second = openpyxl.load_workbook(content)["Stations"].values
     assert {"Load": 20, "Operators": 2, "Cycle": 10}.items() <= dict(zip(header, second, strict=True)).items()
     assert b"Stations!$H$2:$H$3" in zipfile.ZipFile(content).read("xl/charts/chart1.xml")
@@ -219,29 +223,29 @@ def test_tables_say_who_does_what_with_what_and_on_which_leg():
 
 @pytest.mark.parametrize(("kind", "caption"), [("copies", "2 operators"), ("people", "<B>")])
 def test_the_chart_shows_each_operators_time_and_draws_a_u_as_a_u(kind, caption):
-    picture = ElementTree.fromstring(staffed(kind, "svg"))
+    picture = ElementTree.fromstring(staffed_export(kind, "svg"))
     assert {caption, "=ST<010>"} <= {text.text for text in picture.iterfind(".//{*}text")}
     tops = [float(block.get("y")) for block in picture.find("{*}g").iterfind("{*}rect")]
     assert min(tops) == tops[-1] == -400
     legs = picture.find("{*}g[@class='u-line']").iterfind("{*}text")
     height = {text.text: float(text.get("y")) for text in reversed(list(legs))}
     assert height["1"] == height["2"] < height["3"]
-    assert b"#b3261e" not in staffed(kind, "diagram")
-    assert b"on the way back" in staffed(kind, "html")
+    assert b"#b3261e" not in staffed_export(kind, "diagram")
+    assert b"on the way back" in staffed_export(kind, "html")
 
 
-def sided(format):
+def two_sided_export(format):
     return export(parse_line(SIDED), balance_of(SIDED, [1, 1, 1], layout="two_sided"), format)
 
 
 def test_tables_say_who_does_each_task_and_when():
-    rows = csv.DictReader(io.StringIO(sided("csv").decode("utf-8-sig")))
+    rows = csv.DictReader(io.StringIO(two_sided_export("csv").decode("utf-8-sig")))
     assert [[row[name] for name in ("id", "operator", "operator_side", "start", "end", "area")] for row in rows] == [
         ["1", "1; 2", "left; right", "0", "2", ""],
         ["2", "1", "left", "2", "6", "'=<roof>"],
         ["3", "2", "right", "6", "9", ""],
     ]
-    assert list(openpyxl.load_workbook(io.BytesIO(sided("xlsx")))["Schedule"].values)[-1] == (
+    assert list(openpyxl.load_workbook(io.BytesIO(two_sided_export("xlsx")))["Schedule"].values)[-1] == (
         1,
         2,
         "right",
@@ -253,9 +257,9 @@ def test_tables_say_who_does_each_task_and_when():
 
 
 def test_the_gantt_chart_shows_the_wait_and_each_operator_gets_a_sheet():
-    picture = ElementTree.fromstring(sided("svg"))
+    picture = ElementTree.fromstring(two_sided_export("svg"))
     assert [wait.findtext("{*}title") for wait in picture.iterfind(".//*[@class='wait']")] == ["Waits 4 for 2 to end"]
-    left, right = sided("html").decode().split("<section>")[1:]
+    left, right = two_sided_export("html").decode().split("<section>")[1:]
     assert ("Wait for 2 to end" in left, "Wait for 2 to end" in right) == (False, True)
     assert "together with right" in left
     assert "=&lt;roof&gt;" in left

@@ -63,8 +63,8 @@ def gives_a_line_or_a_clear_error(content):
 def damaged(draw, samples):
     content = bytearray(draw(st.sampled_from(samples)))
     for _ in range(draw(st.integers(1, 4))):
-        place = draw(st.integers(0, len(content)))
-        content[place : place + draw(st.integers(0, 3))] = draw(
+        offset = draw(st.integers(0, len(content)))
+        content[offset : offset + draw(st.integers(0, 3))] = draw(
             st.binary(max_size=3) | st.sampled_from(VALUES).map(str.encode)
         )
     return bytes(content)

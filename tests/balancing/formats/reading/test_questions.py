@@ -1,4 +1,4 @@
-"""A table is read rightly, or a question offers the right reading. A clean one gets no question."""
+"""A table is read correctly, or a question offers the right reading. A clean one gets no question."""
 
 import functools
 import subprocess
@@ -24,10 +24,12 @@ def _unpack_each_workbook_once():
 
 def assert_right_or_offered(dressed):
     def distance(line):
-        found, truth = essence(line), dressed.truth
-        shared = found.keys() & truth.keys()
-        wrong = sum(one != other for task in shared for one, other in zip(found[task], truth[task], strict=True))
-        return 3 * len(found.keys() ^ truth.keys()) + wrong
+        actual, truth = essence(line), dressed.truth
+        shared = actual.keys() & truth.keys()
+        wrong = sum(
+            value != expected for task in shared for value, expected in zip(actual[task], truth[task], strict=True)
+        )
+        return 3 * len(actual.keys() ^ truth.keys()) + wrong
 
     assert answers(dressed.files, distance) is not None, dressed.habits
 

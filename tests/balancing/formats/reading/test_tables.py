@@ -61,7 +61,7 @@ QUIRKS = {
 
 
 @pytest.mark.parametrize("quirk", QUIRKS)
-def test_a_quirk_is_read_rightly(quirk):
+def test_a_quirk_is_read_correctly(quirk):
     assert tasks(QUIRKS[quirk]) == RIGHT
 
 
@@ -137,7 +137,7 @@ def test_models_under_a_title_that_spans_them():
 def test_a_row_that_may_be_a_total_or_a_task_is_asked_about():
     imported = read(content := "id,time\nA,1\nB,2\nC,3\nD,5\nAll,11\n")
     (question,) = imported.questions
-    assert {len(read(content, **one.options).line.tasks) for one in question.choices} == {4, 5}
+    assert {len(read(content, **choice.options).line.tasks) for choice in question.choices} == {4, 5}
 
 
 def test_sequence_numbers_give_precedence_only_on_request():
@@ -178,6 +178,6 @@ WRONG = [
 ]
 
 
-@pytest.mark.parametrize(("content", "place"), WRONG, ids=[place[0] for _, place in WRONG])
-def test_a_wrong_or_ambiguous_file_is_refused_with_its_place(content, place):
-    assert [(fault.code, fault.sheet, fault.row, fault.column) for fault in faults_of(read, content)] == [place]
+@pytest.mark.parametrize(("content", "location"), WRONG, ids=[location[0] for _, location in WRONG])
+def test_a_wrong_or_ambiguous_file_is_refused_with_its_location(content, location):
+    assert [(fault.code, fault.sheet, fault.row, fault.column) for fault in faults_of(read, content)] == [location]
