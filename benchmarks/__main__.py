@@ -3,24 +3,24 @@ import os
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.setup import Setup
+from benchmarks.harness import Setup
 
 SUITES = {
     "quality": ("smoothing", "type1", "otto100", "otto_hard", "otto1000", "type2", "lexicographic", "mad", "piles"),
     "papers": ("probabilistic", "kernel", "branch_and_bound", "leveling", "epal", "programmes"),
     "real_lines": ("restrictions", "rebalancing", "mixed_model"),
-    "running": ("running", "running_seeds", "inserting"),
-    "kinds": ("u_lines", "rosters", "parallel", "equipment", "limits", "risk", "kinds_at_scale"),
-    "teams": ("two_sided", "two_sided_cycle", "at_once", "multi_manned", "teams_at_scale"),
+    "running_lines": ("running", "running_seeds", "inserting"),
+    "kinds_of_line": ("u_lines", "rosters", "parallel", "equipment", "limits", "risk", "kinds_at_scale"),
+    "multi_manned": ("two_sided", "two_sided_cycle", "at_once", "multi_manned", "teams_at_scale"),
     "scale": ("scale", "first_balance", "threads"),
     "deadlines": ("deadlines",),
-    "versus": ("versus",),
-    "digits": ("digits",),
+    "checkout_comparison": ("versus",),
+    "precision": ("digits",),
     "combinations": ("combinations",),
-    "starting": ("cold_start", "warm_start"),
+    "startup": ("cold_start", "warm_start"),
     "files": ("files", "workbooks"),
     "service": ("latency", "studies", "load"),
-    "crowding": ("crowding",),
+    "contention": ("crowding",),
     "page": ("page",),
     "soak": ("soak",),
     "plot": ("plot",),

@@ -5,7 +5,7 @@ import time
 import traceback
 from collections import Counter
 
-from benchmarks.setup import Setup
+from benchmarks.harness import Setup
 from tests.support.cross_checks import cross_check
 from tests.support.planted_lines import planted_case
 

@@ -11,7 +11,7 @@ from balancing import InvalidInput, Line, Request, parse_line, solve
 from balancing.core.watchdog import wait_for_late_threads
 from balancing.planning.registry import METHODS
 from balancing.solving.compilation import warm
-from benchmarks.setup import Setup, share
+from benchmarks.harness import Setup, share
 from tests.support.lines import random_line
 from tests.support.teams import around_a_schedule
 

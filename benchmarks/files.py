@@ -9,7 +9,7 @@ from pathlib import Path
 
 from balancing import InvalidInput, Line, Proposal, evaluate, export, parse_line, read_line
 from balancing.model.summary import summarise
-from benchmarks.setup import Setup, share
+from benchmarks.harness import Setup, share
 from tests.support.answering import answers, reading_of
 from tests.support.lines import random_line
 

@@ -5,8 +5,8 @@ from statistics import median
 
 from playwright.sync_api import expect
 
+from benchmarks.harness import Setup
 from benchmarks.service import throwaway
-from benchmarks.setup import Setup
 from tests.support.browser import Workbench, chromium
 from tests.support.lines import random_line
 

@@ -7,9 +7,9 @@ from statistics import fmean
 
 from balancing import InvalidInput, Line, Task
 from balancing.planning.options import ProbabilisticOptions
+from benchmarks.harness import Instance, Setup, describe, share
 from benchmarks.quality import paper_reference
 from benchmarks.reference import Reference
-from benchmarks.setup import Instance, Setup, describe, share
 
 CHAPTER_BUXEY = dict(enumerate((0.0503, 0.0349, 0.1470, 0.1525, 0.3970, 0.1283, 0.3426, 0.3225), start=7))
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from benchmarks.setup import RESULTS, Setup
+from benchmarks.harness import RESULTS, Setup
 
 _PANELS = {"Smoothing": ["smoothing"], "Type 1": ["type1", "otto100", "otto1000"], "Type 2": ["type2"]}
 _COLOURS = {"auto": "#1f5f96", "CP-SAT": "#d9822b", "DIDPPy": "#4c9a5f"}

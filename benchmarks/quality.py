@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from statistics import fmean, geometric_mean
 
 from balancing import Result
-from benchmarks.peers import PeerRun, peers_for
-from benchmarks.setup import RESULTS, Instance, Setup, describe, share
+from benchmarks.harness import RESULTS, Instance, Setup, describe, share
+from benchmarks.peers.straight_lines import PeerRun, peers_for
 
 BUXEY_OPTIMA = dict(enumerate((0.0400, 0.0349, 0.1039, 0.0781, 0.1211, 0.1171, 0.1199, 0.2191), start=7))
 _OTTO_SAMPLE = range(10, 479, 52)

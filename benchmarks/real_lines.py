@@ -4,9 +4,9 @@ import random
 from itertools import cycle
 
 from balancing import Balance, Line, Result, parse_line
-from benchmarks.peers import cp_sat
+from benchmarks.harness import Instance, Setup, describe, share
+from benchmarks.peers.straight_lines import cp_sat
 from benchmarks.quality import Row, report
-from benchmarks.setup import Instance, Setup, describe, share
 
 _UNEVEN = {"alphas": [0.8], "repeats": 20}
 

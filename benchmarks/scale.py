@@ -7,7 +7,7 @@ from multiprocessing import get_context
 from statistics import geometric_mean, median
 
 from balancing import Request, parse_line, solve
-from benchmarks.setup import Setup, describe
+from benchmarks.harness import Setup, describe
 from tests.support.lines import line_of, random_line
 
 

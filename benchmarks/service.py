@@ -15,7 +15,7 @@ from sqlalchemy import insert, select
 
 from app.store import tables
 from balancing import parse_line
-from benchmarks.setup import Setup
+from benchmarks.harness import Setup
 from tests.support.lines import HARD, random_line
 from tests.support.plant import Plant, running
 from tests.support.servers import BIN, ROOT, Process, free_port, until
@@ -129,7 +129,7 @@ def _copy_job(plant: Plant, job_id: str, numbers: range) -> None:
 
 def _beside_a_bare_read(plant: Plant, polled: httpx.URL) -> float:
     port, database = free_port(), plant.database_url.replace("postgresql:", "postgresql+psycopg:")
-    command = [BIN / "uvicorn", "benchmarks.bare:app", "--app-dir", ROOT, "--port", port, "--no-access-log"]
+    command = [BIN / "uvicorn", "benchmarks.bare_api:app", "--app-dir", ROOT, "--port", port, "--no-access-log"]
     with closing(Process(command, plant.api.folder, {"DATABASE": database}).start()):
         bare = polled.copy_with(port=port)
         until(lambda: httpx.get(bare, trust_env=False).is_success, ignoring=[httpx.TransportError])

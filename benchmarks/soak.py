@@ -9,8 +9,8 @@ from typing import Any
 
 import httpx
 
+from benchmarks.harness import Setup
 from benchmarks.service import throwaway
-from benchmarks.setup import Setup
 from tests.support.lines import HARD, random_line
 from tests.support.plant import Plant
 from tests.support.receivers import SECRET, receiver

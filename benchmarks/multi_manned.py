@@ -6,10 +6,10 @@ import random
 from statistics import fmean
 
 from balancing import Line, read_line
+from benchmarks.harness import Instance, Setup, describe, share
+from benchmarks.peers.multi_manned import cp_sat
 from benchmarks.quality import Row, report
 from benchmarks.scale import measured_apart
-from benchmarks.setup import Instance, Setup, describe, share
-from benchmarks.teams_peer import cp_sat
 from tests.support.teams import around_a_schedule
 
 _LONG_LINE = 65  # tasks

@@ -6,7 +6,7 @@ from statistics import NormalDist
 from typing import Any
 
 from balancing import Line
-from benchmarks.peers import Graph, PeerRun, run_cp_sat
+from benchmarks.peers.straight_lines import Graph, PeerRun, run_cp_sat
 
 _PARTS = 10**4  # of the squared safety factor, which is rounded up
 

@@ -10,7 +10,7 @@ from statistics import geometric_mean
 from typing import Any
 
 from balancing import Line, Result
-from benchmarks.setup import Instance, Setup, describe, share
+from benchmarks.harness import Instance, Setup, describe, share
 
 HERE = Path(__file__).parents[1]
 _SAMPLE = 24
@@ -18,7 +18,7 @@ _SAMPLE = 24
 
 @contextmanager
 def _solver(checkout: Path) -> Iterator[Callable[[Line, dict[str, Any]], Result]]:
-    command = [sys.executable, "-P", str(Path(__file__).with_name("serving.py")), str(checkout)]
+    command = [sys.executable, "-P", str(Path(__file__).with_name("checkout_solver.py")), str(checkout)]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
 
         def solve(line: Line, request: dict[str, Any]) -> Result:

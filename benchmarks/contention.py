@@ -11,8 +11,8 @@ from typing import Any
 import httpx
 import psutil
 
+from benchmarks.harness import Setup
 from benchmarks.service import throwaway
-from benchmarks.setup import Setup
 from tests.support.lines import line_of, random_line
 from tests.support.plant import Plant
 

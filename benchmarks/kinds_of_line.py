@@ -7,10 +7,10 @@ from collections.abc import Callable
 from typing import Any
 
 from balancing import Line, parse_line
-from benchmarks.kinds_peer import cp_sat
+from benchmarks.harness import Instance, Setup, describe
+from benchmarks.peers.station_rules import cp_sat
 from benchmarks.quality import Row, against_known, report, run
 from benchmarks.scale import measured_apart
-from benchmarks.setup import Instance, Setup, describe
 from tests.support.lines import random_line
 
 _LINES = 30

@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import Any
 
 from balancing import Line
-from benchmarks.peers import Graph, PeerRun, run_cp_sat
+from benchmarks.peers.straight_lines import Graph, PeerRun, run_cp_sat
 
 _SEATS = {"left": [0], "right": [1], "either": [0, 1]}
 

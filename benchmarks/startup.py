@@ -12,8 +12,8 @@ from statistics import median
 import httpx
 
 from app.api.examples import EXAMPLES
-from benchmarks.setup import Setup
-from benchmarks.versus import HERE
+from benchmarks.checkout_comparison import HERE
+from benchmarks.harness import Setup
 from tests.support.servers import Process, free_port, until
 
 SOLVE = ["solve", HERE / "examples" / "pump.json", "--cycle-time", "72"]

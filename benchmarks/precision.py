@@ -4,8 +4,8 @@ import random
 from collections.abc import Callable
 
 from balancing import Line
-from benchmarks.setup import Setup, describe, share
-from benchmarks.versus import samples
+from benchmarks.checkout_comparison import samples
+from benchmarks.harness import Setup, describe, share
 
 _SMALL_GAP = 1e-5
 

@@ -6,7 +6,7 @@ import random
 from statistics import fmean
 
 from balancing import Result, parse_line
-from benchmarks.setup import Instance, Setup, describe, share
+from benchmarks.harness import Instance, Setup, describe, share
 
 _SEEDS = 5
 

@@ -1,0 +1,1 @@
+"""The open solvers that `auto` is measured against."""
