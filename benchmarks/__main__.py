@@ -1,11 +1,17 @@
+"""The command line of the benchmarks reads the flags, and runs the suites that it is given.
+
+The suite `NAME` is the function `run_NAME` of its module. A module is imported only when one of its suites runs,
+because some modules need optional packages such as matplotlib.
+"""
+
 import argparse
 import os
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.harness import Setup
+from benchmarks.harness import Harness
 
-SUITES = {
+_SUITES_BY_MODULE = {
     "quality": ("smoothing", "type1", "otto100", "otto_hard", "otto1000", "type2", "lexicographic", "mad", "piles"),
     "papers": ("probabilistic", "kernel", "branch_and_bound", "leveling", "epal", "programmes"),
     "real_lines": ("restrictions", "rebalancing", "mixed_model"),
@@ -25,13 +31,13 @@ SUITES = {
     "soak": ("soak",),
     "plot": ("plot",),
 }
+_MODULE_BY_SUITE = {suite: module for module, suites in _SUITES_BY_MODULE.items() for suite in suites}
 
 
 def main() -> None:
     """Run the suites that the command line names."""
-    module_of = {suite: module for module, suites in SUITES.items() for suite in suites}
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="See docs/benchmarks.md.")
-    parser.add_argument("suite", choices=module_of, nargs="+")
+    parser.add_argument("suite", choices=_MODULE_BY_SUITE, nargs="+")
     parser.add_argument("--data", type=Path, default=os.environ.get("BENCHMARK_DATA"), help="the instances' folder")
     parser.add_argument("--sample", type=int, help="run this many instances, evenly spaced")
     parser.add_argument("--only", default="", help="run the instances whose name matches this pattern")
@@ -39,11 +45,15 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--peers", action="store_true", help="run CP-SAT and DIDPPy on the same instances")
     parser.add_argument("--renumber", type=int, default=1, metavar="SEED", help="0 keeps the files' task order")
-    parser.add_argument("--against", type=Path, help="another checkout, to run turn about with this one")
+    parser.add_argument("--against", type=Path, help="another checkout, whose runs are interleaved with this one's")
     flags = vars(parser.parse_args())
-    for suite in flags.pop("suite"):
+    suites = flags.pop("suite")
+    harness = Harness(**flags)
+    for suite in suites:
         print(f"\n== {suite}")
-        getattr(import_module(f"benchmarks.{module_of[suite]}"), suite)(Setup(**flags))
+        module = import_module(f"benchmarks.{_MODULE_BY_SUITE[suite]}")
+        run_suite = getattr(module, f"run_{suite}")
+        run_suite(harness)
 
 
 main()

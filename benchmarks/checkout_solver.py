@@ -1,4 +1,8 @@
-"""Run as a script: solves the jobs on standard input with the checkout that it is given, by the public names alone."""
+"""This script solves jobs with the code of the checkout that its argument names, for the suite `versus`.
+
+Each line of standard input is a JSON object with a request's fields and its `line`. Each result is printed as one line
+of JSON. The script uses only the library's public names, so that it works with checkouts of other versions.
+"""
 
 import json
 import sys
@@ -7,6 +11,8 @@ sys.path.insert(0, sys.argv[1])
 
 from balancing import Request, parse_line, solve
 
-for text in sys.stdin:
-    job = json.loads(text)
-    print(solve(parse_line(job.pop("line")), Request.model_validate(job)).model_dump_json(), flush=True)
+for job_text in sys.stdin:
+    job = json.loads(job_text)
+    line = parse_line(job.pop("line"))
+    result = solve(line, Request.model_validate(job))
+    print(result.model_dump_json(), flush=True)

@@ -1,4 +1,8 @@
-"""Reading files: every public one, and workbooks as they grow."""
+"""These suites check that every public file is read correctly, and time the import of workbooks as they grow.
+
+When a table is ambiguous, the product's reader asks a question and offers choices, each of which sets some options
+for reading it again. A table may therefore be read correctly at once, or only after an answer.
+"""
 
 import csv
 import io
@@ -9,65 +13,108 @@ from pathlib import Path
 
 from balancing import InvalidInput, Line, Proposal, evaluate, export, parse_line, read_line
 from balancing.model.summary import summarise
-from benchmarks.harness import Setup, share
+from benchmarks.harness import Harness, format_count
 from tests.support.answering import answers, reading_of
 from tests.support.lines import random_line
 
+_INSTANCE_PATTERNS = ("scholl/*", "otto/*", "two_sided/*/P*")
+_END_OF_ARCS = "-1,-1"
 
-def files(setup: Setup) -> None:
-    """Instances are checked against a bare reading of their numbers; tables, against an `expected.csv`."""
-    verdicts = []
-    for path in sorted(
-        [*setup.folder.glob("scholl/*"), *setup.folder.glob("otto/*"), *setup.folder.glob("two_sided/*/P*")]
-    ):
-        rows = [
-            row.split()
-            for row in path.read_text("latin-1").partition("-1,-1")[0].replace(",", " , ").splitlines()
-            if row.strip()
-        ]
-        numbers = [row for row in rows if all(word.isdigit() or word == "," for word in row)]
-        times = [int(row[-1]) for row in numbers if len(row) == 2] or [
-            int(row[0]) for row in numbers[1 : int(rows[0][0]) + 1]
-        ]
-        arcs = {(row[0], row[2]) for row in numbers if len(row) == 3 and row[0] != "0"}
-        line = read_line(path.read_bytes()).line
-        read = {(before, task.id) for task in line.tasks for before in task.predecessors}
-        verdicts.append([task.time for task in line.tasks] == times and read == arcs)
-    print(f"Instances read rightly: {share(verdicts)}")
-    for tables in (setup.folder.parent / "tables", setup.folder.parent / "cases" / "tables"):
+
+def run_files(harness: Harness) -> None:
+    """Check the instance files against an independent parser, and each folder of tables against its `expected.csv`."""
+    folder = harness.data_folder
+    paths = sorted(path for pattern in _INSTANCE_PATTERNS for path in folder.glob(pattern))
+    print(f"Instances read rightly: {format_count([_is_instance_read_correctly(path) for path in paths])}")
+
+    for tables in (folder.parent / "tables", folder.parent / "cases" / "tables"):
         with (tables / "expected.csv").open(encoding="utf-8") as file:
-            outcomes = {row["file"]: _outcome(tables / row["file"], row) for row in csv.DictReader(file)}
-        print(tables, dict(Counter(outcomes.values())), *(name for name, how in outcomes.items() if how == "WRONG"))
+            verdicts = {row["file"]: _judge_table(tables / row["file"], row) for row in csv.DictReader(file)}
+        wrong_files = [name for name, verdict in verdicts.items() if verdict == "WRONG"]
+        print(tables, dict(Counter(verdicts.values())), *wrong_files)
 
 
-def _outcome(path: Path, expected: dict[str, str]) -> str:
-    """`how` says whether a question may be needed (`ask`), or must not even be asked (`clean`)."""
-    wanted, how = (int(expected["tasks"]), int(expected["arcs"]), float(expected["total_time"])), expected.get("how")
+def _is_instance_read_correctly(path: Path) -> bool:
+    """Return whether the product reads the same times and arcs from an instance file as `_parse_instance` does."""
+    expected_times, expected_arcs = _parse_instance(path.read_text("latin-1"))
+    line = read_line(path.read_bytes()).line
+    times = [task.time for task in line.tasks]
+    arcs = {(predecessor, task.id) for task in line.tasks for predecessor in task.predecessors}
+    return times == expected_times and arcs == expected_arcs
 
-    def distance(line: Line) -> int:
+
+def _parse_instance(text: str) -> tuple[list[int], set[tuple[str, str]]]:
+    """Return the task times and the arcs of an instance file, judging each row of numbers by its shape alone.
+
+    A row "3,7" is an arc. In Otto's format, a row "3 25" gives a task and its time. Scholl's format has no such rows:
+    it starts with the number of tasks, and then gives each time on a row of its own.
+    """
+    body, _, _ = text.partition(_END_OF_ARCS)
+    lone_numbers = []
+    times = []
+    arcs = set()
+    for row in body.splitlines():
+        words = row.replace(",", " , ").split()
+        if not all(word.isdigit() or word == "," for word in words):
+            continue
+        match words:
+            case [number]:
+                lone_numbers.append(int(number))
+            case [_task, task_time]:
+                times.append(int(task_time))
+            # A row such as "0,268" is not an arc, but the graph's order strength with a decimal comma.
+            case [predecessor, ",", successor] if predecessor != "0":
+                arcs.add((predecessor, successor))
+    if not times:
+        task_count, *later_numbers = lone_numbers
+        times = later_numbers[:task_count]
+    return times, arcs
+
+
+def _judge_table(path: Path, expected: dict[str, str]) -> str:
+    """Read a table, and return "right", "right with an answer" or "WRONG".
+
+    `expected` is the table's row of `expected.csv`, with its tasks, arcs and total time. If its column `how` is "ask",
+    the table may need an answer. If it is "read", the reader may ask but must be right without an answer. Otherwise
+    the reader must not even ask.
+    """
+    expected_totals = (int(expected["tasks"]), int(expected["arcs"]), float(expected["total_time"]))
+
+    def distance_from_expected(line: Line) -> int:
         summary = summarise(line)
-        return int((summary.tasks, summary.arcs, round(summary.total_time, 6)) != wanted)
+        totals = (summary.tasks, summary.arcs, round(summary.total_time, 6))
+        return 0 if totals == expected_totals else 1
 
-    content = [(path.name, path.read_bytes())]
-    options, questions = answers(content, distance), reading_of(content, {})[1]
-    if options is None or (options and how != "ask") or (questions and how not in ("ask", "read")):
+    files = [(path.name, path.read_bytes())]
+    needed_options = answers(files, distance_from_expected)
+    _, questions = reading_of(files, {})
+    may_need_answer = expected.get("how") == "ask"
+    may_ask = expected.get("how") in ("ask", "read")
+    if needed_options is None:  # None of the choices leads to the expected line.
         return "WRONG"
-    return "right with an answer" if options else "right"
+    if questions and not may_ask:
+        return "WRONG"
+    if not needed_options:
+        return "right"
+    return "right with an answer" if may_need_answer else "WRONG"
 
 
-def workbooks(setup: Setup) -> None:
-    for size in (100, 1250, 2500, 5000, 10_000):
-        line = parse_line(random_line(size))
-        balance = evaluate(line, Proposal(assignment={task.id: 1 + int(task.id) // 10 for task in line.tasks}))
-        content, began = export(line, balance, "xlsx"), time.monotonic()
-        read_line(content)
-        seconds = time.monotonic() - began
-        print(f"{size:6} tasks: {seconds:.3f} s, {1e6 * seconds / size:.0f} µs a task")
+def run_workbooks(_harness: Harness) -> None:
+    """Time the import of exported workbooks of up to 10,000 tasks, and the refusal of a zip bomb."""
+    for task_count in (100, 1250, 2500, 5000, 10_000):
+        line = parse_line(random_line(task_count))
+        ten_per_station = {task.id: 1 + int(task.id) // 10 for task in line.tasks}
+        workbook = export(line, evaluate(line, Proposal(assignment=ten_per_station)), "xlsx")
+        started_at = time.monotonic()
+        read_line(workbook)
+        seconds = time.monotonic() - started_at
+        print(f"{task_count:6} tasks: {seconds:.3f} s, {1e6 * seconds / task_count:.0f} µs a task")
+
     bomb = io.BytesIO()
     with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/worksheets/sheet1.xml", bytes(300 * 2**20))
-    began = time.monotonic()
+    started_at = time.monotonic()
     try:
         read_line(bomb.getvalue())
     except InvalidInput as error:
-        print(f"300 MB unpacked: refused in {1000 * (time.monotonic() - began):.1f} ms ({error})")
+        print(f"300 MB unpacked: refused in {1000 * (time.monotonic() - started_at):.1f} ms ({error})")

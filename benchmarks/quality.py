@@ -1,173 +1,135 @@
-"""`auto` on the public instances, beside the published answers and the peers."""
+"""These suites run `auto`, the default method, on the public instances, beside the published answers and the peers.
 
-import json
-from collections.abc import Callable
-from dataclasses import dataclass
-from statistics import fmean, geometric_mean
+Type 1 asks for the fewest stations at a given cycle time, and type 2 for the shortest cycle time on a given number of
+stations. "The smoothing paper" is Hazır, Agi and Guérin's, which minimises the sum of the squared station loads.
+"""
 
-from balancing import Result
-from benchmarks.harness import RESULTS, Instance, Setup, describe, share
-from benchmarks.peers.straight_lines import PeerRun, peers_for
+import math
 
-BUXEY_OPTIMA = dict(enumerate((0.0400, 0.0349, 0.1039, 0.0781, 0.1211, 0.1171, 0.1199, 0.2191), start=7))
-_OTTO_SAMPLE = range(10, 479, 52)
-_OTTO_HARD = (56, 66, 126, 134, 136, 143, 148, 207, 277, 281, 291, 371, 437, 444, 448)
+from benchmarks.harness import Harness, Instance, format_count
+from benchmarks.trials import best_published_value, report_against_known, run_trials
 
+# These are the optimal balance indexes of Buxey's graph to four decimals, by the number of stations.
+_BUXEY_OPTIMA = {7: 0.0400, 8: 0.0349, 9: 0.1039, 10: 0.0781, 11: 0.1211, 12: 0.1171, 13: 0.1199, 14: 0.2191}
 
-@dataclass
-class Row:
-    instance: Instance
-    result: Result
-    peers: dict[str, PeerRun]
-    known: float  # the value of a balance that is known to exist
-
-    @property
-    def value(self) -> float:
-        return float("inf") if self.result.value is None else self.result.value
+# Otto's instances are numbered within each size, and all have the same cycle time.
+_OTTO_SAMPLE_NUMBERS = range(10, 479, 52)
+_OTTO_HARD_NUMBERS = (56, 66, 126, 134, 136, 143, 148, 207, 277, 281, 291, 371, 437, 444, 448)
+_OTTO_CYCLE_TIME = 1000
 
 
-def run(setup: Setup, suite: str, instances: list[Instance], known: Callable[[Instance], float]) -> list[Row]:
-    rows = []
-    for instance in setup.chosen(instances):
-        line = setup.line(instance.graph)
-        result = setup.solve(line, **instance.request)
-        peers = peers_for(result.objective) if setup.peers and "layout" not in instance.request else {}
-        runs = {name: peer(line, instance.request, setup.time_limit, setup.threads) for name, peer in peers.items()}
-        rows.append(Row(instance, result, runs, known(instance)))
-        others = "".join(f" | {name} {peer}" for name, peer in runs.items())
-        print(f"{instance.name:30} {describe(result)}  known {rows[-1].known:.10g}{others}", flush=True)
-    report(rows)
-    if setup.peers:
-        _save_histories(suite, rows)
-    return rows
+def run_smoothing(harness: Harness) -> None:
+    """Solve the smoothing paper's instances, and compare the values with the best known and with the paper's."""
+    instances = harness.read_instances("smoothing", "cycle_time", "stations", objective="smoothness")
+    trials = run_trials(harness, "smoothing", instances, _best_known_smoothness)
+    report_against_known(trials)
+
+    is_no_worse = []
+    beaten_optima = []
+    for trial in trials:
+        answer = trial.instance.answer
+        if answer["paper_gap_percent"]:
+            gap_as_printed = round(smoothing_gap_percent(trial.instance, trial.value), 2)
+            is_no_worse.append(gap_as_printed <= float(answer["paper_gap_percent"]))
+        if answer["proved"] == "yes" and trial.value < trial.known_value:
+            beaten_optima.append(trial.instance.name)
+    print(f"No worse than the paper, where it has a balance: {format_count(is_no_worse)}")
+    print(f"Rows marked proved that a checked balance beats: {beaten_optima or 'none'}")
 
 
-def report(rows: list[Row]) -> None:
-    print(f"Balances: {share([row.result.balance for row in rows])}")
-    print(f"Proofs: {share([row.result.outcome == 'optimal' for row in rows])}")
-    print(f"Seconds: {sum(row.result.seconds for row in rows):.1f} in all")
-    for name in rows[0].peers:
-        print(
-            f"{name}: balances {share([row.peers[name].history for row in rows])}, "
-            f"proofs {share([row.peers[name].is_proved for row in rows])}; auto is no worse on "
-            f"{share([row.value <= (row.peers[name].value or float('inf')) for row in rows])}, better on "
-            f"{share([row.value < (row.peers[name].value or float('inf')) for row in rows])}, "
-            f"and {_speed_up(rows, name):.1f} times as fast to its final value"
-        )
-    refuted = [row.instance.name for row in rows if _is_refuted(row)]
-    print(f"Bounds above a known balance: {len(refuted)}")
-    if refuted:
-        raise SystemExit(f"false bounds: {refuted}")
+def _best_known_smoothness(instance: Instance) -> float:
+    """Return the lowest known sum of squared loads, or infinity if no balance is known."""
+    best_known = instance.answer["best_known"]
+    return float(best_known) if best_known else math.inf
 
 
-def _is_refuted(row: Row) -> bool:
-    known = min([row.known, *(peer.value for peer in row.peers.values() if peer.value is not None)])
-    return row.result.outcome == "infeasible" or (row.result.lower_bound or 0) > known
+def smoothing_gap_percent(instance: Instance, value: float) -> float:
+    """Return the gap of a sum of squared loads in percent, measured as the smoothing paper measures it.
+
+    The paper's Table 1 gives gaps to the optimum. Its other tables give gaps to the even split of the work.
+    """
+    column = "best_known" if instance.answer["table"] == "1" else "even_split_bound"
+    return 100 * (value / int(instance.answer[column]) - 1)
 
 
-def _speed_up(rows: list[Row], name: str) -> float:
-    """Where `auto` never reaches the peer's value, its whole time counts."""
-    ratios = []
-    for row in rows:
-        if row.peers[name].history:
-            seconds, value = row.peers[name].history[-1]
-            reached = (step.seconds for step in row.result.history if step.value <= value)
-            ratios.append(seconds / next(reached, row.result.seconds))
-    return geometric_mean(ratios) if ratios else float("nan")
+def run_type1(harness: Harness) -> None:
+    """Solve Scholl's type 1 instances, and compare the station counts with the published ones."""
+    instances = harness.read_scholl_type1(objective="min_stations")
+    trials = run_trials(harness, "type1", instances, best_published_value)
+    report_against_known(trials)
 
 
-def _save_histories(suite: str, rows: list[Row]) -> None:
-    RESULTS.mkdir(exist_ok=True)
-    histories = [
-        {"auto": [(step.seconds, step.value) for step in row.result.history]}
-        | {name: peer.history for name, peer in row.peers.items()}
-        for row in rows
-    ]
-    (RESULTS / f"{suite}.json").write_text(json.dumps(histories))
+def run_otto100(harness: Harness) -> None:
+    """Solve ten of Otto's type 1 instances of 100 tasks."""
+    _solve_otto_sample(harness, task_count=100)
 
 
-def against_known(rows: list[Row]) -> None:
-    rows = [row for row in rows if row.known < float("inf")]
-    print(f"No worse than known: {share([row.value <= row.known for row in rows])}")
-    print(f"Better than known: {share([row.value < row.known for row in rows])}")
-    excess = [row.value / row.known - 1 for row in rows]
-    print(f"Above known: {fmean(excess):+.5%} on average, {max(excess):+.4%} at most")
-    print(f"Sum of values: {sum(row.value for row in rows):.10g}, known {sum(row.known for row in rows):.10g}")
+def run_otto1000(harness: Harness) -> None:
+    """Solve ten of Otto's type 1 instances of 1,000 tasks."""
+    _solve_otto_sample(harness, task_count=1000)
 
 
-def _upper(instance: Instance) -> float:
-    return int(instance.known["upper"])
+def _solve_otto_sample(harness: Harness, task_count: int) -> None:
+    """Solve evenly spaced instances of Otto's with this many tasks, and print each solver's total of stations."""
+    request = {"objective": "min_stations", "cycle_time": _OTTO_CYCLE_TIME}
+    instances = [Instance(f"otto_n{task_count}_{number}", request) for number in _OTTO_SAMPLE_NUMBERS]
+    trials = run_trials(harness, f"otto{task_count}", instances, known_value_of=lambda _: math.inf)
+    print(f"Stations in all: {sum(trial.value for trial in trials)}")
+    for peer_name in trials[0].peer_runs:
+        print(f"{peer_name}: {sum(trial.peer_value(peer_name) for trial in trials)}")
 
 
-def paper_reference(instance: Instance) -> int:
-    """What Hazır, Agi and Guérin's gaps are to: the optimum in Table 1, and else the even split."""
-    return int(instance.known["best_known" if instance.known["table"] == "1" else "even_split_bound"])
+def run_otto_hard(harness: Harness) -> None:
+    """Solve type 1 instances of Otto's with 100 long tasks, on which the beam search alone seldom reaches a proof."""
+    hard_graphs = [f"otto_n100_{number}" for number in _OTTO_HARD_NUMBERS]
+    instances = harness.read_instances("otto", "cycle_time", objective="min_stations")
+    hard_instances = [instance for instance in instances if instance.graph in hard_graphs]
+    trials = run_trials(harness, "otto_hard", hard_instances, best_published_value)
+    report_against_known(trials)
 
 
-def smoothing(setup: Setup) -> None:
-    instances = setup.answers("smoothing", "cycle_time", "stations", objective="smoothness")
-    rows = run(setup, "smoothing", instances, lambda instance: float(instance.known["best_known"] or "inf"))
-    against_known(rows)
-    printed = [(row, float(gap)) for row in rows if (gap := row.instance.known["paper_gap_percent"])]
-    no_worse = [round(100 * (row.value / paper_reference(row.instance) - 1), 2) <= gap for row, gap in printed]
-    print(f"No worse than the paper, where it has a balance: {share(no_worse)}")
-    beaten = [row.instance.name for row in rows if row.instance.known["proved"] == "yes" and row.value < row.known]
-    print(f"Rows marked proved that a checked balance beats: {beaten or 'none'}")
+def run_type2(harness: Harness) -> None:
+    """Solve Scholl's type 2 instances, and compare the cycle times with the published ones."""
+    instances = harness.read_instances("min_cycle_time", "stations", objective="min_cycle_time")
+    trials = run_trials(harness, "type2", instances, best_published_value)
+    report_against_known(trials)
 
 
-def type1(setup: Setup) -> None:
-    instances = setup.answers("min_stations", "cycle_time", objective="min_stations")
-    against_known(run(setup, "type1", [one for one in instances if not one.graph.startswith("otto")], _upper))
+def run_lexicographic(harness: Harness) -> None:
+    """Minimise the heaviest load, then the second heaviest and so on, on Scholl's type 2 instances.
+
+    A result's value is its heaviest load, so it can be compared with the published cycle time.
+    """
+    instances = harness.read_instances("min_cycle_time", "stations", objective="lexicographic")
+    trials = run_trials(harness, "lexicographic", instances, best_published_value)
+    report_against_known(trials)
 
 
-def _otto(setup: Setup, size: int) -> None:
-    request = {"objective": "min_stations", "cycle_time": 1000}
-    instances = [Instance(f"otto_n{size}_{number}", request, {}) for number in _OTTO_SAMPLE]
-    rows = run(setup, f"otto{size}", instances, lambda _: float("inf"))
-    print(f"Stations in all: {sum(row.value for row in rows)}")
-    for name in rows[0].peers:
-        print(f"{name}: {sum(row.peers[name].value or float('inf') for row in rows)}")
+def run_mad(harness: Harness) -> None:
+    """Minimise the mean absolute deviation of the loads, and compare it with Rachamadugu and Talbot's results."""
+
+    def published_mad(instance: Instance) -> float:
+        return _highest_value_printed_as(instance.answer["mad_after"])
+
+    instances = harness.read_instances("leveling", "cycle_time", "stations", objective="mad")
+    trials = run_trials(harness, "mad", instances, published_mad)
+    print(f"No worse than the paper: {format_count([trial.value <= trial.known_value for trial in trials])}")
 
 
-def otto100(setup: Setup) -> None:
-    _otto(setup, 100)
+def run_piles(harness: Harness) -> None:
+    """Solve the equal piles problem on Buxey's graph with 7 to 14 stations, and compare with the known optima."""
+
+    def known_optimum(instance: Instance) -> float:
+        optimum = _BUXEY_OPTIMA[instance.request["stations"]]
+        return _highest_value_printed_as(f"{optimum:.4f}")
+
+    instances = [Instance("BUXEY", {"objective": "equal_piles", "stations": stations}) for stations in _BUXEY_OPTIMA]
+    trials = run_trials(harness, "piles", instances, known_optimum)
+    print(f"At the known optimum: {format_count([trial.value <= trial.known_value for trial in trials])}")
+    print(f"Slowest: {max(trial.result.seconds for trial in trials):.3f} s")
 
 
-def otto1000(setup: Setup) -> None:
-    _otto(setup, 1000)
-
-
-def otto_hard(setup: Setup) -> None:
-    """Lines of 100 long tasks, on which the beam alone seldom reaches a proof."""
-    names = [f"otto_n100_{number}" for number in _OTTO_HARD]
-    instances = setup.answers("otto", "cycle_time", objective="min_stations")
-    against_known(run(setup, "otto_hard", [one for one in instances if one.graph in names], _upper))
-
-
-def type2(setup: Setup) -> None:
-    against_known(run(setup, "type2", setup.answers("min_cycle_time", "stations", objective="min_cycle_time"), _upper))
-
-
-def lexicographic(setup: Setup) -> None:
-    instances = setup.answers("min_cycle_time", "stations", objective="lexicographic")
-    against_known(run(setup, "lexicographic", instances, _upper))
-
-
-def mad(setup: Setup) -> None:
-    instances = setup.answers("leveling", "cycle_time", "stations", objective="mad")
-    rows = run(setup, "mad", instances, lambda instance: _rounded_up(instance.known["mad_after"]))
-    print(f"No worse than the paper: {share([row.value <= row.known for row in rows])}")
-
-
-def _rounded_up(printed: str) -> float:
-    """The highest value that prints so."""
-    return float(printed) + 0.5 * 10 ** -len(printed.partition(".")[2])
-
-
-def piles(setup: Setup) -> None:
-    instances = [Instance("BUXEY", {"objective": "equal_piles", "stations": count}, {}) for count in BUXEY_OPTIMA]
-    rows = run(
-        setup, "piles", instances, lambda instance: _rounded_up(f"{BUXEY_OPTIMA[instance.request['stations']]:.4f}")
-    )
-    print(f"At the known optimum: {share([row.value <= row.known for row in rows])}")
-    print(f"Slowest: {max(row.result.seconds for row in rows):.3f} s")
+def _highest_value_printed_as(printed: str) -> float:
+    """Return the upper end of the values that round to a printed figure, such as 0.645 for "0.64"."""
+    _, _, decimals = printed.partition(".")
+    return float(printed) + 0.5 * 10 ** -len(decimals)
