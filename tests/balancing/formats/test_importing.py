@@ -3,10 +3,11 @@
 import csv
 import io
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from balancing import InvalidInput, read_line
+from balancing import InvalidInput, ReadOptions, read_line
 from tests.balancing.formats.reading.test_benchmark_files import ALB
 from tests.balancing.formats.reading.test_tables import HEADER, PLAIN, QUIRKS
 from tests.support.sheets import xlsx
@@ -100,3 +101,9 @@ def test_any_damaged_workbook(content):
 def test_any_side_sheet(name, titles, rows):
     tasks = [["id", "time A", "time B"], [4, 1, 2], [6, 1, 2], [7, 1, 2]]
     gives_a_line_or_a_clear_error(xlsx(Tasks=tasks, **{name: [titles, *rows]}))
+
+
+@pytest.mark.parametrize("table", ["id,time,sd\n1,2,1e999\n", "id,time,qty\n1,1e999,2\n"])
+def test_a_number_beyond_floating_point_is_refused_by_name(table):
+    with pytest.raises(InvalidInput, match="task 1"):
+        read_line(table.encode(), options=ReadOptions(quantity_column=["qty"]) if "qty" in table else ReadOptions())

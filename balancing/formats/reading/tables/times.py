@@ -61,10 +61,12 @@ def read_times(rows: Rows, tasks: dict[int, dict[str, Any]]) -> dict[str, Any]:
                 times[model] = Fraction(times[model]) + Fraction(scaled) if model in times else scaled
         if not times and table.options.missing_times:
             times = dict.fromkeys(models or [""], Decimal(0))
-        written = {model: amount if isinstance(amount, Decimal) else float(amount) for model, amount in times.items()}
+        written = {
+            model: amount if isinstance(amount, Decimal) else _as_number(amount) for model, amount in times.items()
+        }
         task |= {} if not times else {"times": written} if models else {"time": written[""]}
         if (first, deviation) in amounts:
-            task["time_sd"] = float(Fraction(amounts[first, deviation or 0]) * scales.get(first, 1))
+            task["time_sd"] = _as_number(Fraction(amounts[first, deviation or 0]) * scales.get(first, 1))
     _check_total(rows)
     return {"time_unit": unit} | (
         {"models": [{"name": name, "share": share} for name, (_, share) in models.items()]} if models else {}
@@ -146,3 +148,11 @@ def _check_total(rows: Rows) -> None:
     ):
         last = rows.table.sheet.row_number(totals[-1])
         rows.table.notes.warnings.append(f"Row {last} was skipped as a total, but the tasks add up to {own:.10g}.")
+
+
+def _as_number(amount: Fraction) -> float | Decimal:
+    """Return a computed time as a float or, if it is too large for one, as a decimal that the line's check refuses."""
+    try:
+        return float(amount)
+    except OverflowError:
+        return Decimal(amount.numerator) / amount.denominator
