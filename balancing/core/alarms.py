@@ -1,4 +1,4 @@
-"""Deadlines, kept by one thread. Starting a timer thread for each would take longer than solving a small line."""
+"""Calling functions at deadlines. One thread keeps them all, since starting one takes longer than a small solve."""
 
 import os
 import threading
@@ -7,37 +7,44 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 
+_IDLE_SECONDS = 60
 
-class _Clock:
+
+class _AlarmClock:
+    """The pending alarms of a process, and the thread that rings them."""
+
     def __init__(self) -> None:
         self.alarms: dict[object, tuple[float, Callable[[], None]]] = {}
         self.changed = threading.Condition()
         self.wakes_at = 0.0
-        threading.Thread(target=self._ring, name="alarms", daemon=True).start()
+        threading.Thread(target=self._ring_forever, name="alarms", daemon=True).start()
 
-    def _ring(self) -> None:
+    def _ring_forever(self) -> None:
+        """Call the actions that are due, and sleep until the next one is, or until an earlier one is set."""
         with self.changed:
             while True:
                 for token, (moment, action) in list(self.alarms.items()):
                     if moment <= time.monotonic():
                         del self.alarms[token]
                         action()
-                self.wakes_at = min((moment for moment, _ in self.alarms.values()), default=time.monotonic() + 60)
+                moments = [moment for moment, _ in self.alarms.values()]
+                self.wakes_at = min(moments, default=time.monotonic() + _IDLE_SECONDS)
                 self.changed.wait(self.wakes_at - time.monotonic())
 
 
 @cache
-def _clock_of(process: int) -> _Clock:
-    """A forked child has none of its parent's threads."""
-    return _Clock()
+def _clock_of(process_id: int) -> _AlarmClock:
+    """Return this process's clock. A forked child needs its own, because it has none of its parent's threads."""
+    return _AlarmClock()
 
 
 @contextmanager
 def alarm(moment: float, action: Callable[[], None]) -> Iterator[None]:
-    """Call `action` at this `time.monotonic()`, unless the block has ended by then. It must be quick."""
-    clock, token = _clock_of(os.getpid()), object()
+    """Call `action` at this `time.monotonic()`, unless the block has ended by then. The action must be quick."""
+    clock = _clock_of(os.getpid())
+    token = object()
     with clock.changed:
-        clock.alarms[token] = moment, action
+        clock.alarms[token] = (moment, action)
         if moment < clock.wakes_at:
             clock.changed.notify()
     try:

@@ -1,4 +1,8 @@
-"""Lower bounds that follow from the task times alone."""
+"""Lower bounds that follow from the task times and the capped sums, without regard to precedence.
+
+Several rest on a *weighting*: a weight for each task, and a capacity that no station's total weight can exceed. The
+total weight over that capacity is then a bound on the number of stations. The times themselves are the simplest one.
+"""
 
 from bisect import bisect_right
 from functools import lru_cache
@@ -6,105 +10,186 @@ from itertools import pairwise
 
 import numpy as np
 
+from balancing.core.arithmetic import ceil_div
 from balancing.core.problem import BACKWARD, FORWARD, Ints, Network
 
+Weighting = tuple[Ints, int]  # each task's weight, and the most that one station holds
+
 _THRESHOLDS_TRIED = 48
-_WEIGHTINGS = 3
-_RISK_ROOM = 2**24
+_MAX_PARTS = 13  # into which Fekete and Schepers' functions cut a station
+_WEIGHTINGS_KEPT = 3
+_RISK_CAPACITY = 2**24  # a whole station, in the weighting for the overrun risk
+_BISECTION_STEPS = 50
 
 
 def flattest_loads(time: Ints, stations: int) -> list[int]:
-    """Loads, heaviest first, that no balance can beat under any convex cost or lexicographically.
+    """Return loads, heaviest first, that no balance can beat under any convex cost, or lexicographically.
 
-    Of the longest `rounds * stations + top` tasks, some `top` stations hold `(rounds + 1) * top`, which bounds the
-    work in the `top` heaviest stations. The flattest loads that meet every such bound follow their concave hull.
-    With no long tasks this is the even split.
+    With no long tasks this is the even split. Otherwise each number of heaviest stations must hold some least work, and
+    the flattest loads that meet all those bounds are the slopes of their concave hull.
     """
-    size = len(time)
-    prefix = np.concatenate([[0], np.cumsum(np.sort(time)[::-1])])
-    top = np.arange(stations + 1)
-    rounds = np.arange(size // stations + 1)[:, None]
-    least = (prefix[np.minimum(size, rounds * stations + top)] - prefix[rounds * (stations - top)]).max(axis=0)
-    hull: list[tuple[int, int]] = []
-    for count, work in enumerate(least.tolist()):
-        while len(hull) > 1:
-            (count0, work0), (count1, work1) = hull[-2:]
-            if (work1 - work0) * (count - count0) > (work - work0) * (count1 - count0):
-                break
-            hull.pop()
-        hull.append((count, work))
     loads = []
-    for (count0, work0), (count1, work1) in pairwise(hull):
-        load, heavier = divmod(work1 - work0, count1 - count0)
-        loads += [load + 1] * heavier + [load] * (count1 - count0 - heavier)
+    hull = _upper_hull(_least_work_of_heaviest_stations(time, stations).tolist())
+    for (count_before, work_before), (count, work) in pairwise(hull):
+        stations_between = count - count_before
+        load, heavier = divmod(work - work_before, stations_between)
+        loads += [load + 1] * heavier + [load] * (stations_between - heavier)
     return sorted(loads, reverse=True)
 
 
-def packing_weights(time: Ints, capacity: int) -> tuple[Ints, Ints]:
-    """The strongest bin-packing weightings, and for each the greatest weight that one station can hold.
+def _least_work_of_heaviest_stations(time: Ints, stations: int) -> Ints:
+    """Return, for each `top` from 0 to `stations`, the least work that the `top` heaviest stations hold together.
 
-    They are the dual feasible functions of Fekete and Schepers and of Carlier, Clautiaux and Moukrim.
+    Of the longest `rounds * stations + top` tasks, some `top` stations hold at least `(rounds + 1) * top`. At best
+    those are the shortest of them. Every number of rounds gives such a bound.
+    """
+    size = len(time)
+    work_of_longest = np.concatenate([[0], np.cumsum(np.sort(time)[::-1])])  # by their number
+    top = np.arange(stations + 1)
+    rounds = np.arange(size // stations + 1)[:, None]
+    tasks_considered = np.minimum(size, rounds * stations + top)
+    tasks_elsewhere = rounds * (stations - top)
+    least_work: Ints = (work_of_longest[tasks_considered] - work_of_longest[tasks_elsewhere]).max(axis=0)
+    return least_work
+
+
+def _upper_hull(heights: list[int]) -> list[tuple[int, int]]:
+    """Return the corners of the lowest concave curve that lies on or above the points (index, height)."""
+    hull: list[tuple[int, int]] = []
+    for x, y in enumerate(heights):
+        while len(hull) > 1:
+            (x0, y0), (x1, y1) = hull[-2:]
+            is_last_corner_above_the_chord = (y1 - y0) * (x - x0) > (y - y0) * (x1 - x0)
+            if is_last_corner_above_the_chord:
+                break
+            hull.pop()
+        hull.append((x, y))
+    return hull
+
+
+def packing_weights(time: Ints, capacity: int) -> tuple[Ints, Ints]:
+    """Return the strongest bin-packing weightings of these times, a row each and the best first, and their capacities.
+
+    They are the dual feasible functions of Fekete and Schepers, and of Carlier, Clautiaux and Moukrim.
     """
     return _packing_weights(time.tobytes(), capacity)
 
 
 @lru_cache(maxsize=8)
-def _packing_weights(times: bytes, capacity: int) -> tuple[Ints, Ints]:
-    sizes, size_of, counts = np.unique(np.frombuffer(times, np.int64), return_inverse=True, return_counts=True)
-    short = sizes[(sizes > 0) & (2 * sizes <= capacity)]
-    threshold = short[:: len(short) // _THRESHOLDS_TRIED + 1][:, None]
-    rounded_out = np.where(sizes > capacity - threshold, capacity, np.where(sizes < threshold, 0, sizes))
-    fitting = capacity // threshold
-    counted = np.where(
-        2 * sizes > capacity,
-        2 * (fitting - (capacity - sizes) // threshold),
-        np.where(2 * sizes == capacity, fitting, 2 * (sizes // threshold)),
+def _packing_weights(time_bytes: bytes, capacity: int) -> tuple[Ints, Ints]:
+    """Do the work of `packing_weights` on each distinct time. The times come as bytes, so that they can be cached."""
+    times, index_of_task, counts = np.unique(
+        np.frombuffer(time_bytes, np.int64), return_inverse=True, return_counts=True
     )
-    parts = np.arange(2, 14)[:, None]
-    whole, rest = np.divmod(sizes * parts, capacity)
-    stepped = np.where(rest == 0, whole * (parts - 1), whole * parts)
-    weights = np.concatenate([stepped, counted, rounded_out])
-    room = np.concatenate([parts * (parts - 1), 2 * fitting, np.full_like(threshold, capacity)])[:, 0]
-    strongest = np.argsort(-(weights @ counts) / room, kind="stable")[:_WEIGHTINGS]
-    return np.ascontiguousarray(weights[strongest][:, size_of]), room[strongest]
+    short_times = times[(times > 0) & (2 * times <= capacity)]
+    thresholds = short_times[:: len(short_times) // _THRESHOLDS_TRIED + 1][:, None]
+    families = (
+        _weights_in_parts(times, capacity),
+        _weights_by_counting(times, capacity, thresholds),
+        _weights_without_short_tasks(times, capacity, thresholds),
+    )
+    weights = np.concatenate([family_weights for family_weights, _ in families])
+    capacities = np.concatenate([family_capacities for _, family_capacities in families])[:, 0]
+    strongest = np.argsort(-(weights @ counts) / capacities, kind="stable")[:_WEIGHTINGS_KEPT]
+    return np.ascontiguousarray(weights[strongest][:, index_of_task]), capacities[strongest]
+
+
+def _weights_in_parts(times: Ints, capacity: int) -> tuple[Ints, Ints]:
+    """Cut a station into k equal parts, for each small k, and weigh each time by the whole parts that it covers.
+
+    Times that do not end on a boundary can cover only k - 1 parts together, so each of their parts weighs more.
+    """
+    parts = np.arange(2, _MAX_PARTS + 1)[:, None]
+    whole_parts, rest = np.divmod(times * parts, capacity)
+    return np.where(rest == 0, whole_parts * (parts - 1), whole_parts * parts), parts * (parts - 1)
+
+
+def _weights_by_counting(times: Ints, capacity: int, thresholds: Ints) -> tuple[Ints, Ints]:
+    """Weigh a short time by the thresholds that fit in it, and a long one by those that it keeps out of its station.
+
+    All weights are doubled, so that a time of exactly half the capacity has a whole weight too.
+    """
+    per_station = capacity // thresholds
+    if_long = 2 * (per_station - (capacity - times) // thresholds)
+    if_not_long = np.where(2 * times == capacity, per_station, 2 * (times // thresholds))
+    return np.where(2 * times > capacity, if_long, if_not_long), 2 * per_station
+
+
+def _weights_without_short_tasks(times: Ints, capacity: int, thresholds: Ints) -> tuple[Ints, Ints]:
+    """Drop the times below a threshold, and let each time that leaves less than that idle fill a whole station."""
+    without_short = np.where(times < thresholds, 0, times)
+    return np.where(times > capacity - thresholds, capacity, without_short), np.full_like(thresholds, capacity)
 
 
 def fewest_stations(time: Ints, capacity: int) -> int:
+    """Return a bin-packing bound on the stations that tasks with these times need. It is at least 1."""
     work = int(time.sum())
     if work <= capacity:
         return 1
-    weights, room = packing_weights(time, capacity)
-    return max(-(-work // capacity), -(-int(weights[0].sum()) // int(room[0])))
+    weights, capacities = packing_weights(time, capacity)
+    return max(ceil_div(work, capacity), ceil_div(int(weights[0].sum()), int(capacities[0])))
 
 
-def rule_weights(network: Network) -> list[tuple[Ints, int]]:
-    """The rules as weightings, each with the most that one station holds. The tightest comes first."""
-    sums = [
-        (network.amount[:, column].copy(), max(1, int(room))) for column, room in enumerate(network.limit.max(axis=0))
-    ]
-    sums += [risk_weights(network)] if len(network.variance) else []
-    sums = sorted(sums, key=lambda pair: -pair[0].sum() / pair[1])[:_WEIGHTINGS]
-    for weights, room in [pair for pair in sums if pair[0].sum() > pair[1] >= pair[0].max()]:
-        rounded, capacities = packing_weights(weights, room)
-        sums += [(rounded[0], int(capacities[0]))] if rounded[0].sum() / capacities[0] > weights.sum() / room else []
-    return sorted(sums, key=lambda pair: -pair[0].sum() / pair[1])[:_WEIGHTINGS]
+def stations_filled(weighting: Weighting) -> float:
+    """Return the fractional number of stations that a weighting needs."""
+    weights, capacity = weighting
+    return float(weights.sum() / capacity)
 
 
-def risk_weights(network: Network) -> tuple[Ints, int]:
-    """A station's deviation is at least its variance over the widest deviation that any station can have.
+def rule_weights(network: Network) -> list[Weighting]:
+    """Return the tightest weightings that the capped sums and the overrun risk give, the best first."""
+    weightings = []
+    for column, limit in enumerate(network.limit.max(axis=0)):
+        weightings.append((network.amount[:, column].copy(), max(1, int(limit))))
+    if len(network.variance):
+        weightings.append(risk_weights(network))
+    weightings = _tightest(weightings)
+    # A capped sum is a bin-packing problem of its own, so the same functions may strengthen it.
+    strengthened = []
+    for weights, capacity in weightings:
+        if weights.max() <= capacity < weights.sum():
+            new_weights, new_capacities = packing_weights(weights, capacity)
+            strongest = (new_weights[0], int(new_capacities[0]))
+            if stations_filled(strongest) > stations_filled((weights, capacity)):
+                strengthened.append(strongest)
+    return _tightest(weightings + strengthened)
 
-    That makes the margin a sum. The widest comes from filling a station with the most variance for its time.
+
+def _tightest(weightings: list[Weighting]) -> list[Weighting]:
+    return sorted(weightings, key=lambda weighting: -stations_filled(weighting))[:_WEIGHTINGS_KEPT]
+
+
+def risk_weights(network: Network) -> Weighting:
+    """Return a weighting that every station within the cap on the overrun risk keeps to.
+
+    The safety margin grows with the square root of a station's variance, so it is no sum. But that root is at least the
+    variance divided by the largest root that any station can have, which is a sum.
     """
-    time, variance = network.time * network.risk_unit, network.variance.astype(np.float64)
+    time = network.time * network.risk_unit
+    variance = network.variance.astype(np.float64)
+    largest_deviation = max(_max_station_variance(network), 1e-9) ** 0.5
+    share_of_station = (time + network.risk_margin * variance / largest_deviation) / network.risk_limit
+    # The weights are rounded down with a little to spare, so that floating point can never make them too heavy.
+    return (np.minimum(share_of_station, 2) * _RISK_CAPACITY * (1 - 1e-7)).astype(np.int64), _RISK_CAPACITY
+
+
+def _max_station_variance(network: Network) -> float:
+    """Bound a station's variance, by filling one with fractions of the tasks that have the most for their time."""
+    time = network.time * network.risk_unit
+    variance = network.variance.astype(np.float64)
     order = np.argsort(time / np.maximum(variance, 1e-9))
-    times, variances = (np.append(0, np.cumsum(values[order])) for values in (time, variance))
-    fitting, widest = 0.0, float(variances[-1])
-    for _ in range(50):
-        middle = (fitting + widest) / 2
-        is_over = np.interp(middle, variances, times) + network.risk_margin * middle**0.5 > network.risk_limit
-        fitting, widest = (fitting, middle) if is_over else (middle, widest)
-    shares = (time + network.risk_margin * variance / max(widest, 1e-9) ** 0.5) / network.risk_limit
-    return (np.minimum(shares, 2) * _RISK_ROOM * (1 - 1e-7)).astype(np.int64), _RISK_ROOM
+    cumulative_time = np.append(0, np.cumsum(time[order]))
+    cumulative_variance = np.append(0, np.cumsum(variance[order]))
+    fitting = 0.0
+    too_much = float(cumulative_variance[-1])
+    for _ in range(_BISECTION_STEPS):
+        middle = (fitting + too_much) / 2
+        least_load = np.interp(middle, cumulative_variance, cumulative_time)
+        if least_load + network.risk_margin * middle**0.5 > network.risk_limit:
+            too_much = middle
+        else:
+            fitting = middle
+    return too_much
 
 
 def stations_for_rules(network: Network, capacity: int) -> int:
@@ -112,24 +197,32 @@ def stations_for_rules(network: Network, capacity: int) -> int:
 
     Each kind of equipment is needed in as many stations as its tasks fill, and a station has only so many kinds.
     """
-    needed = max((-(-int(weights.sum()) // room) for weights, room in rule_weights(network)), default=1)
+    needed = max((ceil_div(int(weights.sum()), limit) for weights, limit in rule_weights(network)), default=1)
     if network.max_equipment:
         times = np.repeat(network.time, np.diff(network.equipment_start))
         # A segment keeps the whole line's numbering of the kinds, though its own tasks may need only some of them.
         kinds_in_use = np.unique(network.equipment)
-        places = sum(fewest_stations(times[network.equipment == kind], capacity) for kind in kinds_in_use)
-        needed = max(needed, -(-places // network.max_equipment))
+        installations = sum(fewest_stations(times[network.equipment == kind], capacity) for kind in kinds_in_use)
+        needed = max(needed, ceil_div(installations, network.max_equipment))
     return needed
 
 
-def classic_windows(weight: Ints, stations: int, capacity: int) -> tuple[Ints, Ints]:
-    """Patterson and Albracht's earliest and latest stations, from 0, given the positional weights of both sides."""
-    needed = np.maximum(1, -(-weight // capacity))
-    return needed[BACKWARD] - 1, stations - needed[FORWARD]
+def classic_windows(positional_weight: Ints, stations: int, capacity: int) -> tuple[Ints, Ints]:
+    """Return Patterson and Albracht's earliest and latest station of each task, counted from 0.
+
+    `positional_weight` has a row for either side: each task's time with that of all its successors, or predecessors.
+    """
+    stations_needed = np.maximum(1, (positional_weight + capacity - 1) // capacity)
+    return stations_needed[BACKWARD] - 1, stations - stations_needed[FORWARD]
 
 
 def heaviest_useful_load(work: int, stations: int, squares: int) -> int:
-    """No balance with a sum of squared loads up to `squares` has a heavier load."""
-    mean, others = -(-work // stations), max(1, stations - 1)
-    heavier = range(mean + 1, work + 1)
-    return mean + bisect_right(heavier, squares, key=lambda load: load * load + (work - load) ** 2 // others)
+    """Return the heaviest load that a balance can have if its sum of squared loads is at most `squares`."""
+    other_stations = max(1, stations - 1)
+
+    def least_squares_with(load: int) -> int:
+        return load * load + (work - load) ** 2 // other_stations
+
+    mean = ceil_div(work, stations)
+    heavier_loads = range(mean + 1, work + 1)
+    return mean + bisect_right(heavier_loads, squares, key=least_squares_with)

@@ -1,4 +1,4 @@
-"""PROMETHEE II: ranking by net outranking flow."""
+"""Ranking the balances of a mixed-model line by PROMETHEE II, a method for choosing under several criteria."""
 
 import numpy as np
 
@@ -7,13 +7,15 @@ from balancing.planning.options import Weights
 
 
 def net_flows(criteria: Floats, weights: Weights) -> Floats:
-    """The net flow of each row of (imbalance, spread), both to be low; the highest flow ranks first.
+    """Return the net outranking flow of each row of (imbalance, spread). The row with the highest flow is the best.
 
-    Preference grows linearly with the difference, and is complete at the criterion's whole range.
+    Lower is better on both criteria. One row is preferred to another in proportion to its advantage, and fully if that
+    spans the criterion's whole range. A row's flow is its mean preference over the others, less theirs over it.
     """
     weight = np.array([float(weights.imbalance), float(weights.spread)])
     extent = np.ptp(criteria, axis=0)
+    # [row, rival, criterion]: by what share of the range the row beats the rival.
     advantage = (criteria[None, :, :] - criteria[:, None, :]) / np.where(extent > 0, extent, 1)
-    outranks = np.maximum(advantage, 0) @ (weight / (weight.sum() or 1))
-    flows: Floats = (outranks.sum(axis=1) - outranks.sum(axis=0)) / max(1, len(criteria) - 1)
+    preference = np.maximum(advantage, 0) @ (weight / (weight.sum() or 1))
+    flows: Floats = (preference.sum(axis=1) - preference.sum(axis=0)) / max(1, len(criteria) - 1)
     return flows

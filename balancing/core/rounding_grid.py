@@ -1,7 +1,7 @@
-"""The neighbours of a problem that is too fine for 64 bits.
+"""Rounding a problem's numbers down or up to a coarser grid, so that sums of squares fit in 64 bits.
 
-Rounded down, it loses no balance, so its bounds hold, though its balances may break a cap by a hair. Rounded up, its
-balances all hold, but its bounds mean nothing.
+Rounded down, a problem loses no balance, so its bounds hold, though its balances may break a cap by a hair. Rounded up,
+all its balances hold, but its bounds mean nothing.
 """
 
 import math
@@ -11,131 +11,164 @@ from typing import NamedTuple
 
 import numpy as np
 
+from balancing.core.arithmetic import ceil_div
 from balancing.core.objectives import Key
-from balancing.core.problem import Problem
+from balancing.core.problem import Ints, Network, Problem
 from balancing.core.rules import RISK_SLACK
 from balancing.core.staffing import least_times
 from balancing.core.station_sums import MOST_WORK
 
-# How near a value must be to a multiple, and the most parts that the smallest is cut into: for doubles, and for
-# numbers that were printed with eight or nine digits.
-_NEARNESS = ((1e-13, 10**6), (1e-7, 10**3))
+
+class _Closeness(NamedTuple):
+    """How closely values must be multiples of one step for that step to serve as their grid."""
+
+    tolerance: float  # as a share of the value
+    max_parts: int  # into which the step may divide the smallest value
+
+
+_AS_DOUBLES = _Closeness(tolerance=1e-13, max_parts=10**6)
+_AS_PRINTED = _Closeness(tolerance=1e-7, max_parts=10**3)  # with eight or nine digits
 
 
 class RoundingGrid(NamedTuple):
-    """A step to round down by, and one to round up by."""
+    """The step to round one quantity down by, and the step to round it up by."""
 
     below: Fraction
     above: Fraction
 
     @classmethod
     def of(cls, values: list[int]) -> "RoundingGrid":
-        """Formulas mostly give multiples of one step but for their last digits, such as seconds over 60.
+        """Choose the grid for these whole numbers: the step that they are nearly multiples of, or else a round one.
 
-        On that grid the numbers are small again, and the bounds know that a load is a whole number of steps.
+        Formulas mostly give multiples of one step but for their last digits, such as seconds divided by 60. On that
+        grid the numbers are small again, and the bounds know that a load is a whole number of steps.
         """
         total = sum(values)
         if total <= MOST_WORK:
             return cls(Fraction(1), Fraction(1))
-        sizes = sorted(set(values) - {0})
-        for nearness, most_parts in _NEARNESS:
-            if (step := _near_divisor(sizes, nearness, most_parts)) and total / step <= MOST_WORK / 2:
-                steps = [Fraction(size, round(size / step)) for size in sizes]
-                return cls(min(steps), max(steps))
-        least = total // (MOST_WORK - len(values)) + 1
-        power = 10 ** (len(str(least)) - 1)
-        step = Fraction(next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least))
+        distinct_values = sorted(set(values) - {0})
+        for closeness in (_AS_DOUBLES, _AS_PRINTED):
+            step = _near_common_divisor(distinct_values, closeness)
+            if step and total / step <= MOST_WORK / 2:
+                # Each value has a step that divides it exactly. The extremes round every value to its own multiple.
+                exact_steps = [Fraction(value, round(value / step)) for value in distinct_values]
+                return cls(min(exact_steps), max(exact_steps))
+        min_step = total // (MOST_WORK - len(values)) + 1  # rounding up may add one step to each value
+        step = Fraction(_round_number_from(min_step))
         return cls(step, step)
 
 
-def _near_divisor(sizes: list[int], nearness: float, most_parts: int) -> Fraction | None:
-    parts = 1
-    if sizes[-1] > MOST_WORK * sizes[0]:
+def _round_number_from(number: int) -> int:
+    """Return the first of 1, 2, 5, 10, 20, 50 and so on that is at least this number."""
+    power_of_ten: int = 10 ** (len(str(number)) - 1)
+    return next(factor * power_of_ten for factor in (1, 2, 5, 10) if factor * power_of_ten >= number)
+
+
+def _near_common_divisor(values: list[int], closeness: _Closeness) -> Fraction | None:
+    """Return a fraction of the smallest value of which all these rising values are nearly multiples, or None."""
+    smallest = values[0]
+    if values[-1] > MOST_WORK * smallest:
         return None
-    for size in sizes:
-        ratio = size * parts / sizes[0]
-        if abs(ratio - round(ratio)) > nearness * ratio:
-            near = Fraction(ratio).limit_denominator(most_parts // parts)
-            if abs(ratio - near) > nearness * ratio:
+    parts = 1
+    for value in values:
+        steps = value * parts / smallest
+        tolerance = closeness.tolerance * steps
+        if abs(steps - round(steps)) > tolerance:
+            nearest_fraction = Fraction(steps).limit_denominator(closeness.max_parts // parts)
+            if abs(steps - nearest_fraction) > tolerance:
                 return None
-            parts *= near.denominator
-    return Fraction(sizes[0], parts)
+            parts *= nearest_fraction.denominator
+    return Fraction(smallest, parts)
 
 
 def on_grid(values: list[int], caps: list[int], step: Fraction, is_upward: bool) -> tuple[list[int], list[int]]:
-    top, bottom = step.as_integer_ratio()
-    rounded = [-(-value * bottom // top) if is_upward else value * bottom // top for value in values]
-    total, rounded_total = sum(values), max(1, sum(rounded))
-    capacities = [rounded_total if cap >= total else min(cap * bottom // top, rounded_total) for cap in caps]
-    if is_upward and len(capacities) == 1 and capacities[0]:
+    """Return the values in whole steps, rounded up or down, and the caps on their sums, which are rounded down."""
+    numerator, denominator = step.as_integer_ratio()
+    if is_upward:
+        rounded = [ceil_div(value * denominator, numerator) for value in values]
+    else:
+        rounded = [value * denominator // numerator for value in values]
+    total = sum(values)
+    rounded_total = max(1, sum(rounded))
+    # A cap that all the values together keep to must not begin to bind because they were rounded.
+    rounded_caps = [
+        rounded_total if cap >= total else min(cap * denominator // numerator, rounded_total) for cap in caps
+    ]
+    if is_upward and len(rounded_caps) == 1 and rounded_caps[0]:
         # A value that rounding alone pushed past the cap fills its station, which still keeps to the true cap.
-        rounded = [min(value, capacities[0]) for value in rounded]
-    return rounded, capacities
+        rounded = [min(value, rounded_caps[0]) for value in rounded]
+    return rounded, rounded_caps
 
 
 class RoundingGrids:
+    """The grids of one line. Its times come first in `columns` and `grids`, followed by each of its capped sums."""
+
     def __init__(self, problem: Problem) -> None:
         time = problem.staffing_options.time.ravel() if problem.staffing_options else problem.network.time
         self.columns: list[list[int]] = [time.tolist(), *problem.network.amount.T.tolist()]
         self.grids = [RoundingGrid.of(values) for values in self.columns]
 
     def rounded(self, problem: Problem, is_upward: bool = False) -> Problem:
-        network, staffing_options = problem.network, problem.staffing_options
-        step, *steps = (grid.above if is_upward else grid.below for grid in self.grids)
-        times, capacities = on_grid(self.columns[0], [] if staffing_options else [problem.capacity], step, is_upward)
-        time, capacity = np.array(times, np.int64), max([1, *capacities])
-        if staffing_options:
-            cycle = max(
-                room / rate
-                for room, rate in zip(
-                    staffing_options.capacities(problem.capacity), staffing_options.rates, strict=True
-                )
-                if rate
-            )
-            staffing_options = replace(staffing_options, time=time.reshape(staffing_options.time.shape))
-            time, capacity = (
-                least_times(staffing_options),
-                staffing_options.score_within(cycle / step if problem.is_capped else None),
-            )
-        amount, limit = np.zeros(network.amount.shape, np.int64), np.zeros(network.limit.shape, np.int64)
-        for column, values in enumerate(self.columns[1:]):
-            caps = network.limit[:, column].tolist()
-            amount[:, column], limit[:, column] = on_grid(values, caps, steps[column], is_upward)
-        network = network._replace(time=time, amount=amount, limit=limit, risk_unit=float(problem.unit * step))
-        if is_upward:
+        """Return a problem on this line with all its numbers rounded down, or up, so that kernels can take it."""
+        time_step, *amount_steps = (grid.above if is_upward else grid.below for grid in self.grids)
+        rounded = self._with_rounded_times(problem, time_step, is_upward)
+        amount, limit = self._rounded_sums(problem.network, amount_steps, is_upward)
+        unit = problem.unit * time_step
+        network = rounded.network._replace(amount=amount, limit=limit, risk_unit=float(unit))
+        if is_upward:  # the risk errs towards allowing more, so that is reversed
             network = network._replace(
                 variance=network.variance + (network.variance > 0),
                 risk_margin=network.risk_margin * (1 + 2 * RISK_SLACK),
                 risk_limit=network.risk_limit * (1 - 2 * RISK_SLACK),
             )
-        offset = problem.model_offset * float(1 / step)
+        model_offset = problem.model_offset * float(1 / time_step)
+        return replace(rounded, network=network, unit=unit, model_offset=model_offset, is_safe=None)
+
+    def _with_rounded_times(self, problem: Problem, step: Fraction, is_upward: bool) -> Problem:
+        """Return the problem with its task times and its capacity in whole steps, and all else as it is."""
+        options = problem.staffing_options
+        if options is None:
+            times, (capacity,) = on_grid(self.columns[0], [problem.capacity], step, is_upward)
+            network = problem.network._replace(time=np.array(times, np.int64))
+            return replace(problem, network=network, capacity=max(1, capacity))
+        times, _ = on_grid(self.columns[0], [], step, is_upward)
+        exact_capacities = options.capacities(problem.capacity)
+        cycle_time = max(work / rate for work, rate in zip(exact_capacities, options.rates, strict=True) if rate)
+        options = replace(options, time=np.array(times, np.int64).reshape(options.time.shape))
         return replace(
             problem,
-            network=network,
-            capacity=capacity,
-            unit=problem.unit * step,
-            model_offset=offset,
-            staffing_options=staffing_options,
-            is_safe=None,
+            network=problem.network._replace(time=least_times(options)),
+            capacity=options.score_within(cycle_time / step if problem.is_capped else None),
+            staffing_options=options,
         )
+
+    def _rounded_sums(self, network: Network, steps: list[Fraction], is_upward: bool) -> tuple[Ints, Ints]:
+        """Return the network's `amount` and `limit`, with each column in its own whole steps."""
+        amount = np.zeros(network.amount.shape, np.int64)
+        limit = np.zeros(network.limit.shape, np.int64)
+        for column, values in enumerate(self.columns[1:]):
+            caps = network.limit[:, column].tolist()
+            amount[:, column], limit[:, column] = on_grid(values, caps, steps[column], is_upward)
+        return amount, limit
 
 
 def lifted(bound: Key, below: Problem, exact: Problem) -> Key:
-    """What a bound on the problem rounded down proves of the exact one, where no load is any lighter."""
-    step, stations = below.unit / exact.unit, exact.stations
-    lost = math.ceil(exact.work - below.work * step)
+    """Convert a bound on the problem rounded down into one on the exact problem, in which no load is any lighter."""
+    step = below.unit / exact.unit
+    work_lost = math.ceil(exact.work - below.work * step)
     match exact.objective:
         case "min_stations" | "min_operators" | "rebalance":
             return bound
         case "min_cycle_time" if exact.staffing_options and below.staffing_options:
-            return (
-                exact.next_score(exact.staffing_options.score_of(below.staffing_options.cycle_of(bound[0]) * step) - 1),
-            )
+            cycle_time = below.staffing_options.cycle_of(bound[0]) * step
+            return (exact.next_score(exact.staffing_options.score_of(cycle_time) - 1),)
         case "min_cycle_time" | "efficiency" | "lexicographic":
-            return tuple(math.ceil(points * step) for points in bound)
-        case "mad":  # the work lost shifts the loads by that much in all, and their mean as much again
-            return (math.ceil(bound[0] * step) - 2 * stations * lost,)
-    # The squares are the even split's plus the loads' squared distance from it, and that falls by `lost` at most.
-    distance = math.isqrt(math.floor(max(Fraction(0), bound[0] - Fraction(below.work**2, stations)) * step**2))
-    by_distance = Fraction(exact.work**2, stations) + max(0, distance - lost) ** 2
+            return tuple(math.ceil(entry * step) for entry in bound)
+        case "mad":  # the lost work shifts the loads by that much in all, and their mean by as much again
+            return (math.ceil(bound[0] * step) - 2 * exact.stations * work_lost,)
+    # A sum of squares is that of the even split, plus the loads' squared distance from the even split. Restoring the
+    # lost work shortens that distance by `work_lost` at most.
+    squared_distance = max(Fraction(0), bound[0] - Fraction(below.work**2, exact.stations)) * step**2
+    distance = max(0, math.isqrt(math.floor(squared_distance)) - work_lost)
+    by_distance = Fraction(exact.work**2, exact.stations) + distance**2
     return (math.ceil(max(bound[0] * step**2, by_distance)),)

@@ -1,57 +1,38 @@
-"""A stretch of a line with teams, as a problem of its own."""
+"""Cutting a segment out of a multi-manned line, as a problem of its own."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
-from balancing.core.problem import NO_LIMIT, Bits, Ints, Problem
-from balancing.core.rules import inverted, runs
+from balancing.core.problem import NO_LIMIT, Bits, Ints, Network, Problem
+from balancing.core.rules import NetworkFields, apart_fields, flatten, inverted, link_fields
 
 
 def part_of(problem: Problem, tasks: Ints, first: int, stations: int) -> Problem:
-    """These tasks, in rising order, on so many stations from `first`. A home outside them is lost anyway."""
-    network, multi_manning, chosen = problem.network, problem.multi_manning, tasks.tolist()
+    """Return the problem of placing only these tasks, given in rising order, on so many stations from `first`.
+
+    Tasks and stations are renumbered from 0. The kinds of equipment and the areas keep the whole line's numbers.
+    """
+    network = problem.network
+    multi_manning = problem.multi_manning
     assert multi_manning
-    place = {task: place for place, task in enumerate(chosen)}
-
-    def rows(start: Ints, values: Ints) -> list[list[int]]:
-        return [values[start[task] : start[task + 1]].tolist() for task in chosen] if len(values) else [[]] * len(place)
-
-    before = [[place[other] for other in problem.predecessors[task] if other in place] for task in chosen]
-    link_start, link = (np.stack(part) for part in zip(runs(inverted(before, len(place))), runs(before), strict=True))
-    members = network.member.tolist()
-    groups = (
-        [place[one] for one in members[start:end] if one in place] for start, end in pairwise(network.member_start)
-    )
-    apart = [group for group in groups if len(group) > 1]
-    (apart_start, groups_of), (member_start, member) = runs(inverted(apart, len(place))), runs(apart)
-    current_stations = rows(network.current_station_start, network.current_station - first)
-    current_station_start, current_station = runs(
-        [[one for one in row if 0 <= one < stations] for row in current_stations]
-    )
-    equipment_start, kind = runs(rows(network.equipment_start, network.equipment))
-    last = network.last_allowed[tasks]
+    last_allowed = network.last_allowed[tasks]
+    equipment_start, equipment = flatten(_lists_of(tasks, network.equipment_start, network.equipment))
+    together_next = network.together_next
+    if len(together_next):  # a segment holds whole groups
+        together_next = np.searchsorted(tasks, together_next[tasks])
     part = network._replace(
         time=network.time[tasks],
-        link_start=link_start,
-        link=link,
         first_allowed=np.maximum(0, network.first_allowed[tasks] - first),
-        last_allowed=np.where(last < NO_LIMIT, last - first, last),
+        last_allowed=np.where(last_allowed < NO_LIMIT, last_allowed - first, last_allowed),
         zone_row=network.zone_row[tasks],
-        zone=_shifted(network.zone, first),
-        apart_start=apart_start,
-        apart=groups_of,
-        member_start=member_start,
-        member=member,
+        zone=_without_first_stations(network.zone, first),
         amount=network.amount[tasks],
         equipment_start=equipment_start,
-        equipment=kind,
-        together_next=np.searchsorted(tasks, network.together_next[tasks])
-        if len(network.together_next)
-        else network.together_next,
-        current_station_start=current_station_start,
-        current_station=current_station,
+        equipment=equipment,
+        together_next=together_next,
+        **_relations_among(problem, tasks),
+        **_current_stations_within(network, tasks, first, stations),
     )
     multi_manning = multi_manning._replace(
         crew=multi_manning.crew[tasks],
@@ -64,7 +45,36 @@ def part_of(problem: Problem, tasks: Ints, first: int, stations: int) -> Problem
     )
 
 
-def _shifted(zone: Bits, stations: int) -> Bits:
+def _relations_among(problem: Problem, tasks: Ints) -> NetworkFields:
+    """Return the arcs and the apart groups that are left among these tasks, under their new numbers."""
+    new_number = {task: number for number, task in enumerate(tasks.tolist())}
+
+    def renumbered(old_tasks: list[int]) -> list[int]:
+        return [new_number[task] for task in old_tasks if task in new_number]
+
+    predecessors = [renumbered(problem.predecessors[task]) for task in new_number]
+    apart_groups = [group for group in map(renumbered, problem.apart_groups()) if len(group) > 1]
+    return link_fields(inverted(predecessors, len(tasks)), predecessors) | apart_fields(apart_groups, len(tasks))
+
+
+def _current_stations_within(network: Network, tasks: Ints, first: int, stations: int) -> NetworkFields:
+    """Return the tasks' current stations, renumbered. One outside the segment is left out, as that move is certain."""
+    within = []
+    for current_stations in _lists_of(tasks, network.current_station_start, network.current_station - first):
+        within.append([station for station in current_stations if 0 <= station < stations])
+    start, current_station = flatten(within)
+    return {"current_station_start": start, "current_station": current_station}
+
+
+def _lists_of(tasks: Ints, start: Ints, flat: Ints) -> list[list[int]]:
+    """Return these tasks' lists from a flat array and its starts."""
+    if not len(flat):  # then `start` may not have an entry for each task
+        return [[] for _ in tasks]
+    return [flat[start[task] : start[task + 1]].tolist() for task in tasks.tolist()]
+
+
+def _without_first_stations(zone: Bits, stations: int) -> Bits:
+    """Shift each row of allowed stations down by so many, dropping the first ones."""
     bits = np.unpackbits(zone.view(np.uint8), axis=1, bitorder="little")
     shifted = np.zeros_like(bits)
     shifted[:, : max(0, bits.shape[1] - stations)] = bits[:, stations:]

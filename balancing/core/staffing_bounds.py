@@ -1,79 +1,82 @@
-"""The bounds on a line with staffing options that need no search."""
+"""The bounds on a line with staffing options that need no search.
+
+A staffing option is a number of parallel stations, or one person of a roster. Parallel options rise in size, and people
+come fastest first. `capacities` is the most work that each option can do within the cycle time.
+"""
 
 from bisect import bisect_left
 from fractions import Fraction
 
 import numpy as np
 
-from balancing.core.problem import Ints, Problem
+from balancing.core.problem import Array, Ints, Problem
 from balancing.core.staffing_options import StaffingOptions
 
 
-def parallel_stations_needed(problem: Problem, staffing_options: StaffingOptions, capacities: Ints) -> Ints:
-    """By task. Each one's copies beyond the first are filled by that task alone, so they add up over a station."""
-    if staffing_options.is_roster:
+def parallel_stations_needed(problem: Problem, options: StaffingOptions, capacities: Ints) -> Ints:
+    """Return the fewest parallel stations that hold each task. With a roster that is always one.
+
+    A task fills all but one of them alone, so the extra stations that the tasks of one station need add up.
+    """
+    if options.is_roster:
         return np.ones(problem.size, np.int64)
-    return np.maximum(
-        np.searchsorted(capacities, problem.network.time) + 1,
-        1 if staffing_options.need is None else staffing_options.need,
-    )
+    by_time = np.searchsorted(capacities, problem.network.time) + 1
+    return by_time if options.need is None else np.maximum(by_time, options.need)
 
 
-def work_per_operator(staffing_options: StaffingOptions, capacities: Ints) -> Fraction:
-    return max(map(Fraction, capacities.tolist(), staffing_options.headcount.tolist()))
+def work_per_operator(options: StaffingOptions, capacities: Ints) -> Fraction:
+    """Return the most work that one operator of parallel stations can do, under whichever option suits that best."""
+    return max(map(Fraction, capacities.tolist(), options.headcount.tolist()))
 
 
-def most_work(problem: Problem, staffing_options: StaffingOptions, capacities: Ints) -> int:
-    """What all the stations can hold together."""
-    if staffing_options.is_roster:
-        return int(capacities[: min(problem.stations, staffing_options.most_operators)].sum())
-    operators = min(
-        staffing_options.most_operators,
-        problem.stations + staffing_options.most_extra_stations,
-        problem.stations * len(capacities),
-    )
-    return min(int(operators * work_per_operator(staffing_options, capacities)), problem.stations * int(capacities[-1]))
+def most_work(problem: Problem, options: StaffingOptions, capacities: Ints) -> int:
+    """Return the most work that all the stations can hold together, within the caps on stations and people."""
+    if options.is_roster:
+        people = min(problem.stations, options.most_operators)
+        return int(capacities[:people].sum())
+    by_operators = int(_max_parallel_operators(problem, options) * work_per_operator(options, capacities))
+    by_stations = problem.stations * int(capacities[-1])
+    return min(by_operators, by_stations)
 
 
-def is_ruled_out(problem: Problem, staffing_options: StaffingOptions) -> bool:
-    capacities = staffing_options.capacities(problem.capacity)
-    added = int(parallel_stations_needed(problem, staffing_options, capacities).sum()) - problem.size
-    return (
-        most_work(problem, staffing_options, capacities) < problem.work
-        or min(
-            problem.stations, staffing_options.most_operators - added, staffing_options.most_extra_stations - added + 1
-        )
-        < 1
-        or not able(staffing_options, capacities).any(axis=0).all()
-    )
+def _max_parallel_operators(problem: Problem, options: StaffingOptions) -> int:
+    """Return the most operators that a line of parallel stations can have under all its caps."""
+    by_extra_stations = problem.stations + options.most_extra_stations
+    by_largest_option = problem.stations * len(options.rates)
+    return min(options.most_operators, by_extra_stations, by_largest_option)
 
 
-def able(staffing_options: StaffingOptions, capacities: Ints) -> np.ndarray:
-    """By [crew, task]: whether the crew can do it, and within its room."""
-    can: np.ndarray = staffing_options.can & np.array(
-        [staffing_options.time[row] <= room for row, room in zip(staffing_options.row, capacities, strict=True)]
-    )
+def is_ruled_out(problem: Problem, options: StaffingOptions) -> bool:
+    """Tell whether the work, the extra stations that long tasks need, or a task that nobody can do breaks the caps."""
+    capacities = options.capacities(problem.capacity)
+    if most_work(problem, options, capacities) < problem.work:
+        return True
+    extra_stations = int(parallel_stations_needed(problem, options, capacities).sum()) - problem.size
+    if problem.stations < 1 or extra_stations >= options.most_operators or extra_stations > options.most_extra_stations:
+        return True
+    return not able(options, capacities).any(axis=0).all()
+
+
+def able(options: StaffingOptions, capacities: Ints) -> Array:
+    """Return, by [option, task], whether the option may do the task and has the time for it."""
+    fits = [options.time[row] <= capacity for row, capacity in zip(options.row, capacities, strict=True)]
+    can: Array = options.can & np.array(fits)
     return can
 
 
-def min_cycle_score(problem: Problem, staffing_options: StaffingOptions) -> int:
-    """A score that the work in all and each task alone demand."""
-    rates = (
-        staffing_options.rates[: min(problem.stations, staffing_options.most_operators)]
-        if staffing_options.is_roster
-        else []
-    )
-    operators = min(
-        staffing_options.most_operators,
-        problem.stations + staffing_options.most_extra_stations,
-        problem.stations * len(staffing_options.rates),
-    )
-    fastest = np.array(staffing_options.rates, object)[
-        np.where(staffing_options.can, staffing_options.speeds[:, None], 0).argmax(axis=0)
-    ]
-    alone = max(time / rate for time, rate in set(zip(problem.network.time.tolist(), fastest, strict=True)) if rate)
-    cycle = max(problem.work / (sum(rates) or Fraction(max(1, operators))), alone)
-    return staffing_options.score_of(staffing_options.cycle_of(staffing_options.score_of(cycle)))
+def min_cycle_score(problem: Problem, options: StaffingOptions) -> int:
+    """Return a lower bound on the score of the cycle time, from the total work and from each task alone."""
+    total_rate = Fraction(0)
+    if options.is_roster:
+        total_rate += sum(options.rates[: min(problem.stations, options.most_operators)])
+    if not total_rate:
+        total_rate = Fraction(max(1, _max_parallel_operators(problem, options)))
+    fastest_able_option = np.where(options.can, options.speeds[:, None], 0).argmax(axis=0)
+    fastest_rates = np.array(options.rates, object)[fastest_able_option]
+    distinct_pairs = set(zip(problem.network.time.tolist(), fastest_rates, strict=True))
+    longest_task = max(time / rate for time, rate in distinct_pairs if rate)
+    score = options.score_of(max(problem.work / total_rate, longest_task))
+    return options.score_of(options.cycle_of(score))  # rounded up to a cycle time that some load really gives
 
 
 def min_score_that_holds_the_work(problem: Problem, options: StaffingOptions, worst_score: int) -> int:

@@ -34,6 +34,7 @@ class WatchedThread(threading.Thread):
         self.start()
 
     def run(self) -> None:
+        """Do the work, and on a failure note it and call `on_failure`."""
         try:
             self._work()
         except BaseException as failure:
@@ -63,7 +64,7 @@ def wait_for(threads: Sequence[WatchedThread], is_due: Callable[[], bool], grace
 
 
 def leave_behind(thread: threading.Thread) -> None:
-    """Note that a thread works on after its search has ended."""
+    """Log and remember a thread that works on after its search has ended, so that it can be waited for later."""
     log.info("A search thread was left behind in %s.", _location_of(thread))
     with _late_threads_lock:
         _late_threads.difference_update([late for late in _late_threads if not late.is_alive()])

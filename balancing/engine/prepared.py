@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from balancing.core import staffing_bounds
-from balancing.core.bounds import packing_weights, rule_weights
+from balancing.core.bounds import packing_weights, rule_weights, stations_filled
 from balancing.core.problem import BACKWARD, FORWARD, Bits, Caps, Floats, Ints, Problem
 from balancing.engine.beam.arrays import BOTH_ENDS, QueryArrays
 from balancing.engine.bounds.moves import crowded_tasks, fewest_moves
@@ -247,22 +247,16 @@ class PreparedLine:
         further = [
             weighting
             for weighting in self._rule_weights
-            if _stations_needed(weighting) > _MIN_TIGHTNESS_OF_A_RULE * stations_by_time
+            if stations_filled(weighting) > _MIN_TIGHTNESS_OF_A_RULE * stations_by_time
         ]
         if capacity in self._learnt_weights:
             further.append(self._learnt_weights[capacity])
         if not further:
             return _Weightings(time_weights, time_capacities, worth=None)
         further_weights, further_capacities = zip(*further, strict=True)
-        tightest_weights, tightest_capacity = max(further, key=_stations_needed)
+        tightest_weights, tightest_capacity = max(further, key=stations_filled)
         return _Weightings(
             weights=np.vstack([*further_weights, time_weights]),
             capacities=np.append(further_capacities, time_capacities),
             worth=tightest_weights / tightest_capacity,
         )
-
-
-def _stations_needed(weighting: tuple[Ints, int]) -> float:
-    """Return the fractional number of stations that a weighting fills."""
-    weights, capacity = weighting
-    return float(weights.sum() / capacity)
