@@ -62,12 +62,12 @@ class Smoothing:
         self._random = np.random.default_rng(search.seed)
         self._flattest = np.array(flattest_loads(self._problem.network.time, self._problem.stations))
         self._cutoff_cell = np.array([search.cutoff])  # passes read it while they run
+        search.listeners.append(lambda: self._cutoff_cell.fill(search.cutoff))
         self._prices: Prices | None = None
 
     def run(self) -> None:
         """Run all the strategies until the search halts."""
         search = self._search
-        search.listeners.append(lambda: self._cutoff_cell.fill(search.cutoff))
         spare_threads = max(1, search.threads - THREADS_FOR_BEAMS)
         # The beam does worst on long lines whose stations hold few tasks, which are those where stations are swapped.
         has_few_tasks_per_station = self._prepared.station_swaps_per_sweep(self._problem.stations) > 0
