@@ -17,7 +17,7 @@ from balancing.planning.registry import METHODS
 from balancing.solving.compilation import warm
 from benchmarks.harness import Harness, format_count
 from tests.support.lines import random_line
-from tests.support.teams import around_a_schedule
+from tests.support.multi_manning import around_a_schedule
 
 _TARGET_SECONDS = 0.5
 # With their default options, these methods would end before the deadline.

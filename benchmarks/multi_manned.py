@@ -14,7 +14,7 @@ from benchmarks.harness import Harness, Instance, format_count, format_result
 from benchmarks.peers.multi_manned import solve_with_cp_sat
 from benchmarks.scale import measure_in_new_process
 from benchmarks.trials import Trial, best_published_value, report_trials, run_peers
-from tests.support.teams import around_a_schedule
+from tests.support.multi_manning import around_a_schedule
 
 _MIN_TASKS_OF_LONG_LINE = 65
 

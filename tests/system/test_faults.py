@@ -217,8 +217,10 @@ import sys, threading
 
 class RpwNeverEnds:
     def find_spec(self, name, *_):
-        if name == "balancing.methods.hoffmann":  # workers load it just after rpw
-            sys.modules["balancing.methods.rpw"].run = lambda *_: threading.Event().wait()
+        if name == "balancing.solving.cold_start":  # only a process that solves imports this
+            import balancing.methods.rpw
+
+            balancing.methods.rpw.run = lambda *_: threading.Event().wait()
 
 sys.meta_path.insert(0, RpwNeverEnds())
 """

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from balancing import InvalidInput, Proposal, evaluate, parse_line
 from tests.support.lines import SIDED, agendas, balance_of, faults_of, line_of, solve
+from tests.support.multi_manning import around_a_schedule
 from tests.support.plant_cases import TEAMS, plant_cases
 from tests.support.schedule_oracle import check_schedule, shortest_ends
-from tests.support.teams import around_a_schedule
 
 _TERMS = ("layout", "max_operators", "cycle_time", "peak_time")
 
