@@ -11,6 +11,9 @@ sys.path.insert(0, sys.argv[1])
 
 from balancing import Request, parse_line, solve
 
+# A process may solve its first line without the compiled kernels, which would distort that line's time.
+solve(parse_line({"tasks": [{"id": 1, "time": 1}]}), Request(stations=1))
+
 for job_text in sys.stdin:
     job = json.loads(job_text)
     line = parse_line(job.pop("line"))

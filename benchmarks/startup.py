@@ -1,4 +1,4 @@
-"""These suites measure how long a user waits for the command line and the service to start.
+"""These suites measure how long a user waits for the library, the command line and the service to start.
 
 Numba compiles the solver's kernels on first use, and keeps them in a cache. A cold start finds that cache empty, and
 a warm start finds it full.
@@ -21,29 +21,52 @@ from tests.support.servers import Process, free_port, until
 
 _PROGRAM = [sys.executable, "-m", "app"]
 _SOLVE_ARGUMENTS = ["solve", THIS_CHECKOUT / "examples" / "pump.json", "--cycle-time", "72"]
+_LIBRARY_ON_THE_PUMP = f"""
+import pathlib, balancing
+line = balancing.read_line(pathlib.Path({str(THIS_CHECKOUT / "examples" / "pump.json")!r}).read_bytes()).line
+assert balancing.solve(line, balancing.Request(cycle_time=72)).outcome == "optimal"
+"""
+# This line is proved in milliseconds, but it is too long to be tried without the compiled kernels.
+_LIBRARY_ON_A_LONG_LINE = """
+import balancing
+line = balancing.parse_line({"tasks": [{"id": task, "time": 5} for task in range(200)]})
+assert balancing.solve(line, balancing.Request(cycle_time=50)).outcome == "optimal"
+"""
+_COMMANDS = {
+    "--help": [*_PROGRAM, "--help"],
+    "solve on the pump": [*_PROGRAM, *_SOLVE_ARGUMENTS],
+    "The library on the pump": [sys.executable, "-c", _LIBRARY_ON_THE_PUMP],
+    "The library on 200 tasks": [sys.executable, "-c", _LIBRARY_ON_A_LONG_LINE],
+}
 _COMPILER_MODULE = "balancing.solving.compilation"
 _WARM_UP_ROUNDS = 1
 _TIMED_ROUNDS = 9
 
 
-def run_cold_start(_harness: Harness) -> None:
-    """Time the commands `serve` and `solve`, each with an empty cache of its own."""
+def run_cold_start(harness: Harness) -> None:
+    """Time the service, the command line and the library, each with an empty cache of its own.
+
+    With `--against`, also time how long the other checkout takes to compile everything.
+    """
     with tempfile.TemporaryDirectory() as folder:
         _time_cold_serve(Path(folder))
-    with tempfile.TemporaryDirectory() as folder:
-        _time_cold_solve(Path(folder))
+    for name in ("solve on the pump", "The library on the pump", "The library on 200 tasks"):
+        _time_cold_command(name, _COMMANDS[name], THIS_CHECKOUT)
+    if harness.against:
+        _time_cold_command("warm in the other checkout", [*_PROGRAM, "warm"], harness.against)
 
 
 def _time_cold_serve(folder: Path) -> None:
     """Print how long a new service takes to answer the example job, and to compile all its kernels."""
     port = free_port()
+    command = [*_PROGRAM, "serve", "--port", port, "--data-dir", folder]
 
     def submit_example_job() -> httpx.Response:
         url = f"http://127.0.0.1:{port}/v1/jobs"
         body = EXAMPLES["submit_job"].body
         return httpx.post(url, json=body, headers={"Prefer": "wait=60"}, timeout=90, trust_env=False)
 
-    with closing(_prepare_cold_process(["serve", "--port", port, "--data-dir", folder], folder)) as server:
+    with closing(_prepare_cold_process(command, folder, THIS_CHECKOUT)) as server:
         started_at = time.monotonic()
         server.start()
         reply = until(submit_example_job, ignoring=[httpx.ConnectError])
@@ -53,18 +76,20 @@ def _time_cold_serve(folder: Path) -> None:
         print(f"All is compiled after {time.monotonic() - started_at:.0f} s")
 
 
-def _time_cold_solve(folder: Path) -> None:
-    """Print how long the command `solve` takes on the example line."""
-    with closing(_prepare_cold_process(_SOLVE_ARGUMENTS, folder)) as solver:
+def _time_cold_command(name: str, command: list[object], checkout: Path) -> None:
+    """Print how long a command takes with an empty cache. Any compiler that it leaves running is then ended."""
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        closing(_prepare_cold_process(command, Path(folder), checkout)) as process,
+    ):
         started_at = time.monotonic()
-        solver.start()
-        exit_status = solver.popen.wait()
-        print(f"solve: exit status {exit_status} after {time.monotonic() - started_at:.1f} s")
+        exit_status = process.start().popen.wait()
+        print(f"{name}: exit status {exit_status} after {time.monotonic() - started_at:.1f} s", flush=True)
 
 
-def _prepare_cold_process(arguments: list[object], folder: Path) -> Process:
-    """Return a process of the product, not yet started, that keeps its cache in the given empty folder."""
-    return Process([*_PROGRAM, *arguments], folder, {"LINEBALANCE_CACHE_DIR": str(folder / "cache")})
+def _prepare_cold_process(command: list[object], folder: Path, checkout: Path) -> Process:
+    """Return a process, not yet started, that runs a checkout's code and keeps its cache in the given empty folder."""
+    return Process(command, folder, {"LINEBALANCE_CACHE_DIR": str(folder / "cache"), "PYTHONPATH": str(checkout)})
 
 
 def _is_compiling(server: Process) -> bool:
@@ -77,25 +102,26 @@ def _is_compiling(server: Process) -> bool:
 
 
 def run_warm_start(harness: Harness) -> None:
-    """Time `--help` and `solve` with full caches, interleaved between this checkout and the one in `--against`."""
+    """Time the command line and the library with full caches, interleaved with the checkout in `--against`."""
     with tempfile.TemporaryDirectory() as bytecode_folder:
         # Python's own cache of bytecode is on for both checkouts, as it is for users.
         environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": bytecode_folder}
         for checkout in (THIS_CHECKOUT, harness.other_checkout):
-            _time_command(checkout, ["warm"], environment)
-        for arguments in (["--help"], _SOLVE_ARGUMENTS):
+            _time_command(checkout, [*_PROGRAM, "warm"], environment)
+        for name, command in _COMMANDS.items():
             our_seconds = []
             their_seconds = []
             for _ in range(_WARM_UP_ROUNDS + _TIMED_ROUNDS):
-                our_seconds.append(_time_command(THIS_CHECKOUT, arguments, environment))
-                their_seconds.append(_time_command(harness.other_checkout, arguments, environment))
+                our_seconds.append(_time_command(THIS_CHECKOUT, command, environment))
+                their_seconds.append(_time_command(harness.other_checkout, command, environment))
             ours = median(our_seconds[_WARM_UP_ROUNDS:])
             theirs = median(their_seconds[_WARM_UP_ROUNDS:])
-            print(f"{arguments[0]}: {ours:.2f} s here and {theirs:.2f} s there, or {ours / theirs:.2f} times as long")
+            print(f"{name}: {ours:.2f} s here and {theirs:.2f} s there, or {ours / theirs:.2f} times as long")
 
 
-def _time_command(checkout: Path, arguments: list[object], environment: dict[str, str]) -> float:
-    """Run a checkout's command line with these arguments, and return the seconds that it took."""
+def _time_command(checkout: Path, command: list[object], environment: dict[str, str]) -> float:
+    """Run a command on a checkout's code, and return the seconds that it took."""
     started_at = time.monotonic()
-    subprocess.run([*_PROGRAM, *arguments], cwd=checkout, env=environment, check=True, capture_output=True)
+    environment = environment | {"PYTHONPATH": str(checkout)}
+    subprocess.run(command, cwd=checkout, env=environment, check=True, capture_output=True)
     return time.monotonic() - started_at
