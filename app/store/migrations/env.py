@@ -1,4 +1,4 @@
-"""Alembic runs this with the connection that `Database.migrate` opened."""
+"""Alembic runs this script to apply the migrations, on the connection that `Database.migrate` has opened."""
 
 from alembic import context
 

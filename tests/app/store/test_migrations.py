@@ -33,6 +33,7 @@ def after_migrating(folder, query):
 
 
 def test_a_pending_webhook_takes_the_workspace_of_its_job_or_study(tmp_path):
+    """Deliveries of a job, a study and a deleted job are migrated from schema 0005. The last gets no workspace."""
     with old_database("0005", tmp_path) as old:
         old.execute("UPDATE jobs SET workspace = 'north'")
         old.execute("UPDATE studies SET workspace = 'south'")
@@ -44,6 +45,7 @@ def test_a_pending_webhook_takes_the_workspace_of_its_job_or_study(tmp_path):
 
 
 def test_long_lines_are_given_their_task_rows_one_at_a_time(tmp_path, monkeypatch):
+    """Each line is over half the batch size, so no insert may hold the tasks of two lines."""
     with old_database("0004", tmp_path) as old:
         for number in range(3):
             tasks = [{"id": str(task), "time": 1, "name": "x" * 2000} for task in range(300)]
@@ -53,12 +55,19 @@ def test_long_lines_are_given_their_task_rows_one_at_a_time(tmp_path, monkeypatc
             )
     batches = []
     bulk_insert = op.bulk_insert
-    monkeypatch.setattr(op, "bulk_insert", lambda table, rows: batches.append(len(rows)) or bulk_insert(table, rows))
+
+    def note_batch_size(table, rows):
+        batches.append(len(rows))
+        bulk_insert(table, rows)
+
+    monkeypatch.setattr(op, "bulk_insert", note_batch_size)
     task_rows = after_migrating(tmp_path, select(tables.tasks.c.task_id).where(tables.tasks.c.line_id >= "f"))
-    assert (len(task_rows), max(batches) < 600) == (900, True)
+    assert len(task_rows) == 900
+    assert max(batches) < 600
 
 
 def test_a_migration_is_not_held_to_the_idle_limit_of_an_ordinary_write(postgres, monkeypatch):
+    """The limit is read on the migration's own connection, in place of running the upgrade."""
     limits = []
 
     def note_limit(config, _revision):

@@ -1,4 +1,4 @@
-"""Lines, jobs, results, balances and the tallies behind the metrics."""
+"""This migration creates the first schema: lines, jobs, results, balances and the counters behind the metrics."""
 
 from typing import Any
 
@@ -8,32 +8,55 @@ from alembic import op
 revision = "0001"
 down_revision = None
 
-ID, MOMENT = sa.String(32), sa.DateTime(timezone=True)
+ID = sa.String(32)
+MOMENT = sa.DateTime(timezone=True)
 
 
 def _table(name: str, key: list[str], required: dict[str, Any], optional: dict[str, Any], *constraints: Any) -> None:
-    columns = [sa.Column(column, kind, nullable=column in optional) for column, kind in (required | optional).items()]
+    """Create a table whose primary key is the columns in `key`.
+
+    `required` and `optional` map column names to types. Only the optional columns may be null.
+    """
+    column_types = required | optional
+    columns = [sa.Column(column, kind, nullable=column in optional) for column, kind in column_types.items()]
     # SQLite reads a row from its start, so the long texts go last.
     columns.sort(key=lambda column: column.name in ("request", "overview", "document"))
     op.create_table(name, *columns, sa.PrimaryKeyConstraint(*key), *constraints)
 
 
 def _refers(column: str, target: str, on_delete: str | None = "CASCADE") -> sa.ForeignKeyConstraint:
+    """Return a foreign key from `column` to `target`. By default, a row is deleted with the row that it refers to."""
     return sa.ForeignKeyConstraint([column], [target], ondelete=on_delete)
 
 
 def upgrade() -> None:
+    """Create the tables and their indexes."""
     documents = {"overview": sa.Text, "document": sa.Text}
     _table("lines", ["id"], {"id": ID, "created_at": MOMENT, "is_inline": sa.Boolean} | documents, {"name": sa.Text})
     _table(
         "jobs",
         ["id"],
-        {"id": ID, "status": sa.String(16), "line_id": ID, "stop_requested": sa.Boolean, "created_at": MOMENT}
-        | dict.fromkeys(["version", "attempts", "crashes"], sa.Integer)
-        | {"request": sa.Text},
-        {"external_id": sa.String(200), "idempotency_key": sa.String(255), "fingerprint": sa.String(64)}
-        | dict.fromkeys(["published_at", "started_at", "lease_expires_at", "finished_at"], MOMENT)
-        | {"error": sa.Text},
+        {
+            "id": ID,
+            "status": sa.String(16),
+            "line_id": ID,
+            "stop_requested": sa.Boolean,
+            "created_at": MOMENT,
+            "version": sa.Integer,
+            "attempts": sa.Integer,
+            "crashes": sa.Integer,
+            "request": sa.Text,
+        },
+        {
+            "external_id": sa.String(200),
+            "idempotency_key": sa.String(255),
+            "fingerprint": sa.String(64),
+            "published_at": MOMENT,
+            "started_at": MOMENT,
+            "lease_expires_at": MOMENT,
+            "finished_at": MOMENT,
+            "error": sa.Text,
+        },
         _refers("line_id", "lines.id", None),
         sa.UniqueConstraint("idempotency_key"),
     )

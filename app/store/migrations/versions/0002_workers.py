@@ -1,4 +1,4 @@
-"""The workers that are alive, when a job was queued again, and which format a stored result has."""
+"""This migration records which workers are alive, when a job was requeued, and which format a stored result has."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -10,6 +10,7 @@ MOMENT = sa.DateTime(timezone=True)
 
 
 def upgrade() -> None:
+    """Create the table of heartbeats, and add a column each to the jobs and the results."""
     op.create_table(
         "workers",
         sa.Column("id", sa.String(32), primary_key=True),

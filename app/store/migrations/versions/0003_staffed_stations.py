@@ -1,4 +1,4 @@
-"""A station's name, people, equipment and sums, and the leg of a U that a task is on."""
+"""This migration records a station's name, people, equipment and uses, and each task's leg on a U-line."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -8,7 +8,8 @@ down_revision = "0002"
 
 
 def upgrade() -> None:
-    # Each may be left out of an insert, since the release before serves on during an upgrade.
+    """Add columns to the stations and the assignments, and create the tables of equipment and uses."""
+    # An insert may leave out each new column, because the previous release keeps serving during an upgrade.
     op.add_column("stations", sa.Column("name", sa.String(200)))
     op.add_column("stations", sa.Column("operators", sa.Integer, nullable=False, server_default="1"))
     op.add_column("stations", sa.Column("operator", sa.String(200)))
@@ -20,6 +21,7 @@ def upgrade() -> None:
 
 
 def _by_station(table: str, key: str, *more: sa.Column[float]) -> None:
+    """Create a table whose rows are identified by a balance, a station and the text column `key`."""
     op.create_table(
         table,
         sa.Column("balance_id", sa.String(32), sa.ForeignKey("balances.id", ondelete="CASCADE"), primary_key=True),

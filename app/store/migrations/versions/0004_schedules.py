@@ -1,4 +1,4 @@
-"""Who does each task and when, where operators work at once."""
+"""This migration records who does each task of a multi-manned station, and when."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -8,6 +8,7 @@ down_revision = "0003"
 
 
 def upgrade() -> None:
+    """Create the table of schedules, which has a row for each task of each operator."""
     op.create_table(
         "schedules",
         sa.Column("balance_id", sa.String(32), sa.ForeignKey("balances.id", ondelete="CASCADE"), primary_key=True),

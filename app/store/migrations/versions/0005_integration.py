@@ -1,4 +1,4 @@
-"""Workspaces, studies, webhooks, names, the callers' references, and tasks as rows."""
+"""This migration adds workspaces, studies, webhooks, names and the callers' own ids, and stores tasks as rows."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -11,9 +11,12 @@ from alembic import op
 revision = "0005"
 down_revision = "0004"
 
-_ID, _NAME, _MOMENT = sa.String(32), sa.String(200), sa.DateTime(timezone=True)
-_CHARACTERS_AT_A_TIME = 2**20  # of the lines that are parsed together; a longer line is parsed alone
+_ID = sa.String(32)
+_NAME = sa.String(200)
+_MOMENT = sa.DateTime(timezone=True)
+_CHARACTERS_AT_A_TIME = 2**20  # This limits the lines that are parsed together. A longer line is parsed alone.
 _MOST_LINES_AT_A_TIME = 50
+# Each index has its table, and then the columns that come before `workspace` and `id` in it.
 _REPLACED_INDEXES = {
     "jobs_by_status": ("jobs", "status"),
     "jobs_by_line": ("jobs", "line_id"),
@@ -26,13 +29,18 @@ _NEW_INDEXES = {
     "jobs_by_study": ("jobs", "study_id"),
     "studies_by_line": ("studies", "line_id"),
     "studies_by_external_id": ("studies", "external_id"),
-} | {f"{table}_by_workspace": (table,) for table in ("lines", "jobs", "studies", "balances")}
+    "lines_by_workspace": ("lines",),
+    "jobs_by_workspace": ("jobs",),
+    "studies_by_workspace": ("studies",),
+    "balances_by_workspace": ("balances",),
+}
 
 
 def upgrade() -> None:
+    """Create the new tables, add columns to the existing ones, and rebuild the indexes to include the workspace."""
     _create_studies()
     _create_deliveries()
-    # Columns are only added. SQLite changes one by dropping its table, and with it every row that hangs from that.
+    # Columns are only added. SQLite changes one by dropping its table, and with it every row that refers to it.
     added = {
         "lines": [_workspace(), sa.Column("external_id", _NAME), sa.Column("revision", _NAME)],
         "balances": [_workspace(), sa.Column("name", _NAME)],
@@ -51,13 +59,14 @@ def upgrade() -> None:
     op.execute("ALTER TABLE jobs ADD COLUMN study_id VARCHAR(32) CONSTRAINT jobs_study_id_fk REFERENCES studies (id)")
     for name in _REPLACED_INDEXES:
         op.drop_index(name)
-    for name, (table, *first) in (_REPLACED_INDEXES | _NEW_INDEXES).items():
-        op.create_index(name, table, [*first, "workspace", "id"])
+    for name, (table, *leading_columns) in (_REPLACED_INDEXES | _NEW_INDEXES).items():
+        op.create_index(name, table, [*leading_columns, "workspace", "id"])
     op.create_index("jobs_by_turn", "jobs", ["status", "turn", "id"])
     _create_tasks()
 
 
 def _workspace() -> sa.Column[Any]:
+    """Return a workspace column, which puts all existing rows in the default workspace."""
     return sa.Column("workspace", sa.String(64), nullable=False, server_default="default")
 
 
@@ -84,45 +93,46 @@ def _create_studies() -> None:
 
 
 def _create_deliveries() -> None:
+    """Create the table of the webhooks that are still to be delivered."""
     op.create_table(
         "deliveries",
         sa.Column("id", _ID, primary_key=True),
         sa.Column("subject", sa.String(16), nullable=False),
         sa.Column("subject_id", _ID, nullable=False),
-        *(sa.Column(name, sa.Text, nullable=False) for name in ("origin", "url", "payload")),
+        sa.Column("origin", sa.Text, nullable=False),
+        sa.Column("url", sa.Text, nullable=False),
+        sa.Column("payload", sa.Text, nullable=False),
         sa.Column("attempts", sa.Integer, nullable=False),
-        *(sa.Column(name, _MOMENT, nullable=False) for name in ("created_at", "due_at")),
+        sa.Column("created_at", _MOMENT, nullable=False),
+        sa.Column("due_at", _MOMENT, nullable=False),
     )
     op.create_index("deliveries_by_due", "deliveries", ["due_at"])
 
 
 def _by_task(table: str, *more: sa.Column[Any]) -> sa.Table:
+    """Create and return a table whose primary key starts with a line and a task, and which has `more` columns."""
     line_id = sa.Column("line_id", _ID, sa.ForeignKey("lines.id", ondelete="CASCADE"), primary_key=True)
     return op.create_table(table, line_id, sa.Column("task_id", _NAME, primary_key=True), *more)
 
 
 def _create_tasks() -> None:
+    """Create the tables of tasks and their attributes, and fill them from the documents of the stored lines."""
     tasks = _by_task("tasks", sa.Column("name", sa.Text), sa.Column("category", _NAME))
     attributes = _by_task(
         "task_attributes", sa.Column("name", _NAME, primary_key=True), sa.Column("value", sa.Text, nullable=False)
     )
     for batch in _batches_of_lines():
-        stored = [
-            ({"line_id": line.id, "task_id": task["id"]}, task)
-            for line in batch
-            for task in json.loads(line.document)["tasks"]
-        ]
-        op.bulk_insert(
-            tasks, [key | {"name": task.get("name"), "category": task.get("category")} for key, task in stored]
-        )
-        op.bulk_insert(
-            attributes,
-            [
-                key | {"name": name, "value": value if isinstance(value, str) else json.dumps(value)}
-                for key, task in stored
-                for name, value in task.get("attributes", {}).items()
-            ],
-        )
+        task_rows = []
+        attribute_rows = []
+        for line in batch:
+            for task in json.loads(line.document)["tasks"]:
+                task_key = {"line_id": line.id, "task_id": task["id"]}
+                task_rows.append(task_key | {"name": task.get("name"), "category": task.get("category")})
+                for name, value in task.get("attributes", {}).items():
+                    text = value if isinstance(value, str) else json.dumps(value)
+                    attribute_rows.append(task_key | {"name": name, "value": text})
+        op.bulk_insert(tasks, task_rows)
+        op.bulk_insert(attributes, attribute_rows)
 
 
 def _batches_of_lines() -> Iterator[Sequence[sa.Row[Any]]]:
@@ -131,7 +141,10 @@ def _batches_of_lines() -> Iterator[Sequence[sa.Row[Any]]]:
     sizes = sa.text("SELECT length(document) FROM lines WHERE id > :last ORDER BY id LIMIT :count")
     documents = sa.text("SELECT id, document FROM lines WHERE id > :last ORDER BY id LIMIT :count")
     last = ""
-    while next_sizes := connection.execute(sizes, {"last": last, "count": _MOST_LINES_AT_A_TIME}).scalars().all():
+    while True:
+        next_sizes = connection.execute(sizes, {"last": last, "count": _MOST_LINES_AT_A_TIME}).scalars().all()
+        if not next_sizes:
+            return
         fitting = sum(total <= _CHARACTERS_AT_A_TIME for total in accumulate(next_sizes))
         batch = connection.execute(documents, {"last": last, "count": max(1, fitting)}).all()
         yield batch

@@ -1,4 +1,4 @@
-"""What a study's jobs share, summaries of requests, and the workspace whose secret signs a webhook."""
+"""This migration stores the fields that a study's jobs share, summaries of requests, and each webhook's workspace."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -8,6 +8,7 @@ down_revision = "0005"
 
 
 def upgrade() -> None:
+    """Add the columns, and give each pending webhook the workspace of its job or study, whose secret signs it."""
     # The jobs of earlier studies have whole requests, and stay as they are.
     op.add_column("studies", sa.Column("shared_start", sa.Text))
     op.add_column("studies", sa.Column("shared_metadata", sa.Text))
