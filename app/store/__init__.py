@@ -1,6 +1,9 @@
-"""Storage, on PostgreSQL or SQLite: the tables, their migrations and every query.
+"""This package stores the service's data in PostgreSQL or SQLite, and holds the tables, migrations and queries.
 
-No query uses RETURNING, which SQLite lacks before 3.35.
+Routes reach the data through a `Workspace`, which confines each statement to the caller's rows. Workers and
+housekeeping serve every workspace, so they use the `Database` itself.
+
+No query may use RETURNING, which SQLite lacks before version 3.35.
 """
 
 from app.store.database import DATABASE_ERRORS, Conflict, Database, NotFound, Unusable

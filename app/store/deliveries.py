@@ -1,4 +1,11 @@
-"""Webhooks' deliveries: each is committed with the ending that it tells of, and stays until it is settled."""
+"""This module keeps the queue of webhooks that are still to be delivered, and plans their retries.
+
+A delivery is stored in the same transaction that ends its subject, which is a job or a study, so none can be lost. Its
+row stays until it is delivered or given up. A sender takes the deliveries that are due, posts them, and records how
+each attempt went. Callers follow this in the subject's `callback` column, which holds the delivery's state as JSON.
+
+An origin is the scheme, host and port of a URL. Webhooks go only to the origins that the service's settings allow.
+"""
 
 import random
 from collections.abc import Collection, Sequence
@@ -9,99 +16,158 @@ from sqlalchemy import Connection, Row, Table, delete, insert, select, update
 
 from app.store import counters, views
 from app.store.database import Database, new_id
-from app.store.documents import Document, compact, with_documents
+from app.store.documents import Document, compact_json, with_documents
 from app.store.lookup import singular
 from app.store.tables import deliveries, metadata
-from app.store.workspaces import Fenced
+from app.store.workspaces import WorkspaceConnection
 from app.urls import origin_of
 
-PATIENCE = timedelta(days=3)
-_FIRST_PAUSE, _LONGEST_PAUSE = timedelta(seconds=5), timedelta(hours=2)
-_JITTER = (0.9, 1.1)  # so that a receiver which comes back is not sent everything in one instant
-_BATCH = 200
+RETRY_PERIOD = timedelta(days=3)  # A delivery that still fails at this age is given up.
+_FIRST_PAUSE = timedelta(seconds=5)
+_MAX_PAUSE = timedelta(hours=2)
+_MAX_DOUBLINGS = 20  # This is enough to reach the longest pause, and keeps the product from overflowing.
+_JITTER_RANGE = (0.9, 1.1)
+_BATCH_SIZE = 200
 
 
-def _state(status: str, attempts: int = 0, error: str | None = None, due_at: datetime | None = None) -> str:
-    fields = {"status": status, "attempts": attempts, "last_error": error, "next_attempt_at": views.timestamp(due_at)}
-    return compact(fields)
+def _callback_state(status: str, attempts: int = 0, error: str | None = None, due_at: datetime | None = None) -> str:
+    """Return the JSON that shows callers how far a delivery has come."""
+    return compact_json(
+        {"status": status, "attempts": attempts, "last_error": error, "next_attempt_at": views.format_timestamp(due_at)}
+    )
 
 
-WAITING, PENDING = _state("waiting"), _state("pending")
-
-
-def announce(connection: Fenced, table: Table, row_id: str, url: str, item: Document, now: datetime) -> None:
-    event = with_documents({"type": f"{singular(table)}.ended", "timestamp": views.timestamp(now)}, data=item)
-    payload = b"".join(event).decode()
-    row = {"id": new_id(), "subject": table.name, "subject_id": row_id, "origin": origin_of(url), "url": url}
-    connection.execute(insert(deliveries), row | {"payload": payload, "attempts": 0, "created_at": now, "due_at": now})
+WAITING_STATE = _callback_state("waiting")  # The job or study has not ended yet.
+PENDING_STATE = _callback_state("pending")  # It has ended, and the first attempt is due.
 
 
 class Destination(NamedTuple):
-    """Whose deliveries go where. Each destination has calls of its own, so that a slow one delays no other."""
+    """One workspace's deliveries to one origin.
+
+    Each destination has its own allowance of simultaneous calls, so that a slow one delays no other.
+    """
 
     origin: str
     workspace: str | None
 
 
-def destinations_with_work(database: Database, origins: Collection[str]) -> list[Destination]:
-    """List the destinations among these origins that have a delivery due."""
+def queue_webhook(
+    connection: WorkspaceConnection, table: Table, row_id: str, url: str, document: Document, now: datetime
+) -> None:
+    """Store a delivery, due at once, which tells `url` that a job or a study has ended. `document` is its JSON."""
+    event_fields = {"type": f"{singular(table)}.ended", "timestamp": views.format_timestamp(now)}
+    event = with_documents(event_fields, data=document)
+    connection.execute(
+        insert(deliveries),
+        {
+            "id": new_id(),
+            "subject": table.name,
+            "subject_id": row_id,
+            "origin": origin_of(url),
+            "url": url,
+            "payload": b"".join(event).decode(),
+            "attempts": 0,
+            "created_at": now,
+            "due_at": now,
+        },
+    )
+
+
+def due_destinations(database: Database, allowed_origins: Collection[str]) -> list[Destination]:
+    """Return the destinations among the allowed origins that have a delivery due."""
     with database.read() as connection:
-        is_due = deliveries.c.origin.in_(origins) & (deliveries.c.due_at <= database.now(connection))
+        is_due = deliveries.c.origin.in_(allowed_origins) & (deliveries.c.due_at <= database.now(connection))
         query = select(deliveries.c.origin, deliveries.c.workspace).where(is_due).distinct()
         return [Destination(*row) for row in connection.execute(query)]
 
 
-def take_due(database: Database, destination: Destination, most: int, hold: timedelta) -> Sequence[Row[Any]]:
-    """Each is held for so long. If it is not settled by then, its sender has died and another sends it again."""
+def take_due(
+    database: Database, destination: Destination, max_count: int, reservation: timedelta
+) -> Sequence[Row[Any]]:
+    """Reserve up to `max_count` of a destination's due deliveries, and return their rows as they were before that.
+
+    Reserving a delivery counts an attempt and postpones it by `reservation`, so that no other sender takes it. If the
+    attempt has not been recorded by then, its sender is presumed dead, and the delivery is simply due again.
+    """
     with database.write() as connection:
-        is_theirs = (deliveries.c.origin == destination.origin) & (deliveries.c.workspace == destination.workspace)
+        is_for_origin = deliveries.c.origin == destination.origin
+        is_of_workspace = deliveries.c.workspace == destination.workspace
         is_due = deliveries.c.due_at <= database.now(connection)
-        query = select(deliveries).where(is_theirs, is_due).order_by(deliveries.c.due_at).limit(most)
-        due = connection.execute(query.with_for_update(skip_locked=True)).all()
-        held = {"due_at": database.now(connection) + hold, "attempts": deliveries.c.attempts + 1}
-        connection.execute(update(deliveries).where(deliveries.c.id.in_([one.id for one in due])).values(**held))
-    return due
+        query = select(deliveries).where(is_for_origin, is_of_workspace, is_due).order_by(deliveries.c.due_at)
+        due_deliveries = connection.execute(query.limit(max_count).with_for_update(skip_locked=True)).all()
+        due_ids = [delivery.id for delivery in due_deliveries]
+        connection.execute(
+            update(deliveries)
+            .where(deliveries.c.id.in_(due_ids))
+            .values(due_at=database.now(connection) + reservation, attempts=deliveries.c.attempts + 1)
+        )
+    return due_deliveries
 
 
-def settle(database: Database, delivery: Row[Any], error: str | None, retry_after: timedelta, is_final: bool) -> None:
-    """Note how an attempt went, and plan the next unless the error is final.
+def record_attempt(
+    database: Database, delivery: Row[Any], error: str | None, retry_after: timedelta, is_final: bool
+) -> None:
+    """Record how an attempt went, and either finish the delivery or plan its next attempt.
 
-    `delivery` is the row as it was before it was taken. `retry_after` is the pause that the receiver asked for.
+    `delivery` is the row that `take_due` returned, and `error` is None if it was delivered. A failed attempt is retried
+    unless its error `is_final` or the retry period is over. `retry_after` is the pause that the receiver asked for.
     """
     attempts = delivery.attempts + 1
     with database.write() as connection:
-        now, is_this = database.now(connection), deliveries.c.id == delivery.id
-        time_left = delivery.created_at + PATIENCE - now
+        now = database.now(connection)
+        time_left = delivery.created_at + RETRY_PERIOD - now
         if error is None or is_final or time_left <= timedelta():
-            _finish(connection, delivery, attempts, error)
+            _finish_delivery(connection, delivery, attempts, error)
             return
-        pause = min(_FIRST_PAUSE * 2 ** min(attempts - 1, 20), _LONGEST_PAUSE) * random.uniform(*_JITTER)
-        due_at = now + max(pause, min(retry_after, time_left))
-        again = update(deliveries).where(is_this, deliveries.c.attempts == attempts).values(due_at=due_at)
-        if connection.execute(again).rowcount:
-            _show(connection, delivery, _state("pending", attempts, error, due_at))
-            counters.add(connection, {("webhooks", "retried"): 1})
+        requested_pause = min(retry_after, time_left)
+        due_at = now + max(_backoff_pause(attempts), requested_pause)
+        # This matches nothing if the reservation ran out and another sender has taken the delivery since.
+        rescheduled = connection.execute(
+            update(deliveries)
+            .where(deliveries.c.id == delivery.id, deliveries.c.attempts == attempts)
+            .values(due_at=due_at)
+        )
+        if rescheduled.rowcount > 0:
+            _show_state_to_callers(connection, delivery, _callback_state("pending", attempts, error, due_at))
+            counters.count_webhook(connection, "retried")
 
 
-def give_up_foreign(database: Database, origins: Collection[str]) -> None:
-    """Nobody sends to an origin that was taken off the list."""
+def _backoff_pause(attempts: int) -> timedelta:
+    """Return the pause after this many failed attempts, which doubles each time up to a limit.
+
+    It is varied at random, so that a receiver which comes back is not sent everything in the same instant.
+    """
+    doublings = min(attempts - 1, _MAX_DOUBLINGS)
+    pause: timedelta = min(_FIRST_PAUSE * 2**doublings, _MAX_PAUSE)
+    return pause * random.uniform(*_JITTER_RANGE)
+
+
+def give_up_foreign(database: Database, allowed_origins: Collection[str]) -> None:
+    """Fail a batch of the deliveries whose origin is no longer allowed and whose retry period is over.
+
+    No sender takes such a delivery, so it would otherwise stay for ever.
+    """
     with database.read() as connection:
-        is_old = deliveries.c.created_at < database.now(connection) - PATIENCE
-        query = select(deliveries).where(is_old, deliveries.c.origin.not_in(origins)).limit(_BATCH)
-        stranded = connection.execute(query).all()
-    for delivery in stranded:
+        is_old = deliveries.c.created_at < database.now(connection) - RETRY_PERIOD
+        query = select(deliveries).where(is_old, deliveries.c.origin.not_in(allowed_origins)).limit(_BATCH_SIZE)
+        stranded_deliveries = connection.execute(query).all()
+    for delivery in stranded_deliveries:
         with database.write() as connection:
-            _finish(connection, delivery, delivery.attempts, "its origin is no longer allowed")
+            _finish_delivery(connection, delivery, delivery.attempts, "its origin is no longer allowed")
 
 
-def _finish(connection: Connection, delivery: Row[Any], attempts: int, error: str | None) -> None:
-    if connection.execute(delete(deliveries).where(deliveries.c.id == delivery.id)).rowcount:
-        status = "failed" if error else "delivered"
-        _show(connection, delivery, _state(status, attempts, error))
-        counters.add(connection, {("webhooks", status): 1})
+def _finish_delivery(connection: Connection, delivery: Row[Any], attempts: int, error: str | None) -> None:
+    """Delete a delivery, and show and count it as delivered or failed, unless another sender has already done so."""
+    deleted = connection.execute(delete(deliveries).where(deliveries.c.id == delivery.id))
+    if deleted.rowcount == 0:
+        return
+    status = "failed" if error else "delivered"
+    _show_state_to_callers(connection, delivery, _callback_state(status, attempts, error))
+    counters.count_webhook(connection, status)
 
 
-def _show(connection: Connection, delivery: Row[Any], state: str) -> None:
+def _show_state_to_callers(connection: Connection, delivery: Row[Any], state: str) -> None:
+    """Write a delivery's state to the `callback` column of its job or study, if that still exists."""
     table = metadata.tables[delivery.subject]
     connection.execute(
         update(table).where(table.c.id == delivery.subject_id).values(callback=state, version=table.c.version + 1)

@@ -1,26 +1,31 @@
-"""Putting replies together from JSON that is already written, without parsing or copying it."""
+"""This module assembles replies from JSON that is already written, without parsing or copying it.
+
+A `Document` is a list of byte strings that make one JSON value when they are joined. A large piece that many jobs share
+is held in memory once, however often it appears in the list.
+"""
 
 import json
 from collections.abc import Iterable
 from typing import Any
 
-# JSON in pieces. A piece that many jobs share is one object however often it stands in the list.
 Document = list[bytes]
 
 
-def compact(value: Any) -> str:
+def compact_json(value: Any) -> str:
+    """Return a value as JSON without spaces after its commas and colons."""
     return json.dumps(value, separators=(",", ":"))
 
 
-def written(text: str | None) -> Document:
-    """Take a column that holds JSON, or is null."""
+def document_from_json(text: str | None) -> Document:
+    """Wrap JSON text, such as a column's value, as a document. None becomes JSON's null."""
     return [(text or "null").encode()]
 
 
 def array(documents: Iterable[Document]) -> Document:
+    """Return the JSON array whose items are these documents."""
     pieces = [b"["]
-    for place, document in enumerate(documents):
-        if place:
+    for index, document in enumerate(documents):
+        if index > 0:
             pieces.append(b",")
         pieces += document
     pieces.append(b"]")
@@ -28,8 +33,12 @@ def array(documents: Iterable[Document]) -> Document:
 
 
 def with_documents(fields: dict[str, Any], **documents: Document) -> Document:
-    """Make an object of at least one plain field, and of others that are JSON already."""
-    pieces = [compact(fields).removesuffix("}").encode()]
+    """Return the JSON object that has the plain values in `fields`, followed by `documents`, which are JSON already.
+
+    `fields` must not be empty, because a comma is written before each document.
+    """
+    unclosed_object = compact_json(fields).removesuffix("}")
+    pieces = [unclosed_object.encode()]
     for name, document in documents.items():
         pieces.append(f',"{name}":'.encode())
         pieces += document

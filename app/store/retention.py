@@ -1,31 +1,54 @@
-"""Deleting jobs and studies that ended long ago."""
+"""This module deletes the jobs and studies that ended long ago, in batches that keep each transaction short.
 
-from datetime import timedelta
+A line is inline if it came within a request, rather than being posted by itself. Only inline lines are deleted here.
+"""
 
-from sqlalchemy import delete, exists, or_, select
+from datetime import datetime, timedelta
+
+from sqlalchemy import Connection, delete, exists, or_, select
 
 from app.store.database import Database
 from app.store.tables import balances, jobs, lines, studies
 
-_BATCH = 200
+_BATCH_SIZE = 200
 
 
 def delete_old_jobs(database: Database, age: timedelta) -> int:
-    """Delete one batch, with their balances and the lines that came within them and that nothing else uses.
+    """Delete a batch of single jobs, and at most one study, that ended more than `age` ago.
 
-    A study's jobs go with the study.
+    Their balances go with them, and so do their inline lines if nothing else uses those. A study's jobs go only with
+    the study. Return how many single jobs and studies were deleted. Unless that is 0, there may be more to delete.
     """
     with database.write() as connection:
-        since = database.now(connection) - age
-        old_study = select(studies.c.id, studies.c.line_id).where(studies.c.finished_at < since).limit(1)
-        old_jobs = select(jobs.c.id, jobs.c.line_id).where(jobs.c.finished_at < since, jobs.c.study_id.is_(None))
-        batch = connection.execute(old_jobs.limit(_BATCH).with_for_update(skip_locked=True)).all()
-        connection.execute(delete(jobs).where(jobs.c.id.in_([job.id for job in batch])))
-        line_ids = [job.line_id for job in batch]
-        if study := connection.execute(old_study).first():
-            connection.execute(delete(jobs).where(jobs.c.study_id == study.id))
-            connection.execute(delete(studies).where(studies.c.id == study.id))
-            line_ids.append(study.line_id)
-        is_used = or_(*(exists().where(table.c.line_id == lines.c.id) for table in (jobs, studies, balances)))
-        connection.execute(delete(lines).where(lines.c.id.in_(line_ids), lines.c.is_inline, ~is_used))
+        ended_before = database.now(connection) - age
+        line_ids = _delete_single_jobs(connection, ended_before)
+        line_ids += _delete_one_study(connection, ended_before)
+        _delete_unused_inline_lines(connection, line_ids)
     return len(line_ids)
+
+
+def _delete_single_jobs(connection: Connection, ended_before: datetime) -> list[str]:
+    """Delete a batch of old jobs that belong to no study, and return the line id of each."""
+    query = select(jobs.c.id, jobs.c.line_id).where(jobs.c.finished_at < ended_before, jobs.c.study_id.is_(None))
+    old_jobs = connection.execute(query.limit(_BATCH_SIZE).with_for_update(skip_locked=True)).all()
+    job_ids = [job.id for job in old_jobs]
+    connection.execute(delete(jobs).where(jobs.c.id.in_(job_ids)))
+    return [job.line_id for job in old_jobs]
+
+
+def _delete_one_study(connection: Connection, ended_before: datetime) -> list[str]:
+    """Delete one old study with its jobs. Return a list of its line id, or an empty list if no study is that old."""
+    query = select(studies.c.id, studies.c.line_id).where(studies.c.finished_at < ended_before).limit(1)
+    study = connection.execute(query).first()
+    if study is None:
+        return []
+    connection.execute(delete(jobs).where(jobs.c.study_id == study.id))
+    connection.execute(delete(studies).where(studies.c.id == study.id))
+    return [study.line_id]
+
+
+def _delete_unused_inline_lines(connection: Connection, line_ids: list[str]) -> None:
+    """Delete those of these lines that are inline, and to which no job, study or balance refers."""
+    references = [exists().where(table.c.line_id == lines.c.id) for table in (jobs, studies, balances)]
+    is_used = or_(*references)
+    connection.execute(delete(lines).where(lines.c.id.in_(line_ids), lines.c.is_inline, ~is_used))

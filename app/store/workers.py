@@ -1,57 +1,88 @@
-"""Which workers are alive, and whether the queue moves."""
+"""This module records the workers' heartbeats, and reports which workers are alive and whether the queue moves.
 
+A heartbeat is a row that says until when its worker counts as alive. The worker keeps pushing that time back.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
+from typing import Any
 
-from sqlalchemy import ColumnElement, Table, delete, exists, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, Row, delete, exists, func, insert, select, update
 
 from app.store.database import Database
 from app.store.tables import jobs, workers
 
+_IS_QUEUED = jobs.c.status == "queued"
+_IS_RUNNING = jobs.c.status == "running"
+
 
 @dataclass(frozen=True)
 class Vitals:
-    hosts: list[str]  # of each worker that is alive
-    lost: int  # workers that fell silent, and that no other has followed
+    """The state of the workers and the queue, from which the service's health is judged."""
+
+    hosts: list[str]  # This has the host name of each worker that is alive.
+    lost: int  # This counts the workers that fell silent. The next heartbeat of any worker clears them away.
     queued: int
     is_stalled: bool
 
 
-def beat(database: Database, worker_id: str, host: str, lease: timedelta) -> None:
+def beat(database: Database, worker_id: str, host: str, lifetime: timedelta) -> None:
+    """Record that a worker counts as alive for `lifetime` from now, and delete the heartbeats that have run out."""
     with database.write() as connection:
         now = database.now(connection)
-        if not connection.execute(
-            update(workers).where(workers.c.id == worker_id).values(alive_until=now + lease)
-        ).rowcount:
-            connection.execute(insert(workers).values(id=worker_id, host=host, started_at=now, alive_until=now + lease))
-        silent = select(workers.c.id).where(workers.c.alive_until < now).with_for_update(skip_locked=True)
-        connection.execute(delete(workers).where(workers.c.id.in_(silent)))
+        alive_until = now + lifetime
+        refreshed = connection.execute(update(workers).where(workers.c.id == worker_id).values(alive_until=alive_until))
+        if refreshed.rowcount == 0:
+            connection.execute(insert(workers).values(id=worker_id, host=host, started_at=now, alive_until=alive_until))
+        silent_ids = select(workers.c.id).where(workers.c.alive_until < now).with_for_update(skip_locked=True)
+        connection.execute(delete(workers).where(workers.c.id.in_(silent_ids)))
 
 
 def leave(database: Database, worker_id: str) -> None:
+    """Delete the heartbeat of a worker that shuts down in good order, so that it is not reported as lost."""
     with database.write() as connection:
         connection.execute(delete(workers).where(workers.c.id == worker_id))
 
 
-def vitals(database: Database, patience: timedelta) -> Vitals:
-    """The queue is stalled if, for all of `patience`, a job has waited and none was taken, with a worker to spare."""
+def vitals(database: Database, stall_after: timedelta) -> Vitals:
+    """Return the state of the workers and the queue. The queue is stalled if it has stood still for `stall_after`."""
     with database.read() as connection:
         now = database.now(connection)
-
-        def count(table: Table, *conditions: ColumnElement[bool]) -> int:
-            return connection.execute(select(func.count()).select_from(table).where(*conditions)).scalar_one()
-
-        def is_any(*conditions: ColumnElement[bool]) -> bool:
-            return connection.execute(select(exists().where(*conditions))).scalar_one()
-
-        since, is_queued, is_running = now - patience, jobs.c.status == "queued", jobs.c.status == "running"
-        known = connection.execute(select(workers)).all()
-        alive = [worker for worker in known if worker.alive_until >= now]
-        running = count(jobs, is_running, jobs.c.lease_expires_at >= since)
-        is_stalled = (
-            (not running or running < sum(worker.started_at < since for worker in alive))
-            and is_any(is_queued, func.coalesce(jobs.c.requeued_at, jobs.c.created_at) < since)
-            and not is_any(is_running, jobs.c.started_at >= since)
-            and not is_any(jobs.c.finished_at >= since, jobs.c.attempts > 0)
+        all_workers = connection.execute(select(workers)).all()
+        live_workers = [worker for worker in all_workers if worker.alive_until >= now]
+        is_stalled = _is_queue_stalled(connection, live_workers, since=now - stall_after)
+        return Vitals(
+            hosts=[worker.host for worker in live_workers],
+            lost=len(all_workers) - len(live_workers),
+            queued=_count_jobs(connection, _IS_QUEUED),
+            is_stalled=is_stalled,
         )
-        return Vitals([worker.host for worker in alive], len(known) - len(alive), count(jobs, is_queued), is_stalled)
+
+
+def _is_queue_stalled(connection: Connection, live_workers: Sequence[Row[Any]], since: datetime) -> bool:
+    """Return whether, for all the time from `since`, a job has waited and no job has started or finished.
+
+    A queue is not stalled while every worker is busy, however long its jobs wait. A worker that started after `since`
+    does not yet count as free.
+    """
+    running_count = _count_jobs(connection, _IS_RUNNING, jobs.c.lease_expires_at >= since)
+    established_worker_count = sum(worker.started_at < since for worker in live_workers)
+    if running_count > 0 and running_count >= established_worker_count:
+        return False
+    queued_at = func.coalesce(jobs.c.requeued_at, jobs.c.created_at)
+    if not _has_job(connection, _IS_QUEUED, queued_at < since):
+        return False
+    if _has_job(connection, _IS_RUNNING, jobs.c.started_at >= since):
+        return False
+    # A job that a caller stopped before any attempt says nothing about the workers.
+    return not _has_job(connection, jobs.c.finished_at >= since, jobs.c.attempts > 0)
+
+
+def _count_jobs(connection: Connection, *conditions: ColumnElement[bool]) -> int:
+    return connection.execute(select(func.count()).select_from(jobs).where(*conditions)).scalar_one()
+
+
+def _has_job(connection: Connection, *conditions: ColumnElement[bool]) -> bool:
+    """Return whether any job meets all these conditions."""
+    return connection.execute(select(exists().where(*conditions))).scalar_one()

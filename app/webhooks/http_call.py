@@ -1,4 +1,7 @@
-"""One HTTP call to a receiver. `http.client` follows no redirect and uses no proxy, so no other host is reached."""
+"""This module makes one HTTP call to the receiver of a webhook, within a time limit.
+
+It uses `http.client`, which follows no redirect and uses no proxy. So a call reaches only the host that its URL names.
+"""
 
 import socket
 import ssl
@@ -9,99 +12,124 @@ from email.utils import parsedate_to_datetime
 from http import HTTPStatus
 from http.client import HTTPConnection, HTTPException, HTTPResponse, HTTPSConnection
 from typing import NamedTuple
-from urllib.parse import urlsplit
+from urllib.parse import SplitResult, urlsplit
 
-SECONDS_FOR_A_REPLY = 15
-_SIGNS_OF_OVERLOAD = (HTTPStatus.TOO_MANY_REQUESTS, HTTPStatus.BAD_GATEWAY, HTTPStatus.GATEWAY_TIMEOUT)
-_MOST_DIGITS_OF_A_PAUSE = 9  # thirty years, which a `timedelta` still holds
+TIMEOUT_SECONDS = 15
+_OVERLOAD_STATUSES = (HTTPStatus.TOO_MANY_REQUESTS, HTTPStatus.BAD_GATEWAY, HTTPStatus.GATEWAY_TIMEOUT)
+_MAX_RETRY_AFTER_DIGITS = 9  # Nine digits of seconds are thirty years, which a `timedelta` can still hold.
 
 
-class Reply(NamedTuple):
-    """What came of a call."""
+class CallOutcome(NamedTuple):
+    """What came of one call to a receiver."""
 
-    error: str | None  # None if it was delivered
-    status: int | None = None
-    retry_after: timedelta = timedelta()
+    error: str | None  # This is None if the receiver accepted the webhook.
+    status: int | None = None  # This is the reply's HTTP status, or None if there was no reply.
+    retry_after: timedelta = timedelta()  # This is the pause that the receiver asked for before the next attempt.
 
     @property
     def is_gone(self) -> bool:
-        """Whether the receiver wants no more calls at this URL."""
+        """Return whether the receiver wants no more calls at this URL."""
         return self.status == HTTPStatus.GONE
 
     @property
     def is_overloaded(self) -> bool:
-        return self.status in _SIGNS_OF_OVERLOAD
+        """Return whether the reply suggests that the receiver is getting more calls than it can handle."""
+        return self.status in _OVERLOAD_STATUSES
 
 
 class _FinalResponse(HTTPResponse):
-    """Reads past every interim reply, such as 102 Processing. `http.client` itself does so only for 100 Continue."""
+    """A response that skips interim replies, such as 102 Processing. `http.client` itself skips only 100 Continue."""
 
     def begin(self) -> None:
+        """Read status lines and headers until those of the final reply have arrived."""
         super().begin()
         while HTTPStatus.SWITCHING_PROTOCOLS < self.status < HTTPStatus.OK:
-            self.headers = None  # type: ignore[assignment]  # or it would take the reply as read
+            # The base class reads nothing more while it has headers.
+            self.headers = None  # type: ignore[assignment]
             super().begin()
 
 
-def trusting(authority: str | None) -> ssl.SSLContext:
-    """Trust the system's certificate authorities, and one more, given as PEM text or as the name of a PEM file."""
+def trusting(extra_authority: str | None) -> ssl.SSLContext:
+    """Return a TLS context that trusts the system's certificate authorities, and `extra_authority` if it is given.
+
+    `extra_authority` is either PEM text or the name of a PEM file.
+    """
     context = ssl.create_default_context()
-    if authority and "-----BEGIN" in authority:
-        context.load_verify_locations(cadata=authority)
-    elif authority:
-        context.load_verify_locations(cafile=authority)
+    if not extra_authority:
+        return context
+    if "-----BEGIN" in extra_authority:
+        context.load_verify_locations(cadata=extra_authority)
+    else:
+        context.load_verify_locations(cafile=extra_authority)
     return context
 
 
 def post(
-    url: str, body: bytes, headers: dict[str, str], tls: ssl.SSLContext, seconds: float = SECONDS_FOR_A_REPLY
-) -> Reply:
-    """Make one call, which has `seconds` to connect and as long again to be answered."""
+    url: str, body: bytes, headers: dict[str, str], tls: ssl.SSLContext, seconds: float = TIMEOUT_SECONDS
+) -> CallOutcome:
+    """Post a body to a URL, and return the outcome. Any reply but a 2xx, or no reply at all, is an error in it.
+
+    The call has `seconds` to connect, and as long again to be answered.
+    """
     try:
-        status, retry_after = _call(url, body, headers, tls, seconds)
+        status, retry_after = _send_request(url, body, headers, tls, seconds)
     except (OSError, HTTPException, ValueError) as error:
-        # Not the error's own words, which may quote the receiver's reply.
-        return Reply(f"no reply: {getattr(error, 'strerror', None) or type(error).__name__}")
+        # The error's own message is not passed on, because it may quote the receiver's reply.
+        reason = getattr(error, "strerror", None) or type(error).__name__
+        return CallOutcome(error=f"no reply: {reason}")
     if HTTPStatus.OK <= status < HTTPStatus.MULTIPLE_CHOICES:
-        return Reply(None, status)
-    return Reply(f"the reply was {status}", status, _pause_asked_for(retry_after))
+        return CallOutcome(error=None, status=status)
+    return CallOutcome(error=f"the reply was {status}", status=status, retry_after=_parse_retry_after(retry_after))
 
 
-def _call(url: str, body: bytes, headers: dict[str, str], tls: ssl.SSLContext, seconds: float) -> tuple[int, str]:
-    """Return the reply's status and its Retry-After header."""
-    parts = urlsplit(url)
-    connection: HTTPConnection
-    if parts.scheme == "https":
-        port = parts.port or HTTPSConnection.default_port
-        connection = HTTPSConnection(str(parts.hostname), port, timeout=seconds, context=tls)
-    else:
-        connection = HTTPConnection(str(parts.hostname), parts.port or HTTPConnection.default_port, timeout=seconds)
-    connection.response_class = _FinalResponse
-    with closing(connection):
+def _send_request(
+    url: str, body: bytes, headers: dict[str, str], tls: ssl.SSLContext, seconds: float
+) -> tuple[int, str]:
+    """Send a POST request, and return the reply's status and its Retry-After header, which is "" if it has none."""
+    url_parts = urlsplit(url)
+    target = url_parts.path or "/"
+    if url_parts.query:
+        target += f"?{url_parts.query}"
+    with closing(_create_connection(url_parts, tls, seconds)) as connection:
         connection.connect()
-        # A time-out is for each read, and a receiver could trickle its reply for ever.
-        alarm = threading.Timer(seconds, _cut_off, [connection.sock])
-        alarm.daemon = True
-        alarm.start()
+        # The socket's time-out applies to each read, so without this timer a receiver could trickle its reply for ever.
+        deadline_timer = threading.Timer(seconds, _shut_down_socket, [connection.sock])
+        deadline_timer.daemon = True
+        deadline_timer.start()
         try:
-            connection.request("POST", (parts.path or "/") + (parts.query and f"?{parts.query}"), body, headers)
+            connection.request("POST", target, body, headers)
             with connection.getresponse() as response:
                 return response.status, response.getheader("Retry-After", "").strip()
         finally:
-            alarm.cancel()
+            deadline_timer.cancel()
 
 
-def _cut_off(connection: socket.socket) -> None:
+def _create_connection(url_parts: SplitResult, tls: ssl.SSLContext, seconds: float) -> HTTPConnection:
+    """Return an HTTP or HTTPS connection for a URL's host and port, without connecting yet."""
+    host = str(url_parts.hostname)
+    connection: HTTPConnection
+    if url_parts.scheme == "https":
+        connection = HTTPSConnection(host, url_parts.port or HTTPSConnection.default_port, timeout=seconds, context=tls)
+    else:
+        connection = HTTPConnection(host, url_parts.port or HTTPConnection.default_port, timeout=seconds)
+    connection.response_class = _FinalResponse
+    return connection
+
+
+def _shut_down_socket(receiver_socket: socket.socket) -> None:
+    """Interrupt the thread that is waiting on a socket, unless the socket has been closed in the meantime."""
     with suppress(OSError):
-        connection.shutdown(socket.SHUT_RDWR)
+        receiver_socket.shutdown(socket.SHUT_RDWR)
 
 
-def _pause_asked_for(retry_after: str) -> timedelta:
-    """Read a number of seconds or a date. Anything else asks for no pause."""
-    if retry_after.isascii() and retry_after.isdigit():
-        return timedelta(seconds=int(retry_after[:_MOST_DIGITS_OF_A_PAUSE]))
+def _parse_retry_after(header: str) -> timedelta:
+    """Return the pause that a Retry-After header asks for, in seconds or as a date. Anything else asks for none."""
+    if header.isascii() and header.isdigit():
+        return timedelta(seconds=int(header[:_MAX_RETRY_AFTER_DIGITS]))
     try:
-        moment = parsedate_to_datetime(retry_after)
-        return max(timedelta(), moment.replace(tzinfo=moment.tzinfo or UTC) - datetime.now(UTC))
+        retry_at = parsedate_to_datetime(header)
+        if retry_at.tzinfo is None:
+            retry_at = retry_at.replace(tzinfo=UTC)
+        return max(timedelta(), retry_at - datetime.now(UTC))
     except (ValueError, OverflowError):
         return timedelta()

@@ -1,4 +1,9 @@
-"""Sending the webhooks that are due. Any number of processes may do so at once."""
+"""This module signs and sends the webhooks that are due.
+
+The deliveries wait in the database, where a sender reserves each before sending it. So any number of processes may send
+at the same time. A destination is one workspace's deliveries to one origin. Each destination has its own allowance of
+simultaneous calls, so that a slow receiver delays no other.
+"""
 
 import threading
 from collections import defaultdict
@@ -14,103 +19,130 @@ from app.logs import cause
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, deliveries
 from app.store.deliveries import Destination
-from app.webhooks.http_call import SECONDS_FOR_A_REPLY, Reply, post, trusting
+from app.webhooks.http_call import TIMEOUT_SECONDS, CallOutcome, post, trusting
 
 log = structlog.get_logger()
 
-_HOLD = timedelta(seconds=2 * SECONDS_FOR_A_REPLY + 10)  # to connect, to be answered, and to note it
-_MOST_CALLS_AT_ONCE = 16
+# A delivery is reserved for long enough to connect, to be answered, and to record the outcome.
+_SECONDS_TO_RECORD = 10
+_RESERVATION = timedelta(seconds=2 * TIMEOUT_SECONDS + _SECONDS_TO_RECORD)
+_MAX_CALLS_PER_DESTINATION = 16
 _POLL_SECONDS = 0.2
-_SECONDS_AFTER_A_FAULT = 2.0
+_PAUSE_SECONDS_AFTER_ERROR = 2.0
+_MAX_SECONDS_TO_CLOSE = 5
 
 
 @dataclass
-class _Calls:
-    """The calls that are under way to one destination."""
+class _CallAllowance:
+    """The calls that are under way to one destination, and how many it may have at the same time."""
 
-    senders: list[threading.Thread] = field(default_factory=list)
-    most_calls: int = _MOST_CALLS_AT_ONCE
+    threads: list[threading.Thread] = field(default_factory=list)
+    max_calls: int = _MAX_CALLS_PER_DESTINATION
 
-    def room(self) -> int:
-        self.senders = [sender for sender in self.senders if sender.is_alive()]
-        return max(0, self.most_calls - len(self.senders))
+    def count_free_slots(self) -> int:
+        """Forget the calls that have ended, and return how many more may start."""
+        self.threads = [thread for thread in self.threads if thread.is_alive()]
+        return max(0, self.max_calls - len(self.threads))
 
-    def adapt_to(self, reply: Reply) -> None:
-        """Make one call at a time to a receiver that is overloaded, and one more for each that it then takes."""
-        if reply.is_overloaded:
-            self.most_calls = 1
-        elif reply.error is None:
-            self.most_calls = min(self.most_calls + 1, _MOST_CALLS_AT_ONCE)
+    def adapt_to(self, outcome: CallOutcome) -> None:
+        """Drop to one call at a time if the receiver is overloaded, and allow one more for each call it accepts."""
+        if outcome.is_overloaded:
+            self.max_calls = 1
+        elif outcome.error is None:
+            self.max_calls = min(self.max_calls + 1, _MAX_CALLS_PER_DESTINATION)
 
 
 class Courier:
-    """Takes due deliveries from the database, and sends each on a thread of its own."""
+    """A background service that takes due deliveries from the database, and sends each on a thread of its own."""
 
     def __init__(self, database: Database, settings: Settings) -> None:
         self._database = database
         self._secrets = settings.webhook_secrets
         self._tls = trusting(settings.webhook_ca)
-        self._origins = settings.webhook_origins
-        self._calls: dict[Destination, _Calls] = defaultdict(_Calls)
+        self._allowed_origins = settings.webhook_origins
+        self._allowances: dict[Destination, _CallAllowance] = defaultdict(_CallAllowance)
         self._is_closed = threading.Event()
-        self._has_room = threading.Event()
-        self._thread = threading.Thread(target=self._dispatch, name="courier", daemon=True)
+        self._wake_up = threading.Event()
+        self._dispatcher = threading.Thread(target=self._dispatch_until_closed, name="courier", daemon=True)
 
     def start(self) -> None:
-        self._thread.start()
+        """Start sending in the background."""
+        self._dispatcher.start()
 
     def close(self) -> None:
-        """What is on its way is not waited for. It is sent again."""
-        self._is_closed.set()
-        self._has_room.set()
-        self._thread.join(5)
+        """Stop taking deliveries, without waiting for the calls that are under way.
 
-    def _dispatch(self) -> None:
-        while self._origins and not self._is_closed.is_set():
-            self._has_room.clear()
+        A delivery whose outcome is never recorded is sent again once its reservation has run out.
+        """
+        self._is_closed.set()
+        self._wake_up.set()
+        self._dispatcher.join(_MAX_SECONDS_TO_CLOSE)
+
+    def _dispatch_until_closed(self) -> None:
+        """Start the deliveries that are due, at short intervals and whenever a call ends."""
+        if not self._allowed_origins:
+            return
+        while not self._is_closed.is_set():
+            self._wake_up.clear()
             try:
-                for destination in deliveries.destinations_with_work(self._database, self._origins):
-                    self._send_due(destination)
+                for destination in deliveries.due_destinations(self._database, self._allowed_origins):
+                    self._start_due_deliveries(destination)
             except Exception as error:
                 log.warning("webhooks_delayed", cause=cause(error))
-                self._is_closed.wait(_SECONDS_AFTER_A_FAULT)
-            self._has_room.wait(_POLL_SECONDS)
+                self._is_closed.wait(_PAUSE_SECONDS_AFTER_ERROR)
+            self._wake_up.wait(_POLL_SECONDS)
 
-    def _send_due(self, destination: Destination) -> None:
-        calls = self._calls[destination]
-        if room := calls.room():
-            for delivery in deliveries.take_due(self._database, destination, room, _HOLD):
-                sender = threading.Thread(target=self._deliver, args=[delivery, calls], name="webhook", daemon=True)
-                calls.senders.append(sender)
-                sender.start()
+    def _start_due_deliveries(self, destination: Destination) -> None:
+        """Reserve as many due deliveries as the destination's allowance has room for, and start a thread for each."""
+        allowance = self._allowances[destination]
+        free_slots = allowance.count_free_slots()
+        if free_slots == 0:
+            return
+        for delivery in deliveries.take_due(self._database, destination, free_slots, _RESERVATION):
+            thread = threading.Thread(target=self._deliver, args=[delivery, allowance], name="webhook", daemon=True)
+            allowance.threads.append(thread)
+            thread.start()
 
-    def _deliver(self, delivery: Row[Any], calls: _Calls) -> None:
-        reply = self._sign_and_post(delivery)
-        calls.adapt_to(reply)
-        subject = "job_id" if delivery.subject == "jobs" else "study_id"
-        details = {subject: delivery.subject_id, "origin": delivery.origin}
-        if reply.error:
-            log.warning("webhook_failed", cause=reply.error, **details)
-        else:
-            log.info("webhook_delivered", **details)
+    def _deliver(self, delivery: Row[Any], allowance: _CallAllowance) -> None:
+        """Make one attempt at a delivery, record how it went, and wake the dispatcher to start the next."""
+        outcome = self._sign_and_post(delivery)
+        allowance.adapt_to(outcome)
+        _log_attempt(delivery, outcome)
         try:
-            deliveries.settle(self._database, delivery, reply.error, reply.retry_after, is_final=reply.is_gone)
-        except DATABASE_ERRORS as away:
-            log.warning("database_away", cause=cause(away))
-        self._has_room.set()
+            deliveries.record_attempt(
+                self._database, delivery, outcome.error, outcome.retry_after, is_final=outcome.is_gone
+            )
+        except DATABASE_ERRORS as error:
+            # The delivery stays in the database, and is sent again once its reservation has run out.
+            log.warning("database_away", cause=cause(error))
+        self._wake_up.set()
 
-    def _sign_and_post(self, delivery: Row[Any]) -> Reply:
+    def _sign_and_post(self, delivery: Row[Any]) -> CallOutcome:
+        """Post a delivery, with one signature for each secret of its workspace.
+
+        The message id is the same in every attempt, so that a receiver can recognise a repeat.
+        """
         secrets = self._secrets.of(delivery.workspace)
         if not secrets:
-            return Reply("not sent: its workspace has no webhook secret")
+            return CallOutcome(error="not sent: its workspace has no webhook secret")
         now = datetime.now(UTC)
         body = delivery.payload.encode()
         message_id = f"msg_{delivery.id}"
+        signatures = [Webhook(secret).sign(message_id, now, body) for secret in secrets]
         headers = {
             "Content-Type": "application/json",
             "User-Agent": "Linebalance",
             "webhook-id": message_id,
             "webhook-timestamp": str(int(now.timestamp())),
-            "webhook-signature": " ".join(Webhook(secret).sign(message_id, now, body) for secret in secrets),
+            "webhook-signature": " ".join(signatures),
         }
         return post(delivery.url, body, headers, self._tls)
+
+
+def _log_attempt(delivery: Row[Any], outcome: CallOutcome) -> None:
+    id_field = "job_id" if delivery.subject == "jobs" else "study_id"
+    details = {id_field: delivery.subject_id, "origin": delivery.origin}
+    if outcome.error:
+        log.warning("webhook_failed", cause=outcome.error, **details)
+    else:
+        log.info("webhook_delivered", **details)

@@ -2,23 +2,28 @@ from app.store import fair_scheduling, leases
 from tests.support.lines import QUICK
 
 
-def order_of_running(database, most=100):
+def order_of_running(database, max_jobs=100):
+    """Claim queued jobs as a worker would, and return their names in that order."""
     order = []
-    while len(order) < most and (job := fair_scheduling.next_up(database)):
+    while len(order) < max_jobs:
+        job = fair_scheduling.next_up(database)
+        if job is None:
+            break
         order.append(leases.claim(database, job.id, 30).request["name"])
     return " ".join(order)
 
 
 def test_a_study_holds_up_no_single_job_and_is_not_starved_by_them(database, client_with):
     client = client_with()
-    client.post("/v1/studies", json=QUICK | {"variants": [{"name": f"v{place}"} for place in range(6)]})
-    assert order_of_running(database, most=2) == "v0 v1"
+    client.post("/v1/studies", json=QUICK | {"variants": [{"name": f"v{index}"} for index in range(6)]})
+    assert order_of_running(database, max_jobs=2) == "v0 v1"
     for name in "abc":
         client.post("/v1/jobs", json=QUICK | {"name": name})
     assert order_of_running(database) == "v2 a v3 b v4 c v5"
 
 
 def test_workspaces_take_turns_and_each_has_its_own_limit(database, client_with):
+    """North's fourth job is refused, and south's later jobs do not wait behind all of north's."""
     client = client_with(workspace_keys="north:n,south:s", max_queued_jobs=3)
     replies = [
         client.post("/v1/jobs", json=QUICK | {"name": name}, headers={"Authorization": f"Bearer {name[0]}"})

@@ -14,6 +14,7 @@ def listed_lines(workspace):
 
 
 def test_a_line_that_is_slow_to_prepare_is_listed_above_those_stored_meanwhile(database, monkeypatch):
+    """A second line is stored while the first is being summarised, so the first must get the higher id."""
     workspace = Workspace(database)
     summarise = lines.summarise
     quick = []
@@ -29,13 +30,14 @@ def test_a_line_that_is_slow_to_prepare_is_listed_above_those_stored_meanwhile(d
 
 
 def test_no_later_line_is_listed_while_an_earlier_one_is_uncommitted(database):
+    """A second writer must wait for its id until the first has committed."""
     workspace = Workspace(database)
     line = parse_line(IMAT)
     with ThreadPoolExecutor(1) as pool:
         with workspace.write() as connection:
             earlier = lines.insert_line(connection, lines.NewLine.of(line), is_inline=False)
             later = pool.submit(lines.add, workspace, line)
-            threading.Event().wait(0.3)  # its chance to overtake
+            threading.Event().wait(0.3)  # This gives the later line its chance to overtake.
             assert listed_lines(workspace) == []
         later_id = later.result().id
     assert listed_lines(workspace) == [later_id, earlier.id]

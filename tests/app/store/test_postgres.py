@@ -21,6 +21,7 @@ def migrated(url):
 
 
 def test_a_lease_lasts_its_time_in_the_hour_that_repeats(postgres):
+    """The server's clock is fixed in the hour when Berlin's summer time ends, and its date style is German."""
     url = postgres.new_database()
     with psycopg.connect(url) as connection:
         name = connection.info.dbname
@@ -37,6 +38,7 @@ def test_a_lease_lasts_its_time_in_the_hour_that_repeats(postgres):
 
 
 def test_jobs_run_through_pgbouncer_in_transaction_mode(postgres):
+    """Six threads submit and finish jobs, while the pooler may give each transaction another session."""
     result = solve(QUICK["line"], stations=4)
     with closing(pgbouncer(postgres)) as pooler:
         url = postgres.new_database().replace(str(postgres.port), str(pooler.start().port), 1)
@@ -52,14 +54,16 @@ def test_jobs_run_through_pgbouncer_in_transaction_mode(postgres):
 
 
 def test_requests_to_a_frozen_server_end_in_503_and_work_again_once_it_wakes():
+    """The server's processes are suspended, so its connections stay open but nothing is answered."""
     with closing(Postgres()) as server, migrated(server.start().new_database()) as database:
-        client, parent = client_of(database), psutil.Process(server.popen.pid)
+        client = client_of(database)
+        parent = psutil.Process(server.popen.pid)
         assert client.get("/v1/jobs").status_code == 200
         family = [parent, *parent.children()]
         try:
             for process in family:
                 process.send_signal(signal.SIGSTOP)
-            with client, ThreadPoolExecutor(30) as pool:  # within it, all calls share one event loop
+            with client, ThreadPoolExecutor(30) as pool:  # Within the client's block, all calls share one event loop.
                 assert set(pool.map(lambda _: client.post("/v1/jobs", json=QUICK).status_code, range(30))) == {503}
         finally:
             for process in family:
@@ -68,7 +72,7 @@ def test_requests_to_a_frozen_server_end_in_503_and_work_again_once_it_wakes():
 
 
 def test_a_slow_query_on_a_server_that_answers_is_waited_for(postgres, monkeypatch):
-    monkeypatch.setattr(connections, "_SECONDS_OF_DOUBT", 0.5)
+    monkeypatch.setattr(connections, "_SECONDS_BEFORE_PROBE", 0.5)
     with closing(Database(postgres.url())) as database, database.read() as connection:
         assert connection.exec_driver_sql("SELECT 7 FROM pg_sleep(1.2)").scalar() == 7
 
@@ -77,9 +81,10 @@ def test_a_slow_query_on_a_server_that_answers_is_waited_for(postgres, monkeypat
 def test_a_database_in_use_opens_in_another_encoding_and_refuses_only_what_it_cannot_hold(
     postgres, monkeypatch, encoding, status
 ):
+    """The schema is first created with the encoding check turned off, to stand for a database already in use."""
     url = postgres.new_database(options=f"ENCODING '{encoding}' TEMPLATE template0")
-    with monkeypatch.context() as as_it_was:
-        as_it_was.setattr(Database, "foreign_encoding", lambda _: None)
+    with monkeypatch.context() as without_the_check:
+        without_the_check.setattr(Database, "foreign_encoding", lambda _: None)
         migrated(url).thing.close()
     with migrated(url) as database:
         client = client_of(database)

@@ -6,7 +6,7 @@ from tests.support.lines import line_of
 
 IDS = [f"{number:03}" + "é" * 40 for number in range(200)]
 START = dict.fromkeys(IDS, 1)
-METADATA = {"order": 7, "start": "shared"}  # a caller's own text may look like the store's mark
+METADATA = {"order": 7, "start": "shared"}  # A caller's own text may look like the store's marker.
 STUDY = {
     "line": {"tasks": [{"id": task, "time": 1} for task in IDS]},
     "stations": 2,
@@ -22,6 +22,7 @@ def large_fields(request):
 
 
 def test_callers_and_workers_see_what_each_job_inherits(database, client_with):
+    """The study, the list of jobs, each job and each lease must all show the same large fields."""
     client = client_with()
     study = client.post("/v1/studies", json=STUDY | {"variants": VARIANTS}).json()
     ids = [job["id"] for job in study["jobs"]]
@@ -45,11 +46,12 @@ def test_what_the_variants_share_is_stored_once_and_streamed_whole(database, cli
 
 @pytest.mark.parametrize("is_stored_with_summaries", [True, False])
 def test_a_summary_leaves_out_the_large_fields_and_nothing_else(database, client_with, is_stored_with_summaries):
+    """Each reply in the summary view must equal the full reply with `start` and `metadata` removed."""
     client = client_with()
     posted = client.post("/v1/studies?view=summary", json=STUDY | {"variants": VARIANTS})
     job = client.post("/v1/jobs", json=STUDY).json()["id"]
     study = posted.headers["Location"]
-    if not is_stored_with_summaries:  # as by an earlier release
+    if not is_stored_with_summaries:  # An earlier release stored none.
         with database.write() as connection:
             connection.execute(update(tables.jobs).values(request_summary=None))
             connection.execute(update(tables.studies).values(request_summary=None))
@@ -77,6 +79,6 @@ def test_an_unknown_view_is_refused_before_anything_is_queued(client_with):
 def test_a_304_builds_no_reply(client_with, monkeypatch, route, more, wait):
     client = client_with()
     posted = client.post(f"/v1/{route}", json=STUDY | more)
-    monkeypatch.setattr(views, "_job", lambda *_: pytest.fail("a reply was built"))
+    monkeypatch.setattr(views, "_render_job", lambda *_: pytest.fail("a reply was built"))
     reply = client.get(posted.headers["Location"], headers={"If-None-Match": posted.headers["ETag"]} | wait)
     assert (reply.status_code, reply.headers["ETag"]) == (304, posted.headers["ETag"])

@@ -5,6 +5,7 @@ from tests.support.lines import IMAT, QUICK
 
 
 def test_retention_takes_only_old_ended_jobs_and_their_inline_lines(database, client_with):
+    """The queued job keeps its inline line, and a line that was posted by itself outlives its job."""
     client = client_with()
     posted = client.post("/v1/lines", json=IMAT).json()["id"]
     queued, *ended = (
@@ -19,6 +20,7 @@ def test_retention_takes_only_old_ended_jobs_and_their_inline_lines(database, cl
 
 
 def test_a_study_goes_whole_and_only_once_it_has_ended(database, client_with):
+    """A job that has ended is kept for as long as another job of its study has not."""
     client = client_with()
     study = client.post("/v1/studies", json=QUICK | {"variants": [{}, {}]}).json()
     client.post(f"/v1/jobs/{study['jobs'][0]['id']}/stop")

@@ -23,8 +23,9 @@ def everything(database):
 
 @pytest.fixture
 def north(database, client_with):
-    """A client, and the ids of one of each thing in the workspace north."""
-    client, named = client_with(**KEYS), {"name": SECRET, "external_id": SECRET}
+    """Return a client, and the ids of a line, a job, a study and a balance in the workspace north."""
+    client = client_with(**KEYS)
+    named = {"name": SECRET, "external_id": SECRET}
     line = client.post("/v1/lines", json=LINE | named, headers=key("n")).json()["id"]
     body = {"line_id": line, "stations": 2} | named
     job = client.post("/v1/jobs", json=body, headers=key("n") | {"Idempotency-Key": "1"}).json()["id"]
@@ -37,27 +38,30 @@ def north(database, client_with):
 
 
 def calls(client, ids):
-    """Each route with these ids in its path, in its body, and in each of its filters."""
+    """Yield a call to each route with these ids in its path and its body, and one for each of its filters."""
     for path, item in client.get("/openapi.json").json()["paths"].items():
         for method, operation in item.items():
             body = EXAMPLES[operation["operationId"]].body
             if isinstance(body, dict) and "line" in body:
                 body = body | {"line": None, "line_id": ids["line_id"]}
-            url, values = path.format(**ids), ids | {"name": SECRET, "external_id": SECRET}
-            filters = [one["name"] for one in operation.get("parameters", ()) if one["in"] == "query"]
+            url = path.format(**ids)
+            values = ids | {"name": SECRET, "external_id": SECRET}
+            filters = [parameter["name"] for parameter in operation.get("parameters", ()) if parameter["in"] == "query"]
             yield method, url, {"json" if isinstance(body, dict) else "content": body}
-            yield from (
-                (method, url, {"params": {name: values[name]}})
-                for name in filters
-                if name in values and method == "get"
-            )
+            for name in filters:
+                if name in values and method == "get":
+                    yield method, url, {"params": {name: values[name]}}
 
 
 @pytest.mark.parametrize("stranger", ["s:1", "old"])
 def test_no_route_shows_or_changes_another_workspaces_data(database, north, stranger):
-    (client, ids), before, walked = north, everything(database), 0
+    """Every route is called with north's ids and another workspace's key, and the tables are then compared."""
+    client, ids = north
+    before = everything(database)
+    walked = 0
     for method, url, arguments in calls(client, ids):
-        reply, asked = client.request(method, url, headers=key(stranger), **arguments), f"{url} {arguments}"
+        reply = client.request(method, url, headers=key(stranger), **arguments)
+        asked = f"{url} {arguments}"
         assert not [
             text for text in (SECRET, *ids.values()) if text in reply.text and (text not in asked or reply.is_success)
         ], url
@@ -67,11 +71,16 @@ def test_no_route_shows_or_changes_another_workspaces_data(database, north, stra
     after = everything(database)
     assert walked >= 14
     assert all(row in after[name] for name, rows in before.items() for row in rows)
-    assert {name for name in before if after[name] != before[name]} == {"lines", "tasks"}  # the stranger's own two
+    assert {name for name in before if after[name] != before[name]} == {
+        "lines",
+        "tasks",
+    }  # The stranger stored lines too.
 
 
 def test_a_read_key_reads_its_workspace_and_changes_nothing(database, north):
-    (client, ids), before = north, everything(database)
+    """Every route is called with a read-only key, and only those that store nothing may succeed."""
+    client, ids = north
+    before = everything(database)
     for method, url, arguments in calls(client, ids):
         stores_nothing = method == "get" or url in ("/v1/lines/check", "/v1/lines/preview", "/v1/lines/diagram")
         reply = client.request(method, url, headers=key("viewer"), **arguments)
@@ -88,7 +97,7 @@ def test_idempotency_keys_do_not_collide_and_old_keys_are_in_default(north):
     assert [job["id"] for job in client.get("/v1/jobs", headers=key("d")).json()["items"]] == [mine.json()["id"]]
 
 
-def test_the_store_itself_refuses_a_reader_and_an_unfenced_table(database):
+def test_the_store_itself_refuses_a_reader_and_a_table_without_a_workspace(database):
     with pytest.raises(ReadOnly):
         lines.add(Workspace(database, may_write=False), parse_line(LINE))
     with Workspace(database).read() as connection, pytest.raises(ValueError, match="workspace"):

@@ -34,7 +34,7 @@ def test_a_weak_setting_works_and_draws_one_warning(fields, words):
     assert words in warning
 
 
-def test_sound_settings_draw_none():
+def test_sound_settings_draw_no_warning():
     assert warnings_for() == warnings_for(webhook_secret=f"{SECRET},{OTHER}") == []
     assert warnings_for(**TWO_WORKSPACES, webhook_secret=SECRET, workspace_webhook_secrets=f"north:{OTHER}") == []
 
@@ -61,4 +61,5 @@ def test_a_command_logs_the_warning_and_goes_on(tmp_path):
     environment = os.environ | {"LINEBALANCE_WEBHOOK_SECRET": "whsec_QQ=="}
     command = [BIN / "linebalance", "migrate", "--data-dir", tmp_path]
     log = subprocess.run(command, env=environment, capture_output=True, text=True, check=True).stderr
-    assert ("weak_webhook_secret" in log, "QQ==" in log) == (True, False)
+    assert "weak_webhook_secret" in log
+    assert "QQ==" not in log
