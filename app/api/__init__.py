@@ -1,1 +1,1 @@
-"""The HTTP API. It checks and queues; it never solves."""
+"""The HTTP API checks requests, queues them as jobs and serves the results. It never solves a line itself."""
