@@ -1,7 +1,8 @@
-"""Admitting work to the API's threads, so that no workspace can stall another.
+"""This module shares the API's threads among workspaces, so that no workspace can stall another.
 
-Work that goes through much data has a narrow lane of its own, which also bounds the memory in use. Within each lane,
-the next free thread goes to the workspace whose work has taken the least time.
+A workspace is one group of callers. A lane is a fixed number of threads, with a queue for each workspace. Work that
+goes through much data runs in a narrow lane of its own, which also bounds the memory in use. Within a lane, a free
+thread goes to the workspace that has the fewest threads, and among those to the one that has used the least time.
 """
 
 import time
@@ -13,86 +14,96 @@ from typing import TypeVar
 import anyio
 from anyio import to_thread
 
-Outcome = TypeVar("Outcome")
+T = TypeVar("T")
 
-HEAVY_BYTES = 128 * 2**10  # about a line of 2,000 tasks, which takes a twentieth of a second
+# Work on more data than this is heavy. It is about the size of a line of 2,000 tasks, which takes 0.05 seconds.
+HEAVY_BYTES = 128 * 2**10
 _HEAVY_THREADS = 2
 _LIGHT_THREADS = 8
 
 
 @dataclass
-class _Account:
-    """A workspace's use of a lane, for as long as it has work there."""
+class _LaneUsage:
+    """One workspace's use of a lane. It is kept only while the workspace has work running or waiting there."""
 
-    seconds: float
-    running: int = 0
-    waiting: deque[anyio.Event] = field(default_factory=deque)
+    seconds_used: float
+    threads_in_use: int = 0
+    waiting_turns: deque[anyio.Event] = field(default_factory=deque)  # Each is set when its work may start.
 
 
 class FairLane:
-    """A number of threads that workspaces share. It is used only from the event loop, so it needs no lock."""
+    """A fixed number of threads that workspaces share. It is used only from the event loop, so it needs no lock."""
 
-    def __init__(self, threads: int, most_for_one_workspace: int) -> None:
-        self._free = threads
-        self._most_for_one_workspace = most_for_one_workspace
-        self._limiter = anyio.CapacityLimiter(threads)  # apart from the default threads, on which polls run
-        self._accounts: dict[str, _Account] = {}
+    def __init__(self, threads: int, max_threads_per_workspace: int) -> None:
+        self._free_threads = threads
+        self._max_threads_per_workspace = max_threads_per_workspace
+        # The lane has a limiter of its own, so that it takes none of the default threads, on which polls run.
+        self._limiter = anyio.CapacityLimiter(threads)
+        self._usages: dict[str, _LaneUsage] = {}
 
-    async def run(self, workspace: str, work: Callable[[], Outcome]) -> Outcome:
-        """Wait for this workspace's turn, run `work` on a thread, and charge the time that it took."""
-        account = self._account_of(workspace)
+    async def run(self, workspace: str, work: Callable[[], T]) -> T:
+        """Wait for this workspace's turn, run `work` on a thread, and charge the workspace the time that it took."""
+        usage = self._get_or_add_usage(workspace)
         turn = anyio.Event()
-        account.waiting.append(turn)
+        usage.waiting_turns.append(turn)
         try:
-            self._give_turns()
+            self._assign_free_threads()
             if not turn.is_set():
                 await turn.wait()
-            began = time.monotonic()
+            started_at = time.monotonic()
             try:
                 return await to_thread.run_sync(work, limiter=self._limiter)
             finally:
-                account.seconds += time.monotonic() - began
+                usage.seconds_used += time.monotonic() - started_at
         finally:
-            self._leave(workspace, turn)
+            self._release(workspace, turn)
 
-    def _account_of(self, workspace: str) -> _Account:
-        """A newcomer starts level with whoever has had the least, so that nobody saves up time by being idle."""
-        if workspace not in self._accounts:
-            least = min((account.seconds for account in self._accounts.values()), default=0.0)
-            self._accounts[workspace] = _Account(seconds=least)
-        return self._accounts[workspace]
+    def _get_or_add_usage(self, workspace: str) -> _LaneUsage:
+        """Return a workspace's usage of the lane, and start to track it if the workspace has no work here yet.
 
-    def _leave(self, workspace: str, turn: anyio.Event) -> None:
-        account = self._accounts[workspace]
+        A newcomer starts level with the workspace that has used the least, so that none saves up time by being idle.
+        """
+        if workspace not in self._usages:
+            min_seconds = min((usage.seconds_used for usage in self._usages.values()), default=0.0)
+            self._usages[workspace] = _LaneUsage(seconds_used=min_seconds)
+        return self._usages[workspace]
+
+    def _release(self, workspace: str, turn: anyio.Event) -> None:
+        """Give up the thread or the place in the queue that `turn` stands for, and let waiting work start."""
+        usage = self._usages[workspace]
         if turn.is_set():
-            account.running -= 1
-            self._free += 1
-        else:  # the request was cancelled while it waited
-            account.waiting.remove(turn)
-        if not (account.running or account.waiting):
-            del self._accounts[workspace]
-        self._give_turns()
+            usage.threads_in_use -= 1
+            self._free_threads += 1
+        else:  # The request was cancelled while it waited.
+            usage.waiting_turns.remove(turn)
+        if not usage.threads_in_use and not usage.waiting_turns:
+            del self._usages[workspace]
+        self._assign_free_threads()
 
-    def _give_turns(self) -> None:
-        while self._free and (ready := [account for account in self._accounts.values() if self._is_ready(account)]):
-            account = min(ready, key=lambda account: (account.running, account.seconds))
-            account.running += 1
-            self._free -= 1
-            account.waiting.popleft().set()
+    def _assign_free_threads(self) -> None:
+        """Give each free thread to the waiting workspace with the fewest threads, and then the least time used."""
+        while self._free_threads:
+            candidates = [usage for usage in self._usages.values() if self._can_take_thread(usage)]
+            if not candidates:
+                return
+            next_in_turn = min(candidates, key=lambda usage: (usage.threads_in_use, usage.seconds_used))
+            next_in_turn.threads_in_use += 1
+            self._free_threads -= 1
+            next_in_turn.waiting_turns.popleft().set()
 
-    def _is_ready(self, account: _Account) -> bool:
-        return bool(account.waiting) and account.running < self._most_for_one_workspace
+    def _can_take_thread(self, usage: _LaneUsage) -> bool:
+        return bool(usage.waiting_turns) and usage.threads_in_use < self._max_threads_per_workspace
 
 
 class Admission:
-    """The two lanes. Where there are several workspaces, none may fill more than half of either."""
+    """A lane for heavy work and a lane for light work. Of several workspaces, none may fill more than half a lane."""
 
     def __init__(self, has_several_workspaces: bool) -> None:
-        parts = 2 if has_several_workspaces else 1
-        self._heavy = FairLane(_HEAVY_THREADS, _HEAVY_THREADS // parts)
-        self._light = FairLane(_LIGHT_THREADS, _LIGHT_THREADS // parts)
+        shares = 2 if has_several_workspaces else 1
+        self._heavy_lane = FairLane(_HEAVY_THREADS, max_threads_per_workspace=_HEAVY_THREADS // shares)
+        self._light_lane = FairLane(_LIGHT_THREADS, max_threads_per_workspace=_LIGHT_THREADS // shares)
 
-    async def run(self, workspace: str, work: Callable[[], Outcome], weight: int = 0) -> Outcome:
-        """Run `work` on a thread in its turn. `weight` is about how many bytes of data it goes through."""
-        lane = self._heavy if weight > HEAVY_BYTES else self._light
+    async def run(self, workspace: str, work: Callable[[], T], cost: int = 0) -> T:
+        """Run `work` on a thread in the workspace's turn. `cost` is about how many bytes of data it goes through."""
+        lane = self._heavy_lane if cost > HEAVY_BYTES else self._light_lane
         return await lane.run(workspace, work)

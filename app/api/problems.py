@@ -1,13 +1,16 @@
-"""Every error as RFC 9457 `application/problem+json`."""
+"""This module turns every error into a reply of type `application/problem+json`, as defined by RFC 9457.
 
-from collections.abc import Mapping, Sequence
+"Problem" is that standard's word for an error reply. A fault is one thing that is wrong with the caller's input, and a
+422 lists all of them.
+"""
+
+from collections.abc import Mapping
 from http import HTTPStatus
-from typing import Any
 
 import structlog
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, ConfigDict, Field
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
@@ -19,12 +22,15 @@ from app.store.submission import QueueFull
 from balancing import Fault, InvalidInput, Question, Unreadable
 from balancing.model.parsing import field_faults, printable
 
-MEDIA_TYPE = "application/problem+json"
+PROBLEM_MEDIA_TYPE = "application/problem+json"
+PROBLEM_SCHEMA_NAME = "Problem"  # the name of `ProblemDetails` in the OpenAPI document
 RETRY_SOON = {"Retry-After": "2"}
 
 
-class Problem(BaseModel):
-    """An error, after RFC 9457."""
+class ProblemDetails(BaseModel):
+    """An error, in the format of RFC 9457."""
+
+    model_config = ConfigDict(title=PROBLEM_SCHEMA_NAME)
 
     type: str
     title: str
@@ -35,7 +41,7 @@ class Problem(BaseModel):
     questions: list[Question] | None = Field(None, description="On an import's 422: ways to read the files after all.")
 
 
-def problem(
+def problem_response(
     status: int,
     code: str,
     detail: str,
@@ -43,67 +49,111 @@ def problem(
     errors: list[Fault] | None = None,
     questions: list[Question] | None = None,
 ) -> Response:
+    """Build an error reply. `code` is a stable name for programs to test, and `detail` explains it to people."""
     title = HTTPStatus(status).phrase
-    body = Problem(
+    body = ProblemDetails(
         type="about:blank", title=title, status=status, code=code, detail=detail, errors=errors, questions=questions
     )
-    return Response(body.model_dump_json(exclude_none=True), status, headers, MEDIA_TYPE)
+    return Response(body.model_dump_json(exclude_none=True), status, headers, PROBLEM_MEDIA_TYPE)
 
 
-class Refused(Exception):
+class RequestRefused(Exception):
+    """Raised while a request is handled, to answer it with an error of this HTTP status."""
+
     def __init__(self, status: int, code: str, detail: str) -> None:
-        self.response = problem(status, code, detail)
+        self.response = problem_response(status, code, detail)
 
 
-def parameter_faults(model: type[BaseModel], errors: Sequence[Any]) -> list[Fault]:
-    """Turn FastAPI's errors in a query into faults. A list's filter is named without the place of its wrong value."""
-    end = 2 if issubclass(model, PageQuery) else None
-    return field_faults(model, None, [error | {"loc": error["loc"][1:end]} for error in errors])
+def install_error_handlers(app: FastAPI) -> None:
+    """Make the application answer each error that it expects with a problem reply."""
+    for error_type in (RequestValidationError, InvalidInput, RequestRefused, ClientDisconnect, HTTPException):
+        app.add_exception_handler(error_type, _handle_request_error)
+    for store_error_type in (NotFound, ReadOnly, Conflict, Changed, QueueFull, Unusable, *DATABASE_ERRORS):
+        app.add_exception_handler(store_error_type, _handle_store_error)
 
 
-def _answer(request: Request, error: Exception) -> Response:
+async def _handle_request_error(request: Request, error: Exception) -> Response:
+    """Return the reply to an error in the request itself: its path, method, parameters or body."""
     match error:
         case RequestValidationError():
-            query = next((field.field_info.annotation for field in request.scope["route"].dependant.query_params), None)
-            return _answer(request, InvalidInput(parameter_faults(query or Fault, error.errors())))
+            return _invalid_input_response(request, InvalidInput(_query_faults(request, error)))
         case InvalidInput():
-            is_import = request.scope["path"].endswith("/lines/import")
-            questions = error.questions if isinstance(error, Unreadable) else [] if is_import else None
-            return problem(422, "invalid_input", str(error), errors=error.faults, questions=questions)
-        case Refused():
+            return _invalid_input_response(request, error)
+        case RequestRefused():
             return error.response
-        case NotFound():
-            return problem(404, "not_found", printable(error))
-        case ReadOnly():
-            return problem(403, "read_only", str(error))
-        case Conflict():
-            return problem(409, "conflict", str(error))
-        case Changed():
-            return problem(412, "precondition_failed", str(error))
-        case QueueFull():
-            return problem(429, "queue_full", str(error), {"Retry-After": "10"})
         case ClientDisconnect():
-            return problem(400, "incomplete_body", "the connection closed before the body was complete")
+            return problem_response(400, "incomplete_body", "the connection closed before the body was complete")
         case HTTPException():
-            code = HTTPStatus(error.status_code).name.lower()
-            detail = f"{error.detail}: {request.method} {printable(request.scope['path'])}"
-            return problem(error.status_code, code, detail, _allowed(request) if error.status_code == 405 else None)
+            return _routing_error_response(request, error)
+    raise error
+
+
+async def _handle_store_error(_request: Request, error: Exception) -> Response:
+    """Return the reply to an operation that the store refused, or that failed because of the database."""
+    match error:
+        case NotFound():
+            return problem_response(404, "not_found", printable(error))
+        case ReadOnly():
+            return problem_response(403, "read_only", str(error))
+        case Conflict():
+            return problem_response(409, "conflict", str(error))
+        case Changed():
+            return problem_response(412, "precondition_failed", str(error))
+        case QueueFull():
+            return problem_response(429, "queue_full", str(error), {"Retry-After": "10"})
         case Unusable():
-            return problem(503, "database_unavailable", f"the database cannot be used: {error}", RETRY_SOON)
+            return problem_response(503, "database_unavailable", f"the database cannot be used: {error}", RETRY_SOON)
+    # Any other error comes from the database's driver. Its text is for the log, and not for the caller.
     structlog.get_logger().warning("database_away", cause=cause(error))
-    return problem(503, "database_unavailable", "the database cannot be reached; try again shortly", RETRY_SOON)
+    detail = "the database cannot be reached; try again shortly"
+    return problem_response(503, "database_unavailable", detail, RETRY_SOON)
 
 
-def _allowed(request: Request) -> dict[str, str]:
-    """The router knows only the first route with this path."""
-    template = getattr(request.scope.get("route"), "path", None)
-    return {"Allow": ", ".join(request.app.openapi()["paths"].get(template, ["get"])).upper()}
+def _invalid_input_response(request: Request, error: InvalidInput) -> Response:
+    """Build the 422 that lists the faults of the input.
+
+    The reply to an import always has `questions`, which offer other ways to read the files, even if there are none.
+    """
+    questions: list[Question] | None = None
+    if isinstance(error, Unreadable):
+        questions = error.questions
+    elif request.scope["path"].endswith("/lines/import"):
+        questions = []
+    return problem_response(422, "invalid_input", str(error), errors=error.faults, questions=questions)
 
 
-def install(app: FastAPI) -> None:
-    async def answer(request: Request, error: Exception) -> Response:
-        return _answer(request, error)
+def _query_faults(request: Request, error: RequestValidationError) -> list[Fault]:
+    """Turn FastAPI's errors in the query parameters into faults."""
+    # The route's query model serves to suggest a name for a misspelt parameter. Without one, any model will do.
+    query_fields = request.scope["route"].dependant.query_params
+    query_model = query_fields[0].field_info.annotation if query_fields else Fault
 
-    known = (RequestValidationError, InvalidInput, Refused, NotFound, Conflict, Changed, QueueFull, ClientDisconnect)
-    for kind in (*known, ReadOnly, HTTPException, Unusable, *DATABASE_ERRORS):
-        app.add_exception_handler(kind, answer)
+    relocated_errors = []
+    for parameter_error in error.errors():
+        # FastAPI gives a location such as ("query", "status", 1), for the second value of the parameter `status`.
+        _, *location = parameter_error["loc"]
+        if issubclass(query_model, PageQuery):  # A list's filter is named without the index of its wrong value.
+            location = location[:1]
+        relocated_errors.append(parameter_error | {"loc": tuple(location)})
+    return field_faults(query_model, None, relocated_errors)
+
+
+def _routing_error_response(request: Request, error: HTTPException) -> Response:
+    """Build the reply to an error that the framework raised, such as an unknown path or a method that it lacks."""
+    status = HTTPStatus(error.status_code)
+    detail = f"{error.detail}: {request.method} {printable(request.scope['path'])}"
+    headers = None
+    if status == HTTPStatus.METHOD_NOT_ALLOWED:
+        headers = {"Allow": _allowed_methods(request)}
+    return problem_response(error.status_code, status.name.lower(), detail, headers)
+
+
+def _allowed_methods(request: Request) -> str:
+    """Return the methods of the request's path, as the value of an `Allow` header.
+
+    The router knows only the first route with this path, so the methods are taken from the OpenAPI document. A path
+    that is not in the document, such as a static file's, allows only GET.
+    """
+    path_template = getattr(request.scope.get("route"), "path", None)
+    methods = request.app.openapi()["paths"].get(path_template, ["get"])
+    return ", ".join(methods).upper()

@@ -1,4 +1,8 @@
-"""What proxies and monitors expect: a sub-path, and HEAD wherever there is a GET."""
+"""This middleware gives reverse proxies and monitors what they expect: a sub-path, and HEAD wherever there is a GET.
+
+A proxy may publish the service under a path prefix such as `/lines`. The routes know nothing of the prefix. It is
+removed from the path of each request, and added to the `Location` header of each reply.
+"""
 
 import re
 
@@ -8,19 +12,24 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from app.settings import SUB_PATH
 
 
-class BehindProxy:
+class ProxyAdapter:
+    """ASGI middleware that serves the application under a path prefix, and routes a HEAD request as a GET."""
+
     def __init__(self, app: ASGIApp, root_path: str) -> None:
-        self._app, self._root_path = app, root_path.rstrip("/")
+        self._app = app
+        self._root_path = root_path.rstrip("/")
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        """Pass on the request without its path prefix, which the routes can read from `scope["prefix"]`."""
         if scope["type"] != "http":
             await self._app(scope, receive, send)
             return
-        told = Headers(scope=scope).get("x-forwarded-prefix", "")
-        prefix = self._root_path or (told.rstrip("/") if re.fullmatch(SUB_PATH, told) else "")
-        # A copy: the server reads the method from its own, and so leaves the body out.
-        scope = {**scope, "prefix": prefix, "method": "GET" if scope["method"] == "HEAD" else scope["method"]}
-        if prefix and scope["path"].startswith(f"{prefix}/"):  # the proxy left it on
+        prefix = self._find_prefix(scope)
+        # The scope is copied because the server must still see HEAD in its own, so that it leaves out the reply's body.
+        scope = {**scope, "prefix": prefix}
+        if scope["method"] == "HEAD":
+            scope["method"] = "GET"
+        if prefix and scope["path"].startswith(f"{prefix}/"):  # Some proxies remove the prefix, and others leave it on.
             scope["path"] = scope["path"].removeprefix(prefix)
 
         async def send_with_prefix(message: Message) -> None:
@@ -32,3 +41,12 @@ class BehindProxy:
             await send(message)
 
         await self._app(scope, receive, send_with_prefix if prefix else send)
+
+    def _find_prefix(self, scope: Scope) -> str:
+        """Return the configured root path, or else a well-formed `X-Forwarded-Prefix`, or else an empty string."""
+        if self._root_path:
+            return self._root_path
+        forwarded_prefix = Headers(scope=scope).get("x-forwarded-prefix", "")
+        if re.fullmatch(SUB_PATH, forwarded_prefix):
+            return forwarded_prefix.rstrip("/")
+        return ""

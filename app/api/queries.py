@@ -1,4 +1,4 @@
-"""The routes' query parameters."""
+"""These models describe the query parameters of the routes."""
 
 from typing import Annotated, Any, Literal, TypeVar
 
@@ -11,35 +11,44 @@ from balancing.formats.exporting import ExportFormat
 from balancing.model.quantities import Name, Text
 from balancing.model.request import Layout
 
+VIEW_DESCRIPTION = "`summary` leaves out each request's `start` and `metadata`. The default is `full`."
 
-def _repeatable(schema: dict[str, Any]) -> None:
-    """Declare a filter as one value or several, so that generated clients may go on passing one."""
-    several = {name: schema.pop(name) for name in ("type", "items")}
-    schema["anyOf"] = [several["items"], several, {"type": "null"}]
+
+def _allow_single_value(schema: dict[str, Any]) -> None:
+    """Widen a filter's JSON Schema from a list to one value, a list or null, so generated clients may pass any."""
+    list_schema = {"type": schema.pop("type"), "items": schema.pop("items")}
+    value_schema = list_schema["items"]
+    schema["anyOf"] = [value_schema, list_schema, {"type": "null"}]
 
 
 Value = TypeVar("Value")
+# A filter is a parameter that may be repeated. An item of the list must match one of the filter's values.
 Filter = Annotated[
     list[Value],
-    Field(default_factory=list, json_schema_extra=_repeatable, description="Repeat it to match any of several."),
+    Field(
+        default_factory=list, json_schema_extra=_allow_single_value, description="Repeat it to match any of several."
+    ),
 ]
 
 
 class ReadinessQuery(BaseModel):
+    """The parameter that says whether `/readyz` judges the whole service or only the API."""
+
     scope: Literal["service", "api"] = Field("service", description="`api` leaves out the workers and the queue.")
 
 
 class LineQuery(BaseModel):
     """The parameters for storing or checking a line."""
 
-    layout: Layout = Field("straight", description="To check its pins and groups against. A `u` allows more.")
+    layout: Layout = Field(
+        "straight", description="The layout against which the line's pins and groups are checked. A `u` allows more."
+    )
 
 
 class BalanceQuery(BaseModel):
-    store: bool = Field(True, description="With `false` it is only checked: the reply is 200, and has no id.")
+    """The parameter that says whether a posted balance is stored."""
 
-
-VIEW_DESCRIPTION = "`summary` leaves out each request's `start` and `metadata`. The default is `full`."
+    store: bool = Field(True, description="With `false` the balance is only checked: the reply is 200, and has no id.")
 
 
 class ViewQuery(BaseModel):
@@ -48,53 +57,68 @@ class ViewQuery(BaseModel):
     view: View = "full"
 
 
-class _Query(BaseModel):
-    """Unlike a body's, an empty field is refused: as no filter at all, it would list everything."""
+class _StrictQuery(BaseModel):
+    """A query that refuses unknown parameters.
+
+    Unlike in a body, an empty value is refused too. Read as no filter at all, it would list everything.
+    """
 
     model_config = ConfigDict(extra="forbid")
 
 
-class PageQuery(_Query):
+class PageQuery(_StrictQuery):
+    """The parameters that choose one page of a list. Each subclass adds the filters of its own list."""
+
     limit: int = Field(50, ge=1, le=500)
     cursor: Annotated[str, Field(pattern=ID_PATTERN)] | None = None
 
     @field_validator("cursor", mode="before")
     @classmethod
-    def _empty_is_the_start(cls, cursor: object) -> object:
+    def _drop_empty_cursor(cls, cursor: object) -> object:
+        """Treat an empty cursor as none, which asks for the first page."""
         return cursor or None
 
     @property
     def listing(self) -> Listing:
+        """Return the page's size, cursor and filters in the store's form. The filters are the non-empty list fields."""
         filters = {name: values for name, values in self if isinstance(values, list) and values}
         return Listing(filters, self.limit, self.cursor)
 
 
-class LinesQuery(PageQuery):
+class LineListQuery(PageQuery):
+    """The parameters for listing lines."""
+
     name: Filter[Text]
     external_id: Filter[Name]
     revision: Filter[Name]
 
 
-class StudyQuery(PageQuery):
+class StudyListQuery(PageQuery):
+    """The parameters for listing studies."""
+
     view: View = Field("full", description=VIEW_DESCRIPTION)
     status: Filter[Status]
     line_id: Filter[Name]
     external_id: Filter[Name]
 
 
-class JobQuery(StudyQuery):
-    """The parameters for listing jobs."""
+class JobListQuery(StudyListQuery):
+    """The parameters for listing jobs, which are those for studies and a filter by study."""
 
     study_id: Filter[Name]
 
 
-class BalancesQuery(PageQuery):
+class BalanceListQuery(PageQuery):
+    """The parameters for listing balances."""
+
     line_id: Filter[Name]
     job_id: Filter[Name]
     name: Filter[Name]
 
 
-class ExportQuery(_Query):
+class ExportQuery(_StrictQuery):
+    """The parameters for exporting a balance as a file."""
+
     headers: Literal["fields", "words"] = Field(
         "fields", description="For `xlsx`: `words` writes `Standard deviation` for `time_sd`, and names the tasks."
     )
@@ -103,5 +127,7 @@ class ExportQuery(_Query):
     )
 
 
-class TemplateQuery(_Query):
+class TemplateQuery(_StrictQuery):
+    """The parameter that chooses the file format of the blank task table."""
+
     format: Literal["xlsx", "csv"] = "xlsx"

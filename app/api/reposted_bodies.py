@@ -1,4 +1,10 @@
-"""What was fetched can be posted back: a job or a study to run it again, and a balance to have it checked."""
+"""This module lets a caller post back what the API has served: a job or a study to rerun it, or a balance to check it.
+
+A reply has another shape than a request. A fetched job or study holds its request in the field `request`. A fetched
+balance lists its `stations`, each with its tasks and staffing, whereas a proposal (the request to score a balance) has
+a number of `stations` and fields such as `assignment`. The functions here convert the reply to the request. A fault is
+one thing that is wrong with the input, with a JSON pointer to its place.
+"""
 
 import re
 from collections.abc import Iterator
@@ -13,16 +19,10 @@ from balancing.model.parsing import MOST_FAULTS, parse_as
 from balancing.model.quantities import Count, Input, Name, TaskId, Whole
 from balancing.scoring.scheduling.drafts import DraftOperator
 
-_REPLY_ONLY = (Job.model_fields.keys() | Study.model_fields.keys()) - {"name", "line_id", "external_id"}
 
+class _PostedStation(Input):
+    """The fields of a fetched station that are decisions, as opposed to figures that follow from them."""
 
-def as_request(data: dict[str, Any]) -> dict[str, Any]:
-    if not (isinstance(data.get("request"), dict) and "status" in data):
-        return data
-    return dict(data["request"]) | {name: value for name, value in data.items() if name not in _REPLY_ONLY}
-
-
-class _Station(Input):
     number: Count
     tasks: list[TaskId] = []
     operators: Whole | None = None
@@ -32,71 +32,161 @@ class _Station(Input):
     schedule: list[DraftOperator] | None = None
 
 
-class _Stations(Input):
-    stations: list[_Station]
+class _PostedStations(Input):
+    stations: list[_PostedStation]
 
 
-_MEASURED = Station.model_fields.keys() - _Station.model_fields.keys()
-_TOLD = ("assignment", "people", "return_tasks", "schedule", "copies", "new_stations")
+# The service works out these fields of its replies, so they are ignored when they are posted back.
+_COMPUTED_JOB_FIELDS = (Job.model_fields.keys() | Study.model_fields.keys()) - {"name", "line_id", "external_id"}
+_COMPUTED_BALANCE_FIELDS = Balance.model_fields.keys() - {"name", "line_id", "cycle_time"}
+_COMPUTED_STATION_FIELDS = Station.model_fields.keys() - _PostedStation.model_fields.keys()
+
+# These fields of a proposal are derived from a list of stations, so a body with such a list must not give them too.
+_DERIVED_FIELDS = ("assignment", "people", "return_tasks", "schedule", "copies", "new_stations")
+_POINTER_INTO_DERIVED_FIELD = re.compile(rf"/({'|'.join(_DERIVED_FIELDS)})(/|$)")
+
+_MIN_MULTI_MANNED_OPERATORS = 2  # With a lower `max_operators`, a proposal may not have a schedule.
 
 
-def as_proposal(data: dict[str, Any]) -> dict[str, Any]:
-    """A balance does not hold its request, so its kind of line is told from its stations, unless a field says."""
+def unwrap_fetched_request(data: dict[str, Any]) -> dict[str, Any]:
+    """Return the request within a fetched job or study, and any other body as it is.
+
+    A field that the caller has added at the top level overrides the same field in `request`.
+    """
+    is_fetched = isinstance(data.get("request"), dict) and "status" in data
+    if not is_fetched:
+        return data
+    overrides = {name: value for name, value in data.items() if name not in _COMPUTED_JOB_FIELDS}
+    return dict(data["request"]) | overrides
+
+
+def proposal_from_fetched_balance(data: dict[str, Any]) -> dict[str, Any]:
+    """Convert a fetched, and perhaps edited, balance into the fields of a proposal. Return any other body as it is.
+
+    A balance does not hold the request that it came from, so its layout and staffing are inferred from its stations.
+    A field that the caller has added, such as `layout`, overrides what is inferred.
+    """
     if not isinstance(data.get("stations"), list):
-        if "metrics" in data:
+        if "metrics" in data:  # This is a balance's overview, copied from a page of the list of balances.
             raise refusal("missing_field", "a list's item has no stations; fetch the balance by its id", "stations")
         return data
-    for name in (name for name in _TOLD if data.get(name) is not None):
-        raise refusal("conflicting_fields", f"give a list of stations or {name}, not both", name)
-    chosen = [
-        {name: value for name, value in one.items() if name not in _MEASURED} if isinstance(one, dict) else one
-        for one in data["stations"]
-    ]
-    stations = parse_as(_Stations, {"stations": chosen}).stations
-    if faults := list(islice(_faults(stations), MOST_FAULTS)):
-        raise InvalidInput(faults)
-    told: dict[str, Any] = {
-        "stations": max((one.number for one in stations), default=None),
-        "assignment": {task: one.number for one in stations for task in one.tasks},
-        "people": {one.number: one.operator for one in stations if one.operator},
+    for name in _DERIVED_FIELDS:
+        if data.get(name) is not None:
+            raise refusal("conflicting_fields", f"give a list of stations or {name}, not both", name)
+
+    stations = _parse_stations(data["stations"])
+    inferred_fields = _infer_assignment(stations) | _infer_return_leg(stations) | _infer_staffing(stations)
+    given_fields = {
+        name: value for name, value in data.items() if name not in _COMPUTED_BALANCE_FIELDS and value is not None
     }
-    if any(one.current_number for one in stations):
-        told["new_stations"] = [one.number for one in stations if one.current_number is None]
-    if any(one.return_tasks is not None for one in stations):
-        told |= {"layout": "u", "return_tasks": [task for one in stations for task in one.return_tasks or ()]}
-    if teams := {one.number: one.schedule for one in stations if one.schedule}:
-        is_sided = any(operator.side for team in teams.values() for operator in team)
-        told |= {"layout": "two_sided"} if is_sided else {"max_operators": max(2, *map(len, teams.values()))}
-        told["schedule"] = teams
-    elif (most := max((one.operators or 1 for one in stations), default=1)) > 1:
-        told |= {"parallel": {"max": most}, "copies": {one.number: one.operators or 1 for one in stations}}
-    computed = Balance.model_fields.keys() - {"name", "line_id", "cycle_time"}
-    given = {name: value for name, value in data.items() if name not in computed and value is not None}
-    return told | {name: value for name, value in given.items() if (name, value) != ("cycle_time", 0)}
+    if given_fields.get("cycle_time") == 0:  # A balance without any work has this cycle time, but a proposal may not.
+        del given_fields["cycle_time"]
+    return inferred_fields | given_fields
 
 
-def _faults(stations: list[_Station]) -> Iterator[Fault]:
-    """An edit may leave a balance saying two things."""
-    places, numbers = dict[str, int](), set[int]()
-    for place, station in enumerate(stations):
-        clashes = [f"station {station.number} is given twice"] * (station.number in numbers)
-        numbers.add(station.number)
-        for task in station.tasks:
-            if places.setdefault(task, station.number) != station.number:
-                clashes.append(f"task {task} is in both station {places[task]} and station {station.number}")
-        if station.schedule is not None:
-            timed = {task.id for operator in station.schedule for task in operator.tasks}
-            if timed != set(station.tasks) or station.operators not in (None, len(station.schedule)):
-                clashes.append(
-                    f"the tasks or operators of station {station.number} disagree with its schedule; "
-                    "change that too, or set it to null to have it made anew"
-                )
-        yield from (fault("conflicting_fields", clash, "stations", place) for clash in clashes)
+def redirect_faults_to_stations(faults: list[Fault], data: dict[str, Any]) -> list[Fault]:
+    """Point each fault in a derived field at `/stations`, if the posted body `data` was a fetched balance.
 
-
-def pointing_at_stations(faults: list[Fault], data: dict[str, Any]) -> list[Fault]:
-    """The fields that were told from a balance's stations are not in the request."""
-    is_told = re.compile(rf"/({'|'.join(_TOLD)})(/|$)").match
+    The caller never sent the derived fields, so a pointer into one of them would lead nowhere.
+    """
     if not isinstance(data.get("stations"), list):
         return faults
-    return [one.model_copy(update={"pointer": "/stations"}) if is_told(one.pointer or "") else one for one in faults]
+    redirected_faults = []
+    for proposal_fault in faults:
+        if _POINTER_INTO_DERIVED_FIELD.match(proposal_fault.pointer or ""):
+            redirected_faults.append(proposal_fault.model_copy(update={"pointer": "/stations"}))
+        else:
+            redirected_faults.append(proposal_fault)
+    return redirected_faults
+
+
+def _parse_stations(raw_stations: list[Any]) -> list[_PostedStation]:
+    """Parse a fetched balance's stations. Raise `InvalidInput` if they are malformed or contradict each other."""
+    trimmed_stations = [_without_computed_fields(raw_station) for raw_station in raw_stations]
+    stations = parse_as(_PostedStations, {"stations": trimmed_stations}).stations
+    faults = list(islice(_find_conflicts(stations), MOST_FAULTS))
+    if faults:
+        raise InvalidInput(faults)
+    return stations
+
+
+def _without_computed_fields(raw_station: object) -> object:
+    """Drop a station's computed figures. Leave a station that is not a JSON object for the parser to refuse."""
+    if not isinstance(raw_station, dict):
+        return raw_station
+    return {name: value for name, value in raw_station.items() if name not in _COMPUTED_STATION_FIELDS}
+
+
+def _find_conflicts(stations: list[_PostedStation]) -> Iterator[Fault]:
+    """Yield a fault for each place where an edit has left the stations saying two different things."""
+    seen_numbers: set[int] = set()
+    first_station_by_task: dict[str, int] = {}
+    for index, station in enumerate(stations):
+        details = []
+        if station.number in seen_numbers:
+            details.append(f"station {station.number} is given twice")
+        seen_numbers.add(station.number)
+        for task in station.tasks:
+            first_station = first_station_by_task.setdefault(task, station.number)
+            if first_station != station.number:
+                details.append(f"task {task} is in both station {first_station} and station {station.number}")
+        if not _agrees_with_schedule(station):
+            details.append(
+                f"the tasks or operators of station {station.number} disagree with its schedule; "
+                "change that too, or set it to null to have it made anew"
+            )
+        for detail in details:
+            yield fault("conflicting_fields", detail, "stations", index)
+
+
+def _agrees_with_schedule(station: _PostedStation) -> bool:
+    """Tell whether a station's tasks and number of operators are those of its schedule, if it has one."""
+    if station.schedule is None:
+        return True
+    scheduled_tasks = {task.id for operator in station.schedule for task in operator.tasks}
+    has_same_operators = station.operators is None or station.operators == len(station.schedule)
+    return scheduled_tasks == set(station.tasks) and has_same_operators
+
+
+def _infer_assignment(stations: list[_PostedStation]) -> dict[str, Any]:
+    """Return the proposal's fields that say which stations there are, and which tasks and which person each has."""
+    fields: dict[str, Any] = {
+        "stations": max((station.number for station in stations), default=None),
+        "assignment": {task: station.number for station in stations for task in station.tasks},
+        "people": {station.number: station.operator for station in stations if station.operator},
+    }
+    # Where stations were inserted into a running line, the existing ones have a current number and the new ones none.
+    if any(station.current_number for station in stations):
+        fields["new_stations"] = [station.number for station in stations if station.current_number is None]
+    return fields
+
+
+def _infer_return_leg(stations: list[_PostedStation]) -> dict[str, Any]:
+    """Return the proposal's fields for a U-line, or none if no station has a list of tasks done on the way back."""
+    if all(station.return_tasks is None for station in stations):
+        return {}
+    return_tasks = []
+    for station in stations:
+        return_tasks += station.return_tasks or []
+    return {"layout": "u", "return_tasks": return_tasks}
+
+
+def _infer_staffing(stations: list[_PostedStation]) -> dict[str, Any]:
+    """Return the proposal's fields for multi-manned or parallel stations, or none if each has one operator at most.
+
+    Stations with schedules are multi-manned, and the line is two-sided if an operator has a side. Without schedules,
+    several operators at one station mean that many parallel stations, which the API calls `copies`.
+    """
+    schedules = {station.number: station.schedule for station in stations if station.schedule}
+    if schedules:
+        is_two_sided = any(operator.side for schedule in schedules.values() for operator in schedule)
+        if is_two_sided:
+            return {"layout": "two_sided", "schedule": schedules}
+        max_operators = max(len(schedule) for schedule in schedules.values())
+        return {"max_operators": max(max_operators, _MIN_MULTI_MANNED_OPERATORS), "schedule": schedules}
+
+    copies = {station.number: station.operators or 1 for station in stations}
+    max_copies = max(copies.values(), default=1)
+    if max_copies > 1:
+        return {"parallel": {"max": max_copies}, "copies": copies}
+    return {}

@@ -1,27 +1,36 @@
-"""Lines: given as JSON or imported from a file, and never changed."""
+"""These routes store, check and serve lines. A line is posted as JSON or imported from files, and never changes.
+
+A route does its work on a thread in the turn of the caller's workspace, with a cost that estimates how many bytes the
+work goes through.
+"""
 
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from app.api.bodies import Upload, json_object, read_body, read_upload
-from app.api.downloads import MEDIA_TYPES, download
-from app.api.openapi import FILE_BODY, errors, files, json_body
-from app.api.problems import Refused
-from app.api.queries import LineQuery, LinesQuery, TemplateQuery
-from app.api.request_costs import weight_of_line, weight_of_upload
+from app.api.bodies import Upload, parse_json_object, read_body, read_upload
+from app.api.downloads import MEDIA_TYPES, file_reply
+from app.api.openapi import FILE_BODY, error_responses, file_responses, json_body
+from app.api.problems import RequestRefused
+from app.api.queries import LineListQuery, LineQuery, TemplateQuery
+from app.api.request_costs import cost_of_line, cost_of_upload
 from app.api.schemas import ImportedLine, LineCheck, LinePage, Preview, StoredLine
 from app.api.service import Service, ServiceDep, WorkspaceDep
 from app.store import lines
 from balancing import Line, ReadOptions, Unreadable, parse_line, read_files
 from balancing.formats.exporting import diagram_of, template
+from balancing.formats.reading.options import Suggested
 from balancing.model.summary import line_warnings, summarise
 
 router = APIRouter(prefix="/v1/lines", tags=["Lines"])
 
 
 @router.post(
-    "", status_code=201, response_model=StoredLine, responses=errors(413, 415, 422), openapi_extra=json_body(Line)
+    "",
+    status_code=201,
+    response_model=StoredLine,
+    responses=error_responses(413, 415, 422),
+    openapi_extra=json_body(Line),
 )
 async def create_line(
     request: Request, query: Annotated[LineQuery, Query()], service: ServiceDep, workspace: WorkspaceDep
@@ -29,131 +38,176 @@ async def create_line(
     """Check a line and store it."""
     body = await read_body(request, service.settings.max_body_bytes)
 
-    def create() -> Response:
-        line = parse_line(json_object(body), service.limits, query.layout)
-        return _reply(StoredLine, line, lines.add(workspace, line, layout=query.layout), 201)
+    def check_and_store() -> Response:
+        line = parse_line(parse_json_object(body), service.limits, query.layout)
+        overview = lines.add(workspace, line, layout=query.layout)
+        return _line_reply(StoredLine, line, overview, is_new=True)
 
-    return await service.work_on(workspace, create, len(body))
+    return await service.run_in_turn(workspace, check_and_store, cost=len(body))
 
 
 @router.post(
     "/import",
     status_code=201,
     response_model=ImportedLine,
-    responses=errors(400, 413, 415, 422),
+    responses=error_responses(400, 413, 415, 422),
     openapi_extra=FILE_BODY,
 )
 async def import_line(
     request: Request, query: Annotated[ReadOptions, Query()], service: ServiceDep, workspace: WorkspaceDep
 ) -> Response:
-    """Read a line from CSV, TSV, XLSX, XLS, ODS, `.alb`, `.IN2` or JSON, sent raw or as the form field `file`.
+    """Read a line from a CSV, TSV, XLSX, XLS, ODS, `.alb`, `.IN2` or JSON file, and store it.
 
-    Several fields `file` make one line. The format is told from the content. `reading` says how the files were read.
-    `questions`, on a 422 too, are what they leave open, each with the parameters that settle it.
+    Send the file as the raw body or as the form field `file`. Several fields called `file` make one line together. The
+    format is detected from the content.
+
+    In the reply, `reading` says how the files were read. `questions` lists what the files leave open, each with the
+    parameters that settle it. A 422 has `questions` too.
     """
-    upload, options = await _upload_and_options(request, query, service)
+    upload, options = await _read_upload_and_options(request, query, service)
 
-    def create() -> Response:
+    def read_and_store() -> Response:
+        """Read the files as one line, store it, and build the reply."""
         imported = read_files(upload.files, options, service.limits)
         overview = lines.add(workspace, imported.line, imported.warnings, options.layout)
-        told = {"reading": imported.reading, "suggested": imported.suggested, "questions": imported.questions}
-        return _reply(ImportedLine, imported.line, overview, 201, **told)
+        return _line_reply(
+            ImportedLine,
+            imported.line,
+            overview,
+            is_new=True,
+            reading=imported.reading,
+            suggested=imported.suggested,
+            questions=imported.questions,
+        )
 
-    return await service.work_on(workspace, create, weight_of_upload(upload))
+    return await service.run_in_turn(workspace, read_and_store, cost_of_upload(upload))
 
 
-@router.post("/preview", responses=errors(400, 413, 415, 422), openapi_extra=FILE_BODY)
+@router.post("/preview", responses=error_responses(400, 413, 415, 422), openapi_extra=FILE_BODY)
 async def preview_line(
     request: Request, query: Annotated[ReadOptions, Query()], service: ServiceDep, workspace: WorkspaceDep
 ) -> Preview:
-    """Read files as an import would, and show the table with each column's role and each row's kind."""
-    upload, options = await _upload_and_options(request, query, service)
+    """Read files as an import would, and show the table with each column's role and each row's kind.
 
-    def preview() -> Preview:
+    Nothing is stored.
+    """
+    upload, options = await _read_upload_and_options(request, query, service)
+
+    def build_preview() -> Preview:
+        """Read the files. If an import would refuse them, show why in the preview rather than raise an error."""
         try:
-            return Preview(errors=[], **vars(read_files(upload.files, options, service.limits)))
-        except Unreadable as refusal:
-            told = {"errors": refusal.faults, "questions": refusal.questions, "grid": refusal.grid}
-            return Preview.model_validate(told | {"line": None, "warnings": [], "reading": None, "suggested": {}})
+            imported = read_files(upload.files, options, service.limits)
+        except Unreadable as error:
+            return Preview(
+                line=None,
+                errors=error.faults,
+                warnings=[],
+                questions=error.questions,
+                reading=None,
+                suggested=Suggested(),
+                grid=error.grid,
+            )
+        return Preview(errors=[], **vars(imported))
 
-    return await service.work_on(workspace, preview, weight_of_upload(upload))
+    return await service.run_in_turn(workspace, build_preview, cost_of_upload(upload))
 
 
-async def _upload_and_options(request: Request, query: ReadOptions, service: Service) -> tuple[Upload, ReadOptions]:
-    upload = await read_upload(request, service.settings.max_body_bytes)
-    pairs = [*request.query_params.multi_items(), *upload.fields]
-    return upload, ReadOptions.from_pairs(pairs) if upload.fields else query
-
-
-@router.post("/check", responses=errors(413, 415, 422), openapi_extra=json_body(Line))
+@router.post("/check", responses=error_responses(413, 415, 422), openapi_extra=json_body(Line))
 async def check_line(
     request: Request, query: Annotated[LineQuery, Query()], service: ServiceDep, workspace: WorkspaceDep
 ) -> LineCheck:
-    """Check a line without storing it."""
+    """Check a line without storing it, and return its summary and any warnings."""
     body = await read_body(request, service.settings.max_body_bytes)
 
     def check() -> LineCheck:
-        line = parse_line(json_object(body), service.limits, query.layout)
+        line = parse_line(parse_json_object(body), service.limits, query.layout)
         return LineCheck(summary=summarise(line), warnings=line_warnings(line, query.layout))
 
-    return await service.work_on(workspace, check, len(body))
+    return await service.run_in_turn(workspace, check, cost=len(body))
 
 
 @router.post(
     "/diagram",
     response_class=Response,
-    responses=files(MEDIA_TYPES["svg"]) | errors(413, 415, 422),
+    responses=file_responses(MEDIA_TYPES["svg"]) | error_responses(413, 415, 422),
     openapi_extra=json_body(Line),
 )
 async def draw_line(request: Request, service: ServiceDep, workspace: WorkspaceDep) -> Response:
-    """The precedence diagram of a line, coloured by `current_station`. Nothing is stored."""
+    """Draw the precedence diagram of a line, with the tasks coloured by `current_station`. Nothing is stored."""
     body = await read_body(request, service.settings.max_body_bytes)
 
     def draw() -> Response:
-        line = parse_line(json_object(body), service.limits, layout="u")  # the layout that allows the most
-        return download(diagram_of(line), f"{line.name or ''} precedence", "svg")
+        # A U-line allows the most pins and groups, so this accepts a line that is valid on any layout.
+        line = parse_line(parse_json_object(body), service.limits, layout="u")
+        return file_reply(diagram_of(line), f"{line.name or ''} precedence", "svg")
 
-    return await service.work_on(workspace, draw, len(body))
+    return await service.run_in_turn(workspace, draw, cost=len(body))
 
 
 @router.get(
-    "/template", response_class=Response, responses=files(MEDIA_TYPES["xlsx"], MEDIA_TYPES["csv"]) | errors(422)
+    "/template",
+    response_class=Response,
+    responses=file_responses(MEDIA_TYPES["xlsx"], MEDIA_TYPES["csv"]) | error_responses(422),
 )
 async def get_template(
     query: Annotated[TemplateQuery, Query()], service: ServiceDep, workspace: WorkspaceDep
 ) -> Response:
-    """A blank task table to fill in."""
-    content = await service.work_on(workspace, lambda: template(query.format))
-    return download(content, "line template", query.format)
+    """Return a blank task table, to fill in and import."""
+    content = await service.run_in_turn(workspace, lambda: template(query.format))
+    return file_reply(content, "line template", query.format)
 
 
-@router.get("", responses=errors(422))
-async def list_lines(query: Annotated[LinesQuery, Query()], service: ServiceDep, workspace: WorkspaceDep) -> LinePage:
-    """Newest first, without the tasks."""
-    items, cursor = await service.work_on(workspace, lambda: lines.listed(workspace, query.listing))
-    return LinePage(items=items, next_cursor=cursor)
+@router.get("", responses=error_responses(422))
+async def list_lines(
+    query: Annotated[LineListQuery, Query()], service: ServiceDep, workspace: WorkspaceDep
+) -> LinePage:
+    """List the stored lines, newest first, without their tasks."""
+    items, next_cursor = await service.run_in_turn(workspace, lambda: lines.listed(workspace, query.listing))
+    return LinePage(items=items, next_cursor=next_cursor)
 
 
-@router.get("/{line_id}", response_model=StoredLine, responses=errors(404))
+@router.get("/{line_id}", response_model=StoredLine, responses=error_responses(404))
 async def get_line(line_id: str, service: ServiceDep, workspace: WorkspaceDep) -> Response:
-    """The line with its tasks."""
+    """Return a stored line with its tasks."""
 
-    def fetch() -> Response:
-        return _reply(StoredLine, *lines.get(workspace, line_id), 200)
+    def load() -> Response:
+        line, overview = lines.get(workspace, line_id)
+        return _line_reply(StoredLine, line, overview, is_new=False)
 
-    return await service.work_on(workspace, fetch, await weight_of_line(workspace, line_id))
+    cost = await cost_of_line(workspace, line_id)
+    return await service.run_in_turn(workspace, load, cost)
 
 
-@router.delete("/{line_id}", status_code=204, responses=errors(404, 409, 412))
+@router.delete("/{line_id}", status_code=204, responses=error_responses(404, 409, 412))
 def delete_line(line_id: str, request: Request, workspace: WorkspaceDep) -> None:
-    """Remove a line that has no jobs, with the balances that were posted for it."""
+    """Remove a line that has no jobs, together with the balances that were posted for it."""
     if request.headers.get("if-match", "*").strip() != "*":
-        lines.get(workspace, line_id)
-        raise Refused(412, "precondition_failed", "a line never changes and has no ETag; leave out If-Match")
+        lines.get(workspace, line_id)  # If there is no such line, this raises, and the reply is 404 rather than 412.
+        raise RequestRefused(412, "precondition_failed", "a line never changes and has no ETag; leave out If-Match")
     lines.remove(workspace, line_id)
 
 
-def _reply(shape: type[StoredLine], line: Line, overview: lines.LineOverview, status: int, **more: object) -> Response:
-    fields = {name: getattr(line, name) for name in Line.model_fields} | dict(overview) | more
-    headers = {"Location": f"/v1/lines/{overview.id}"} if status == 201 else None
-    return Response(shape.model_construct(**fields).model_dump_json(), status, headers, "application/json")
+async def _read_upload_and_options(
+    request: Request, query_options: ReadOptions, service: Service
+) -> tuple[Upload, ReadOptions]:
+    """Return the uploaded files and the options for reading them, which may come from both the query and the form."""
+    upload = await read_upload(request, service.settings.max_body_bytes)
+    if not upload.form_fields:
+        return upload, query_options
+    options = ReadOptions.from_pairs([*request.query_params.multi_items(), *upload.form_fields])
+    return upload, options
+
+
+def _line_reply(
+    reply_model: type[StoredLine], line: Line, overview: lines.LineOverview, *, is_new: bool, **extra_fields: object
+) -> Response:
+    """Build the reply that carries a stored line together with its overview, which has its id and its summary.
+
+    A new line gets a 201 with its location. The parts are valid already, so they are not validated again.
+    """
+    line_fields = {name: getattr(line, name) for name in Line.model_fields}
+    fields = line_fields | dict(overview) | extra_fields
+    content = reply_model.model_construct(**fields).model_dump_json()
+    if is_new:
+        return Response(content, 201, {"Location": f"/v1/lines/{overview.id}"}, "application/json")
+    return Response(content, 200, media_type="application/json")

@@ -22,11 +22,11 @@ async def test_a_workspace_that_floods_both_lanes_leaves_room_for_another():
     is_released = threading.Event()
     with anyio.fail_after(60):
         async with anyio.create_task_group() as requests:
-            for weight in [0, HEAVY] * 20:
-                requests.start_soon(lanes.run, "north", is_released.wait, weight)
+            for cost in [0, HEAVY] * 20:
+                requests.start_soon(lanes.run, "north", is_released.wait, cost)
             await anyio.wait_all_tasks_blocked()
             try:
-                assert [await lanes.run("south", lambda: "done", weight) for weight in (0, HEAVY)] == ["done"] * 2
+                assert [await lanes.run("south", lambda: "done", cost) for cost in (0, HEAVY)] == ["done"] * 2
             finally:
                 is_released.set()
 
@@ -48,7 +48,7 @@ async def test_light_work_passes_the_heavy_work_of_its_own_workspace():
 async def test_turns_go_by_the_time_that_work_really_took(monkeypatch):
     clock = SimpleNamespace(now=0.0)
     monkeypatch.setattr(admission, "time", SimpleNamespace(monotonic=lambda: clock.now))
-    lane = FairLane(threads=1, most_for_one_workspace=1)
+    lane = FairLane(threads=1, max_threads_per_workspace=1)
     all_have_asked = threading.Event()
     order = []
 
@@ -66,7 +66,7 @@ async def test_turns_go_by_the_time_that_work_really_took(monkeypatch):
 
 
 async def test_a_failure_and_a_cancelled_wait_both_give_their_place_back():
-    lane = FairLane(threads=1, most_for_one_workspace=1)
+    lane = FairLane(threads=1, max_threads_per_workspace=1)
     is_released = threading.Event()
     with anyio.fail_after(60):
         with pytest.raises(ZeroDivisionError):

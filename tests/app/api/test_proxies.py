@@ -25,10 +25,11 @@ def test_a_location_leads_through_the_proxy_and_a_wait_ends_before_its_time_out(
         assert client.get("/told/openapi.json").json()["servers"] == [{"url": "/told"}]
 
 
-def test_the_page_and_the_docs_work_through_a_proxy_that_tells_nothing(proxy):
+def test_the_page_and_the_docs_work_through_a_proxy_that_announces_no_prefix(proxy):
     """Under a name and plain HTTP, the browser does not say that a write is from the same site."""
     with chromium("--host-resolver-rules=MAP plant.test 127.0.0.1", "--no-proxy-server") as browser:
-        page, url = browser.new_page(), proxy.replace("127.0.0.1", "plant.test")
+        page = browser.new_page()
+        url = proxy.replace("127.0.0.1", "plant.test")
         page.goto(f"{url}/plain/")
         page.locator("input[type=file]").set_input_files(
             {"name": "a.csv", "mimeType": "text/csv", "buffer": b"id,time\na,2\nb,3"}

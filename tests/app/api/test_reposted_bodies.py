@@ -6,11 +6,11 @@ from tests.support.lines import CREW, EQUIPPED, IMAT, QUICK, SIDED
 WAIT = {"Prefer": "wait=50"}
 REQUESTS = {
     "plain": QUICK,
-    "copies": {"line": EQUIPPED, "layout": "u", "cycle_time": 10, "parallel": {"max": 2}},
-    "people": {"line": EQUIPPED | {"roster": CREW}},
+    "parallel": {"line": EQUIPPED, "layout": "u", "cycle_time": 10, "parallel": {"max": 2}},
+    "roster": {"line": EQUIPPED | {"roster": CREW}},
     "sides": {"line": SIDED, "layout": "two_sided", "cycle_time": 9},
     "inserted": {"line": RUNNING, **INSERTING, "cycle_time": 10},
-    "at once": {"line": SIDED, "max_operators": 2, "cycle_time": 9},
+    "multi-manned": {"line": SIDED, "max_operators": 2, "cycle_time": 9},
 }
 
 
@@ -64,7 +64,7 @@ def test_a_task_that_an_edit_left_in_two_stations_is_refused(client):
         (lambda balance: balance.pop("stations"), "/stations"),
     ],
 )
-def test_no_edit_is_passed_over(client, edit, pointer):
+def test_no_edit_is_silently_ignored(client, edit, pointer):
     balance = client.post("/v1/jobs", json=REQUESTS["sides"], headers=WAIT).json()["result"]["balance"]
     edit(balance)
     assert [error["pointer"] for error in client.post("/v1/balances", json=balance).json()["errors"]] == [pointer]

@@ -10,19 +10,19 @@ from tests.support.lines import QUICK, line_of
 @pytest.fixture
 def is_heavy(monkeypatch):
     """Tell from a reply whether its request, which must be the latest, ran in the heavy lane."""
-    weights = []
+    costs = []
     run = Admission.run
 
-    def note_weight(lanes, workspace, work, weight=0):
-        weights.append(weight)
-        return run(lanes, workspace, work, weight)
+    def record_cost(lanes, workspace, work, cost=0):
+        costs.append(cost)
+        return run(lanes, workspace, work, cost)
 
-    monkeypatch.setattr(Admission, "run", note_weight)
-    return lambda _reply: weights[-1] > HEAVY_BYTES
+    monkeypatch.setattr(Admission, "run", record_cost)
+    return lambda _reply: costs[-1] > HEAVY_BYTES
 
 
 @pytest.mark.parametrize("is_long", [False, True])
-def test_a_small_request_weighs_as_much_as_the_stored_line_that_it_names(client_with, is_heavy, is_long):
+def test_a_small_request_costs_as_much_as_the_stored_line_that_it_names(client_with, is_heavy, is_long):
     client = client_with()
     notes = dict.fromkeys("abcde", "x" * 30_000) if is_long else {}
     line = line_of([6, 5], current_station={1: 1, 2: 2}, attributes={1: notes})
@@ -57,7 +57,7 @@ def test_a_study_is_heavy_to_read_if_its_variants_share_nothing(client_with, is_
     assert not is_heavy(client.get(f"{not_sharing.headers['Location']}?view=summary"))
 
 
-def test_a_page_weighs_as_much_as_the_rows_on_it(client_with, is_heavy):
+def test_a_page_costs_as_much_as_the_rows_on_it(client_with, is_heavy):
     client = client_with()
     large = QUICK | {"metadata": {"note": "x" * 50_000}}
     long_line = line_of([1] * 300, current_station={task: task for task in range(1, 301)})

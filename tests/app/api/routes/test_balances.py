@@ -41,7 +41,8 @@ def test_exports_put_nothing_raw_in_a_header(client, format, media_type, filenam
 def test_an_edited_balance_is_checked_without_being_stored(plant):
     body = {"line": EQUIPPED, "layout": "u", "cycle_time": 10, "parallel": {"max": 2}, "copies": {"2": 1}}
     counts = "SELECT (SELECT count(*) FROM balances), (SELECT count(*) FROM lines)"
-    before, reply = plant.sql(counts), plant.client.post("/v1/balances?store=false", json=body)
+    before = plant.sql(counts)
+    reply = plant.client.post("/v1/balances?store=false", json=body)
     assert (reply.status_code, reply.json()["id"], plant.sql(counts)) == (200, None, before)
     assert [rule["code"] for rule in reply.json()["violations"]] == ["cycle_time"]
 

@@ -117,11 +117,12 @@ def test_lists_filter_and_page_newest_first(client_with):
     client = client_with()
     jobs = [client.post("/v1/jobs", json=REQUEST | {"external_id": f"' OR {n % 2}"}).json() for n in range(5)]
     client.post(f"/v1/jobs/{jobs[0]['id']}/stop")
+    job_ids = [job["id"] for job in jobs]
 
     def listed(**query):
         page = JobPage.model_validate(client.get("/v1/jobs", params=query).json())
         rest = listed(**query | {"cursor": page.next_cursor}) if page.next_cursor else []
-        return [[job["id"] for job in jobs].index(item.id) for item in page.items] + rest
+        return [job_ids.index(item.id) for item in page.items] + rest
 
     assert listed(limit=2) == [4, 3, 2, 1, 0]
     assert listed(status="stopped") == [0]

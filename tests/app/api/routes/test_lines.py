@@ -93,7 +93,8 @@ def test_category_and_attributes_reach_sql(plant):
 
 
 def test_a_preview_a_check_and_a_diagram_store_nothing(client_with):
-    client, table = client_with(), "Pump\nid,time,Part\nA,1,07\nB,{}\nTotal,3\n"
+    client = client_with()
+    table = "Pump\nid,time,Part\nA,1,07\nB,{}\nTotal,3\n"
     good, bad = (client.post("/v1/lines/preview", content=table.format(time)).json() for time in (2, "x"))
     assert [row["kind"] for row in good["grid"]["rows"]] == ["note", "header", "task", "task", "total"]
     assert [column["role"] for column in bad["grid"]["columns"]] == ["id", "time", None]

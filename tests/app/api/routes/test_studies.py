@@ -5,7 +5,7 @@ from tests.support.lines import HARD, IMAT, QUICK, line_of
 WAIT = {"Prefer": "wait=50"}
 
 
-def test_variants_are_laid_over_the_body_and_keep_their_order(client):
+def test_variants_override_the_body_and_keep_their_order(client):
     variants = [{}, {"stations": 2, "name": "Two"}, {"stations": None, "cycle_time": 90}]
     reply = client.post("/v1/studies", json=QUICK | {"name": "Options", "variants": variants}, headers=WAIT)
     study = reply.json()
@@ -43,7 +43,9 @@ def test_deleting_its_last_open_job_ends_a_study(client_with):
 
 
 def test_a_key_gives_the_same_study_and_a_full_queue_takes_none_of_it(client_with):
-    client, body, key = client_with(max_queued_jobs=3), QUICK | {"variants": [{}, {}]}, {"Idempotency-Key": "k"}
+    client = client_with(max_queued_jobs=3)
+    body = QUICK | {"variants": [{}, {}]}
+    key = {"Idempotency-Key": "k"}
     first, again = (client.post("/v1/studies", json=body, headers=key) for _ in range(2))
     assert (again.json()["id"], again.headers["Idempotent-Replayed"]) == (first.json()["id"], "true")
     assert client.post("/v1/studies", json=body).status_code == 429
