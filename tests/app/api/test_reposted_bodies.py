@@ -1,6 +1,6 @@
 import pytest
-from tests.balancing.solving.test_inserting import INSERTING, RUNNING
 
+from tests.balancing.solving.test_station_insertion import INSERTING, RUNNING
 from tests.support.lines import CREW, EQUIPPED, IMAT, QUICK, SIDED
 
 WAIT = {"Prefer": "wait=50"}
