@@ -86,7 +86,9 @@ def parse_body(
     request, request_faults = _parse_request(model, request_fields)
 
     has_line = data.get("line") is not None
-    has_line_id = data.get("line_id") not in (None, "")
+    # Parsing drops both a blank id, which counts as none, and a malformed one, which counts as given.
+    has_malformed_line_id = any(request_fault.pointer == "/line_id" for request_fault in request_faults)
+    has_line_id = request.line_id is not None or has_malformed_line_id
     line: Line | None = None
     if has_line and has_line_id:
         line_faults = [fault("conflicting_fields", "give line or line_id, not both", "line")]

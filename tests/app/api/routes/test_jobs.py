@@ -155,6 +155,8 @@ def test_one_422_lists_the_faults_of_line_and_request_and_stores_nothing(client_
     ("body", "code"),
     [
         ('{"stations": 2}', "missing_field"),
+        ('{"stations": 2, "line_id": {"id": null}}', "missing_field"),
+        ('{"stations": 2, "line_id": ["x"]}', "wrong_type"),
         ('{"stations": 2, "line_id": "nope"}', "unknown_line"),
         ('{"stations": 2, "line_id": "x", "line": {"tasks": []}}', "conflicting_fields"),
         ('{"stations": 2, "line": {"tasks": [{"id": 1, "time": Infinity}]}}', "not_finite"),
