@@ -7,7 +7,7 @@ from typing import NamedTuple
 from balancing.model.faults import Fault, fault, listing
 from balancing.model.quantities import at_least, plain
 from balancing.model.rules import Restriction
-from balancing.planning.least_caps import cycle_time_for_risk, least_cycle_time_singly, more_room_needed
+from balancing.planning.advised_caps import cycle_time_for_risk, least_cycle_time_singly, more_room_needed
 from balancing.planning.plan import Plan, describe_group
 from balancing.scoring.metrics import overrun_probability
 

@@ -9,7 +9,7 @@ from balancing.model.faults import Fault, fault
 from balancing.model.parsing import MOST_FAULTS
 from balancing.model.quantities import at_least, plain
 from balancing.model.request import MOST_COPIES, Parallel
-from balancing.planning.least_caps import cycle_time_for_risk, least_cycle_time_singly, more_room_needed
+from balancing.planning.advised_caps import cycle_time_for_risk, least_cycle_time_singly, more_room_needed
 from balancing.planning.plan import WITH_ANY_STAFFING, Plan, describe_group
 from balancing.planning.totals import Totals
 
