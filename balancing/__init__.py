@@ -1,4 +1,8 @@
-"""Assembly line balancing. The names in `__all__` are the public interface; the modules beneath may change."""
+"""This library balances assembly lines: it assigns their tasks to stations.
+
+Build a `Line` with `parse_line` or `read_line`, and pass it to `solve` with a `Request`. Use `evaluate` to check and
+measure an assignment of your own. The names in `__all__` are the public interface, and the modules beneath may change.
+"""
 
 from typing import TYPE_CHECKING, Any
 
@@ -47,7 +51,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """`solve` is imported on first use, so that a process which only checks input never loads Numba."""
+    """Import `solve` on first use, so that a process which only checks input never loads Numba."""
     if name != "solve":
         raise AttributeError(f"module 'balancing' has no attribute '{name}'")
     from balancing.solving.solve import solve

@@ -1,1 +1,1 @@
-"""What callers send and get, and what can be wrong with a line."""
+"""This package defines what callers send and get back, and finds the faults of a line."""

@@ -1,4 +1,8 @@
-"""A balance as callers see it: stations, metrics and broken rules, in the line's own ids and unit."""
+"""This module defines a balance as callers see it: its stations, its metrics and the rules that it breaks.
+
+A balance is an assignment of tasks to stations that has been checked and measured. It uses the line's own task ids and
+time unit. Balances are stored as JSON, so these models must also read those that earlier releases stored.
+"""
 
 from typing import Any, Literal
 
@@ -10,7 +14,7 @@ from balancing.model.rules import Restriction
 
 
 class Output(BaseModel):
-    """Base of everything sent back. Every field is always present, so the schema marks it required."""
+    """This is the base of everything that is sent back. Every field is always sent, so the schema marks it required."""
 
     model_config = ConfigDict(protected_namespaces=(), json_schema_serialization_defaults_required=True)
 
@@ -25,8 +29,10 @@ class Violation(Output):
 
 
 class TimedTask(Output):
+    """A task in an operator's schedule, with the times at which it starts and ends."""
+
     id: str
-    start: Number = Field(description="From the moment that the unit reaches the station.")
+    start: Number = Field(description="Counted from the moment that the unit reaches the station.")
     end: Number
 
 
@@ -39,6 +45,8 @@ class OperatorSchedule(Output):
 
 
 class Station(Output):
+    """One station of a balance, with its tasks, its load and its staff."""
+
     number: int
     tasks: list[str] = Field(description="In an order a worker can follow.")
     load: Number = Field(description="All its work on one unit. A crew's task counts for each member.")
@@ -48,9 +56,9 @@ class Station(Output):
     name: str | None = Field(None, description="From the line's `stations`.")
     operators: int = Field(1, description="The people in it: its copies, or those who work at once. It may have none.")
     cycle: Number = Field(
-        description="The time that it needs per unit: its load over its copies, or its last task's end."
+        description="The time that it needs per unit: its load divided by its copies, or its last task's end."
     )
-    operator: str | None = Field(None, description="From the roster.")
+    operator: str | None = Field(None, description="The name of its person from the roster.")
     return_tasks: list[str] | None = Field(None, description="On a U-line, those of `tasks` done on the way back.")
     schedule: list[OperatorSchedule] | None = Field(None, description="One for each operator, where they work at once.")
     current_number: int | None = Field(
@@ -61,12 +69,18 @@ class Station(Output):
 
     @model_validator(mode="before")
     @classmethod
-    def _as_first_stored(cls, fields: Any) -> Any:
-        return {"cycle": fields.get("load")} | fields if isinstance(fields, dict) else fields
+    def _default_cycle_to_load(cls, fields: Any) -> Any:
+        """Fill in `cycle` for a station that was stored without it. Such a station has one operator."""
+        if not isinstance(fields, dict):
+            return fields
+        return {"cycle": fields.get("load")} | fields
 
 
 class Metrics(Output):
-    """Efficiency and the measures of evenness are over operators, each with their own work on a unit."""
+    """The measures of a balance.
+
+    Efficiency and the measures of evenness are taken over the operators, each with their own work on a unit.
+    """
 
     stations: int
     operators: int = Field(description="The headcount.")
@@ -95,13 +109,18 @@ class Metrics(Output):
 
     @model_validator(mode="before")
     @classmethod
-    def _as_first_stored(cls, fields: Any) -> Any:
-        return {"operators": fields.get("stations")} | fields if isinstance(fields, dict) else fields
+    def _default_operators_to_stations(cls, fields: Any) -> Any:
+        """Fill in `operators` for metrics that were stored without it. Such a balance has one at each station."""
+        if not isinstance(fields, dict):
+            return fields
+        return {"operators": fields.get("stations")} | fields
 
 
 class BalanceSummary(Output):
+    """A balance without its list of stations."""
+
     id: str | None = Field(None, description="Set once the balance is stored.")
-    name: str | None = Field(None, description="As its job or its proposal has it.")
+    name: str | None = Field(None, description="The name of its job or its proposal.")
     line_id: str | None = None
     cycle_time: Number = Field(description="The one asked for, or else the longest `cycle`.")
     violations: list[Violation]
@@ -109,28 +128,31 @@ class BalanceSummary(Output):
 
 
 class Balance(BalanceSummary):
+    """An assignment of tasks to stations that has been checked and measured."""
+
     stations: list[Station]
-    warnings: list[str] = Field([], description="No rule is broken, but it deserves a look.")
+    warnings: list[str] = Field([], description="Things that break no rule, but deserve a look.")
 
     @property
     def assignment(self) -> dict[str, int]:
-        """Station number by task id."""
+        """The number of each task's station, by task id."""
         return {task: station.number for station in self.stations for task in station.tasks}
 
     @property
     def has_schedule(self) -> bool:
+        """Whether the stations are multi-manned, and so have schedules. Either all of them do, or none does."""
         return self.stations[0].schedule is not None
 
     @property
     def returning(self) -> set[str]:
-        """The tasks on a U's way back."""
+        """The ids of the tasks that are done on the way back of a U-line."""
         return {task for station in self.stations for task in station.return_tasks or ()}
 
 
 class Move(Output):
     """A task that changes station. A station is null where the task had or has none.
 
-    Each is numbered as on its own line, so the two may be equal where stations were inserted.
+    Each station is numbered as on its own line, so the two numbers may be equal where stations were inserted.
     """
 
     task: str

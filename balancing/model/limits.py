@@ -1,4 +1,4 @@
-"""The sizes past which an input is refused."""
+"""These are the sizes past which an input is refused. Those in `Limits` can be changed, and the others are fixed."""
 
 from dataclasses import dataclass
 
@@ -7,6 +7,12 @@ from balancing.model.faults import Fault, fault
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
+    """These are the largest inputs that are accepted.
+
+    `arcs` also caps the entries in groups, in the roster, and in equipment and uses. `time_limit` is in seconds,
+    `workbook_bytes` counts workbooks after unpacking, and `people` is the size of a roster.
+    """
+
     tasks: int = 10_000
     arcs: int = 200_000
     stations: int = 10_000
@@ -17,14 +23,21 @@ class Limits:
 
 
 DEFAULT_LIMITS = Limits()
-MOST_AT_ONCE = 20  # operators who work on one unit in a station
-MOST_KINDS = 200  # of equipment
-MOST_ATTRIBUTES, MOST_ATTRIBUTE_VALUES = 200, 1_000_000  # names; and values on the whole line
-MOST_USES = 50  # names in `uses`
-MOST_OWN_TIMES = 2_000_000  # tasks, times the people who have any time of their own: the solvers tabulate them
+
+MOST_AT_ONCE = 20  # Operators in one multi-manned station.
+MOST_KINDS = 200  # Kinds of equipment on a line.
+MOST_ATTRIBUTES = 200  # Distinct names in the tasks' `attributes`.
+MOST_ATTRIBUTE_VALUES = 1_000_000  # Values in the `attributes` of all tasks together.
+MOST_USES = 50  # Distinct names in the tasks' `uses`.
+# The solvers keep a table with a cell for each task and each person who has any times of their own.
+MAX_OWN_TIME_CELLS = 2_000_000
 
 
-def past_limit(what: str, found: float, limit: float, *path: str | int) -> list[Fault]:
-    if found <= limit:
+def past_limit(what: str, amount: float, limit: float, *path: str | int) -> list[Fault]:
+    """Return a list with one fault at `path` if `amount` is past `limit`, and an empty list otherwise.
+
+    `what` names the amount in the message.
+    """
+    if amount <= limit:
         return []
-    return [fault("limit_exceeded", f"{what}: {found:,.15g} is past the limit of {limit:,.15g}", *path)]
+    return [fault("limit_exceeded", f"{what}: {amount:,.15g} is past the limit of {limit:,.15g}", *path)]

@@ -1,4 +1,4 @@
-"""The question asked of a line."""
+"""This module defines a request, which says what to optimise on a line, under which caps, and by which method."""
 
 from decimal import Decimal
 from fractions import Fraction
@@ -22,7 +22,9 @@ Objective = Literal[
     "min_operators",
 ]
 Layout = Literal["straight", "u", "two_sided"]
-Assignment = Annotated[dict[TaskId, Count], WITHOUT_BLANKS]
+Assignment = Annotated[dict[TaskId, Count], WITHOUT_BLANKS]  # It gives a station number for each task id.
+
+MOST_COPIES = 20  # Parallel stations that share the same tasks.
 
 
 class StationRange(Input):
@@ -33,7 +35,7 @@ class StationRange(Input):
 
 
 class Demand(Input):
-    """Gives the takt: available time x efficiency / units."""
+    """The demand on a line, which gives the takt: available time x efficiency / units."""
 
     units: Positive
     available_time: Positive = Field(description="In the line's time unit.")
@@ -41,10 +43,8 @@ class Demand(Input):
 
     @property
     def takt(self) -> Fraction:
+        """The cycle time that this demand requires."""
         return Fraction(self.available_time) * Fraction(self.efficiency) / Fraction(self.units)
-
-
-MOST_COPIES = 20
 
 
 class Parallel(Input):
@@ -80,9 +80,17 @@ class Conditions(Input):
     )
 
 
+def _tag_of_stations(value: object) -> str:
+    """Say whether `stations` is meant as a range or as a count, so that Pydantic reports the errors of that form only.
+
+    The tags end up in the paths of those errors, from which `parsing.py` removes them.
+    """
+    return "[range]" if isinstance(value, dict | StationRange) else "[count]"
+
+
 Stations = Annotated[
     Annotated[Count, Tag("[count]")] | Annotated[StationRange, Tag("[range]")],
-    Discriminator(lambda value: "[range]" if isinstance(value, dict | StationRange) else "[count]"),
+    Discriminator(_tag_of_stations),
 ]
 
 

@@ -1,4 +1,4 @@
-"""The answer to a request."""
+"""This module defines the result of a request: the best balance found, what was proved, or why there is no balance."""
 
 from typing import Literal
 
@@ -13,6 +13,8 @@ Outcome = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
 class Improvement(Output):
+    """A moment at which the search found a better balance, and the objective value of that balance."""
+
     seconds: float
     value: Number
 
@@ -33,7 +35,9 @@ class Remedies(Output):
     operators: int | None = None
 
 
-class _Findings(Output):
+class _ResultFields(Output):
+    """These are the fields that a result and its summary share."""
+
     outcome: Outcome = Field(description="`optimal` and `infeasible` are proofs; `unknown` has no balance.")
     objective: Objective
     method: str
@@ -45,13 +49,15 @@ class _Findings(Output):
     warnings: list[str] = []
 
 
-class ResultSummary(_Findings):
+class ResultSummary(_ResultFields):
     """A result without its long lists."""
 
     balance: BalanceSummary | None = None
 
 
-class Result(_Findings):
+class Result(_ResultFields):
+    """The answer to a request: the best balance that was found, or the reasons why there is none."""
+
     history: list[Improvement] = []
     balance: Balance | None = None
     alternatives: list[Balance] = Field([], description="The rest of a Pareto set, in ranked order.")

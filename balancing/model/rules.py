@@ -1,4 +1,7 @@
-"""The rules that say which tasks may share a station. Each room that knows rules has them under these names."""
+"""This module names the rules, which restrict the tasks that may share a station.
+
+The packages `scoring`, `planning` and `solving` each have a table `RULES`, with an entry for every one of these names.
+"""
 
 from typing import Literal
 

@@ -9,7 +9,7 @@ from functools import cached_property
 from operator import mul
 from typing import NamedTuple
 
-from balancing.model.groups import contract
+from balancing.model.groups import group_tasks
 from balancing.model.line import Line
 from balancing.model.request import Layout
 from balancing.model.roster import Roster
@@ -75,7 +75,7 @@ class Grouping:
 
     def __init__(self, analysis: LineAnalysis, layout: Layout, is_multi_manned: bool) -> None:
         self._analysis = analysis
-        self.groups = contract(analysis.line, layout, is_multi_manned)
+        self.groups = group_tasks(analysis.line, layout, is_multi_manned)
         self.of_bundles = Totals(analysis.line, self.groups.bundles)
         is_merged = self.groups.members is self.groups.bundles
         self.of_members = self.of_bundles if is_merged else Totals(analysis.line, self.groups.members)

@@ -8,6 +8,6 @@ from balancing.scoring import rules as scoring
 from balancing.solving import rules as solving
 
 
-@pytest.mark.parametrize("room", [scoring, planning, solving])
-def test_no_room_forgets_a_rule(room):
-    assert set(room.RULES) == set(get_args(Restriction))
+@pytest.mark.parametrize("package", [scoring, planning, solving])
+def test_no_package_forgets_a_rule(package):
+    assert set(package.RULES) == set(get_args(Restriction))

@@ -75,4 +75,6 @@ def test_a_line_past_a_limit_is_refused_by_its_name(limit):
     ],
 )
 def test_faults_of_people_and_equipment_name_their_place(fields, code, pointer):
-    assert [(one.code, one.pointer) for one in faults_of(parse_line, line_of([3, 4], **fields))] == [(code, pointer)]
+    assert [(fault.code, fault.pointer) for fault in faults_of(parse_line, line_of([3, 4], **fields))] == [
+        (code, pointer)
+    ]

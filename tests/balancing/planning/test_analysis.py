@@ -15,8 +15,10 @@ from tests.support.plant_cases import plant_cases
 
 def test_many_requests_group_the_line_once_for_each_layout(monkeypatch):
     layouts = []
-    contract = analysis.contract
-    monkeypatch.setattr(analysis, "contract", lambda line, layout, _: layouts.append(layout) or contract(line, layout))
+    group_tasks = analysis.group_tasks
+    monkeypatch.setattr(
+        analysis, "group_tasks", lambda line, layout, _: layouts.append(layout) or group_tasks(line, layout)
+    )
     shared = LineAnalysis(parse_line(IMAT))
     for stations in range(1, 6):
         for layout in ("straight", "u"):
