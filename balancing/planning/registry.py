@@ -1,4 +1,7 @@
-"""What each method can do. `/v1/methods` and the checks on a request follow from this table."""
+"""This module lists the solving methods, and says what each can do.
+
+Both `/v1/methods` and the checks on a request follow from this table.
+"""
 
 from dataclasses import dataclass
 from importlib import import_module
@@ -11,88 +14,105 @@ from balancing.model.request import Objective
 from balancing.model.rules import Restriction
 from balancing.planning import options
 
-Kind = Literal["straight", "u", "two_sided", "single", "parallel", "roster", "at_once"]  # layouts and staffings
-# Spelt out, so that a named method refuses a new rule until it has been taught it.
+# A kind is a layout or a way of staffing the stations. A plan has one of each, and its method must cover both.
+Kind = Literal["straight", "u", "two_sided", "single", "parallel", "roster", "at_once"]
+
+# Every method covers "straight" and "single", so no refusal needs words for those.
+KIND_IN_WORDS: dict[Kind, str] = {
+    "u": "U-lines",
+    "two_sided": "two-sided lines",
+    "parallel": "parallel stations",
+    "roster": "a roster",
+    "at_once": "operators who work at once",
+}
+
+# These are spelt out, so that every method but `auto` refuses a new rule until it has been taught that rule.
 _CLASSIC_RULES: tuple[Restriction, ...] = ("allowed_stations", "together", "apart", "peak_time", "max_moves")
-_MOST_PROGRAMME_TASKS = 500
+_MAX_MILP_TASKS = 500
 
 
 @dataclass(frozen=True)
 class Method:
-    name: str
+    """This describes a solving method, and the objectives, rules and kinds of line that it supports."""
+
+    name: str  # This is also the name of its module in `balancing.methods`.
     summary: str
-    objectives: tuple[Objective, ...]  # its own first
+    objectives: tuple[Objective, ...]  # The first is its default.
     options: type[BaseModel] = options.NoOptions
-    restrictions: tuple[Restriction, ...] = ("together",)  # groups are contracted before any method sees them
+    # Every method supports `together`, because such tasks are merged into one before the method sees them.
+    restrictions: tuple[Restriction, ...] = ("together",)
     kinds: tuple[Kind, ...] = ("straight", "single")
     max_tasks: int | None = None
-    needs_feasible_start: bool = False
+    needs_feasible_start: bool = False  # The method only improves a balance, so a `start` must not break any rule.
 
     def load(self) -> ModuleType:
-        """Imported late, so that a process which only checks requests loads no solver."""
+        """Import the method's module. This is put off so that a process which only checks requests loads no solver."""
         return import_module(f"balancing.methods.{self.name}")
 
 
-METHODS = {
-    method.name: method
-    for method in (
-        Method(
-            "auto",
-            "A portfolio of beam search, annealing and exact re-solving. The best choice for every objective.",
-            get_args(Objective),
-            options.AutoOptions,
-            get_args(Restriction),
-            get_args(Kind),
-        ),
-        Method(
-            "probabilistic",
-            "Hazır, Agi and Guérin's priority rules with a probabilistic rule for closing stations.",
-            ("smoothness",),
-            options.ProbabilisticOptions,
-        ),
-        Method(
-            "branch_and_bound",
-            "İmat's depth-first branch and bound, with corrected bounds and a memory of visited states.",
-            ("smoothness",),
-            options.BranchAndBoundOptions,
-            max_tasks=2000,
-        ),
-        Method(
-            "milp",
-            "The integer programmes of İmat and of Rachamadugu and Talbot, and those for types 1 and 2.",
-            ("smoothness", "mad", "min_stations", "min_cycle_time"),
-            options.MilpOptions,
-            _CLASSIC_RULES,
-            max_tasks=_MOST_PROGRAMME_TASKS,
-        ),
-        Method(
-            "leveling",
-            "Rachamadugu and Talbot's transfers and exchanges, which level a given balance.",
-            ("mad",),
-            needs_feasible_start=True,
-        ),
-        Method(
-            "lb_albp",
-            "Pastor's hierarchical integer programmes for the lexicographic bottleneck.",
-            ("lexicographic",),
-            options.LbAlbpOptions,
-            _CLASSIC_RULES,
-            max_tasks=_MOST_PROGRAMME_TASKS,
-        ),
-        Method(
-            "epal",
-            "Rekiek's grouping genetic algorithm for equal piles, and its multi-objective form for mixed models.",
-            ("equal_piles", "mixed_model"),
-            options.EpalOptions,
-            _CLASSIC_RULES,
-            max_tasks=2000,
-        ),
-        Method("rpw", "Helgeson and Birnie's ranked positional weights.", ("min_stations", "min_cycle_time")),
-        Method(
-            "hoffmann",
-            "Hoffmann's fullest station first, with Gehrlein and Patterson's theta.",
-            ("min_stations", "min_cycle_time"),
-            options.HoffmannOptions,
-        ),
-    )
-}
+_ALL_METHODS = (
+    Method(
+        name="auto",
+        summary="A portfolio of beam search, annealing and exact re-solving. The best choice for every objective.",
+        objectives=get_args(Objective),
+        options=options.AutoOptions,
+        restrictions=get_args(Restriction),
+        kinds=get_args(Kind),
+    ),
+    Method(
+        name="probabilistic",
+        summary="Hazır, Agi and Guérin's priority rules with a probabilistic rule for closing stations.",
+        objectives=("smoothness",),
+        options=options.ProbabilisticOptions,
+    ),
+    Method(
+        name="branch_and_bound",
+        summary="İmat's depth-first branch and bound, with corrected bounds and a memory of visited states.",
+        objectives=("smoothness",),
+        options=options.BranchAndBoundOptions,
+        max_tasks=2000,
+    ),
+    Method(
+        name="milp",
+        summary="The integer programmes of İmat and of Rachamadugu and Talbot, and those for types 1 and 2.",
+        objectives=("smoothness", "mad", "min_stations", "min_cycle_time"),
+        options=options.MilpOptions,
+        restrictions=_CLASSIC_RULES,
+        max_tasks=_MAX_MILP_TASKS,
+    ),
+    Method(
+        name="leveling",
+        summary="Rachamadugu and Talbot's transfers and exchanges, which level a given balance.",
+        objectives=("mad",),
+        needs_feasible_start=True,
+    ),
+    Method(
+        name="lb_albp",
+        summary="Pastor's hierarchical integer programmes for the lexicographic bottleneck.",
+        objectives=("lexicographic",),
+        options=options.LbAlbpOptions,
+        restrictions=_CLASSIC_RULES,
+        max_tasks=_MAX_MILP_TASKS,
+    ),
+    Method(
+        name="epal",
+        summary="Rekiek's grouping genetic algorithm for equal piles, and its multi-objective form for mixed models.",
+        objectives=("equal_piles", "mixed_model"),
+        options=options.EpalOptions,
+        restrictions=_CLASSIC_RULES,
+        max_tasks=2000,
+    ),
+    Method(
+        name="rpw",
+        summary="Helgeson and Birnie's ranked positional weights.",
+        objectives=("min_stations", "min_cycle_time"),
+    ),
+    Method(
+        name="hoffmann",
+        summary="Hoffmann's fullest station first, with Gehrlein and Patterson's theta.",
+        objectives=("min_stations", "min_cycle_time"),
+        options=options.HoffmannOptions,
+    ),
+)
+
+METHODS = {method.name: method for method in _ALL_METHODS}

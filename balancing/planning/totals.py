@@ -1,4 +1,8 @@
-"""Sums over sets of tasks that must share a station. Each is worked out once, when it is first needed."""
+"""This module adds up times, equipment and other amounts over sets of tasks that must share a station.
+
+A task is known by its index in `line.tasks`. Times and amounts are whole numbers of *ticks*: multiply by the matching
+tick to get the caller's own unit. Each total is computed once, when it is first needed.
+"""
 
 import math
 from fractions import Fraction
@@ -11,109 +15,144 @@ from balancing.model.request import MOST_COPIES
 
 
 class Usage(NamedTuple):
-    """What the sets use of one thing, such as floor space, in whole ticks."""
+    """This says how much the sets use of one thing, such as floor space, in whole ticks."""
 
-    amounts: list[int]
+    amounts: list[int]  # [set]
     tick: Fraction
     largest: int
     total: int
 
 
-class Totals:
-    """The totals of each set, and their maxima. Times are in the line's whole ticks.
+class VaryingTime(NamedTuple):
+    """This is the mean and the standard deviation of a set's time, in the line's time unit."""
 
-    A check compares its cap with a maximum first, and looks at each set only if that fails.
+    mean: Fraction
+    deviation: float
+
+
+class TaskSetTotals:
+    """This holds the totals of each of `task_sets`, and the maxima of those totals.
+
+    The maxima make the checks quick: a check compares its cap with a maximum first, and looks at each set only if that
+    fails.
     """
 
-    def __init__(self, line: Line, sets: list[list[int]]) -> None:
+    def __init__(self, line: Line, task_sets: list[list[int]]) -> None:
         self.line = line
-        self.sets = sets
-        self._usage: dict[str, Usage] = {}
+        self.task_sets = task_sets
+        self._usage_by_name: dict[str, Usage] = {}
 
     @cached_property
     def times(self) -> list[int]:
-        return sums_over(self.sets, self.line.exact.planning)
+        """Each set's planning time, in ticks of `line.exact.tick`."""
+        return sums_over(self.task_sets, self.line.exact.planning)
 
     @cached_property
-    def longest_time(self) -> int:
+    def max_time(self) -> int:
+        """The largest of `times`."""
         return max(self.times)
 
     @cached_property
-    def works(self) -> list[int]:
-        """Each set's time, with a task that needs a crew counted once for each member."""
-        return sums_over(self.sets, self.line.exact_work)
+    def work(self) -> list[int]:
+        """Each set's planning time in ticks, with a task that needs a crew counted once for each member."""
+        return sums_over(self.task_sets, self.line.exact_work)
 
     @cached_property
-    def most_work(self) -> int:
-        return max(self.works)
+    def max_work(self) -> int:
+        """The largest of `work`."""
+        return max(self.work)
 
     @cached_property
     def model_times(self) -> list[list[int]]:
-        """The times by model, and then by set."""
-        return [sums_over(self.sets, times) for times in zip(*self.line.exact.by_model, strict=True)]
+        """The times by model and then by set, in ticks of `line.exact.model_tick`."""
+        task_times_by_model = zip(*self.line.exact.by_model, strict=True)
+        return [sums_over(self.task_sets, task_times) for task_times in task_times_by_model]
 
     @cached_property
     def most_parallel(self) -> list[int]:
-        """The most parallel stations that each set's own tasks allow."""
-        caps = [task.max_parallel or MOST_COPIES for task in self.line.tasks]
-        return [min(caps[place] for place in places) for places in self.sets]
+        """The most parallel stations that each set may have, going by the `max_parallel` of its own tasks."""
+        cap_of_task = [task.max_parallel or MOST_COPIES for task in self.line.tasks]
+        caps = []
+        for tasks in self.task_sets:
+            caps.append(min(cap_of_task[task] for task in tasks))
+        return caps
 
-    def least_cycle_time(self, parallel: int) -> Fraction:
-        """Return the cycle time that the slowest set needs, in up to so many parallel stations."""
-        return _slowest(self._longest_time_by_cap, parallel) * self.line.exact.tick
+    def min_cycle_time(self, max_parallel: int) -> Fraction:
+        """Return the shortest cycle time that every set fits, if each may have up to so many parallel stations."""
+        return _max_time_per_station(self._max_time_by_parallel_cap, max_parallel) * self.line.exact.tick
 
-    def least_peak_time(self, parallel: int) -> Fraction:
-        """Return the time that the slowest set needs for its slowest model, in up to so many parallel stations."""
-        return _slowest(self._longest_model_time_by_cap, parallel) * self.line.exact.model_tick
+    def min_peak_time(self, max_parallel: int) -> Fraction:
+        """Return the shortest time that every set fits for every model, with up to so many parallel stations."""
+        return _max_time_per_station(self._max_model_time_by_parallel_cap, max_parallel) * self.line.exact.model_tick
 
     @cached_property
-    def _longest_time_by_cap(self) -> dict[int, int]:
-        return self._longest_by_cap(self.times)
+    def _max_time_by_parallel_cap(self) -> dict[int, int]:
+        return self._max_by_parallel_cap(self.times)
 
     @cached_property
-    def _longest_model_time_by_cap(self) -> dict[int, int]:
-        return self._longest_by_cap([max(times) for times in zip(*self.model_times, strict=True)])
+    def _max_model_time_by_parallel_cap(self) -> dict[int, int]:
+        slowest_model_times = [max(times) for times in zip(*self.model_times, strict=True)]
+        return self._max_by_parallel_cap(slowest_model_times)
 
-    def _longest_by_cap(self, times: list[int]) -> dict[int, int]:
-        longest: dict[int, int] = {}
+    def _max_by_parallel_cap(self, times: list[int]) -> dict[int, int]:
+        """Return, for each value in `most_parallel`, the longest of `times` among the sets that have that cap.
+
+        There are few distinct caps, so each request then looks at a few times in place of every set.
+        """
+        max_time_by_cap: dict[int, int] = {}
         for time, cap in zip(times, self.most_parallel, strict=True):
-            longest[cap] = max(time, longest.get(cap, 0))
-        return longest
+            max_time_by_cap[cap] = max(time, max_time_by_cap.get(cap, 0))
+        return max_time_by_cap
 
     @cached_property
     def equipment(self) -> list[set[str]]:
-        tasks = self.line.tasks
-        return [{kind for place in places for kind in tasks[place].equipment} for places in self.sets]
+        """The kinds of equipment that each set needs."""
+        kinds_by_set = []
+        for tasks in self.task_sets:
+            kinds: set[str] = set()
+            for task in tasks:
+                kinds.update(self.line.tasks[task].equipment)
+            kinds_by_set.append(kinds)
+        return kinds_by_set
 
     @cached_property
-    def most_kinds_of_equipment(self) -> int:
+    def max_equipment_kinds(self) -> int:
+        """The most kinds of equipment that any one set needs."""
         return max(map(len, self.equipment))
 
     def usage(self, name: str) -> Usage:
-        """Return the amounts of one name in the tasks' `uses`."""
-        if name not in self._usage:
-            by_task, tick = self.line.uses(name)
-            amounts = sums_over(self.sets, by_task)
-            self._usage[name] = Usage(amounts, tick, max(amounts), sum(amounts))
-        return self._usage[name]
+        """Return the sets' amounts of one name in the tasks' `uses`."""
+        if name not in self._usage_by_name:
+            task_amounts, tick = self.line.uses(name)
+            amounts = sums_over(self.task_sets, task_amounts)
+            self._usage_by_name[name] = Usage(amounts, tick, largest=max(amounts), total=sum(amounts))
+        return self._usage_by_name[name]
 
     @cached_property
     def deviations(self) -> list[float]:
-        """The standard deviation of each set's time."""
-        by_task = [float(task.time_sd or 0) for task in self.line.tasks]
-        return [math.hypot(*(by_task[place] for place in places)) for places in self.sets]
+        """The standard deviation of each set's time, in the line's time unit. Task times are taken as independent."""
+        deviation_of_task = [float(task.time_sd or 0) for task in self.line.tasks]
+        deviations = []
+        for tasks in self.task_sets:
+            deviations.append(math.hypot(*(deviation_of_task[task] for task in tasks)))
+        return deviations
 
     @cached_property
-    def riskiest(self) -> list[tuple[Fraction, float]]:
-        """The time and the deviation of each set that varies, unless another is both as long and as variable."""
+    def riskiest_times(self) -> list[VaryingTime]:
+        """The times of the sets that could be the most likely to overrun a cycle.
+
+        A set is left out if its time does not vary, or if another set is both as long and as variable.
+        """
         riskiest = []
-        widest = 0.0
-        for time, deviation in sorted(zip(self.times, self.deviations, strict=True), reverse=True):
-            if deviation > widest:
-                riskiest.append((time * self.line.exact.tick, deviation))
-                widest = deviation
+        max_deviation = 0.0
+        longest_first = sorted(zip(self.times, self.deviations, strict=True), reverse=True)
+        for time, deviation in longest_first:
+            if deviation > max_deviation:
+                riskiest.append(VaryingTime(time * self.line.exact.tick, deviation))
+                max_deviation = deviation
         return riskiest
 
 
-def _slowest(longest_by_cap: dict[int, int], parallel: int) -> Fraction:
-    return max(Fraction(time, min(cap, parallel)) for cap, time in longest_by_cap.items())
+def _max_time_per_station(max_time_by_cap: dict[int, int], max_parallel: int) -> Fraction:
+    """Divide each time by the most parallel stations that its cap and `max_parallel` allow, and take the largest."""
+    return max(Fraction(time, min(cap, max_parallel)) for cap, time in max_time_by_cap.items())

@@ -35,10 +35,10 @@ def test_a_bundle_is_too_long_only_if_nobody_can_do_it_in_time(case, cycle_time)
     roster = Roster.of(line)
     grouping = LineAnalysis(line).grouping("straight", is_multi_manned=False)
     expected = []
-    for places in grouping.groups.bundles:
-        able = [person for person, cannot in enumerate(roster.cannot) if cannot.isdisjoint(places)]
-        quickest = min(roster.time(person, places) for person in able)
+    for tasks in grouping.groups.bundles:
+        able = [person for person, cannot in enumerate(roster.cannot) if cannot.isdisjoint(tasks)]
+        quickest = min(roster.time(person, tasks) for person in able)
         if quickest > cycle_time:
-            expected.append((quickest, places))
-    found = grouping.too_long_for_everyone(Fraction(cycle_time))
-    assert [(quickest.time, quickest.places) for quickest in found] == expected
+            expected.append((quickest, tasks))
+    too_long = grouping.too_long_for_everyone(Fraction(cycle_time))
+    assert [(quickest.time, quickest.tasks) for quickest in too_long] == expected

@@ -69,5 +69,5 @@ def test_a_named_method_refuses_what_its_paper_does_not_cover(method, more, fiel
 
 
 def test_an_objective_that_is_not_built_for_a_staffing_is_refused_with_the_pair():
-    (found,) = faults_of(solve, line_of([3, 4]), objective="mad", stations=2, parallel={"max": 2})
-    assert found.detail.startswith("mad does not go with parallel")
+    (fault,) = faults_of(solve, line_of([3, 4]), objective="mad", stations=2, parallel={"max": 2})
+    assert fault.detail.startswith("mad does not go with parallel")
