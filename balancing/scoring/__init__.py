@@ -1,1 +1,1 @@
-"""Checking and measuring a balance, in the caller's own numbers."""
+"""This package checks and measures balances, in exact arithmetic on the caller's own numbers."""

@@ -1,1 +1,1 @@
-"""Giving times to a caller's own assignment, where operators work at once."""
+"""This package schedules the multi-manned stations of an assignment that comes without a complete schedule."""

@@ -6,7 +6,7 @@ from tests.support.lines import CREW, EQUIPPED, balance_of, line_of
 def test_every_broken_rule_is_listed():
     line = line_of([6, 6, 1, 1, 1], "3-1", allowed_stations={2: [2]}, together=[["3", "4"]], apart=[["1", "2"]])
     broken = balance_of(line, [1, 1, 2, 3, None], cycle_time=10, stations=2).violations
-    assert [(rule.code, rule.tasks) for rule in broken] == [
+    assert [(violation.code, violation.tasks) for violation in broken] == [
         ("precedence", ["3", "1"]),
         ("allowed_stations", ["2"]),
         ("stations", ["4"]),
@@ -18,7 +18,7 @@ def test_every_broken_rule_is_listed():
 
 
 @pytest.mark.parametrize(
-    ("more", "at", "fields", "code"),
+    ("line_fields", "stations", "fields", "code"),
     [
         ({}, [1, 2, 1], {"layout": "u", "return_tasks": []}, "precedence"),
         ({}, [2, 2, 2], {}, "equipment"),
@@ -45,5 +45,5 @@ def test_every_broken_rule_is_listed():
         ),
     ],
 )
-def test_each_rule_of_a_plant_is_checked(more, at, fields, code):
-    assert [rule.code for rule in balance_of(EQUIPPED | more, at, **fields).violations] == [code]
+def test_each_rule_of_a_plant_is_checked(line_fields, stations, fields, code):
+    assert [violation.code for violation in balance_of(EQUIPPED | line_fields, stations, **fields).violations] == [code]

@@ -13,5 +13,5 @@ def test_comparing_gives_exact_differences_and_the_moves():
 def test_changes_of_people_and_equipment_are_listed():
     before, after = (balance_of(EQUIPPED, [1, 2, 3], parallel={"max": 3}, copies={2: count}) for count in (1, 3))
     comparison = compare(before, after)
-    assert [(one.station, one.operators.difference) for one in comparison.restaffed] == [(2, 2)]
+    assert [(change.station, change.operators.difference) for change in comparison.restaffed] == [(2, 2)]
     assert (comparison.metrics["operators"].after, comparison.equipment["saw"].after) == (5, 4)

@@ -1,4 +1,4 @@
-"""Scheduling what a caller's own balance leaves open."""
+"""These tests cover the scheduling of whatever a user's own balance leaves open."""
 
 import random
 
@@ -15,15 +15,17 @@ from tests.support.schedule_oracle import check_schedule, shortest_ends
 _TERMS = ("layout", "max_operators", "cycle_time", "peak_time")
 
 
-def drafted(line, *team, **fields):
-    proposal = {"layout": "two_sided", "schedule": {1: [{"tasks": tasks} for tasks in team]}} | fields
+def score_draft(line, *operators, **fields):
+    """Score a two-sided line, given the tasks of each operator of station 1."""
+    proposal = {"layout": "two_sided", "schedule": {1: [{"tasks": tasks} for tasks in operators]}} | fields
     return evaluate(parse_line(line), Proposal.model_validate(proposal))
 
 
 @pytest.mark.parametrize("kind", TEAMS)
 @given(data=st.data(), slack=st.sampled_from([None, 1, 2]), has_models=st.booleans())
 def test_stations_alone_get_the_fewest_operators_who_fit(kind, data, slack, has_models):
-    line, request = data.draw(plant_cases(kind, *["models"] * has_models))
+    features = ["models"] if has_models else []
+    line, request = data.draw(plant_cases(kind, *features))
     terms = {name: request[name] for name in _TERMS if name in request and name != "cycle_time"}
     assume(ends := shortest_ends(line, terms, line["tasks"]))
     cap = min(ends.values()) + (slack or 0)
@@ -42,38 +44,39 @@ def test_a_fetched_schedule_can_be_posted_back_with_all_its_digits(kind, data, f
     for task in line["tasks"]:
         task["time"] *= factor
     try:
-        found = solve(line, **request).balance
+        solved = solve(line, **request).balance
     except InvalidInput:
-        found = None
-    assume(found and found.cycle_time)
-    terms = {name: request[name] for name in _TERMS if name in request} | {"cycle_time": found.cycle_time}
-    schedule = {one["number"]: one["schedule"] for one in found.model_dump()["stations"]}
+        solved = None
+    assume(solved and solved.cycle_time)
+    terms = {name: request[name] for name in _TERMS if name in request} | {"cycle_time": solved.cycle_time}
+    schedule = {station["number"]: station["schedule"] for station in solved.model_dump()["stations"]}
     again = evaluate(parse_line(line), Proposal(schedule=schedule, stations=len(schedule), **terms))
     assert again.violations == []
-    assert [one.schedule for one in again.stations] == [one.schedule for one in found.stations]
+    assert [station.schedule for station in again.stations] == [station.schedule for station in solved.stations]
 
 
 def test_bare_ids_get_their_sides_and_times():
-    balance = drafted(SIDED, ["1", "3"], ["1", "2"])
+    balance = score_draft(SIDED, ["1", "3"], ["1", "2"])
     assert agendas(balance.stations[0]) == [("right", [("1", 0, 2), ("3", 6, 9)]), ("left", [("1", 0, 2), ("2", 2, 6)])]
     assert (balance.violations, balance.warnings) == ([], [])
 
 
 def test_the_listed_order_stands_unless_it_does_not_fit():
-    line, team = line_of([4, 3, 2], "1-2"), (["1"], ["2", "3"])
-    assert drafted(line, *team, cycle_time=9).stations[0].cycle == 9
-    shorter = drafted(line, *team, cycle_time=7)
+    line = line_of([4, 3, 2], "1-2")
+    operators = (["1"], ["2", "3"])
+    assert score_draft(line, *operators, cycle_time=9).stations[0].cycle == 9
+    shorter = score_draft(line, *operators, cycle_time=7)
     assert (agendas(shorter.stations[0])[1][1], shorter.violations) == ([("3", 0, 2), ("2", 4, 7)], [])
     assert "another order" in shorter.warnings[0]
 
 
 def test_given_starts_stand_and_the_other_tasks_follow():
-    balance = drafted(line_of([4, 3, 2]), [{"id": "1", "start": 5}, "2"], assignment={"3": 1})
+    balance = score_draft(line_of([4, 3, 2]), [{"id": "1", "start": 5}, "2"], assignment={"3": 1})
     assert agendas(balance.stations[0]) == [("left", [("1", 5, 9), ("2", 9, 12), ("3", 12, 14)])]
 
 
 def test_a_task_that_no_operator_lists_gets_one():
-    balance = drafted(SIDED, ["2"], assignment={"1": 1, "3": 1})
+    balance = score_draft(SIDED, ["2"], assignment={"1": 1, "3": 1})
     assert ([side for side, _ in agendas(balance.stations[0])], balance.violations) == (["left", "right"], [])
 
 
@@ -84,7 +87,8 @@ def test_without_a_cycle_time_the_operators_go_where_they_shorten_it():
 
 def test_a_search_that_fails_claims_no_proof():
     times = [2 * random.Random(task).randint(10**5, 10**6) for task in range(40)]
-    times[0] += 2 * (sum(times) % 4 == 0)
+    if sum(times) % 4 == 0:
+        times[0] += 2  # Half of the total must be odd, so that the even times cannot be split equally.
     balance = balance_of(line_of(times), [1] * 40, max_operators=2, cycle_time=sum(times) // 2)
     assert [rule.code for rule in balance.violations] == ["cycle_time"]
     assert "did not rule one out" in balance.warnings[0]
@@ -98,7 +102,7 @@ def test_thousands_of_tasks_in_one_station_are_scheduled():
 
 
 @pytest.mark.parametrize(
-    ("team", "fields", "code", "pointer"),
+    ("operators", "fields", "code", "pointer"),
     [
         ([["9"]], {}, "unknown_task", "/schedule/1/0/tasks/0"),
         ([["1", "1"]], {}, "duplicate_id", "/schedule/1/0/tasks/1"),
@@ -108,9 +112,9 @@ def test_thousands_of_tasks_in_one_station_are_scheduled():
         ([["1"]], {"layout": "straight"}, "missing_field", "/schedule"),
     ],
 )
-def test_a_schedule_that_cannot_be_read_is_refused(team, fields, code, pointer):
-    (found,) = faults_of(drafted, line_of([4, 3]), *team, **fields)
-    assert (found.code, found.pointer) == (code, pointer)
+def test_a_schedule_that_cannot_be_read_is_refused(operators, fields, code, pointer):
+    (fault,) = faults_of(score_draft, line_of([4, 3]), *operators, **fields)
+    assert (fault.code, fault.pointer) == (code, pointer)
 
 
 def test_an_area_is_not_kept_for_a_task_that_is_not_ready():
@@ -120,7 +124,7 @@ def test_an_area_is_not_kept_for_a_task_that_is_not_ready():
         {"id": "c", "time": 2, "area": "x"},
         {"id": "d", "time": 2, "area": "x"},
     ]
-    balance = drafted({"tasks": tasks}, ["a", "c"], ["b", "d"])
+    balance = score_draft({"tasks": tasks}, ["a", "c"], ["b", "d"])
     assert [steps for _, steps in agendas(balance.stations[0])] == [
         [("a", 0, 4), ("c", 4, 6)],
         [("b", 4, 7), ("d", 7, 9)],
@@ -128,5 +132,5 @@ def test_an_area_is_not_kept_for_a_task_that_is_not_ready():
 
 
 def test_an_operator_without_tasks_is_warned_of():
-    balance = drafted({"tasks": [{"id": "a", "time": 4}]}, ["a"], [])
+    balance = score_draft({"tasks": [{"id": "a", "time": 4}]}, ["a"], [])
     assert balance.warnings == ["An operator counts even with no tasks, as one has at station 1."]
