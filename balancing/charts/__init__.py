@@ -1,1 +1,1 @@
-"""Pictures of lines and balances, and the printable report."""
+"""This package draws lines and balances as SVG charts, and builds the printable HTML report."""
