@@ -1,4 +1,13 @@
-"""Building balances with one rule and one alpha. Tasks go by priority: the first choice is the lowest bit."""
+"""Building the probabilistic heuristic's balances, for one priority rule and one alpha.
+
+Stations are filled in turn. Each takes the *available* task of the highest priority that fits, where available means
+that its predecessors are all assigned. A station's *threshold* is alpha times its even share of the work that is left.
+From there to the capacity, its *closing probability* rises from 0 to 1, and it closes once that exceeds a random
+*draw*. Tasks that are left over after the last station are fitted into idle time, which is called *repair*.
+
+Within this module, tasks are renumbered by falling priority. In a set of tasks, task `t` is bit `t % 64` of word
+`t >> 6`, so the first choice of a static rule is the lowest bit. A dynamic rule ranks the tasks anew at each choice.
+"""
 
 from typing import NamedTuple
 
@@ -7,172 +16,229 @@ import numpy as np
 from balancing.core.jit import builder, inline, kernel, step
 from balancing.core.primitives import ONE, ZERO, bit, lowest_bit, peek, random_share
 from balancing.core.problem import BACKWARD, FORWARD, INFINITE, Bits, Floats, Ints, Network
+from balancing.engine.rules import NO_TASK
 from balancing.methods.probabilistic.rules import FREED_COUNT, FREED_WEIGHT, STATIC
 
+_ABOVE_ANY_DRAW = 2.0
+_DISTINCT_DRAWS = 2.0**53  # times this, a draw is a whole number
 
-class Recipe(NamedTuple):
+
+class ConstructionSettings(NamedTuple):
+    """What the balances of one call have in common."""
+
     stations: int
     capacity: int
     alpha: float
-    dynamic_rule: int
-    draws_per_task: bool
+    dynamic_rule: int  # STATIC, or the code of a dynamic rule
+    draws_per_task: bool  # whether each closing test gets a new draw, in place of one draw for the whole balance
 
 
-class Ranked(NamedTuple):
-    """The line by rank, and the balance being built."""
+class _Construction(NamedTuple):
+    """The line with its tasks renumbered by priority, and the balance that is being built on it."""
 
     time: Ints
-    follower_start: Ints
-    follower: Ints
-    predecessors: Ints
-    waiting: Ints
+    successor_start: Ints  # by task: where its direct successors begin in `successor`
+    successor: Ints
+    predecessor_count: Ints  # by task: its direct predecessors
+    waiting: Ints  # by task: how many of those are unassigned
     available: Bits
-    station: Ints  # once a task is available and until it is assigned: its latest predecessor's
-    load: Ints
-    stream: Ints
+    station: Ints  # by task; until it is assigned, the latest station of its assigned predecessors
+    load: Ints  # by station
+    stream: Ints  # one cell: the state of the random numbers for `draws_per_task`
 
 
 @kernel
-def build_best(network: Network, order: Ints, recipe: Recipe, draws: Floats, station: Ints, halt: Ints) -> int:
-    """Build a balance for each of the rising `draws`. Keeps the best in `station` and returns its sum of squares."""
-    line, best, unchanged_below = _ranked(network, order, recipe.stations), INFINITE, -1.0
+def build_best_balance(
+    network: Network, order: Ints, settings: ConstructionSettings, draws: Floats, station: Ints, halt: Ints
+) -> int:
+    """Build a balance for each of the rising `draws`, write the best into `station`, and return its squared loads' sum.
+
+    `order` lists the tasks by falling priority. Return INFINITE if no balance is feasible.
+    """
+    construction = _new_construction(network, order, settings.stations)
+    best_squares = INFINITE
+    same_balance_below = 0.0
     for draw in draws:
-        # A higher draw closes the same stations until it passes the lowest probability that closed one.
-        if draw < unchanged_below and not recipe.draws_per_task:
+        # A higher draw closes the same stations until it reaches the lowest probability that closed one.
+        if draw < same_balance_below and not settings.draws_per_task:
             continue
         if peek(halt):
             break
-        squares, unchanged_below = _build(line, recipe, draw)
-        if squares < best:
-            best = squares
+        squares, same_balance_below = _build_balance(construction, settings, draw)
+        if squares < best_squares:
+            best_squares = squares
             for rank in range(len(order)):
-                station[order[rank]] = line.station[rank]
-    return best
+                station[order[rank]] = construction.station[rank]
+    return best_squares
 
 
 @builder
-def _ranked(network: Network, order: Ints, stations: int) -> Ranked:
+def _new_construction(network: Network, order: Ints, stations: int) -> _Construction:
+    """Return the working arrays, with a copy of the line in which each task's number is its rank in `order`."""
     size = len(order)
     rank_of = np.empty(size, np.int64)
     for rank in range(size):
         rank_of[order[rank]] = rank
-    line = Ranked(
-        np.empty(size, np.int64),
-        np.zeros(size + 1, np.int64),
-        np.empty(network.link.shape[1], np.int64),
-        np.empty(size, np.int64),
-        np.empty(size, np.int64),
-        np.zeros((size + 63) >> 6, np.uint64),
-        np.empty(size, np.int64),
-        np.empty(stations, np.int64),
-        np.empty(1, np.int64),
+    construction = _Construction(
+        time=np.empty(size, np.int64),
+        successor_start=np.zeros(size + 1, np.int64),
+        successor=np.empty(network.link.shape[1], np.int64),
+        predecessor_count=np.empty(size, np.int64),
+        waiting=np.empty(size, np.int64),
+        available=np.zeros((size + 63) >> 6, np.uint64),
+        station=np.empty(size, np.int64),
+        load=np.empty(stations, np.int64),
+        stream=np.empty(1, np.int64),
     )
+    links_copied = 0
     for rank in range(size):
-        task, end = order[rank], line.follower_start[rank]
-        line.time[rank] = network.time[task]
-        line.predecessors[rank] = network.link_start[BACKWARD, task + 1] - network.link_start[BACKWARD, task]
+        task = order[rank]
+        construction.time[rank] = network.time[task]
+        predecessor_count = network.link_start[BACKWARD, task + 1] - network.link_start[BACKWARD, task]
+        construction.predecessor_count[rank] = predecessor_count
         for link in range(network.link_start[FORWARD, task], network.link_start[FORWARD, task + 1]):
-            line.follower[end] = rank_of[network.link[FORWARD, link]]
-            end += 1
-        line.follower_start[rank + 1] = end
-    return line
+            construction.successor[links_copied] = rank_of[network.link[FORWARD, link]]
+            links_copied += 1
+        construction.successor_start[rank + 1] = links_copied
+    return construction
 
 
 @step
-def _build(line: Ranked, recipe: Recipe, draw: float) -> tuple[int, float]:
-    """Returns the sum of squared loads (INFINITE if repair failed) and the lowest probability that closed a station."""
-    work, left, lowest_closing = 0, len(line.time), 2.0
-    for word in range(len(line.available)):
-        line.available[word] = ZERO
-    for task in range(len(line.time)):
-        work += line.time[task]
-        line.waiting[task], line.station[task] = line.predecessors[task], 0
-        line.available[task >> 6] |= bit(task) if line.predecessors[task] == 0 else ZERO
-    line.stream[0] = int(draw * 2.0**53)
-    for here in range(recipe.stations):
-        least_closing_load = recipe.alpha * work / (recipe.stations - here)
-        load, scan_from = 0, 0
-        while left > 0:
-            task = _choose(line, recipe.dynamic_rule, recipe.capacity - load, scan_from)
-            if task < 0:
+def _build_balance(construction: _Construction, settings: ConstructionSettings, draw: float) -> tuple[int, float]:
+    """Build one balance. Return its sum of squared loads, and the lowest probability with which a station closed early.
+
+    The sum is INFINITE if the repair failed. With `draws_per_task`, `draw` only seeds the draws that are used.
+    """
+    work_left = _reset(construction)
+    tasks_left = len(construction.time)
+    construction.stream[0] = int(draw * _DISTINCT_DRAWS)
+    lowest_closing_probability = _ABOVE_ANY_DRAW
+    for station in range(settings.stations):
+        threshold = settings.alpha * work_left / (settings.stations - station)
+        load = 0
+        scan_from = 0
+        while tasks_left > 0:
+            task = _choose_task(construction, settings.dynamic_rule, settings.capacity - load, scan_from)
+            if task == NO_TASK:
                 break
-            scan_from = min(task, _assign(line, task, here))
-            load, left = load + line.time[task], left - 1
-            if load > least_closing_load:
-                probability = (load - least_closing_load) / (recipe.capacity - least_closing_load)
-                if probability > (random_share(line.stream) if recipe.draws_per_task else draw):
-                    lowest_closing = min(lowest_closing, probability)
+            first_freed = _assign(construction, task, station)
+            # The tasks that were passed over still do not fit, so the next scan can skip them.
+            scan_from = min(task, first_freed)
+            load += construction.time[task]
+            tasks_left -= 1
+            if load > threshold:
+                probability = (load - threshold) / (settings.capacity - threshold)
+                closing_draw = random_share(construction.stream) if settings.draws_per_task else draw
+                if probability > closing_draw:
+                    lowest_closing_probability = min(lowest_closing_probability, probability)
                     break
-        line.load[here] = load
-        work -= load
-    if not _repair(line, recipe, left):
-        return INFINITE, lowest_closing
+        construction.load[station] = load
+        work_left -= load
+
+    if not _repair(construction, settings, tasks_left):
+        return INFINITE, lowest_closing_probability
     squares = 0
-    for load in line.load:
+    for load in construction.load:
         squares += load * load
-    return squares, lowest_closing
+    return squares, lowest_closing_probability
 
 
 @inline
-def _repair(line: Ranked, recipe: Recipe, left: int) -> bool:
-    """Put each task left over, in the rule's order, in the earliest station that precedence and idle time allow."""
-    for _ in range(left):
-        task = _choose(line, recipe.dynamic_rule, recipe.capacity, 0)
-        here = line.station[task]
-        while here < recipe.stations and line.load[here] + line.time[task] > recipe.capacity:
-            here += 1
-        if here == recipe.stations:
+def _reset(construction: _Construction) -> int:
+    """Unassign all tasks, so that only those without predecessors are available. Return the sum of all their times."""
+    for word in range(len(construction.available)):
+        construction.available[word] = ZERO
+    work = 0
+    for task in range(len(construction.time)):
+        work += construction.time[task]
+        construction.waiting[task] = construction.predecessor_count[task]
+        construction.station[task] = 0
+        if construction.predecessor_count[task] == 0:
+            construction.available[task >> 6] |= bit(task)
+    return work
+
+
+@inline
+def _repair(construction: _Construction, settings: ConstructionSettings, tasks_left: int) -> bool:
+    """Put each task left over, by priority, in the earliest station that precedence and idle time allow.
+
+    Return False if one of them fits nowhere.
+    """
+    for _ in range(tasks_left):
+        task = _choose_task(construction, settings.dynamic_rule, settings.capacity, 0)
+        time = construction.time[task]
+        station = construction.station[task]  # that of its latest predecessor
+        while station < settings.stations and construction.load[station] + time > settings.capacity:
+            station += 1
+        if station == settings.stations:
             return False
-        _assign(line, task, here)
-        line.load[here] += line.time[task]
+        _assign(construction, task, station)
+        construction.load[station] += time
     return True
 
 
 @inline
-def _choose(line: Ranked, dynamic_rule: int, room: int, scan_from: int) -> int:
-    """The available task of highest priority that fits, or -1. No task below `scan_from` fits under a static rule."""
-    best, best_priority = -1, -1
-    scan_from = scan_from if dynamic_rule == STATIC else 0
-    unseen = ~ZERO << np.uint64(scan_from & 63)
-    for word in range(scan_from >> 6, len(line.available)):
-        tasks, unseen = line.available[word] & unseen, ~ZERO
+def _choose_task(construction: _Construction, dynamic_rule: int, idle_time: int, scan_from: int) -> int:
+    """Return the available task of the highest priority that fits the idle time, or NO_TASK.
+
+    Under a static rule, the caller promises that no available task numbered below `scan_from` fits.
+    """
+    if dynamic_rule != STATIC:
+        scan_from = 0
+    best_task = NO_TASK
+    best_priority = -1
+    mask = ~ZERO << np.uint64(scan_from & 63)  # hides the first word's tasks below `scan_from`
+    for word in range(scan_from >> 6, len(construction.available)):
+        tasks = construction.available[word] & mask
+        mask = ~ZERO
         while tasks != ZERO:
             task = (word << 6) + lowest_bit(tasks)
-            tasks &= tasks - ONE
-            if line.time[task] <= room:
-                if dynamic_rule == STATIC:
-                    return task
-                priority = _dynamic_priority(line, dynamic_rule, task, room)
-                if priority > best_priority:
-                    best, best_priority = task, priority
-    return best
+            tasks &= tasks - ONE  # clears that bit
+            if construction.time[task] > idle_time:
+                continue
+            if dynamic_rule == STATIC:
+                return task
+            priority = _dynamic_priority(construction, dynamic_rule, task, idle_time)
+            if priority > best_priority:
+                best_task = task
+                best_priority = priority
+    return best_task
 
 
 @inline
-def _dynamic_priority(line: Ranked, dynamic_rule: int, task: int, room: int) -> int:
-    priority = line.time[task] if dynamic_rule == FREED_WEIGHT else 0
-    for link in range(line.follower_start[task], line.follower_start[task + 1]):
-        follower = line.follower[link]
-        if line.waiting[follower] > 1:
+def _dynamic_priority(construction: _Construction, dynamic_rule: int, task: int, idle_time: int) -> int:
+    """Return a task's priority by the successors that it would *free*, which are those that wait for it alone.
+
+    FREED_WEIGHT adds their times to its own, and FREED_COUNT counts them. The third rule, FREED_AND_FITTING, counts
+    those that would fit the idle time together with the task.
+    """
+    time = construction.time[task]
+    priority: int = time if dynamic_rule == FREED_WEIGHT else 0
+    for link in range(construction.successor_start[task], construction.successor_start[task + 1]):
+        successor = construction.successor[link]
+        if construction.waiting[successor] > 1:
             continue
         if dynamic_rule == FREED_WEIGHT:
-            priority += line.time[follower]
-        elif dynamic_rule == FREED_COUNT or line.time[task] + line.time[follower] <= room:
+            priority += construction.time[successor]
+        elif dynamic_rule == FREED_COUNT or time + construction.time[successor] <= idle_time:
             priority += 1
     return priority
 
 
 @inline
-def _assign(line: Ranked, task: int, here: int) -> int:
-    """Returns the first in rank of the tasks that become available."""
-    line.station[task] = here
-    line.available[task >> 6] ^= bit(task)
-    first_freed = len(line.time)
-    for link in range(line.follower_start[task], line.follower_start[task + 1]):
-        follower = line.follower[link]
-        line.station[follower] = max(line.station[follower], here)
-        line.waiting[follower] -= 1
-        if line.waiting[follower] == 0:
-            line.available[follower >> 6] |= bit(follower)
-            first_freed = min(first_freed, follower)
+def _assign(construction: _Construction, task: int, station: int) -> int:
+    """Give an available task its station, and make its successors available where they waited for it alone.
+
+    Return the lowest-numbered of those, or the number of tasks if there is none. The caller updates the load.
+    """
+    construction.station[task] = station
+    construction.available[task >> 6] ^= bit(task)
+    first_freed = len(construction.time)
+    for link in range(construction.successor_start[task], construction.successor_start[task + 1]):
+        successor = construction.successor[link]
+        construction.station[successor] = max(construction.station[successor], station)
+        construction.waiting[successor] -= 1
+        if construction.waiting[successor] == 0:
+            construction.available[successor >> 6] |= bit(successor)
+            first_freed = min(first_freed, successor)
     return first_freed

@@ -1,103 +1,172 @@
-"""The 21 priority rules. The paper only names them; docs/methods.md gives the readings used here."""
+"""The probabilistic heuristic's 21 priority rules. The paper only names them; docs/methods.md gives these readings.
+
+A task's *successors* follow it directly, and its *followers* directly or not. Its *slack* is the number of stations in
+its window. A *static* rule ranks the tasks once. A *dynamic* rule depends on what is assigned already, so
+`construction.py` works it out as it goes.
+
+Tasks are numbered so that every arc points to a higher number. A set of tasks is a row of 64-bit words, in which task
+`t` is bit `t % 64` of word `t >> 6`.
+"""
+
+from collections.abc import Callable
 
 import numpy as np
 
 from balancing.core.bounds import classic_windows
-from balancing.core.jit import kernel
+from balancing.core.jit import inline, kernel
 from balancing.core.primitives import ONE, ZERO, lowest_bit
 from balancing.core.problem import FORWARD, Array, Bits, Floats, Ints, Network
 from balancing.engine.bounds.precedence import Closure
 from balancing.planning.options import Rule
 
-# These three depend on what is assigned already, so the builder works them out as it goes.
+# The kernels' codes for the rules. The dynamic ones go by the successors that a task would make available.
 STATIC, FREED_COUNT, FREED_WEIGHT, FREED_AND_FITTING = range(4)
 DYNAMIC_RULES: dict[Rule, int] = {"Fv": FREED_COUNT, "PWv": FREED_WEIGHT, "Fs": FREED_AND_FITTING}
 
-_HUGE = 2.0**400
+# A sum that may overflow a float is kept as `mantissa * _BASE ** exponent`.
+_BASE_BITS = 400
+_BASE = 2.0**_BASE_BITS
+_TINY = 1e-300  # keeps the logarithm of 0 finite
 
 
 def priority_order(rule: Rule, network: Network, closure: Closure, stations: int, capacity: int) -> Ints:
-    """Tasks from the first choice to the last; ties go to the lower number."""
-    return np.argsort(-_priority(rule, network, closure, stations, capacity), kind="stable")
+    """Return the tasks from the rule's first choice to its last. Ties go to the lower number.
+
+    Under a dynamic rule all tasks tie here, so they come in the order of their numbers.
+    """
+    return np.argsort(-_static_priorities(rule, network, closure, stations, capacity), kind="stable")
 
 
-def _priority(rule: Rule, network: Network, closure: Closure, stations: int, capacity: int) -> Array:
-    time, weight, followers = network.time, closure.positional_weight[FORWARD], closure.follower_count[FORWARD]
-    start, link, reach = network.link_start[FORWARD], network.link[FORWARD], closure.reach[FORWARD]
+def _static_priorities(rule: Rule, network: Network, closure: Closure, stations: int, capacity: int) -> Array:
+    """Return each task's priority, of which the highest goes first. Under a dynamic rule they are all equal."""
+    time = network.time
+    ones = np.ones(len(time))
+    if rule in DYNAMIC_RULES:
+        return ones
+    positional_weight = closure.positional_weight[FORWARD]
+    followers = closure.reach[FORWARD]
+    follower_count = closure.follower_count[FORWARD]
+    successor_count = np.diff(network.link_start[FORWARD])
     earliest, latest = classic_windows(closure.positional_weight, stations, capacity)
-    slack, latest = np.maximum(1, latest - earliest + 1), np.maximum(1, latest + 1)
-    direct, ones = np.diff(start), np.ones(len(time))
-    rules = {
+    # Both are divisors, so they stay at 1 or more even where too few stations leave a window empty.
+    slack = np.maximum(1, latest - earliest + 1)
+    latest_from_1 = np.maximum(1, latest + 1)
+    formulas: dict[Rule, Callable[[], Array]] = {
         "T": lambda: time,
         "TdS": lambda: time / slack,
-        "TdL": lambda: time / latest,
-        "PW*": lambda: weight,
-        "PW": lambda: time + np.bincount(np.repeat(np.arange(len(time)), direct), time[link], len(time)),
-        "APW": lambda: weight / (followers + 1),
-        "CPW": lambda: _summed(reach, time.astype(np.float64), True),
-        "CP": lambda: _longest_path(network, time.astype(np.float64)),
-        "L": lambda: -latest,
+        "TdL": lambda: time / latest_from_1,
+        "PW*": lambda: positional_weight,
+        "PW": lambda: time + _time_of_successors(network),
+        "APW": lambda: positional_weight / (follower_count + 1),
+        "CPW": lambda: _sum_recursively(followers, time),
+        "CP": lambda: _longest_paths(network, time.astype(np.float64)),
+        "L": lambda: -latest_from_1,
         "S": lambda: -slack,
-        "FdS": lambda: followers / slack,
-        "LdF": lambda: -latest / (followers + 1),
-        "LP": lambda: _longest_path(network, ones),
-        "F*": lambda: followers,
-        "F": lambda: direct,
-        "BNN": lambda: _bottlenecks_ahead(network, reach),
-        "RE": lambda: _summed(_direct_sets(network, reach), direct * 1.0, True),
-        "CF": lambda: _summed(reach, followers * 1.0, False),
+        "FdS": lambda: follower_count / slack,
+        "LdF": lambda: -latest_from_1 / (follower_count + 1),
+        "LP": lambda: _longest_paths(network, ones),
+        "F*": lambda: follower_count,
+        "F": lambda: successor_count,
+        "BNN": lambda: _count_bottlenecks_ahead(network, followers),
+        "RE": lambda: _sum_recursively(_successor_sets(network), successor_count),
+        "CF": lambda: _sum_plainly(followers, follower_count),
     }
-    return np.asarray(rules[rule]()) if rule in rules else ones  # type: ignore[no-untyped-call]
+    return formulas[rule]()
 
 
-def _bottlenecks_ahead(network: Network, reach: Bits) -> Floats:
-    start = network.link_start[FORWARD]
-    only_followers = network.link[FORWARD][start[:-1][np.diff(start) == 1]]
-    is_bottleneck = (np.bincount(only_followers, minlength=len(reach)) >= 2).astype(np.float64)
-    ahead: Floats = _summed(reach, is_bottleneck, False) - is_bottleneck
-    return ahead
+def _arc_tails(network: Network) -> Ints:
+    """Return the task at which each arc begins. `network.link[FORWARD]` holds the tasks at which they end."""
+    return np.repeat(np.arange(len(network.time)), np.diff(network.link_start[FORWARD]))
 
 
-def _direct_sets(network: Network, like: Bits) -> Bits:
-    sets, headcount = np.zeros_like(like), network.link[FORWARD]
-    tails = np.repeat(np.arange(len(like)), np.diff(network.link_start[FORWARD]))
-    np.bitwise_or.at(sets, (tails, headcount >> 6), np.uint64(1) << (headcount & 63).astype(np.uint64))
+def _time_of_successors(network: Network) -> Array:
+    """Return for each task the sum of its direct successors' times."""
+    head_times = network.time[network.link[FORWARD]]
+    return np.bincount(_arc_tails(network), weights=head_times, minlength=len(network.time))
+
+
+def _successor_sets(network: Network) -> Bits:
+    """Return for each task the set of its direct successors."""
+    size = len(network.time)
+    sets = np.zeros((size, (size + 63) >> 6), np.uint64)
+    heads = network.link[FORWARD]
+    head_bits = ONE << (heads & 63).astype(np.uint64)
+    np.bitwise_or.at(sets, (_arc_tails(network), heads >> 6), head_bits)
     return sets
 
 
-@kernel
-def _summed(sets: Bits, own: Floats, is_recursive: bool) -> Floats:
-    """Each task's own value plus those in its set: their own or, if recursive, their sums.
+def _count_bottlenecks_ahead(network: Network, followers: Bits) -> Floats:
+    """Count the bottlenecks among each task's followers. A bottleneck is the only successor of two or more tasks."""
+    link_start = network.link_start[FORWARD]
+    has_one_successor = np.diff(link_start) == 1
+    only_successors = network.link[FORWARD][link_start[:-1][has_one_successor]]
+    is_bottleneck = np.bincount(only_successors, minlength=len(network.time)) >= 2
+    including_itself = _sum_plainly(followers, is_bottleneck)
+    ahead: Floats = including_itself - is_bottleneck
+    return ahead
 
-    Recursive sums can double with every task, so they are kept as value x _HUGE^level, and then given as logarithms.
+
+def _sum_plainly(sets: Bits, values: Array) -> Floats:
+    """Return each task's value plus the values of the tasks in its set."""
+    is_recursive = False
+    return _sum_over_sets(sets, values.astype(np.float64), is_recursive)
+
+
+def _sum_recursively(sets: Bits, values: Array) -> Floats:
+    """Return each task's value plus these same sums of the tasks in its set, or their logarithms if any is huge."""
+    is_recursive = True
+    return _sum_over_sets(sets, values.astype(np.float64), is_recursive)
+
+
+@kernel
+def _sum_over_sets(sets: Bits, values: Floats, is_recursive: bool) -> Floats:
+    """Add to each task's value those of the later tasks in its set: their values or, if `is_recursive`, their sums.
+
+    Recursive sums can double with every task, so each has an exponent of its own. If any sum needs it, all are returned
+    as logarithms, which rank the tasks in the same order.
     """
-    total, level, top = np.empty(len(own)), np.zeros(len(own), np.int64), 0
-    for task in range(len(own) - 1, -1, -1):
-        total[task] = own[task]
+    size = len(values)
+    mantissa = np.empty(size)
+    exponent = np.zeros(size, np.int64)
+    needs_logarithms = False
+    for task in range(size - 1, -1, -1):
+        mantissa[task] = values[task]
         for word in range(task >> 6, sets.shape[1]):
             members = sets[task, word]
             while members != ZERO:
-                other = (word << 6) + lowest_bit(members)
-                members &= members - ONE
-                while level[task] < level[other]:
-                    total[task], level[task] = total[task] / _HUGE, level[task] + 1
-                if level[task] - level[other] <= 1:
-                    value = total[other] if is_recursive else own[other]
-                    total[task] += value if level[task] == level[other] else value / _HUGE
-        if total[task] > _HUGE:
-            total[task], level[task] = total[task] / _HUGE, level[task] + 1
-        top = max(top, level[task])
-    for task in range(len(own) if top else 0):
-        total[task] = np.log2(total[task] + 1e-300) + 400 * level[task]
-    return total
+                member = (word << 6) + lowest_bit(members)
+                members &= members - ONE  # clears that bit
+                term = mantissa[member] if is_recursive else values[member]
+                _add_scaled(mantissa, exponent, task, term, exponent[member])
+        if mantissa[task] > _BASE:
+            mantissa[task] /= _BASE
+            exponent[task] += 1
+            needs_logarithms = True
+    if needs_logarithms:
+        for task in range(size):
+            mantissa[task] = np.log2(mantissa[task] + _TINY) + _BASE_BITS * exponent[task]
+    return mantissa
+
+
+@inline
+def _add_scaled(mantissa: Floats, exponent: Ints, task: int, term: float, term_exponent: int) -> None:
+    """Add `term * _BASE ** term_exponent` to a task's sum. A term two or more exponents lower is too small to count."""
+    while exponent[task] < term_exponent:
+        mantissa[task] /= _BASE
+        exponent[task] += 1
+    if exponent[task] == term_exponent:
+        mantissa[task] += term
+    elif exponent[task] == term_exponent + 1:
+        mantissa[task] += term / _BASE
 
 
 @kernel
-def _longest_path(network: Network, length: Floats) -> Floats:
-    path = np.empty(len(length))
+def _longest_paths(network: Network, length: Floats) -> Floats:
+    """Return for each task the greatest sum of `length` over the tasks of a path that begins with it."""
+    longest = np.empty(len(length))
     for task in range(len(length) - 1, -1, -1):
-        onward = 0.0
+        longest_onward = 0.0
         for link in range(network.link_start[FORWARD, task], network.link_start[FORWARD, task + 1]):
-            onward = max(onward, path[network.link[FORWARD, link]])
-        path[task] = length[task] + onward
-    return path
+            longest_onward = max(longest_onward, longest[network.link[FORWARD, link]])
+        longest[task] = length[task] + longest_onward
+    return longest

@@ -12,7 +12,7 @@ def test_branch_and_bound_proves_the_optimum(case):
 
 
 @given(case=longer_cases("smoothness", method="branch_and_bound"))
-def test_longer_lines_agree_with_a_dynamic_programme(case):
+def test_longer_lines_agree_with_dynamic_programming(case):
     check(*case, oracle=best_key_by_sets)
 
 

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from balancing import parse_line
-from balancing.methods.probabilistic import draws
+from balancing.methods.probabilistic import sorted_draws
 from balancing.planning.options import ProbabilisticOptions, Rule
 from balancing.solving import reporting
 from benchmarks.reference import Reference
@@ -19,12 +19,13 @@ from tests.support.requests import cases
 @given(seed=st.integers(0, 10**6), size=st.sampled_from([12, 30, 70]), alpha=st.sampled_from([0.0, 0.4, 0.8]))
 def test_the_kernel_agrees_with_plain_python(monkeypatch, rule, seed, size, alpha):
     monkeypatch.setattr(reporting, "without_empty_stations", lambda _, solution: solution)
-    line, stations = random_line(size, seed), 2 + size // 5
+    line = random_line(size, seed)
+    stations = 2 + size // 5
     line["tasks"][0]["time"] = 1  # no common divisor, so that both sides round alike
     cycle_time = max(100, sum(task["time"] for task in line["tasks"]) * (105 + seed % 30) // (100 * stations))
     reference = Reference(parse_line(line), stations, cycle_time)
     priority = reference.priority(rule)
-    built = [reference.build(priority, alpha, draw) for draw in draws(seed, 0, 20)]
+    built = [reference.build(priority, alpha, draw) for draw in sorted_draws(seed, 0, 20)]
     options = {"rules": [rule], "alphas": [alpha], "repeats": 20}
     result = solve(line, method="probabilistic", stations=stations, cycle_time=cycle_time, seed=seed, options=options)
     assert result.value == min(filter(None, built), default=None)
