@@ -1,36 +1,71 @@
-"""One generation, with Falkenauer's grouping operators: children inherit whole stations, and the rest is rebuilt."""
+"""Breeding one generation of the equal piles algorithm, with Falkenauer's grouping operators.
+
+An individual is an assignment of tasks to stations. A child inherits whole stations from two parents, the boundary
+stones place its other tasks, and the wheels, a local search, improve it. Its *breach* says how far it is from feasible.
+It is judged by the *imbalance* of its loads and, for `mixed_model`, by the *spread* between the models' times.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.jit import kernel, step
+from balancing.core.jit import inline, kernel, step
 from balancing.core.primitives import mix, peek, random_below
 from balancing.core.problem import INFINITE, Caps, Floats, Ints, Network
 from balancing.engine.heuristics.pareto_archive import ParetoArchive, add_to_archive, imbalance_of, measure_balance
-from balancing.engine.heuristics.placement import Placement, can_shift, copy_into, new_placement, place_all, shift_task
-from balancing.methods.epal.boundary_stones import UNPLACED, Course, Draft, clear, complete, place
-from balancing.methods.epal.wheels import breach_of, turn_wheels
+from balancing.engine.heuristics.placement import (
+    Placement,
+    can_shift,
+    copy_into,
+    draw_target,
+    new_placement,
+    place_all,
+    shift_task,
+)
+from balancing.engine.rules import NO_STATION
+from balancing.methods.epal.boundary_stones import (
+    LabelledLine,
+    PartialBalance,
+    complete_balance,
+    new_partial_balance,
+    place_task,
+    unplace_all,
+)
+from balancing.methods.epal.wheels import total_breach, turn_wheels
+
+IMBALANCE, SPREAD = range(2)  # the columns of `Population.criteria`
+
+_MAX_MUTATED_STATIONS = 3
+# These two apply to the objective `mixed_model` only.
+_SKIP_WHEELS_ONE_IN = 3
+_RANDOM_SHIFT_ONE_IN = 3
 
 
 class Population(NamedTuple):
-    station: Ints  # a row for each individual
+    """The individuals and their measures. Each array has a row for each individual."""
+
+    station: Ints  # [row, task]
     breach: Ints
-    criteria: Floats  # imbalance and spread
-    fingerprint: Ints
+    criteria: Floats  # [row, IMBALANCE or SPREAD]
+    fingerprint: Ints  # a hash of the assignment, by which duplicates are recognised
 
     @staticmethod
-    def empty(count: int, size: int) -> "Population":
-        station = np.zeros((count, size), np.int64)
-        return Population(station, np.full(count, INFINITE), np.zeros((count, 2)), np.zeros(count, np.int64))
+    def empty(individuals: int, tasks: int) -> "Population":
+        """Return a population whose individuals have yet to be built, and count as infeasible until then."""
+        return Population(
+            station=np.zeros((individuals, tasks), np.int64),
+            breach=np.full(individuals, INFINITE),
+            criteria=np.zeros((individuals, 2)),
+            fingerprint=np.zeros(individuals, np.int64),
+        )
 
 
 @kernel
 def breed(
     network: Network,
     caps: Caps,
-    course: Course,
-    offset: Floats,
+    line: LabelledLine,
+    model_offset: Floats,
     population: Population,
     ranking: Ints,
     survivors: int,
@@ -39,72 +74,127 @@ def breed(
     archive: ParetoArchive,
     halt: Ints,
 ) -> None:
-    """Replace all but the first `survivors` of `ranking`, by their children or by new individuals."""
-    size = len(network.time)
-    rows, by_station = np.zeros((6, size), np.int64), np.zeros((3, caps.stations), np.int64)
-    draft = Draft(rows[0], by_station[0], rows[1], rows[2], by_station[1], rows[3], rows[4], rows[5])
-    placement, between = (
-        new_placement(network, draft.station, caps.stations),
-        np.empty((caps.stations, offset.shape[1])),
-    )
-    for rank in range(survivors if has_parents else 0, len(ranking)):
-        child = population.station[ranking[rank]]
-        if rank >= survivors:
-            clear(course, draft)
+    """Replace all individuals but the first `survivors` of `ranking`, and offer the feasible new ones to the archive.
+
+    `ranking` lists the population's rows, best first. With `has_parents`, the new individuals are the survivors'
+    children. Without it, this is the first generation: they are built from nothing, and the survivors are starting
+    balances, which are improved and measured too. `model_offset` has columns only for the objective `mixed_model`.
+    """
+    models = model_offset.shape[1]
+    is_mixed_model = models > 0
+    partial = new_partial_balance(len(network.time), caps.stations)
+    placement = new_placement(network, partial.station, caps.stations)
+    is_lost = np.zeros(caps.stations, np.int64)
+    station_offset = np.empty((caps.stations, models))
+    first_rank = survivors if has_parents else 0
+    for rank in range(first_rank, len(ranking)):
+        row = ranking[rank]
+        individual = population.station[row]
+        is_new = rank >= survivors
+        if is_new:
+            unplace_all(line, partial)
             if has_parents:
-                mother = population.station[
-                    ranking[min(random_below(stream, survivors), random_below(stream, survivors))]
-                ]
-                father = population.station[ranking[random_below(stream, survivors)]]
-                _inherit(network, draft, mother, father, by_station[2], stream)
-            complete(network, course, draft, stream)
-            copy_into(child, draft.station)
-        place_all(network, placement, child)
-        # The wheels know only the loads, so on a mixed-model line they would pull every child to one end of the set.
-        if offset.shape[1] == 0 or breach_of(network, caps, placement) > 0 or random_below(stream, 3) > 0:
-            turn_wheels(network, caps, placement, child, stream, halt)
-            place_all(network, placement, child)
-        if offset.shape[1] > 0 and rank >= survivors and random_below(stream, 3) == 0:
-            _move_any_task(network, placement, stream)
-            copy_into(child, placement.station)
-        squares, spread = measure_balance(network.time, offset, child, placement.load, between)
-        work = fingerprint = 0
-        for task in range(size):
-            work += network.time[task]
-            fingerprint ^= mix(task * caps.stations + child[task])
-        imbalance, slot = imbalance_of(squares, work, caps.stations), ranking[rank]
-        population.criteria[slot, 0], population.criteria[slot, 1] = imbalance, spread
-        population.breach[slot], population.fingerprint[slot] = breach_of(network, caps, placement), fingerprint
-        if population.breach[slot] == 0:
-            add_to_archive(archive, imbalance, spread, child)
+                mother, father = _draw_parents(ranking, survivors, stream)
+                _inherit(network, partial, population.station[mother], population.station[father], is_lost, stream)
+            complete_balance(network, line, partial, stream)
+            copy_into(individual, partial.station)
+        place_all(network, placement, individual)
+
+        if _should_turn_wheels(network, caps, placement, is_mixed_model, stream):
+            turn_wheels(network, caps, placement, individual, stream, halt)
+            place_all(network, placement, individual)
+        if is_mixed_model and is_new and random_below(stream, _RANDOM_SHIFT_ONE_IN) == 0:
+            _shift_random_task(network, placement, stream)
+            copy_into(individual, placement.station)
+
+        _measure_individual(network, caps, model_offset, placement, station_offset, population, row)
+        if population.breach[row] == 0:
+            add_to_archive(archive, population.criteria[row, IMBALANCE], population.criteria[row, SPREAD], individual)
         if peek(halt):
             return
 
 
+@inline
+def _draw_parents(ranking: Ints, survivors: int, stream: Ints) -> tuple[int, int]:
+    """Return the rows of a mother, who is the better of two random survivors, and of a father, who is any survivor."""
+    first_rank = random_below(stream, survivors)
+    second_rank = random_below(stream, survivors)
+    father_rank = random_below(stream, survivors)
+    return ranking[min(first_rank, second_rank)], ranking[father_rank]
+
+
 @step
-def _move_any_task(network: Network, placement: Placement, stream: Ints) -> None:
+def _inherit(
+    network: Network, partial: PartialBalance, mother: Ints, father: Ints, is_lost: Ints, stream: Ints
+) -> None:
+    """Fill an empty balance with a random run of the father's stations, and with those of the mother's that still fit.
+
+    One of hers fits if all its tasks' windows still include it, which they do not if the father placed one elsewhere.
+    As a mutation, a few consecutive stations are taken from neither parent. `is_lost` is scratch space, which marks the
+    stations that the mother cannot pass on.
+    """
+    stations = len(is_lost)
+    run_first = random_below(stream, stations)
+    run_last = run_first + random_below(stream, stations - run_first)
+    mutation_start = random_below(stream, stations)
+    mutation_end = mutation_start + random_below(stream, _MAX_MUTATED_STATIONS + 1)
+    for task in range(len(father)):
+        station = father[task]
+        if run_first <= station <= run_last and not mutation_start <= station < mutation_end:
+            place_task(network, partial, task, station)
+
+    for station in range(stations):
+        is_lost[station] = run_first <= station <= run_last or mutation_start <= station < mutation_end
+    for task in range(len(mother)):
+        if not partial.earliest[task] <= mother[task] <= partial.latest[task]:
+            is_lost[mother[task]] = 1
+    for task in range(len(mother)):
+        if partial.station[task] == NO_STATION and not is_lost[mother[task]]:
+            place_task(network, partial, task, mother[task])
+
+
+@inline
+def _should_turn_wheels(network: Network, caps: Caps, placement: Placement, is_mixed_model: bool, stream: Ints) -> bool:
+    """Decide whether the wheels improve this individual. For `mixed_model`, some feasible ones skip them.
+
+    The wheels know only the loads, so they would pull every individual to the even end of the Pareto set.
+    """
+    if not is_mixed_model or total_breach(network, caps, placement) > 0:
+        return True
+    return random_below(stream, _SKIP_WHEELS_ONE_IN) != 0
+
+
+@step
+def _shift_random_task(network: Network, placement: Placement, stream: Ints) -> None:
+    """Draw a task and a station of its window, and move the task there if its zone allows."""
     task = random_below(stream, len(network.time))
-    target = placement.earliest[task] + random_below(stream, placement.latest[task] - placement.earliest[task] + 1)
+    target = draw_target(placement, task, stream)
     if target != placement.station[task] and can_shift(network, placement, task, target):
         shift_task(network, placement, task, target)
 
 
-@step
-def _inherit(network: Network, draft: Draft, mother: Ints, father: Ints, is_lost: Ints, stream: Ints) -> None:
-    """Take a run of the father's stations, then those of the mother's that still fit. Mutation loses a few more."""
-    stations = len(is_lost)
-    first = random_below(stream, stations)
-    last = first + random_below(stream, stations - first)
-    mutated = random_below(stream, stations)
-    beyond_mutated = mutated + random_below(stream, 4)
-    for task in range(len(father)):
-        if first <= father[task] <= last and not mutated <= father[task] < beyond_mutated:
-            place(network, draft, task, father[task])
-    for here in range(stations):
-        is_lost[here] = first <= here <= last or mutated <= here < beyond_mutated
-    for task in range(len(mother)):
-        if not draft.earliest[task] <= mother[task] <= draft.latest[task]:
-            is_lost[mother[task]] = 1
-    for task in range(len(mother)):
-        if draft.station[task] == UNPLACED and not is_lost[mother[task]]:
-            place(network, draft, task, mother[task])
+@inline
+def _measure_individual(
+    network: Network,
+    caps: Caps,
+    model_offset: Floats,
+    placement: Placement,
+    station_offset: Floats,
+    population: Population,
+    row: int,
+) -> None:
+    """Store the criteria, the breach and the fingerprint of the individual in this row.
+
+    `placement` must hold that individual, and `station_offset` is scratch space.
+    """
+    individual = population.station[row]
+    squares, spread = measure_balance(network.time, model_offset, individual, placement.load, station_offset)
+    work = 0
+    fingerprint = 0
+    for task in range(len(individual)):
+        work += network.time[task]
+        fingerprint ^= mix(task * caps.stations + individual[task])
+    population.criteria[row, IMBALANCE] = imbalance_of(squares, work, caps.stations)
+    population.criteria[row, SPREAD] = spread
+    population.breach[row] = total_breach(network, caps, placement)
+    population.fingerprint[row] = fingerprint

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from balancing import Proposal, Request, evaluate, parse_line
 from balancing.core.translation import make_problem
 from balancing.engine.bounds.precedence import transitive_closure
-from balancing.methods.epal.boundary_stones import boundary_stones, labels
+from balancing.methods.epal.boundary_stones import boundary_stones, task_labels
 from balancing.planning.resolution import make_plan
 from tests.support.brute_force import check
 from tests.support.lines import LINES, line_of, random_line, solve
@@ -17,7 +17,7 @@ FIGURE_6_9 = line_of([{"x": 0, "y": 5}, 4, {"x": 5, "y": 0}, 6], models=[{"name"
 def test_rekieks_labels_and_stones():
     line = parse_line(line_of([1] * 6, "1-3 1-4 2-4 3-5 4-5 5-6"))
     network = make_problem(make_plan(line, Request(stations=3))).network
-    label = labels(network, transitive_closure(network))
+    label = task_labels(network, transitive_closure(network))
     assert label.tolist() == [-4, -3, 2, 3, 8, 11]
     assert boundary_stones(label, 3).tolist() == [-4, 1, 6]
 
@@ -45,10 +45,10 @@ def test_the_callers_weights_rank_figure_6_9(method, weights, loads):
 
 def test_epal_keeps_to_groups_on_a_longer_line():
     line = random_line(40) | {"together": [["10", "11"]], "apart": [["1", "2"], ["38", "39", "40"]]}
-    at = solve(line, method="epal", stations=8, options={"generations": 30}).balance.assignment
-    assert at["10"] == at["11"]
-    assert at["1"] != at["2"]
-    assert len({at["38"], at["39"], at["40"]}) == 3
+    station_of = solve(line, method="epal", stations=8, options={"generations": 30}).balance.assignment
+    assert station_of["10"] == station_of["11"]
+    assert station_of["1"] != station_of["2"]
+    assert len({station_of["38"], station_of["39"], station_of["40"]}) == 3
 
 
 @given(case=cases(st.one_of(*LINES.values()), "equal_piles", method="epal", options={"generations": 5}))
