@@ -1,1 +1,1 @@
-"""The kernels for lines whose operators work at once: their bounds, their beam and their annealing."""
+"""The bounds, the beam and the annealer for multi-manned lines, where each station needs a schedule."""

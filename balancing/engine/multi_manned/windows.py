@@ -1,99 +1,162 @@
-"""When each task can start at the earliest, with the stations laid end to end on one time axis."""
+"""How early each task of a multi-manned line can start, and whether those windows leave room for all the work.
+
+Time runs along one axis, on which the stations lie end to end, each `capacity` long. Everything is worked out for both
+*sides*: FORWARD counts stations and time from the front of the line, and BACKWARD from its end. Tasks are numbered so
+that every arc points to a higher number.
+
+A *workload* is work of which only so much can be in progress at once: all the work, which comes first, or that of one
+side of the product or one work area. It has `lanes[workload]` parallel *lanes*, and a task occupies
+`headcount[workload, task]` of them while it runs.
+"""
 
 import numpy as np
 
-from balancing.core.jit import kernel, step
+from balancing.core.jit import inline, kernel, step
 from balancing.core.primitives import has
 from balancing.core.problem import BACKWARD, FORWARD, Bits, Ints, Network
 from balancing.engine.bounds.precedence import MAX_TASKS_FOR_PAIRS, Closure
 from balancing.engine.bounds.windows import insert_by_start, next_allowed
 
-_FIRST_MOMENTS, _SPREAD_MOMENTS = 12, 20  # the ends of the intervals that are checked: more would only refute more
+# The intervals that are checked end at the first few distinct starts, and at some that are spread over the rest.
+# Checking more would only refute more.
+_FIRST_STARTS_CHECKED = 12
+_LATER_STARTS_CHECKED = 20
 
 
 @kernel
 def earliest_starts(
     network: Network, closure: Closure, headcount: Ints, lanes: Ints, stations: int, capacity: int
 ) -> tuple[Ints, Ints]:
-    """For either side, each task's earliest station and start, counted from that end.
+    """Return each task's earliest station and its earliest start, both by [side, task].
 
-    `heads` is [demand, task]. A task starts after each of its predecessors, and after all of their work that cannot
-    begin before some moment has passed through its lanes. No task straddles two stations.
+    A task starts after each of its predecessors has ended, and after all their work has passed through the lanes of
+    each workload. No task straddles two stations.
     """
     size = len(network.time)
-    ready, start = np.zeros((2, size), np.int64), np.zeros((2, size), np.int64)
-    by_start, work = np.empty(size, np.int64), np.empty(len(lanes), np.int64)
+    ready = np.zeros((2, size), np.int64)
+    start = np.zeros((2, size), np.int64)
+    by_start = np.empty(size, np.int64)  # the tasks so far, by rising start
+    lane_time = np.empty(len(lanes), np.int64)
     for side in range(2):
         behind = 1 - side
         for rank in range(size):
             task = rank if side == FORWARD else size - 1 - rank
             time = network.time[task]
-            station = (
-                network.first_allowed[task] if side == FORWARD else max(0, stations - 1 - network.last_allowed[task])
-            )
-            moment = -((time - closure.positional_weight[behind, task]) // lanes[0])
+            if side == FORWARD:
+                station = network.first_allowed[task]
+            else:
+                station = max(0, stations - 1 - network.last_allowed[task])
+            moment = _time_on_lanes(closure.positional_weight[behind, task] - time, lanes[0])
             for link in range(network.link_start[behind, task], network.link_start[behind, task + 1]):
-                before = network.link[behind, link]
-                station = max(station, ready[side, before])
-                moment = max(moment, start[side, before] + network.time[before])
-            if size <= MAX_TASKS_FOR_PAIRS:
-                sets = closure.reach[behind]
-                moment = max(
-                    moment, _passed(network.time, sets, task, by_start[:rank], start[side], headcount, lanes, work)
+                predecessor = network.link[behind, link]
+                station = max(station, ready[side, predecessor])
+                moment = max(moment, start[side, predecessor] + network.time[predecessor])
+            if size <= MAX_TASKS_FOR_PAIRS:  # a stronger bound, which takes quadratic time
+                predecessors_end = _end_of_predecessors(
+                    network.time, closure.reach[behind], task, by_start[:rank], start[side], headcount, lanes, lane_time
                 )
-            station = next_allowed(network, task, max(station, (moment + time - 1) // capacity), side, stations)
-            ready[side, task], start[side, task] = station, max(moment, station * capacity)
+                moment = max(moment, predecessors_end)
+            station_at_its_end = (moment + time - 1) // capacity
+            station = next_allowed(network, task, max(station, station_at_its_end), side, stations)
+            ready[side, task] = station
+            start[side, task] = max(moment, station * capacity)
             if size <= MAX_TASKS_FOR_PAIRS:
                 insert_by_start(by_start, rank, task, start[side])
     return ready, start
 
 
+@inline
+def _time_on_lanes(work: int, lanes: int) -> int:
+    """Return how long this work takes if it is split evenly over so many lanes, rounded up."""
+    return (work + lanes - 1) // lanes
+
+
 @step
-def _passed(
-    time: Ints, sets: Bits, task: int, by_start: Ints, start: Ints, headcount: Ints, lanes: Ints, ends: Ints
+def _end_of_predecessors(
+    time: Ints,
+    predecessors: Bits,
+    task: int,
+    by_start: Ints,
+    start: Ints,
+    headcount: Ints,
+    lanes: Ints,
+    lane_time: Ints,
 ) -> int:
-    """When the work before a task is done, if it could be split freely among the lanes. `ends` are times the lanes."""
+    """Return when all the task's predecessors can be done, if their work could be split freely among the lanes.
+
+    They are taken in the order of their earliest starts, and none begins before its own. `lane_time` is working space.
+    For each workload it holds the moment reached so far multiplied by the lanes, which keeps it a whole number.
+    """
+    for workload in range(len(lanes)):
+        lane_time[workload] = 0
+    for earlier in by_start:
+        if not has(predecessors, task, earlier):
+            continue
+        for workload in range(len(lanes)):
+            if headcount[workload, earlier]:
+                begin = max(lane_time[workload], start[earlier] * lanes[workload])
+                lane_time[workload] = begin + time[earlier] * headcount[workload, earlier]
     moment = 0
-    for demand in range(len(lanes)):
-        ends[demand] = 0
-    for other in by_start:
-        for demand in range(len(lanes) if has(sets, task, other) else 0):
-            if headcount[demand, other]:
-                ends[demand] = max(ends[demand], start[other] * lanes[demand]) + time[other] * headcount[demand, other]
-    for demand in range(len(lanes)):
-        moment = max(moment, -(-ends[demand] // lanes[demand]))
+    for workload in range(len(lanes)):
+        moment = max(moment, _time_on_lanes(lane_time[workload], lanes[workload]))
     return moment
 
 
-def has_room(time: Ints, ready: Ints, start: Ints, headcount: Ints, lanes: Ints, stations: int, capacity: int) -> bool:
-    """False if a task has no station left, or some interval cannot hold the work that must fall within it."""
+def windows_hold_the_workloads(
+    time: Ints, ready: Ints, start: Ints, headcount: Ints, lanes: Ints, stations: int, capacity: int
+) -> bool:
+    """Return False if a task has no station or time left, or an interval cannot hold the work that must fall within it.
+
+    `ready` and `start` are the results of `earliest_starts`.
+    """
     horizon = stations * capacity
-    if (ready.sum(axis=0) >= stations).any() or (start.sum(axis=0) + time > horizon).any():
+    if (ready[FORWARD] + ready[BACKWARD] >= stations).any():
         return False
-    return _holds_the_work(time, start, headcount, lanes, _moments(start[FORWARD]), _moments(start[BACKWARD]), horizon)
+    if (start[FORWARD] + time + start[BACKWARD] > horizon).any():
+        return False
+    front_margins = _sample_starts(start[FORWARD])
+    back_margins = _sample_starts(start[BACKWARD])
+    return _intervals_hold_their_work(time, start, headcount, lanes, front_margins, back_margins, horizon)
 
 
-def _moments(start: Ints) -> Ints:
-    moments = np.unique(start)
-    return np.append(moments[:_FIRST_MOMENTS], moments[_FIRST_MOMENTS :: len(moments) // _SPREAD_MOMENTS + 1])
+def _sample_starts(start: Ints) -> Ints:
+    """Return the first few distinct starts, and an even sample of the later ones."""
+    distinct = np.unique(start)
+    stride = len(distinct) // _LATER_STARTS_CHECKED + 1
+    return np.append(distinct[:_FIRST_STARTS_CHECKED], distinct[_FIRST_STARTS_CHECKED::stride])
 
 
 @kernel
-def _holds_the_work(
-    time: Ints, start: Ints, headcount: Ints, lanes: Ints, lows: Ints, highs: Ints, horizon: int
+def _intervals_hold_their_work(
+    time: Ints, start: Ints, headcount: Ints, lanes: Ints, front_margins: Ints, back_margins: Ints, horizon: int
 ) -> bool:
-    """However early or late a task is done, part of it may lie past `low` from the front and `high` from the back."""
+    """Tell whether each interval's lanes can hold the work that must fall within it. This is energetic reasoning.
+
+    An interval is the time axis less a margin at the front and one at the back, and every pair of margins is tried.
+    """
     work = np.empty(len(lanes), np.int64)
-    for low in lows:
-        for high in highs:
-            length = horizon - low - high
-            for demand in range(len(lanes)):
-                work[demand] = 0
-            for task in range(len(time) if length > 0 else 0):
-                within = min(length, time[task] + min(0, start[FORWARD, task] - low, start[BACKWARD, task] - high))
-                for demand in range(len(lanes) if within > 0 else 0):
-                    work[demand] += within * headcount[demand, task]
-            for demand in range(len(lanes)):
-                if work[demand] > max(0, length) * lanes[demand]:
+    for front_margin in front_margins:
+        for back_margin in back_margins:
+            length = horizon - front_margin - back_margin
+            if length <= 0:
+                continue
+            _sum_work_within(time, start, headcount, front_margin, back_margin, length, work)
+            for workload in range(len(lanes)):
+                if work[workload] > length * lanes[workload]:
                     return False
     return True
+
+
+@inline
+def _sum_work_within(
+    time: Ints, start: Ints, headcount: Ints, front_margin: int, back_margin: int, length: int, work: Ints
+) -> None:
+    """Write into `work`, by workload, how much lies in the interval however early or late each task is done."""
+    for workload in range(len(work)):
+        work[workload] = 0
+    for task in range(len(time)):
+        max_time_in_a_margin = max(0, front_margin - start[FORWARD, task], back_margin - start[BACKWARD, task])
+        time_within = min(length, time[task] - max_time_in_a_margin)
+        if time_within > 0:
+            for workload in range(len(work)):
+                work[workload] += time_within * headcount[workload, task]

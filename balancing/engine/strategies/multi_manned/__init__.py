@@ -1,1 +1,1 @@
-"""Steering the search of a line whose operators work at once."""
+"""The search strategies for multi-manned lines, where several operators work on one unit at the same time."""

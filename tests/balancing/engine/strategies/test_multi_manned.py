@@ -1,4 +1,4 @@
-"""Each arm alone, on lines whose operators work at once: none refutes the optimum, and each offers valid balances."""
+"""Each strategy alone, on multi-manned lines: none refutes the optimum, and each offers valid balances."""
 
 from itertools import islice, pairwise
 
@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
-from tests.support.multi_manning import around_a_schedule
 
 from balancing import InvalidInput
 from balancing.core import plain_python
@@ -27,13 +26,14 @@ from tests.support.lines import solve
 from tests.support.plant_cases import TEAMS, plant_cases
 from tests.support.plant_oracle import Oracle
 from tests.support.problems import plan_of, search_of
+from tests.support.teams import around_a_schedule
 
 WIDE = 500
 any_kind = pytest.mark.parametrize("kind", TEAMS)
 
 
 def checked_search(line, request):
-    """One whose every balance must pass the checker."""
+    """Return a search whose every balance must pass the checker."""
     plan = plan_of(line, **request)
     search = search_of(make_problem(plan))
 
@@ -52,9 +52,8 @@ def beams_and_optimum(data, kind):
         search = checked_search(line, request)
     except InvalidInput:
         reject()
-    return beams_for(search), int(best[0] / search.problem.unit) if request["objective"] == "min_cycle_time" else best[
-        0
-    ]
+    optimum = int(best[0] / search.problem.unit) if request["objective"] == "min_cycle_time" else best[0]
+    return beams_for(search), optimum
 
 
 @any_kind
@@ -71,30 +70,31 @@ def test_the_bounds_and_a_pass_refute_only_what_lies_below_the_optimum(kind, dat
 
     list(price_operators(targets.search))
     assert targets.search.bound[0] <= optimum
-    station, schedule, is_whole = run(prepared.make_query(targets.caps(optimum)))
+    station, schedule, is_exhaustive = run(prepared.make_query(targets.caps(optimum)))
     if schedule:
         assert targets.offer(station, schedule=schedule)
         assert targets.search.cutoff == optimum
     else:
-        assert not is_whole
+        assert not is_exhaustive
         assert width < WIDE or not is_thorough
     if optimum and (query := prepared.make_query(targets.caps(optimum - 1))):
         below = run(query)
         assert below.schedule is None
-        assert below.is_whole or width < WIDE or not is_thorough
+        assert below.is_exhaustive or width < WIDE or not is_thorough
 
 
 @any_kind
 @settings(max_examples=settings().max_examples // 2)
 @given(data=st.data())
-def test_so_does_cp_sat(kind, data):
+def test_cp_sat_refutes_exactly_what_lies_below_the_optimum(kind, data):
     beams, optimum = beams_and_optimum(data, kind)
     targets = beams.targets
 
     def is_refuted(score):
         if (query := beams.prepared.make_query(targets.caps(score))) is None:
             return True
-        capped, windows = targets.problem.capped(targets.caps(score)), (query.earliest, query.latest)
+        capped = targets.problem.capped(targets.caps(score))
+        windows = (query.earliest, query.latest)
         model = AssignmentModel(capped, query.caps.stations, query.caps.capacity, *windows, lambda: True)
         return cpsat.solve(model, targets.search, 60, offering(targets.search, model), workers=1) == INFINITE
 
@@ -123,7 +123,7 @@ def running_with_rules():
         for name in station.tasks:
             tasks[name] |= {"current_station": station.number, "uses": {"space": 1}, "equipment": [name[-1]]}
     line["together"] = [station.tasks[2:4] for station in stations[::2]]
-    line["apart"] = [[one.tasks[-1], other.tasks[1]] for one, other in pairwise(stations)]
+    line["apart"] = [[earlier.tasks[-1], later.tasks[1]] for earlier, later in pairwise(stations)]
     return line
 
 
@@ -133,13 +133,15 @@ def running_with_rules():
 @pytest.mark.parametrize(
     "goal", [{"objective": "min_cycle_time"}, {"objective": "rebalance", "cycle_time": 1100}], ids=["cycle", "moves"]
 )
-def test_annealing_and_stretches_improve_a_first_balance_within_every_rule(strategy, goal):
+def test_annealing_and_segments_improve_a_first_balance_within_every_rule(strategy, goal):
     request = goal | {"layout": "two_sided", "stations": 9, "limits": {"space": 20}, "max_equipment": 10}
     beams = beams_for(checked_search(running_with_rules(), request))
-    search, turns = beams.search, beams.finding(is_slow=True)
+    search = beams.search
+    turns = beams.finding(is_slow=True)
     while search.best is None:
         next(turns)
-    first, turns = search.cutoff, strategy(beams.targets)
+    first = search.cutoff
+    turns = strategy(beams.targets)
     while search.is_running and search.cutoff == first:
         next(turns)
     assert search.cutoff < first or search.is_optimal
