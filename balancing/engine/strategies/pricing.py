@@ -1,10 +1,19 @@
-"""Arms that price the tasks by the pattern programme. Prices raise the bound, and show the beam the awkward tasks."""
+"""Strategies that raise the bound by pricing the tasks, with the linear programme of Gilmore and Gomory.
+
+A *pattern* is a set of tasks that could fill one station. The programme covers the tasks with patterns, and its dual
+gives each task a price. Prices are multiplied by a `scale` and rounded to whole *weights*. The *surplus* is the most by
+which any pattern's weight exceeds its scaled cost, so the total weight bounds the cost of every balance. The weights
+also help the beam search: they prune its states, and show it which tasks are awkward to pack.
+
+A strategy is a generator that does a short piece of work in each turn, and yields whether it helped.
+"""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from balancing.core.arithmetic import ceil_div
 from balancing.core.problem import FORWARD, Floats, Ints, Problem
 from balancing.core.search import Search
 from balancing.engine.beam.arrays import QueryArrays
@@ -12,127 +21,219 @@ from balancing.engine.bounds.station_sets import station_sets
 from balancing.engine.prepared import PreparedLine
 from balancing.formulations.patterns import ByTimes, Listed, Pricing, price_rounds
 
-_MOST_CELLS = 4_000_000  # of the knapsack's table
-_MOST_TASKS_A_STATION = 4  # with more, nearly any load can be made and the even split is as good
-_MOST_TASKS_TO_LIST, _MOST_LISTED = 300, 600_000  # the latter counts a task once for each set that it is in
-_ROUNDS_A_TURN = 8
+_MAX_KNAPSACK_CELLS = 4_000_000
+_MAX_TASKS_PER_STATION = 4  # with more, nearly any load can be made, and an even split of the work is as good a bound
+_MAX_TASKS_TO_LIST_PATTERNS = 300
+_MAX_LISTED_ENTRIES = 600_000  # a task counts once for each pattern that holds it
+_ROUNDS_PER_TURN = 8
 
 
 class Prices(NamedTuple):
-    """No station's weight exceeds its exact cost, times `scale`, by more than `surplus`."""
+    """Task weights such that no station's weight exceeds its exact cost, times `scale`, by more than `surplus`."""
 
     weights: Ints
     surplus: int
     scale: int
-    room: int  # the most weight that a station holds
+    max_station_weight: int
     awkwardness: Floats  # what each task adds to the cost beyond its time; it steers, and proves nothing
 
     def added_to(self, query: QueryArrays) -> QueryArrays:
+        """Return the beam's query with these weights as its last weighting, from which it bounds the cost to come."""
         return query._replace(
             packing=np.column_stack([query.packing, self.weights]),
-            packing_capacity=np.append(query.packing_capacity, self.room),
+            packing_capacity=np.append(query.packing_capacity, self.max_station_weight),
             surplus=self.surplus,
             price_scale=self.scale,
         )
 
 
-def _is_worth_pricing(problem: Problem, stations: int, capacity: int) -> bool:
-    return problem.size <= _MOST_TASKS_A_STATION * stations and problem.size * capacity <= _MOST_CELLS
+class LoadCosts(NamedTuple):
+    """A smoothing objective, written as a sum of the stations' costs plus a constant."""
+
+    by_load: Ints  # a station's cost
+    level: int  # the load about which squares are taken; 0 for the absolute deviation
+    offset: int  # a balance's score less the sum of its stations' costs
+
+
+def load_costs(problem: Problem, capacity: int) -> LoadCosts:
+    """Return the cost of each load up to `capacity`, for the absolute deviation or else for the sum of squares.
+
+    Squares are taken about the mean load, so that prices of zero already give the bound of an even split of the work.
+    """
+    stations = problem.stations
+    loads = np.arange(capacity + 1)
+    if problem.objective == "mad":
+        return LoadCosts(np.abs(stations * loads - problem.work), level=0, offset=0)
+    level = problem.work // stations
+    return LoadCosts((loads - level) ** 2, level, offset=level * (2 * problem.work - stations * level))
+
+
+def unit_costs(capacity: int) -> Ints:
+    """Return a cost of 1 for each load up to `capacity`, under which prices bound the number of stations."""
+    return np.ones(capacity + 1, np.int64)
 
 
 def patterns_of(prepared: PreparedLine, stations: int, capacity: int) -> ByTimes | Listed | None:
-    """A list knows of precedence within a station, and so proves more. On a U, any tasks may share one."""
-    problem, time = prepared.problem, prepared.network.time
+    """Return the patterns to price for a line of this size, or None if pricing it would not pay.
+
+    An explicit list takes account of precedence within a station, and so proves more. Where that would be too long, and
+    on a U-line, a pattern is any set of tasks whose times fit.
+    """
+    problem = prepared.problem
+    time = prepared.network.time
     if not _is_worth_pricing(problem, stations, capacity):
         return None
-    if problem.size <= _MOST_TASKS_TO_LIST and not prepared.network.is_u:
-        starts, tasks = station_sets(time, prepared.closure.reach[FORWARD], capacity, _MOST_LISTED)
-        if len(tasks):
+    if problem.size <= _MAX_TASKS_TO_LIST_PATTERNS and not prepared.network.is_u:
+        starts, tasks = station_sets(time, prepared.closure.reach[FORWARD], capacity, _MAX_LISTED_ENTRIES)
+        if len(tasks):  # it is empty if there were too many
             return Listed(time, starts, tasks)
     return ByTimes(time)
 
 
-def best_of(rounds: Iterator[tuple[Pricing, int]]) -> Iterator[tuple[Pricing, int]]:
-    """The best so far, every few rounds and at the end."""
-    best = next(rounds)
-    for number, latest in enumerate(rounds, start=1):
-        best = max(latest, best, key=lambda pair: pair[1])
-        if number % _ROUNDS_A_TURN == 0:
-            yield best
-    yield best
+def _is_worth_pricing(problem: Problem, stations: int, capacity: int) -> bool:
+    """Tell whether stations hold few enough tasks for prices to help, and the knapsack's table is small enough."""
+    return problem.size <= _MAX_TASKS_PER_STATION * stations and problem.size * capacity <= _MAX_KNAPSACK_CELLS
 
 
-def load_costs(problem: Problem, capacity: int) -> tuple[Ints, int, int]:
-    """A station's cost by its load, the level that squares are taken about, and what a score has beyond those costs.
+def best_prices_by_turn(patterns: ByTimes | Listed, cost: Ints, stations: int | None) -> Iterator[tuple[Pricing, int]]:
+    """Run the column generation, and yield the best prices so far with their bound, every few rounds and at the end.
 
-    About the mean, prices of zero give the even split.
+    `cost` is a station's, by its load. With `stations`, the bound is on the total cost of exactly so many, and with
+    None it is on their number.
     """
-    stations, loads = problem.stations, np.arange(capacity + 1)
-    if problem.objective == "mad":
-        return np.abs(stations * loads - problem.work), 0, 0
-    level = problem.work // stations
-    return (loads - level) ** 2, level, level * (2 * problem.work - stations * level)
+    rounds = price_rounds(patterns, cost, stations)
+    best_pricing, best_bound = next(rounds)
+    for number, (pricing, bound) in enumerate(rounds, start=1):
+        if bound >= best_bound:  # of equal bounds, the later prices are nearer the optimum
+            best_pricing = pricing
+            best_bound = bound
+        if number % _ROUNDS_PER_TURN == 0:
+            yield best_pricing, best_bound
+    yield best_pricing, best_bound
 
 
 def price_loads(
     search: Search, prepared: PreparedLine, capacity: int, learn: Callable[[Prices], None]
 ) -> Iterator[bool]:
-    """For the squares or the deviation. No balance as good as the best may have a load above `capacity`."""
+    """Run the strategy that bounds the sum of squared loads, or their absolute deviation.
+
+    Each turn passes its prices to `learn`. The caller must be sure that no balance as good as the best one has a load
+    above `capacity`.
+    """
     problem = search.problem
-    if not (patterns := patterns_of(prepared, problem.stations, capacity)):
+    patterns = patterns_of(prepared, problem.stations, capacity)
+    if patterns is None:
         return
-    time, stations, loads = problem.network.time, problem.stations, np.arange(capacity + 1)
-    cost, level, offset = load_costs(problem, capacity)
-    for pricing, bound in best_of(price_rounds(patterns, cost, stations)):
-        scale, before = pricing.scale, search.bound
-        surplus = pricing.surplus + level * level * scale
-        room = max(0, surplus + scale * int((cost + level * (2 * loads - level)).max()))
-        search.raise_bound(bound + offset)
-        learn(Prices(pricing.weights + 2 * level * scale * time, surplus, scale, room, pricing.weights / scale))
-        yield search.bound > before
+    costs = load_costs(problem, capacity)
+    for pricing, min_cost in best_prices_by_turn(patterns, costs.by_load, problem.stations):
+        bound_before = search.bound
+        search.raise_bound(min_cost + costs.offset)
+        learn(_prices_for_the_beam(pricing, costs, problem.network.time))
+        yield search.bound > bound_before
+
+
+def _prices_for_the_beam(pricing: Pricing, costs: LoadCosts, time: Ints) -> Prices:
+    """Restate prices for squares about `level` as prices for the plain squares that the beam adds up.
+
+    Since `load**2 == (load - level)**2 + 2 * level * load - level**2`, the linear term goes into the weights and the
+    constant into the surplus. For the absolute deviation the level is 0, and nothing changes.
+    """
+    level = costs.level
+    scale = pricing.scale
+    loads = np.arange(len(costs.by_load))
+    exact_costs = costs.by_load + level * (2 * loads - level)
+    surplus = pricing.surplus + level * level * scale
+    return Prices(
+        weights=pricing.weights + 2 * level * scale * time,
+        surplus=surplus,
+        scale=scale,
+        max_station_weight=max(0, surplus + scale * int(exact_costs.max())),
+        awkwardness=pricing.weights / scale,
+    )
 
 
 def price_packing(search: Search, prepared: PreparedLine) -> Iterator[bool]:
-    """For a descent: weights under which the tasks are hardest to pack, at each capacity in question."""
+    """Run the strategy that bounds the stations that a capacity needs, for an objective that lowers a cap.
+
+    It finds the weights under which the tasks are hardest to pack, and adds them to the prepared line's bounds. When
+    the cycle time is the objective, it does so for one capacity after another.
+    """
     problem = search.problem
-    is_type_1, is_type_2 = problem.objective == "min_stations", problem.objective == "min_cycle_time"
-    for capacity in _capacities_in_question(search) if is_type_2 else [problem.capacity]:
-        if not (patterns := patterns_of(prepared, search.bound[0] if is_type_1 else problem.stations, capacity)):
+    varies_capacity = problem.objective == "min_cycle_time"
+    capacities = _capacities_to_price(search) if varies_capacity else [problem.capacity]
+    for capacity in capacities:
+        stations = search.bound[0] if problem.objective == "min_stations" else problem.stations
+        patterns = patterns_of(prepared, stations, capacity)
+        if patterns is None:
             return
-        for best in best_of(price_rounds(patterns, np.ones(capacity + 1, np.int64), None)):
-            (pricing, needed), before = best, search.bound
-            if is_type_1:
-                search.raise_bound(needed)
-            elif needed > problem.stations:
-                search.raise_bound(capacity + 1) if is_type_2 else search.prove_infeasible()
-            yield search.bound > before
-            if is_type_2 and search.bound[0] > capacity:
-                break
+        yield from _price_capacity(search, prepared, patterns, capacity)
+
+
+def _price_capacity(
+    search: Search, prepared: PreparedLine, patterns: ByTimes | Listed, capacity: int
+) -> Iterator[bool]:
+    """Raise the bound by the stations that this capacity needs. Keep the weights, unless it is a refuted cycle time."""
+    problem = search.problem
+    varies_capacity = problem.objective == "min_cycle_time"
+    for pricing, min_stations in best_prices_by_turn(patterns, unit_costs(capacity), stations=None):  # noqa: B007
+        bound_before = search.bound
+        if problem.objective == "min_stations":
+            search.raise_bound(min_stations)
+        elif min_stations > problem.stations and varies_capacity:
+            search.raise_bound(capacity + 1)
+        elif min_stations > problem.stations:
+            search.prove_infeasible()
+        yield search.bound > bound_before
+        if varies_capacity and search.bound[0] > capacity:
+            return
+    max_station_weight = max(1, pricing.surplus + pricing.scale)  # a station's cost is 1
+    prepared.learn_weights(capacity, pricing.weights, max_station_weight)
+
+
+def _capacities_to_price(search: Search) -> Iterator[int]:
+    """Yield cycle times between the search's bound and its best balance's, each after the last one has been priced.
+
+    They rise from the bound in steps that double while the prices refute them, and then bisect. Once the bound itself
+    has withstood pricing, the cycle time just below the best balance's comes next, for the sake of its weights.
+    """
+    priced: set[int] = set()
+    step = 1
+    while True:
+        low = max(1, search.bound[0])
+        if low >= search.cutoff:
+            return
+        unrefuted = [capacity for capacity in priced if capacity >= low]
+        high = min([search.cutoff, *unrefuted])
+        if high > low:
+            middle = (low + high + 1) // 2
+            capacity = min(low + step, middle) - 1
         else:
-            prepared.learn_weights(capacity, pricing.weights, max(1, pricing.surplus + pricing.scale))
-
-
-def _capacities_in_question(search: Search) -> Iterator[int]:
-    """Gallop up from the bound while the prices refute, and bisect. Then the capacity just below the best."""
-    priced, stride = set[int](), 1
-    while (low := max(1, search.bound[0])) < search.cutoff:
-        high = min(one for one in {search.cutoff, *priced} if one >= low)
-        capacity = min(low + stride, (low + high + 1) // 2) - 1 if high > low else search.cutoff - 1
-        if (capacity := max(low, capacity)) in priced:
+            capacity = max(low, search.cutoff - 1)
+        if capacity in priced:
             return
         priced.add(capacity)
         yield capacity
-        stride = 2 * stride if search.bound[0] > capacity else stride
+        if search.bound[0] > capacity:
+            step *= 2
 
 
 def price_operators(search: Search) -> Iterator[bool]:
-    """With teams: each operator's tasks fit a cycle time, a crew's task once for each member."""
-    problem, multi_manning = search.problem, search.problem.multi_manning
+    """Run the strategy that bounds the operators of a multi-manned line, or through them its stations.
+
+    Each operator is a bin of one cycle time, and a task is an item for every member of its crew.
+    """
+    problem = search.problem
+    multi_manning = problem.multi_manning
     if not multi_manning or problem.objective not in ("min_operators", "min_stations"):
         return
-    times = np.repeat(problem.network.time, multi_manning.crew)
-    if _is_worth_pricing(problem, int(times.sum()) // problem.capacity + 1, problem.capacity):
-        for _, needed in best_of(price_rounds(ByTimes(times), np.ones(problem.capacity + 1, np.int64), None)):
-            before = search.bound
-            search.raise_bound(needed if problem.objective == "min_operators" else -(-needed // multi_manning.most))
-            yield search.bound > before
+    item_times = np.repeat(problem.network.time, multi_manning.crew)
+    estimated_operators = int(item_times.sum()) // problem.capacity + 1
+    if not _is_worth_pricing(problem, estimated_operators, problem.capacity):
+        return
+    for _, min_operators in best_prices_by_turn(ByTimes(item_times), unit_costs(problem.capacity), stations=None):
+        bound_before = search.bound
+        if problem.objective == "min_operators":
+            search.raise_bound(min_operators)
+        else:
+            search.raise_bound(ceil_div(min_operators, multi_manning.most))
+        yield search.bound > bound_before

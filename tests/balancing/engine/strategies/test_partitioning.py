@@ -16,8 +16,10 @@ from tests.support.lines import line_of, random_line
 from tests.support.problems import problem_of, search_of
 
 
-def sets_of(problem, capacity, most=10**6):
-    starts, tasks = station_sets(problem.network.time, PreparedLine(problem).closure.reach[FORWARD], capacity, most)
+def sets_of(problem, capacity, max_entries=10**6):
+    starts, tasks = station_sets(
+        problem.network.time, PreparedLine(problem).closure.reach[FORWARD], capacity, max_entries
+    )
     return sorted(tuple(tasks[start:end].tolist()) for start, end in pairwise(starts))
 
 
@@ -29,7 +31,7 @@ def test_the_sets_are_those_that_fit_and_lie_between_two_cuts_of_the_line(seed, 
     between = {tuple(sorted(late - early)) for early in cuts for late in cuts if early < late}
     fitting = sorted(tasks for tasks in between if problem.network.time[list(tasks)].sum() <= capacity)
     assert sets_of(problem, capacity) == fitting
-    assert sets_of(problem, capacity, most=sum(map(len, fitting)) - 1) == []
+    assert sets_of(problem, capacity, max_entries=sum(map(len, fitting)) - 1) == []
 
 
 def test_prices_see_that_neighbours_in_a_chain_cannot_share():
@@ -42,13 +44,14 @@ def test_prices_see_that_neighbours_in_a_chain_cannot_share():
 @pytest.mark.parametrize("objective", ["smoothness", "mad", "min_stations", "min_cycle_time"])
 @settings(max_examples=settings().max_examples // 2)
 @given(seed=st.integers(0, 2**32), stations=st.integers(4, 8))
-def test_alone_it_finds_the_optimum_and_proves_it(objective, seed, stations):
+def test_partitioning_alone_finds_the_optimum_and_proves_it(objective, seed, stations):
     line = random_line(12, seed, times=(seed % 30, 60), arcs_per_task=1.0, reach=5)
     request = {"objective": objective} | (
         {"cycle_time": 40 + 8 * stations} if objective == "min_stations" else {"stations": stations}
     )
     problem = problem_of(line, **request)
-    search, prepared = search_of(problem), PreparedLine(problem)
+    search = search_of(problem)
+    prepared = PreparedLine(problem)
     assume(problem.unit == 1 and (objective != "min_stations" or problem.work > 3 * problem.capacity))
     search.offer(np.arange(12) * problem.stations // 12)
     if objective.startswith("min"):
