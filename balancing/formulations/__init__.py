@@ -1,1 +1,1 @@
-"""Integer programmes of a line, and the two solvers that take them."""
+"""This package states a line as integer and linear models, and hands them to the solvers CP-SAT and HiGHS."""

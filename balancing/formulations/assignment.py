@@ -1,4 +1,8 @@
-"""The assignment model that every programme starts from, and the objectives put on it."""
+"""This module states line balancing as an assignment of tasks to stations, and offers objectives to put on it.
+
+Variables are indexes, and a row keeps a sum of (variable, coefficient) terms between two limits. Tasks are numbered in
+precedence order, and stations count from 0. A task's *window* is the range of stations that it could possibly take.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
@@ -7,14 +11,20 @@ import numpy as np
 
 from balancing.core.objectives import Solution
 from balancing.core.problem import FORWARD, Ints, Problem
-from balancing.formulations.integer_model import Held, IntegerModel, Terms
-from balancing.formulations.multi_manned import Scheduling
-from balancing.formulations.rules import RULES, allowed_stations, stays
+from balancing.formulations.integer_model import IntegerModel, TaskBinaries, Term, sum_of
+from balancing.formulations.multi_manned import ScheduleVariables
+from balancing.formulations.rules import RULES, allowed_stations, stay_counts
 from balancing.formulations.staffing import add_loads, add_staffing_options
 
 
 class AssignmentModel(IntegerModel):
-    """A binary for each task and each station in its window, and a load for each station."""
+    """A model with a binary for each task and each station in its window, under all the problem's rules.
+
+    It has no objective until one of the `minimise_` methods gives it one. The windows run from `earliest` to `latest`
+    inclusive. `choices` has the binaries by task and then by station, and `held` has the same ones by station
+    and then by task. On a line with one operator to a station, `load` has a variable for each station's load, which
+    `capacity` limits.
+    """
 
     def __init__(
         self,
@@ -26,124 +36,167 @@ class AssignmentModel(IntegerModel):
         is_wanted: Callable[[], bool],
     ) -> None:
         super().__init__(is_wanted)
-        self.problem, self.stations, self.capacity = problem, stations, capacity
+        self.problem = problem
+        self.stations = stations
+        self.capacity = capacity
         self.time: list[int] = problem.network.time.tolist()
-        self.at = [
-            {station: self.variable(0, 1) for station in allowed_stations(problem, task, earliest[task], latest[task])}
-            for task in range(problem.size)
-        ]
-        self.held: Held = [{} for _ in range(stations)]
-        for task, choices in enumerate(self.at):
-            self.require(((choice, 1) for choice in choices.values()), 1, 1)
-            for station, choice in choices.items():
-                self.held[station][task] = choice
-        self.staffing_options = add_staffing_options(self, problem, self.held)
-        self.scheduling = problem.multi_manning and Scheduling(self, problem, problem.multi_manning, self.at, self.held)
-        if self.scheduling:
-            self.scheduling.order(essential_arcs(problem))
+        self.choices = [self._add_binaries(task, earliest[task], latest[task]) for task in range(problem.size)]
+        self.held: TaskBinaries = [{} for _ in range(stations)]
+        for task, binary_of_station in enumerate(self.choices):
+            self.require(sum_of(binary_of_station.values()), low=1, high=1)
+            for station, binary in binary_of_station.items():
+                self.held[station][task] = binary
+
+        self.option_binaries = add_staffing_options(self, problem, self.held)
+        self.schedule: ScheduleVariables | None = None
+        if problem.multi_manning:
+            self.schedule = ScheduleVariables(self, problem, problem.multi_manning, self.choices, self.held)
+            self.schedule.add_precedence(essential_arcs(problem))
         self.load = [] if problem.staffing else self._cap_loads()
-        self._order_on_u() if problem.network.is_u else self._order(earliest, latest)
-        for rule in RULES:
-            rule(self, problem, self.held, self.staffing_options)
+        if problem.network.is_u:
+            self._add_u_line_precedence()
+        else:
+            self._add_precedence(earliest, latest)
+        for add_rule in RULES:
+            add_rule(self, problem, self.held, self.option_binaries)
+
+    def _add_binaries(self, task: int, earliest: int, latest: int) -> dict[int, int]:
+        """Add a binary for each station that the task's window and its zone allow, and return them by station."""
+        return {station: self.variable(0, 1) for station in allowed_stations(self.problem, task, earliest, latest)}
 
     def _cap_loads(self) -> list[int]:
+        """Keep each station's load within the capacity, and return the variables for the loads."""
         return add_loads(self, self.problem, self.held, self.capacity)
 
-    def _order(self, earliest: Ints, latest: Ints) -> None:
+    def _add_precedence(self, earliest: Ints, latest: Ints) -> None:
+        """State the arcs of a straight line, except those that the windows already enforce."""
         for before, after in essential_arcs(self.problem):
             if latest[before] > earliest[after]:
-                self._no_later(before, after)
+                self._require_no_later(before, after)
 
-    def _order_on_u(self) -> None:
-        """A binary for each task's leg. An arc binds the stations only where both its ends are on one."""
-        is_back = [self.variable(0, 1) for _ in self.at]
+    def _add_u_line_precedence(self) -> None:
+        """State the arcs of a U-line, with a binary for each task that says whether it is done on the way back.
+
+        No arc may lead from the way back to the way out. An arc orders the stations only if both its tasks are on the
+        same leg: forwards on the way out, and backwards on the way back.
+        """
+        is_back = [self.variable(0, 1) for _ in self.choices]
         for before, after in essential_arcs(self.problem):
             self.require([(is_back[before], 1), (is_back[after], -1)], high=0)
-            self._no_later(before, after, unless=[(is_back[after], 1)])
-            self._no_later(after, before, unless=[(is_back[before], -1)], offset=1)
+            self._require_no_later(before, after, unless=[(is_back[after], 1)])
+            # The exemption here is 1 - is_back[before].
+            self._require_no_later(after, before, unless=[(is_back[before], -1)], unless_offset=1)
 
-    def _no_later(self, one: int, other: int, unless: Terms = (), offset: int = 0) -> None:
-        """`one` is at no later a station than `other`, unless these terms and the offset add up to 1."""
-        far = self.stations
-        freed = ((binary, -far * sign) for binary, sign in unless)
-        self.require([*self._position(one, 1), *self._position(other, -1), *freed], high=far * offset)
+    def _require_no_later(self, first: int, second: int, unless: Sequence[Term] = (), unless_offset: int = 0) -> None:
+        """Put task `first` at no later a station than `second`, unless `unless` and `unless_offset` add up to 1."""
+        big_m = self.stations
+        exemption = [(binary, -big_m * sign) for binary, sign in unless]
+        difference = [*self._station_number(first, sign=1), *self._station_number(second, sign=-1)]
+        self.require([*difference, *exemption], high=big_m * unless_offset)
 
-    def _position(self, task: int, sign: int) -> Iterator[tuple[int, int]]:
-        return ((choice, sign * station) for station, choice in self.at[task].items())
+    def _station_number(self, task: int, sign: int) -> list[Term]:
+        """Return the terms that add up to the number of the task's station, times `sign`."""
+        return [(binary, sign * station) for station, binary in self.choices[task].items()]
 
     def start_from(self, best: Solution | None) -> None:
-        if best and all(station in choices for station, choices in zip(best.station.tolist(), self.at, strict=True)):
-            self.hint = {
-                choice: int(station == best.station[task])
-                for task, choices in enumerate(self.at)
-                for station, choice in choices.items()
-            }
+        """Give the solver this balance as a hint, if there is one and every task of it lies within its window."""
+        if best is None:
+            return
+        station_of = best.station.tolist()
+        if not all(station in choices for station, choices in zip(station_of, self.choices, strict=True)):
+            return
+        self.hint = {}
+        for task, binary_of_station in enumerate(self.choices):
+            for station, binary in binary_of_station.items():
+                self.hint[binary] = int(station == station_of[task])
 
     def read(self, values: Sequence[float]) -> Ints:
-        return np.array([max(choices, key=lambda station: values[choices[station]]) for choices in self.at], np.int64)
+        """Return each task's station in a solution. HiGHS's values are only nearly whole, so the largest one counts."""
+
+        def chosen_station(binary_of_station: dict[int, int]) -> int:
+            return max(binary_of_station, key=lambda station: values[binary_of_station[station]])
+
+        return np.array([chosen_station(choices) for choices in self.choices], np.int64)
 
     def read_options(self, values: Sequence[float]) -> Ints | None:
-        return (
-            np.array([np.argmax([values[choice] for choice in row]) for row in self.staffing_options])
-            if self.staffing_options
-            else None
-        )
+        """Return each station's staffing option in a solution, or None if the line has no staffing options."""
+        if not self.option_binaries:
+            return None
+        options = []
+        for binaries in self.option_binaries:
+            options.append(np.argmax([values[binary] for binary in binaries]))
+        return np.array(options)
 
     def minimise_stations(self, least: int) -> None:
-        """A binary for each station beyond the `least` that are needed anyway."""
-        is_open = [self.variable(0, 1) for _ in range(least, self.stations)]
-        for number, station in enumerate(range(least, self.stations)):
-            self.require([(self.load[station], 1), (is_open[number], -self.capacity)], high=0)
-            for choice in self.held[station].values():
-                self.require([(choice, 1), (is_open[number], -1)], high=0)
-            if number:
-                self.require([(is_open[number], 1), (is_open[number - 1], -1)], high=0)
-        self.objective, self.offset = dict.fromkeys(is_open, 1), least
+        """Minimise the stations in use, with a binary for each one beyond the `least` that are needed anyway."""
+        is_open = {station: self.variable(0, 1) for station in range(least, self.stations)}
+        for station in is_open:
+            self.require([(self.load[station], 1), (is_open[station], -self.capacity)], high=0)
+            for binary in self.held[station].values():
+                self.require([(binary, 1), (is_open[station], -1)], high=0)
+            if station > least:  # The open stations come first.
+                self.require([(is_open[station], 1), (is_open[station - 1], -1)], high=0)
+        self.objective = dict.fromkeys(is_open.values(), 1)
+        self.offset = least
 
     def minimise_cycle_time(self, least: int) -> None:
+        """Minimise the heaviest load, which is known to be at least `least`."""
         heaviest = self.variable(least, self.capacity)
         for load in self.load:
             self.require([(load, 1), (heaviest, -1)], high=0)
         self.objective = {heaviest: 1}
 
     def minimise_moves(self) -> None:
-        self.objective = {choice: -count for choice, count in stays(self.problem, self.held).items()}
+        """Minimise the tasks that leave their current station: all that have one, less those that stay."""
+        self.objective = {binary: -count for binary, count in stay_counts(self.problem, self.held).items()}
         self.offset = len(self.problem.network.current_station)
 
     def minimise_deviation(self) -> None:
-        """Rachamadugu and Talbot's under- and overloads, times the number of stations to keep them whole."""
+        """Minimise the loads' absolute deviations from their mean, by Rachamadugu and Talbot's under- and overloads.
+
+        Everything is multiplied by the number of stations, to keep it whole.
+        """
         work = self.problem.work
         for load in self.load:
-            under = self.variable(0, work, is_branched=False)
-            over = self.variable(0, max(0, self.stations * self.capacity - work), is_branched=False)
-            self.require([(load, self.stations), (under, 1), (over, -1)], work, work)
-            self.objective |= {under: 1, over: 1}
+            underload = self.variable(0, work, is_branched=False)
+            overload = self.variable(0, max(0, self.stations * self.capacity - work), is_branched=False)
+            self.require([(load, self.stations), (underload, 1), (overload, -1)], low=work, high=work)
+            self.objective |= {underload: 1, overload: 1}
 
     def minimise_pairwise_squares(self) -> None:
-        """İmat's linearisation: a variable for each pair of tasks that may share a station."""
+        """Minimise the squared loads by İmat's linearisation, with a variable for each pair that may share a station.
+
+        A squared load is the sum of its tasks' squared times, plus twice the product of the times of each pair in it.
+        """
         self.offset = sum(time * time for time in self.time)
-        for held in self.held:
-            for (one, first), (other, second) in combinations(held.items(), 2):
-                both = self.variable(0, 1, is_branched=False)
-                self.require([(first, 1), (second, 1), (both, -1)], high=1)
-                self.objective[both] = 2 * self.time[one] * self.time[other]
+        for binary_of_task in self.held:
+            for first, second in combinations(binary_of_task, 2):
+                has_both = self.variable(0, 1, is_branched=False)
+                self.require([(binary_of_task[first], 1), (binary_of_task[second], 1), (has_both, -1)], high=1)
+                self.objective[has_both] = 2 * self.time[first] * self.time[second]
 
     def deviations(self) -> list[int]:
-        """Each load less the mean, rounded down. Their squares and `offset` sum to the squared loads."""
-        level = self.problem.work // self.stations
-        self.offset = level * (2 * self.problem.work - self.stations * level)
-        deviations = [self.variable(-level, self.capacity - level, is_branched=False) for _ in self.load]
+        """Add and return a variable for each station's load less the mean load, which is rounded down.
+
+        Also set `offset`, so that it and the squares of these variables add up to the sum of the squared loads.
+        """
+        mean = self.problem.work // self.stations
+        self.offset = mean * (2 * self.problem.work - self.stations * mean)
+        deviations = [self.variable(-mean, self.capacity - mean, is_branched=False) for _ in self.load]
         for load, deviation in zip(self.load, deviations, strict=True):
-            self.require([(load, 1), (deviation, -1)], level, level)
+            self.require([(load, 1), (deviation, -1)], low=mean, high=mean)
         return deviations
 
 
 def essential_arcs(problem: Problem) -> Iterator[tuple[int, int]]:
-    """The arcs that no path implies."""
-    start, link = problem.network.link_start[FORWARD].tolist(), problem.network.link[FORWARD].tolist()
-    reach = [0] * problem.size
+    """Yield the arcs that no longer path implies, which form the transitive reduction of the precedence graph."""
+    link_start = problem.network.link_start[FORWARD].tolist()
+    link = problem.network.link[FORWARD].tolist()
+    reachable = [0] * problem.size  # Each task has the set of tasks that follow it, as bits.
     for task in reversed(range(problem.size)):
-        for follower in link[start[task] : start[task + 1]]:  # rising, so any path's first step comes first
-            if not reach[task] >> follower & 1:
-                reach[task] |= reach[follower] | 1 << follower
-                yield task, follower
+        # Successors are listed in rising order, so the first step of a longer path comes before the arc it implies.
+        for successor in link[link_start[task] : link_start[task + 1]]:
+            successor_bit = 1 << successor
+            if not reachable[task] & successor_bit:
+                reachable[task] |= reachable[successor] | successor_bit
+                yield task, successor

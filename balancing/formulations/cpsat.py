@@ -1,4 +1,4 @@
-"""Solving a programme with CP-SAT, whose arithmetic is exact.
+"""This module solves an integer model with CP-SAT, whose arithmetic is exact.
 
 Its verdicts become our proofs, so it runs without the settings under which OR-Tools 9.15 is reported to call a feasible
 model infeasible: with presolve (google/or-tools#5274), or without it on ten or more workers (google/or-tools#5295).
@@ -11,17 +11,21 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from balancing.core.problem import INFINITE, Ints
+from balancing.core.problem import INFINITE, Ints, Problem
 from balancing.core.search import Search
-from balancing.formulations.integer_model import IntegerModel, OnSolution, Row
+from balancing.formulations.integer_model import IntegerModel, LinearRow, OnSolution
 from balancing.formulations.rules import allowed_stations
 
-_EXACT_IN_A_FLOAT = 2**53
-_MOST_ARCS = 20_000  # a larger model of positions takes longer to build than its turn
-_MOST_WORKERS = 8
+_EXACT_IN_A_FLOAT = 2**53  # CP-SAT reports its bound as a double, which holds whole numbers exactly only below this.
+_BOUND_TOLERANCE = 1e-6
+_MAX_ARCS_FOR_POSITIONS = 20_000  # With more, the model of `refutes_positions` takes longer to build than it may run.
+_MAX_WORKERS = 8
+_SEED_RANGE = 2**31
+_MIN_SECONDS = 1e-3
+_POLL_SECONDS = 0.02
 WITHOUT_PROBING = {"cp_model_probing_level": 0, "symmetry_level": 0}
 # With the default shrinking of cores, or with a linear relaxation, bounds on moves rise far more slowly.
-_BY_CORES = WITHOUT_PROBING | {
+_CORE_SETTINGS = WITHOUT_PROBING | {
     "optimize_with_core": True,
     "core_minimization_level": 1,
     "linearization_level": 0,
@@ -30,29 +34,34 @@ _BY_CORES = WITHOUT_PROBING | {
 
 
 class TooLarge(Exception):
-    pass
+    """A model's numbers could overflow in CP-SAT, or its bound is too large to be read exactly."""
 
 
-class _Relay(cp_model.CpSolverSolutionCallback):
+class _SolutionRelay(cp_model.CpSolverSolutionCallback):
+    """Passes each solution that CP-SAT finds to a plain function."""
+
     def __init__(self, on_solution: OnSolution) -> None:
         super().__init__()
         self._on_solution = on_solution
 
     def on_solution_callback(self) -> None:
+        """Pass on the values of all the variables. CP-SAT calls this."""
         self._on_solution(list(self.response_proto.solution))
 
 
 def solve(
-    programme: IntegerModel, search: Search, seconds: float, on_solution: OnSolution, workers: int, **settings: int
+    model: IntegerModel, search: Search, seconds: float, on_solution: OnSolution, workers: int, **settings: int
 ) -> int | None:
-    """Returns a proved lower bound on the objective, INFINITE if there is no solution, or None.
+    """Minimise the model for up to `seconds` or until the search halts, and pass each solution to `on_solution`.
 
-    Raises `TooLarge` if its numbers could overflow.
+    Return a proved lower bound on the objective, `INFINITE` if there is no solution, or None if CP-SAT found neither a
+    solution nor that proof. Raise `TooLarge` if the numbers could overflow. `settings` are parameters of CP-SAT.
     """
-    if any(low > high for low, high in programme.domains):
+    if model.has_empty_domain:
         return INFINITE
-    model = _load(programme)
-    status = _run(solver := _solver(search, seconds, workers, **settings), model, search.halt, _Relay(on_solution))
+    sat_model = _load(model)
+    solver = _make_solver(search, seconds, workers, **settings)
+    status = _run(solver, sat_model, search.halt, _SolutionRelay(on_solution))
     if status == cp_model.MODEL_INVALID:
         raise TooLarge
     if status == cp_model.INFEASIBLE:
@@ -61,124 +70,166 @@ def solve(
         return None
     if abs(solver.best_objective_bound) >= _EXACT_IN_A_FLOAT:
         raise TooLarge
-    return programme.offset + math.ceil(solver.best_objective_bound - 1e-6)
+    return _whole_bound(model, solver.best_objective_bound)
 
 
 def solve_by_cores(
-    programme: IntegerModel,
+    model: IntegerModel,
     search: Search,
     seconds: float,
     halt: Ints,
     on_solution: OnSolution,
     on_bound: Callable[[int], object],
 ) -> bool:
-    """Raise a bound from below, by finding terms of the objective that cannot all be at their best.
+    """Raise a bound from below, by finding *cores*: sets of the objective's terms that cannot all be at their best.
 
-    It seldom finds any solution but the optimum. Returns whether it came to an end.
+    Each bound goes to `on_bound`, which gets `INFINITE` if there is no solution. This way of searching seldom finds any
+    solution but the optimum. Return True if CP-SAT finished, and False if the time ran out or `halt[0]` was set.
     """
 
-    def report(bound: float) -> None:
-        on_bound(programme.offset + math.ceil(bound - 1e-6))
+    def report_bound(bound: float) -> None:
+        on_bound(_whole_bound(model, bound))
 
-    model = _load(programme)
-    solver = _solver(search, seconds, 1, **_BY_CORES)
-    solver.best_bound_callback = report
-    status = _run(solver, model, halt, _Relay(on_solution))
+    sat_model = _load(model)
+    solver = _make_solver(search, seconds, workers=1, **_CORE_SETTINGS)
+    solver.best_bound_callback = report_bound
+    status = _run(solver, sat_model, halt, _SolutionRelay(on_solution))
     if status == cp_model.INFEASIBLE:
         on_bound(INFINITE)
     elif status == cp_model.OPTIMAL:
-        report(solver.objective_value)
+        report_bound(solver.objective_value)
     return status not in (cp_model.UNKNOWN, cp_model.FEASIBLE)
 
 
 def refutes_positions(search: Search, earliest: Ints, latest: Ints, seconds: float) -> bool:
-    """Whether precedence, zones and apart groups rule out every assignment within these windows, whatever its loads."""
-    problem, network, model = search.problem, search.problem.network, cp_model.CpModel()
-    if not len(network.member) or network.is_u or network.link.shape[1] > _MOST_ARCS:
+    """Return True if precedence, zones and `apart` groups alone are proved to rule out every assignment.
+
+    Each task may take the stations from `earliest` to `latest`, and its time is ignored. The check is made only for a
+    straight line that has `apart` groups and not too many arcs.
+    """
+    problem = search.problem
+    network = problem.network
+    has_apart_groups = len(network.member) > 0
+    arc_count = network.link.shape[1]
+    if not has_apart_groups or network.is_u or arc_count > _MAX_ARCS_FOR_POSITIONS:
         return False
-    position = [
-        model.new_int_var_from_domain(cp_model.Domain.from_values(allowed_stations(problem, task, low, high)), "")
-        if network.zone_row[task] >= 0
-        else model.new_int_var(low, high, "")
-        for task, (low, high) in enumerate(zip(earliest.tolist(), latest.tolist(), strict=True))
+    sat_model = cp_model.CpModel()
+    station_of = [
+        _add_station_variable(sat_model, problem, task, int(earliest[task]), int(latest[task]))
+        for task in range(problem.size)
     ]
     for before, after in problem.arcs():
         if not search.is_running:
             return False
-        model.add(position[before] <= position[after])
+        sat_model.add(station_of[before] <= station_of[after])
     for members in problem.apart_groups():
-        model.add_all_different(position[task] for task in members)
-    return bool(_run(_solver(search, seconds, 1), model, search.halt) == cp_model.INFEASIBLE)
+        sat_model.add_all_different(station_of[task] for task in members)
+    status = _run(_make_solver(search, seconds, workers=1), sat_model, search.halt)
+    return bool(status == cp_model.INFEASIBLE)
 
 
-def _solver(search: Search, seconds: float, workers: int, **settings: int) -> cp_model.CpSolver:
+def _add_station_variable(
+    sat_model: cp_model.CpModel, problem: Problem, task: int, earliest: int, latest: int
+) -> cp_model.IntVar:
+    """Add a variable for the task's station, from `earliest` to `latest` but without any gaps in its zone."""
+    has_gaps = problem.network.zone_row[task] >= 0
+    if not has_gaps:
+        return sat_model.new_int_var(earliest, latest, "")
+    domain = cp_model.Domain.from_values(allowed_stations(problem, task, earliest, latest))
+    return sat_model.new_int_var_from_domain(domain, "")
+
+
+def _whole_bound(model: IntegerModel, bound: float) -> int:
+    """Round CP-SAT's bound up to a whole number, and add the constant part of the objective."""
+    return model.offset + math.ceil(bound - _BOUND_TOLERANCE)
+
+
+def _make_solver(search: Search, seconds: float, workers: int, **settings: int) -> cp_model.CpSolver:
+    """Return a solver with the search's seed and deadline, and without the settings that may give false proofs."""
     solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds = max(1e-3, min(seconds, search.seconds_left))
-    solver.parameters.num_workers = min(workers, _MOST_WORKERS)
+    solver.parameters.max_time_in_seconds = max(_MIN_SECONDS, min(seconds, search.seconds_left))
+    solver.parameters.num_workers = min(workers, _MAX_WORKERS)
     solver.parameters.cp_model_presolve = False
-    solver.parameters.random_seed = search.seed % 2**31
+    solver.parameters.random_seed = search.seed % _SEED_RANGE
     solver.parameters.catch_sigint_signal = False
     for name, value in settings.items():
         setattr(solver.parameters, name, value)
     return solver
 
 
-def _run(solver: cp_model.CpSolver, model: cp_model.CpModel, halt: Ints, relay: _Relay | None = None) -> Any:
+def _run(
+    solver: cp_model.CpSolver, sat_model: cp_model.CpModel, halt: Ints, relay: _SolutionRelay | None = None
+) -> Any:
+    """Run the solver and return its status. Another thread stops it early once `halt[0]` is set."""
     is_over = threading.Event()
 
     def pass_on_halt() -> None:
-        while not is_over.wait(0.02):
+        while not is_over.wait(_POLL_SECONDS):
             if halt[0]:
-                solver.stop_search()  # lost if the search has not begun, so it is repeated
+                solver.stop_search()  # The call is lost if the solver has not yet begun, so it is repeated.
 
     threading.Thread(target=pass_on_halt, daemon=True).start()
     try:
-        return solver.solve(model, relay)
+        return solver.solve(sat_model, relay)
     finally:
         is_over.set()
 
 
-def _load(programme: IntegerModel) -> cp_model.CpModel:
-    model = cp_model.CpModel()
+def _load(model: IntegerModel) -> cp_model.CpModel:
+    """Return the model in CP-SAT's own form, in which each variable keeps its index."""
+    sat_model = cp_model.CpModel()
     variables = []
-    for low, high in programme.domains:
-        programme.check_clock()
-        variables.append(model.new_int_var(low, high, ""))
-    for row in programme.rows:
-        programme.check_clock()
-        if not _add_as_logic(model, variables, programme.domains, row):
+    for low, high in model.domains:
+        model.check_clock()
+        variables.append(sat_model.new_int_var(low, high, ""))
+    for row in model.rows:
+        model.check_clock()
+        if not _add_as_logic(sat_model, variables, model.domains, row):
             total = cp_model.LinearExpr.weighted_sum([variables[index] for index in row.variables], row.coefficients)
-            model.add_linear_constraint(total, row.low, row.high)
-    for binary, one, other in programme.ties:
-        model.add(variables[one] == variables[other]).only_enforce_if(variables[binary])
-    for intervals in programme.disjoint:
-        programme.check_clock()
-        model.add_no_overlap(
-            model.new_optional_fixed_size_interval_var(
+            sat_model.add_linear_constraint(total, row.low, row.high)
+    for condition, first, second in model.equalities:
+        sat_model.add(variables[first] == variables[second]).only_enforce_if(variables[condition])
+    _add_no_overlaps(sat_model, variables, model)
+    _set_objective(sat_model, variables, model)
+    for index, value in model.hint.items():
+        sat_model.add_hint(variables[index], value)
+    return sat_model
+
+
+def _add_no_overlaps(sat_model: cp_model.CpModel, variables: list[cp_model.IntVar], model: IntegerModel) -> None:
+    """Keep the intervals in each of the model's lists from overlapping."""
+    for intervals in model.no_overlaps:
+        model.check_clock()
+        sat_model.add_no_overlap(
+            sat_model.new_optional_fixed_size_interval_var(
                 variables[start], length, True if is_present is None else variables[is_present], ""
             )
             for start, length, is_present in intervals
         )
-    terms = [variables[index] for index in programme.objective]
-    for index in programme.squared:
-        terms.append(model.new_int_var(0, max(end * end for end in programme.domains[index]), ""))
-        model.add_multiplication_equality(terms[-1], variables[index], variables[index])
-    weights = [*programme.objective.values(), *[1] * len(programme.squared)]
-    model.minimize(cp_model.LinearExpr.weighted_sum(terms, weights))
-    for index, value in programme.hint.items():
-        model.add_hint(variables[index], value)
-    return model
+
+
+def _set_objective(sat_model: cp_model.CpModel, variables: list[cp_model.IntVar], model: IntegerModel) -> None:
+    """Minimise the model's linear costs plus its squares, each of which gets a variable. The offset is left out."""
+    terms = [variables[index] for index in model.objective]
+    costs = list(model.objective.values())
+    for index in model.squared:
+        low, high = model.domains[index]
+        square = sat_model.new_int_var(0, max(low * low, high * high), "")
+        sat_model.add_multiplication_equality(square, variables[index], variables[index])
+        terms.append(square)
+        costs.append(1)
+    sat_model.minimize(cp_model.LinearExpr.weighted_sum(terms, costs))
 
 
 def _add_as_logic(
-    model: cp_model.CpModel, variables: list[cp_model.IntVar], domains: list[tuple[int, int]], row: Row
+    sat_model: cp_model.CpModel, variables: list[cp_model.IntVar], domains: list[tuple[int, int]], row: LinearRow
 ) -> bool:
-    """State a row that only counts binaries as a clause or a choice, and return whether it is one.
+    """State a row that only counts binaries as a clause or a choice. Return False if it must be stated as a sum.
 
     The solver propagates these far faster than sums, and without its presolve it would not recognise them.
     """
     literals: list[Any] = []
-    constant = 0  # the row's sum is this, plus the number of true literals
+    constant = 0  # The row's sum is this, plus the number of true literals.
     for index, coefficient in zip(row.variables, row.coefficients, strict=True):
         low, high = domains[index]
         if low == high:
@@ -187,21 +238,28 @@ def _add_as_logic(
             return False
         elif coefficient == 1:
             literals.append(variables[index])
-        else:
+        else:  # For a binary, -x is the same as (not x) - 1.
             literals.append(~variables[index])
             constant -= 1
+    if len({literal.index for literal in literals}) < len(literals):
+        return False  # A literal that is counted twice needs a sum.
+    min_true = max(0, row.low - constant)
+    max_true = min(len(literals), row.high - constant)
+    return _add_literal_count(sat_model, literals, min_true, max_true)
+
+
+def _add_literal_count(sat_model: cp_model.CpModel, literals: list[Any], min_true: int, max_true: int) -> bool:
+    """Require `min_true` to `max_true` of the literals to be true. Return False if no logical constraint says that."""
     count = len(literals)
-    if len({literal.index for literal in literals}) < count:  # a literal that is counted twice needs a sum
-        return False
-    allowed = (max(0, row.low - constant), min(count, row.high - constant))
+    allowed = (min_true, max_true)
     if allowed == (1, 1):
-        model.add_exactly_one(literals)
+        sat_model.add_exactly_one(literals)
     elif allowed == (1, count):
-        model.add_bool_or(literals)
+        sat_model.add_bool_or(literals)
     elif allowed == (0, count - 1):
-        model.add_bool_or([~literal for literal in literals])
+        sat_model.add_bool_or([~literal for literal in literals])
     elif allowed == (0, 1):
-        model.add_at_most_one(literals)
+        sat_model.add_at_most_one(literals)
     else:
-        return allowed == (0, count)  # it always holds
+        return allowed == (0, count)  # That always holds, so it needs no constraint.
     return True

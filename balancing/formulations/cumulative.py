@@ -1,64 +1,92 @@
-"""The assignment model with a binary for "this task is done by that station", in which precedence is implications."""
+"""This module extends the assignment model with a binary for "this task is done at or before that station".
+
+Precedence then becomes a set of implications between binaries. The model is larger, but a SAT solver learns far more
+from each conflict in it. The base model has a binary that puts a task at a station, and lists those both by task and by
+station. A row keeps a sum of (variable, coefficient) terms between two limits.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property
 
 from balancing.formulations.assignment import AssignmentModel
-from balancing.formulations.integer_model import Terms
+from balancing.formulations.integer_model import Term, station_sum
 
 
 class CumulativeModel(AssignmentModel):
-    """It is larger, but a SAT solver learns far more from each conflict in it."""
+    """An assignment model that states precedence and loads by what is done up to each station."""
 
+    # These three are created on first use, because the constructor of the base class already needs them.
     @cached_property
     def _never(self) -> int:
+        """A variable that is fixed at 0."""
         return self.variable(0, 0)
 
     @cached_property
     def _always(self) -> int:
+        """A variable that is fixed at 1."""
         return self.variable(1, 1)
 
     @cached_property
     def _is_done(self) -> list[list[int]]:
-        """By task, and then by station."""
-        return [self._accumulate(choices) for choices in self.at]
+        """By task and then by station, the binary that says that the task is done at or before that station."""
+        return [self._add_done_binaries(binary_of_station) for binary_of_station in self.choices]
 
-    def _accumulate(self, choices: dict[int, int]) -> list[int]:
-        is_done, so_far, last = [], self._never, max(choices, default=-1)
+    def _add_done_binaries(self, binary_of_station: dict[int, int]) -> list[int]:
+        """Return one task's "done" binary for each station. A station that it cannot take reuses the previous one."""
+        last_station = max(binary_of_station, default=-1)
+        is_done = []
+        done_so_far = self._never
         for station in range(self.stations):
-            if station in choices:
-                before, so_far = so_far, self._always if station == last else self.variable(0, 1)
-                self._join(before, choices[station], so_far)
-            is_done.append(so_far)
+            if station in binary_of_station:
+                done_before = done_so_far
+                done_so_far = self._always if station == last_station else self.variable(0, 1)
+                self._link(done_before, binary_of_station[station], done_so_far)
+            is_done.append(done_so_far)
         return is_done
 
-    def _join(self, before: int, here: int, by_now: int) -> None:
-        """`before + here == by_now`, as four clauses: given the equation, the solver's bounds rise more slowly."""
-        self.require([(before, 1), (by_now, -1)], high=0)
-        self.require([(here, 1), (by_now, -1)], high=0)
-        self.require([(before, 1), (here, 1)], high=1)
-        self.require([(before, 1), (here, 1), (by_now, -1)], low=0)
+    def _link(self, done_before: int, done_here: int, done_by_now: int) -> None:
+        """Require `done_before + done_here == done_by_now`.
+
+        It is stated as four clauses, because the solver's bounds rise more slowly if it is given the equation.
+        """
+        self.require([(done_before, 1), (done_by_now, -1)], high=0)
+        self.require([(done_here, 1), (done_by_now, -1)], high=0)
+        self.require([(done_before, 1), (done_here, 1)], high=1)
+        self.require([(done_before, 1), (done_here, 1), (done_by_now, -1)], low=0)
 
     def _cap_loads(self) -> list[int]:
+        """Cap the loads, and return no variables for them, because those would slow the solver."""
         self.share_out(self.time, self.capacity)
-        return []  # variables for the loads would slow the solver
+        return []
 
-    def _no_later(self, one: int, other: int, unless: Terms = (), offset: int = 0) -> None:
-        freed = [(binary, -sign) for binary, sign in unless]
-        for first, second in zip(self._is_done[one], self._is_done[other], strict=True):
-            if first != self._always and second != self._never:
-                self.require([(second, 1), (first, -1), *freed], high=offset)
+    def _require_no_later(self, first: int, second: int, unless: Sequence[Term] = (), unless_offset: int = 0) -> None:
+        """Require task `first` to be done wherever `second` is, unless `unless` and `unless_offset` add up to 1."""
+        exemption = [(binary, -sign) for binary, sign in unless]
+        for is_first_done, is_second_done in zip(self._is_done[first], self._is_done[second], strict=True):
+            holds_anyway = is_first_done == self._always or is_second_done == self._never
+            if not holds_anyway:
+                self.require([(is_second_done, 1), (is_first_done, -1), *exemption], high=unless_offset)
 
-    def share_out(self, weights: Sequence[int], room: int) -> None:
-        """No station holds more than `room` of these weights. So no boundary has too much before it, or after."""
-        total, stations = sum(weights), self.stations
-        for station, choices in enumerate(self.held):
-            here = ((choice, weights[task]) for task, choice in choices.items())
-            self.require(here, total - (stations - 1) * room, room)
-            done = [(is_done[station], weight) for is_done, weight in zip(self._is_done, weights, strict=True)]
-            certain = sum(weight for binary, weight in done if binary == self._always)
-            self.require(
-                (term for term in done if term[0] not in (self._never, self._always)),
-                total - (stations - 1 - station) * room - certain,
-                (station + 1) * room - certain,
-            )
+    def share_out(self, weights: Sequence[int], max_weight: int) -> None:
+        """Let no station hold more than `max_weight` of these task weights, and state what follows from that.
+
+        Each station must hold what the others cannot. The same goes for all the stations up to each one, taken
+        together: they hold no more than their capacity, and at least what the later stations cannot.
+        """
+        total = sum(weights)
+        min_weight = total - (self.stations - 1) * max_weight
+        for station, binary_of_task in enumerate(self.held):
+            self.require(station_sum(binary_of_task, weights), low=min_weight, high=max_weight)
+            later_stations = self.stations - 1 - station
+            self._limit_weight_done(station, weights, total - later_stations * max_weight, (station + 1) * max_weight)
+
+    def _limit_weight_done(self, station: int, weights: Sequence[int], low: int, high: int) -> None:
+        """Keep the weight of the tasks that are done at or before this station between `low` and `high`."""
+        certain_weight = 0
+        undecided = []
+        for is_done, weight in zip(self._is_done, weights, strict=True):
+            if is_done[station] == self._always:
+                certain_weight += weight
+            elif is_done[station] != self._never:
+                undecided.append((is_done[station], weight))
+        self.require(undecided, low - certain_weight, high - certain_weight)

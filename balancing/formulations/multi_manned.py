@@ -1,4 +1,9 @@
-"""The schedule within a programme's stations, where operators work at once."""
+"""This module adds schedules to an assignment model, for stations where several operators work on one unit at once.
+
+Each station has the same *operator slots*, which on a two-sided line are its left and its right side. A task takes as
+many slots as its *crew*, and gets a start time. The stations lie end to end on one time axis, so that one no-overlap
+constraint for each slot covers the whole line. They are one time unit apart, so that a task of no time is in only one.
+"""
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
@@ -8,83 +13,128 @@ import numpy as np
 from balancing.core import multi_manned_bounds
 from balancing.core.multi_manning import NO_AREA, OPERATOR, STATION, MultiManning, Schedule
 from balancing.core.problem import Problem
-from balancing.formulations.integer_model import Held, IntegerModel, Interval
+from balancing.formulations.integer_model import IntegerModel, Interval, TaskBinaries, station_sum, sum_of
+
+# On a two-sided line, the list of workloads has those of the two sides at these indexes.
+_SLOT_OF_SIDE_WORKLOAD = {1: 0, 2: 1}
 
 
-class Scheduling:
-    """The stations lie end to end on one time axis, a tick apart so that a task of no time is in only one of them."""
+class ScheduleVariables:
+    """The variables that say who does each task and when. Creating them also adds their constraints to the model.
+
+    `choices[task][station]` and `task_binaries[station][task]` are both the binary that puts a task at a station.
+    """
 
     def __init__(
-        self, programme: IntegerModel, problem: Problem, multi_manning: MultiManning, at: Held, held: Held
+        self,
+        model: IntegerModel,
+        problem: Problem,
+        multi_manning: MultiManning,
+        choices: list[dict[int, int]],
+        task_binaries: TaskBinaries,
     ) -> None:
-        self._programme, self._problem, self._teams, self._held = programme, problem, multi_manning, held
+        self._model = model
+        self._problem = problem
+        self._multi_manning = multi_manning
+        self._task_binaries = task_binaries
         self._time: list[int] = problem.network.time.tolist()
-        self.start = [self._start_within(choices, time) for choices, time in zip(at, self._time, strict=True)]
-        self.seated = [self._seats(task) for task in range(problem.size)]
-        self._is_taken = [[programme.variable(0, 1) for _ in range(multi_manning.operator_slots)] for _ in held]
-        for rule in (self._one_task_at_a_time, self._team_sizes, self._loads, self._peaks):
-            rule()
+        self._slots = range(multi_manning.operator_slots)
+        self._start = [self._add_start(choices[task], self._time[task]) for task in range(problem.size)]
+        self._uses_slot = [self._add_task_slots(task) for task in range(problem.size)]  # It is by [task][slot].
+        self._is_staffed = [self._add_station_slots() for _ in task_binaries]  # It is by [station][slot].
+        self._forbid_overlaps()
+        self._cap_operators()
+        self._cap_workloads()
+        self._cap_operator_sums()
 
-    def _start_within(self, choices: dict[int, int], time: int) -> int:
+    def _add_start(self, binary_of_station: dict[int, int], time: int) -> int:
+        """Add a variable for a task's start, so that the task lies within its station's part of the time axis."""
         capacity = self._problem.capacity
-        start = self._programme.variable(0, len(self._held) * (capacity + 1))
-        offset = ((choice, -station * (capacity + 1)) for station, choice in choices.items())
-        self._programme.require([(start, 1), *offset], 0, capacity - time)
+        station_length = capacity + 1
+        start = self._model.variable(0, len(self._task_binaries) * station_length)
+        minus_station_start = [(binary, -station * station_length) for station, binary in binary_of_station.items()]
+        self._model.require([(start, 1), *minus_station_start], low=0, high=capacity - time)
         return start
 
-    def _seats(self, task: int) -> list[int]:
-        able, crew = int(self._teams.able[task]), int(self._teams.crew[task])
-        operator_slots = [self._programme.variable(0, able >> seat & 1) for seat in range(self._teams.operator_slots)]
-        self._programme.require(((seat, 1) for seat in operator_slots), crew, crew)
-        return operator_slots
+    def _add_task_slots(self, task: int) -> list[int]:
+        """Add a binary for each slot, and make the task take as many of its possible slots as its crew needs."""
+        possible_slots = int(self._multi_manning.able[task])  # It has one bit for each slot.
+        crew = int(self._multi_manning.crew[task])
+        uses_slot = [self._model.variable(0, (possible_slots >> slot) & 1) for slot in self._slots]
+        self._model.require(sum_of(uses_slot), low=crew, high=crew)
+        return uses_slot
 
-    def order(self, arcs: Iterable[tuple[int, int]]) -> None:
+    def _add_station_slots(self) -> list[int]:
+        """Add a binary for each slot of one station, which says whether an operator works there."""
+        return [self._model.variable(0, 1) for _ in self._slots]
+
+    def add_precedence(self, arcs: Iterable[tuple[int, int]]) -> None:
+        """Make the second task of each arc start no earlier than the first one ends."""
         for before, after in arcs:
-            self._programme.require([(self.start[after], 1), (self.start[before], -1)], low=self._time[before])
+            self._model.require([(self._start[after], 1), (self._start[before], -1)], low=self._time[before])
 
-    def _one_task_at_a_time(self) -> None:
-        intervals = list(map(Interval, self.start, self._time))
-        for operator_slots in zip(*self.seated, strict=True):
-            self._programme.disjoint.append(
-                [interval._replace(is_present=seat) for interval, seat in zip(intervals, operator_slots, strict=True)]
-            )
-        for area in set(self._teams.area.tolist()) - {NO_AREA}:
-            self._programme.disjoint.append([intervals[task] for task in np.flatnonzero(self._teams.area == area)])
+    def _forbid_overlaps(self) -> None:
+        """Allow one task at a time for each operator, and in each area of the unit."""
+        tasks = range(self._problem.size)
+        for slot in self._slots:
+            intervals = [Interval(self._start[task], self._time[task], self._uses_slot[task][slot]) for task in tasks]
+            self._model.no_overlaps.append(intervals)
+        area_of = self._multi_manning.area
+        for area in set(area_of.tolist()) - {NO_AREA}:
+            intervals = [Interval(self._start[task], self._time[task]) for task in np.flatnonzero(area_of == area)]
+            self._model.no_overlaps.append(intervals)
 
-    def _team_sizes(self) -> None:
-        require, multi_manning = self._programme.require, self._teams
-        for choices, team in zip(self._held, self._is_taken, strict=True):
-            require(((seat, 1) for seat in team), high=multi_manning.most)
-            for task, choice in choices.items():
-                for is_seated, is_taken in zip(self.seated[task], team, strict=True):
-                    require([(choice, 1), (is_seated, 1), (is_taken, -1)], high=1)
-            for lower, higher in pairwise(() if multi_manning.is_two_sided else team):  # seats are alike
-                require([(lower, 1), (higher, -1)], low=0)
-        require(((seat, 1) for team in self._is_taken for seat in team), high=multi_manning.most_operators)
+    def _cap_operators(self) -> None:
+        """Staff each slot that a task uses, and cap the operators of each station and of the whole line."""
+        model = self._model
+        all_slots: list[int] = []
+        for binary_of_task, is_staffed in zip(self._task_binaries, self._is_staffed, strict=True):
+            model.require(sum_of(is_staffed), high=self._multi_manning.most)
+            for task, binary in binary_of_task.items():
+                for slot in self._slots:
+                    model.require([(binary, 1), (self._uses_slot[task][slot], 1), (is_staffed[slot], -1)], high=1)
+            if not self._multi_manning.is_two_sided:
+                # The slots are interchangeable, so the lower ones are staffed first to break the symmetry.
+                for lower, higher in pairwise(is_staffed):
+                    model.require([(lower, 1), (higher, -1)], low=0)
+            all_slots += is_staffed
+        model.require(sum_of(all_slots), high=self._multi_manning.most_operators)
 
-    def _loads(self) -> None:
-        """The schedule implies these, but they bound far sooner."""
+    def _cap_workloads(self) -> None:
+        """Make each station's work fit its operators: all the work, that of each side, and that of the busiest areas.
+
+        The schedule implies these rows, but they let the solver find bounds far sooner.
+        """
         capacity = self._problem.capacity
-        for number, demand in enumerate(multi_manned_bounds.workloads(self._problem, self._teams)):
-            work = (self._problem.network.time * demand.headcount).tolist()
-            for choices, team in zip(self._held, self._is_taken, strict=True):
-                operator_slots = team[number - 1 : number] if self._teams.is_two_sided and number in (1, 2) else team
-                load = [(choice, work[task]) for task, choice in choices.items()]
-                self._programme.require([*load, *((seat, -capacity) for seat in operator_slots)], high=0)
-                self._programme.require(load, high=demand.lanes * capacity)
+        for index, workload in enumerate(multi_manned_bounds.workloads(self._problem, self._multi_manning)):
+            work = (self._problem.network.time * workload.headcount).tolist()
+            side = _SLOT_OF_SIDE_WORKLOAD.get(index) if self._multi_manning.is_two_sided else None
+            for binary_of_task, is_staffed in zip(self._task_binaries, self._is_staffed, strict=True):
+                operators = is_staffed if side is None else [is_staffed[side]]
+                load = station_sum(binary_of_task, work)
+                self._model.require([*load, *sum_of(operators, coefficient=-capacity)], high=0)
+                self._model.require(load, high=workload.lanes * capacity)
 
-    def _peaks(self) -> None:
-        programme, network = self._programme, self._problem.network
+    def _cap_operator_sums(self) -> None:
+        """State the sums that are capped for each operator, such as one product model's time under a peak time."""
+        model = self._model
+        network = self._problem.network
         columns = np.flatnonzero(network.limit[OPERATOR] < network.limit[STATION])
-        for choices in self._held if len(columns) else ():
-            for seat in range(self._teams.operator_slots):
-                does = {task: programme.variable(0, 1) for task in choices}
-                for task, choice in choices.items():
-                    programme.require([(choice, 1), (self.seated[task][seat], 1), (does[task], -1)], high=1)
+        if not len(columns):
+            return
+        for binary_of_task in self._task_binaries:
+            for slot in self._slots:
+                does_task = {task: model.variable(0, 1) for task in binary_of_task}
+                for task, binary in binary_of_task.items():
+                    model.require([(binary, 1), (self._uses_slot[task][slot], 1), (does_task[task], -1)], high=1)
                 for column in columns:
-                    amounts = ((binary, int(network.amount[task, column])) for task, binary in does.items())
-                    programme.require(amounts, high=int(network.limit[OPERATOR, column]))
+                    total = [(binary, int(network.amount[task, column])) for task, binary in does_task.items()]
+                    model.require(total, high=int(network.limit[OPERATOR, column]))
 
     def read(self, values: Sequence[float]) -> Schedule:
-        operator_slots = [sum(int(values[binary]) << seat for seat, binary in enumerate(row)) for row in self.seated]
-        return Schedule(np.array(operator_slots, np.int64), np.array([values[start] for start in self.start], np.int64))
+        """Return the schedule in a solution: each task's slots as bits, and its start on the whole line's axis."""
+        slot_sets = []
+        for uses_slot in self._uses_slot:
+            slot_sets.append(sum(int(values[binary]) << slot for slot, binary in enumerate(uses_slot)))
+        starts = [values[start] for start in self._start]
+        return Schedule(np.array(slot_sets, np.int64), np.array(starts, np.int64))

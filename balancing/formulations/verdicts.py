@@ -1,4 +1,6 @@
-"""Taking an outside solver's word, but only as far as it agrees with what is known."""
+"""This module passes an outside solver's solutions and bounds to a search, as far as they agree with what is known."""
+
+from collections.abc import Sequence
 
 from balancing.core.search import Search
 from balancing.formulations.assignment import AssignmentModel
@@ -6,13 +8,17 @@ from balancing.formulations.integer_model import OnSolution
 
 
 def offering(search: Search, model: AssignmentModel) -> OnSolution:
-    """Offers each solution, unless it kept within the caps only by the solver's tolerance, or moves too much."""
+    """Return a callback that offers the search each solution of the model that is a valid balance.
+
+    A solution may not be one: it may keep within a cap only by the solver's tolerance, or break a cap on the risk or on
+    moves that the model relaxes or leaves out.
+    """
     problem = search.problem
 
-    def offer(values: object) -> None:
-        station = model.read(values)  # type: ignore[arg-type]
-        option = model.read_options(values)  # type: ignore[arg-type]
-        schedule = model.scheduling.read(values) if model.scheduling else None  # type: ignore[arg-type]
+    def offer(values: Sequence[float]) -> None:
+        station = model.read(values)
+        option = model.read_options(values)
+        schedule = model.schedule.read(values) if model.schedule else None
         if problem.fits(station, option, schedule) and problem.moves(station) <= problem.move_limit:
             search.offer(station, option, schedule)
 
@@ -20,7 +26,7 @@ def offering(search: Search, model: AssignmentModel) -> OnSolution:
 
 
 def accept_bound(search: Search, *bound: int) -> bool:
-    """Record a bound unless a known balance refutes it."""
+    """Raise the search's bound and return True. If a known balance refutes the bound, warn and return False instead."""
     if search.best and search.best.key < bound:
         search.warn("The solver's bound was refuted by a known balance, so it was not used.")
         return False

@@ -40,16 +40,16 @@ TERMS = st.tuples(st.sampled_from([(0, 1)] * 5 + [(0, 0), (1, 1), (0, 2)]), st.s
     high=st.sampled_from([0, 1, 2, INFINITE]),
 )
 def test_a_row_allows_the_same_values_whether_or_not_it_becomes_a_clause(terms, low, high):
-    programme = IntegerModel(is_wanted=lambda: True)
-    programme.require([(programme.variable(*domain), weight) for domain, weight in terms], min(low, high), high)
+    model = IntegerModel(is_wanted=lambda: True)
+    model.require([(model.variable(*domain), weight) for domain, weight in terms], min(low, high), high)
     found = set()
     solver = cp_model.CpSolver()
     solver.parameters.enumerate_all_solutions = True
     solver.parameters.cp_model_presolve = False
-    model = cpsat._load(programme)
-    model.clear_objective()
-    solver.solve(model, cpsat._Relay(lambda values: found.add(tuple(values))))
+    sat_model = cpsat._load(model)
+    sat_model.clear_objective()
+    solver.solve(sat_model, cpsat._SolutionRelay(lambda values: found.add(tuple(values))))
 
-    every_choice = product(*(range(least, most + 1) for (least, most), _ in terms))
+    every_choice = product(*(range(lowest, highest + 1) for (lowest, highest), _ in terms))
     weights = [weight for _, weight in terms]
     assert found == {values for values in every_choice if min(low, high) <= sum(map(mul, values, weights)) <= high}

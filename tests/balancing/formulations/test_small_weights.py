@@ -4,7 +4,7 @@ from itertools import compress, product
 from hypothesis import given
 from hypothesis import strategies as st
 
-from balancing.formulations.small_weights import MOST_VALUES, small_weights
+from balancing.formulations.small_weights import MAX_VALUES, small_weights
 
 
 @given(seed=st.integers(0, 2**32), size=st.integers(1, 9), miss=st.sampled_from([-1, 0, 1]))
@@ -20,6 +20,6 @@ def test_the_same_sets_fit_even_where_sums_differ_in_their_last_digit(seed, size
 
 
 def test_it_takes_as_many_values_as_it_says_and_no_more():
-    values = [random.Random(number).randrange(10**20) for number in range(MOST_VALUES + 1)]
+    values = [random.Random(number).randrange(10**20) for number in range(MAX_VALUES + 1)]
     assert small_weights(values[1:], sum(values) // 2, lambda: True)
     assert small_weights(values, sum(values) // 2, lambda: True) is None
