@@ -1,1 +1,1 @@
-"""Running a request to a checked result."""
+"""This package runs a request from start to finish, and returns a checked result."""

@@ -1,8 +1,19 @@
-"""From the state of a search to a result. Every balance passes the checker here, and proofs are kept honest."""
+"""This module turns the state of a search into a result, and decides what that result may claim.
+
+A search holds a best balance and a bound. Both are compared by *key*: a tuple of whole numbers that starts with the
+objective's score, where lower is better. Every balance passes the independent checker here before it is reported.
+
+The outcomes `optimal` and `infeasible`, and the lower bound, are proofs. `_is_proved_optimal`, `_is_proved_infeasible`
+and `_lower_bound` hold all the conditions for them.
+
+Some requests are solved in two phases: first the fewest stations, and then the requested objective on that many. During
+the first phase the search has another objective than the request, so its bound says nothing about the requested one.
+"""
 
 import math
 import threading
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,14 +27,17 @@ from balancing.engine.heuristics.empty_stations import closed_up, without_empty_
 from balancing.model.balance import Balance
 from balancing.model.faults import listing
 from balancing.model.insertion import Insertion
+from balancing.model.quantities import Number
 from balancing.model.result import Improvement, Result
 from balancing.planning.options import Weights
 from balancing.planning.plan import Plan
 from balancing.scoring.comparison import moves_between
 from balancing.scoring.measurement import build_balance
-from balancing.solving.messages import hints, message
+from balancing.solving.messages import describe_result, hints
 
-_MOST_STEPS = 200
+_MAX_HISTORY_STEPS = 200
+_SPREAD_TOLERANCE = 1e-9  # Model spreads whose relative difference is below this count as equal.
+_FLOW_DECIMALS = 12  # Net flows are rounded, so that floating-point noise does not break ties.
 _TOO_FINE = (
     "The times, the shares or both have too many digits to search exactly, so balances that differ only in the last "
     "digits may not be told apart. The balance and the bound hold in your own numbers."
@@ -34,110 +48,206 @@ class InvalidBalance(RuntimeError):
     """A solver gave a balance that the checker refused. This is always a bug."""
 
 
+class _Snapshot(NamedTuple):
+    """Everything that a result is based on. It is read just once, because the search goes on meanwhile."""
+
+    plan: Plan
+    problem: Problem
+    standing: Standing
+    fallback: Solution | None  # The balance of the first phase, where the method was not allowed to build on it.
+    is_count_proved: bool
+
+    @property
+    def has_requested_objective(self) -> bool:
+        """Whether the search works on the requested objective, rather than on the station count that comes first."""
+        return self.problem.objective == solvers_objective(self.plan)
+
+    @property
+    def uses_fallback(self) -> bool:
+        """Whether the fallback is reported, because the method has found nothing as good."""
+        if self.fallback is None:
+            return False
+        return self.standing.best is None or self.fallback.key < self.standing.best.key
+
+    @property
+    def bound_value(self) -> Number:
+        """The search's bound, as a value of its objective in the caller's units."""
+        return kind_of(self.problem).objective_value(self.standing.bound[0])
+
+
 @dataclass
 class Reporter:
+    """Builds the result of a solve at any moment, while another thread searches and updates these fields.
+
+    `started` is the solve's start on the monotonic clock, and `name` is given to each balance.
+    """
+
     plan: Plan
     started: float
     search: Search
     name: str | None = None
-    is_count_proved: bool = True  # False while the fewest stations, found first, have no proof
+    is_count_proved: bool = True  # It is False while the station count of the first phase has no proof.
     is_start_usable: bool = True
-    insertion: Insertion | None = None  # for which the plan was renumbered
-    _turning: threading.Lock = field(default_factory=threading.Lock)
+    insertion: Insertion | None = None  # The new stations for which the plan was renumbered, if any.
+    _lock: threading.Lock = field(default_factory=threading.Lock)
 
-    def turn_to(self, plan: Plan, search: Search, insertion: Insertion) -> None:
-        with self._turning:
-            self.plan, self.search, self.insertion = plan, search, insertion
+    def switch_to(self, plan: Plan, search: Search, insertion: Insertion) -> None:
+        """Report on another way to insert stations from now on. No result mixes the previous way with this one."""
+        with self._lock:
+            self.plan = plan
+            self.search = search
+            self.insertion = insertion
 
     def result(self, now: float) -> Result:
-        with self._turning:
-            return self._result(now)
+        """Return the checked result as it stands. `now` is the time on the monotonic clock."""
+        with self._lock:
+            return self._build_result(now)
 
-    def _result(self, now: float) -> Result:
-        """The search goes on meanwhile, so it is read just once."""
-        plan, search, is_count_proved = self.plan, self.search, self.is_count_proved
-        problem, standing, fallback = search.problem, search.standing(), search.fallback
-        is_fallback = fallback is not None and (standing.best is None or fallback.key < standing.best.key)
-        best = fallback if is_fallback else standing.best
-        is_own_search = problem.objective == solvers_objective(plan)
+    def _build_result(self, now: float) -> Result:
+        search = self.search
+        is_count_proved = self.is_count_proved
+        snapshot = _Snapshot(self.plan, search.problem, search.standing(), search.fallback, is_count_proved)
         result = Result(
             outcome="unknown",
-            objective=plan.objective,
-            method=plan.method.name,
+            objective=snapshot.plan.objective,
+            method=snapshot.plan.method.name,
             seconds=round(now - self.started, 4),
             message="",
             warnings=list(search.warnings),
         )
-        if best is None:
-            if standing.bound[0] > kind_of(problem).worst_score():
-                result.outcome = "infeasible"
-            elif is_own_search:
-                result.lower_bound = kind_of(problem).objective_value(standing.bound[0]) if is_count_proved else 0
-            result.message = message(result, plan, problem, is_count_proved)
-            return result
-        best, front = without_empty_stations(problem, best), [closed_up(problem, station) for station in standing.front]
-        balances = [self._checked(problem, best._replace(station=station)) for station in (*front, best.station)]
-        result.balance, *result.alternatives = self._ranked(balances)
-        value = result.value = measured_value(plan, result.balance)
-        bound = (
-            kind_of(problem).objective_value(standing.bound[0])
-            if is_own_search
-            else arithmetic_bound(plan, best.stations)
-        )
-        if not is_count_proved and plan.objective == "mad":  # fewer stations can have any deviation
-            bound = 0
-        if is_own_search and is_count_proved and plan.objective != "mixed_model":
-            # Only the exact numbers say whether the two meet: they may differ in more digits than a double has.
-            bound = value if best.key[0] <= standing.bound[0] else min(bound, math.nextafter(value, 0))
-        result.lower_bound = min(value, bound)
-        result.gap = 0 if result.lower_bound == value else (value - result.lower_bound) / value
-        is_proved = meets(problem, best.key, standing.bound)
-        if plan.objective == "mixed_model":
-            is_proved = best.key <= standing.bound and result.gap == 0 and result.balance.metrics.model_spread == 0
-        result.outcome = "optimal" if is_proved and is_own_search and is_count_proved else "feasible"
-        has_steps = is_own_search and not is_fallback and plan.objective != "mixed_model"
-        result.history = self._history(problem, standing) if has_steps else []
-        if not result.history or result.history[-1].value != value:
-            result.history.append(Improvement(seconds=result.seconds, value=value))
-        result.warnings += result.balance.warnings
-        if is_fallback:
-            result.warnings.append(
-                f"{plan.method.name} found nothing better than the balance that set the station count."
-            )
-        result.warnings += hints(plan, result.balance)
-        if problem.is_too_fine and not problem.is_safe and result.outcome != "optimal":
-            result.warnings.append(_TOO_FINE)
-        if plan.terms.current_stations:
-            result.moves = moves_between(plan.terms.current_stations, result.balance.assignment)
-        if self.insertion:
-            self.insertion.mark(result.balance)
-            for move in result.moves or ():
-                move.from_station = move.from_station and self.insertion.current_numbers[move.from_station]
-        result.message = message(result, plan, problem, is_count_proved)
+        best = snapshot.fallback if snapshot.uses_fallback else snapshot.standing.best
+        if best is not None:
+            self._add_balance(result, snapshot, without_empty_stations(snapshot.problem, best))
+        elif _is_proved_infeasible(snapshot):
+            result.outcome = "infeasible"
+        elif snapshot.has_requested_objective:
+            result.lower_bound = snapshot.bound_value if snapshot.is_count_proved else 0
+        result.message = describe_result(result, snapshot.plan, snapshot.problem, snapshot.is_count_proved)
         return result
 
-    def _checked(self, problem: Problem, solution: Solution) -> Balance:
+    def _add_balance(self, result: Result, snapshot: _Snapshot, best: Solution) -> None:
+        """Fill in the best balance, its alternatives, and all that is known about how good it is."""
+        plan = snapshot.plan
+        balance, *alternatives = _rank_non_dominated(plan, self._checked_balances(snapshot, best))
+        value = measured_value(plan, balance)
+        lower_bound = min(value, _lower_bound(snapshot, best, value))
+        gap = 0 if lower_bound == value else (value - lower_bound) / value
+
+        result.balance = balance
+        result.alternatives = alternatives
+        result.value = value
+        result.lower_bound = lower_bound
+        result.gap = gap
+        result.outcome = "optimal" if _is_proved_optimal(snapshot, best, balance, gap) else "feasible"
+        result.history = self._history(snapshot)
+        if not result.history or result.history[-1].value != value:
+            result.history.append(Improvement(seconds=result.seconds, value=value))
+        result.warnings += _warnings(snapshot, balance, is_optimal=result.outcome == "optimal")
+        if plan.terms.current_stations:
+            result.moves = moves_between(plan.terms.current_stations, balance.assignment)
+        if self.insertion:
+            self.insertion.mark(balance)
+            _restore_current_numbers(result, self.insertion)
+
+    def _checked_balances(self, snapshot: _Snapshot, best: Solution) -> list[Balance]:
+        """Check and measure the Pareto front of a mixed-model search, if there is one, and then the best balance."""
+        problem = snapshot.problem
+        assignments = [closed_up(problem, station) for station in snapshot.standing.front]
+        assignments.append(best.station)
+        return [self._checked_balance(problem, best._replace(station=station)) for station in assignments]
+
+    def _checked_balance(self, problem: Problem, solution: Solution) -> Balance:
+        """Return the solution as a measured balance, or raise `InvalidBalance` if it breaks a rule."""
         balance = build_balance(to_case(self.plan, problem, solution))
         if balance.violations or len(balance.stations) > self.plan.most_stations:
-            broken = listing((rule.detail for rule in balance.violations), most=3, separator="; ")
+            broken = listing((violation.detail for violation in balance.violations), most=3, separator="; ")
             raise InvalidBalance(f"{self.plan.method.name} gave an invalid balance: {broken or 'too many stations'}")
         balance.name = self.name
         return balance
 
-    def _ranked(self, balances: list[Balance]) -> list[Balance]:
-        """The balances that no other dominates, in PROMETHEE II's order."""
-        front: list[Balance] = []
-        for balance in sorted(balances, key=lambda one: (one.metrics.balance_index, one.metrics.model_spread)):
-            if not front or balance.metrics.model_spread < front[-1].metrics.model_spread * (1 - 1e-9):
-                front.append(balance)
-        criteria = np.array([(one.metrics.balance_index, one.metrics.model_spread) for one in front], dtype=np.float64)
-        flows = net_flows(criteria, getattr(self.plan.options, "weights", Weights()))
-        return [front[place] for place in np.argsort(-flows.round(12), kind="stable")]
-
-    def _history(self, problem: Problem, standing: Standing) -> list[Improvement]:
-        """A long one is thinned out, keeping both its ends."""
-        steps = standing.history[::-1]
+    def _history(self, snapshot: _Snapshot) -> list[Improvement]:
+        """Return the search's improvements if they led to the reported balance. Thin a long list, but keep its ends."""
+        if not snapshot.has_requested_objective or snapshot.uses_fallback or snapshot.plan.objective == "mixed_model":
+            return []
+        first, *later = snapshot.standing.history
+        stride = len(snapshot.standing.history) // _MAX_HISTORY_STEPS + 1
+        newest_first = later[::-stride]
+        kind = kind_of(snapshot.problem)
         return [
-            Improvement(seconds=round(moment - self.started, 5), value=kind_of(problem).objective_value(points))
-            for moment, points in reversed([*steps[: -1 : len(steps) // _MOST_STEPS + 1], steps[-1]])
+            Improvement(seconds=round(moment - self.started, 5), value=kind.objective_value(score))
+            for moment, score in (first, *reversed(newest_first))
         ]
+
+
+def _is_proved_infeasible(snapshot: _Snapshot) -> bool:
+    """Return whether the bound exceeds every score that a balance could have, so that there is no balance."""
+    return snapshot.standing.bound[0] > kind_of(snapshot.problem).worst_score()
+
+
+def _is_proved_optimal(snapshot: _Snapshot, best: Solution, balance: Balance, gap: float) -> bool:
+    """Return whether the bound proves that no balance is better for the request.
+
+    `best` is the solver's best solution. `balance` is the one that is reported, and `gap` is its relative distance
+    from the lower bound. Only a mixed-model search may report a balance other than `best`.
+    """
+    if not snapshot.has_requested_objective:
+        return False  # The bound is one on the number of stations.
+    if not snapshot.is_count_proved:
+        return False  # The bound holds only for a number of stations that may not be the fewest.
+    bound = snapshot.standing.bound
+    if snapshot.plan.objective == "mixed_model":
+        # There are two criteria, and the key covers only the balance index. The model spread has no bound but zero.
+        return best.key <= bound and gap == 0 and balance.metrics.model_spread == 0
+    return meets(snapshot.problem, best.key, bound)
+
+
+def _lower_bound(snapshot: _Snapshot, best: Solution, value: Number) -> Number:
+    """Return a value of the requested objective that no balance can beat. `value` is that of the reported balance."""
+    plan = snapshot.plan
+    if not snapshot.is_count_proved and plan.objective == "mad":
+        return 0  # A balance with fewer stations can have any deviation.
+    if not snapshot.has_requested_objective:
+        return arithmetic_bound(plan, best.stations)
+    if not snapshot.is_count_proved or plan.objective == "mixed_model":
+        return snapshot.bound_value
+    # Only the exact scores say whether the bound meets the value: they may differ in more digits than a double has.
+    if best.key[0] <= snapshot.standing.bound[0]:
+        return value
+    return min(snapshot.bound_value, math.nextafter(value, 0))
+
+
+def _warnings(snapshot: _Snapshot, balance: Balance, is_optimal: bool) -> list[str]:
+    """Return the warnings about the reported balance and about how it was found."""
+    plan = snapshot.plan
+    warnings = list(balance.warnings)
+    if snapshot.uses_fallback:
+        warnings.append(f"{plan.method.name} found nothing better than the balance that set the station count.")
+    warnings += hints(plan, balance)
+    # A cap on the risk marks a problem as too fine whatever its digits, so the warning would mislead there.
+    has_risk_cap = snapshot.problem.is_safe is not None
+    if snapshot.problem.is_too_fine and not has_risk_cap and not is_optimal:
+        warnings.append(_TOO_FINE)
+    return warnings
+
+
+def _restore_current_numbers(result: Result, insertion: Insertion) -> None:
+    """Name the station that each move leaves by its number on the running line, before any station is inserted."""
+    for move in result.moves or ():
+        if move.from_station:
+            move.from_station = insertion.current_numbers[move.from_station]
+
+
+def _rank_non_dominated(plan: Plan, balances: list[Balance]) -> list[Balance]:
+    """Return the balances that no other beats on both balance index and model spread, best first by PROMETHEE II."""
+    front: list[Balance] = []
+    for balance in sorted(balances, key=_criteria):
+        if not front or balance.metrics.model_spread < front[-1].metrics.model_spread * (1 - _SPREAD_TOLERANCE):
+            front.append(balance)
+    criteria = np.array([_criteria(balance) for balance in front], dtype=np.float64)
+    flows = net_flows(criteria, getattr(plan.options, "weights", Weights()))
+    ranking = np.argsort(-flows.round(_FLOW_DECIMALS), kind="stable")
+    return [front[index] for index in ranking]
+
+
+def _criteria(balance: Balance) -> tuple[float, float]:
+    return balance.metrics.balance_index, balance.metrics.model_spread

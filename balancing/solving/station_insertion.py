@@ -216,7 +216,7 @@ class _Seeking:
         shown.offer_solution(solution)
         self._best, self.shown = choice, shown
         self._note(choice.insertion, self._floor)
-        self._reporter.turn_to(choice.plan, shown, choice.insertion)
+        self._reporter.switch_to(choice.plan, shown, choice.insertion)
 
     def _offer(self, assignment: Mapping[str, int]) -> None:
         if choice := self._choice(insertion_places.suiting(self._plan, self._today, self._new, assignment)):
