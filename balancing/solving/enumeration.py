@@ -1,10 +1,13 @@
-"""Trying every balance of a short line in its exact numbers, to tell apart those that a grid shows as equal.
+"""This module tries every balance of a short line in its exact numbers, to tell apart those that rounding makes equal.
 
-A set of tasks is a whole number with one bit for each task.
+It is a depth-first branch and bound in plain Python, which fills the stations from first to last. A set of tasks is a
+whole number with one bit for each task. Balances are compared by *key*: a tuple of whole numbers, of which the lower is
+the better.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,24 +16,29 @@ from balancing.core.problem import Array, Ints
 from balancing.core.search import Search
 from balancing.engine.rules import add_to_tally, count_current_within, is_allowed, may_join, tally_columns
 
-_MOST_TASKS = 40
-_MOST_STATIONS = 40  # with those, the depth of the recursion
-_OBJECTIVES = ("smoothness", "equal_piles", "mad", "lexicographic", "efficiency")  # the others only lower a cap
+# Together, these two limit the depth of the recursion.
+_MAX_TASKS = 40
+_MAX_STATIONS = 40
+# These objectives are costs of the loads. The others only lower a cap, and are settled without enumeration.
+_OBJECTIVES = ("smoothness", "equal_piles", "mad", "lexicographic", "efficiency")
 
 
 def try_every_balance(search: Search) -> None:
-    """Prove the best balance of a short line, or that it has none, unless the time runs out first."""
+    """Prove the best balance of a short line, or that it has none, unless the time runs out first.
+
+    Do nothing if the line is too long, or if its objective is not a cost of the loads.
+    """
     problem = search.problem
-    if problem.objective not in _OBJECTIVES or problem.size > _MOST_TASKS:
+    if problem.objective not in _OBJECTIVES or problem.size > _MAX_TASKS:
         return
-    if problem.is_anchored and problem.stations > _MOST_STATIONS:
+    if problem.is_anchored and problem.stations > _MAX_STATIONS:
         return
-    least = problem.least_stations if problem.objective == "efficiency" else problem.stations
-    for stations in range(least, problem.stations + 1):
+    min_stations = problem.least_stations if problem.objective == "efficiency" else problem.stations
+    for stations in range(min_stations, problem.stations + 1):
         if search.is_running:
-            _Enumeration(search, stations).go_on_from(done=0, loads=[], moves=len(problem.network.current_station))
+            _ExactEnumeration(search, stations).extend(done=0, loads=[], moves=len(problem.network.current_station))
     if not search.is_running:
-        return
+        return  # The enumeration may be incomplete, so it proves nothing.
     if search.best:
         search.raise_bound(*search.best.key)
     else:
@@ -38,114 +46,153 @@ def try_every_balance(search: Search) -> None:
 
 
 @dataclass
-class _OpenStation:
-    """The station that is being filled."""
+class _StationBeingFilled:
+    """The station after the closed ones, to which tasks are added and from which they are taken back."""
 
     earlier_loads: list[int]
-    holds: Ints  # 1 for each of its tasks
-    tally: Array  # the sums that the rules cap
+    holds: Ints  # It has a 1 for each task in the station.
+    tally: Array  # It holds the sums that the rules cap.
 
     @property
     def number(self) -> int:
+        """The station's number, counted from 0."""
         return len(self.earlier_loads)
 
 
-class _Enumeration:
+class _TaskChoice(NamedTuple):
+    """One way to place a task: it may go once all the tasks in the set `prerequisites` are placed."""
+
+    task: int
+    prerequisites: int
+
+
+class _Filling(NamedTuple):
+    """One way to fill a station."""
+
+    done: int  # This is the set of all placed tasks, in this station and in the earlier ones.
+    load: int
+    stays: int  # So many of the tasks that were added are at their current station.
+
+
+class _ExactEnumeration:
+    """Offers a search every balance on this many stations that might beat its best one."""
+
     def __init__(self, search: Search, stations: int) -> None:
-        self.search = search
-        self.problem = search.problem
-        self.network = search.problem.network
-        self.stations = stations
-        self.station_of = np.zeros(self.problem.size, np.int64)
-        self.seen: dict[tuple[int, int, int], Key] = {}
-        self.choices = self._choices()
+        self._search = search
+        self._problem = search.problem
+        self._network = search.problem.network
+        self._stations = stations
+        self._station_of = np.zeros(self._problem.size, np.int64)
+        self._best_key_by_state: dict[tuple[int, int, int], Key] = {}
+        self._choices = self._list_choices()
 
-    def _choices(self) -> list[tuple[int, int]]:
-        """List each way to place a task, with the set of tasks that must be placed before it.
+    def _list_choices(self) -> list[_TaskChoice]:
+        """List each way to place a task. A station takes its tasks in the order of this list.
 
-        A station takes its tasks in the order of this list. On a U-line, a task may also go on the way back, once all
-        its successors are placed.
+        A task can be placed once all its predecessors are. On a U-line, it may also go on the way back, once all its
+        successors are placed.
         """
-        predecessors = [0] * self.problem.size
-        successors = [0] * self.problem.size
-        for before, after in self.problem.arcs():
+        predecessors = [0] * self._problem.size
+        successors = [0] * self._problem.size
+        for before, after in self._problem.arcs():
             predecessors[after] |= 1 << before
             successors[before] |= 1 << after
-        way_out = list(enumerate(predecessors))
-        way_back = list(enumerate(successors))[::-1]
-        return way_out + way_back if self.network.is_u else way_out
+        tasks = range(self._problem.size)
+        choices = [_TaskChoice(task, predecessors[task]) for task in tasks]
+        if self._network.is_u:
+            choices += [_TaskChoice(task, successors[task]) for task in reversed(tasks)]
+        return choices
 
-    def go_on_from(self, done: int, loads: list[int], moves: int) -> None:
-        """Try every way to go on from the stations with these loads. `moves` counts all tasks not yet in place."""
-        if done == (1 << self.problem.size) - 1:
-            if moves <= self.problem.move_limit:
-                self.search.offer(self.station_of)
+    def extend(self, done: int, loads: list[int], moves: int) -> None:
+        """Try every way to complete a partial balance, whose closed stations have these loads and hold `done`.
+
+        `moves` counts each task as moved until it has been placed at its current station.
+        """
+        all_tasks = (1 << self._problem.size) - 1
+        if done == all_tasks:
+            if moves <= self._problem.move_limit:
+                self._search.offer(self._station_of)
             return
-        key = self._key_at_best(loads)
-        if len(loads) == self.stations or self._is_hopeless(key):
+        key = self._best_possible_key(loads)
+        if len(loads) == self._stations or self._is_hopeless(key):
             return
-        # What can follow is the same for both ways to a state, so the dearer is never needed.
+        # Two partial balances in the same state have the same completions, so the costlier one is never needed.
         state = (done, len(loads), moves)
-        if state in self.seen and self.seen[state] <= key:
+        if state in self._best_key_by_state and self._best_key_by_state[state] <= key:
             return
-        self.seen[state] = key
+        self._best_key_by_state[state] = key
 
-        tally = np.zeros((1, tally_columns(self.network)), object)
-        station = _OpenStation(loads, np.zeros(self.problem.size, np.int64), tally)
-        for now_done, load, staying in self._fillings(station, done, load=0, first_choice=0):
-            may_as_well_come_last = now_done == done and not self.problem.is_anchored  # an empty station
-            if not may_as_well_come_last and self._splits_no_group(station):
-                self.go_on_from(now_done, [*loads, load], moves - staying)
+        tally = np.zeros((1, tally_columns(self._network)), object)
+        station = _StationBeingFilled(loads, np.zeros(self._problem.size, np.int64), tally)
+        for filling in self._fillings(station, done, load=0, first_choice=0):
+            # Unless station numbers matter, an empty station may as well come last.
+            is_needlessly_empty = filling.done == done and not self._problem.is_anchored
+            if not is_needlessly_empty and self._splits_no_group(station):
+                self.extend(filling.done, [*loads, filling.load], moves - filling.stays)
 
-    def _fillings(
-        self, station: _OpenStation, done: int, load: int, first_choice: int
-    ) -> Iterator[tuple[int, int, int]]:
-        """Yield each way to go on filling the station: all tasks done, its load, and its tasks that do not move."""
-        network = self.network
-        if not self.search.is_running:
+    def _fillings(self, station: _StationBeingFilled, done: int, load: int, first_choice: int) -> Iterator[_Filling]:
+        """Yield each way to go on filling the station with the choices from `first_choice` on, or with none.
+
+        While a filling is yielded, `station` holds its tasks.
+        """
+        network = self._network
+        if not self._search.is_running or self._is_too_heavy(station, load):
             return
-        # Beyond the mean of the work that is left, a heavier load only costs more.
-        is_heavy = load * (self.stations - station.number) >= self.problem.work - sum(station.earlier_loads)
-        if is_heavy and self._is_hopeless(self._key_at_best([*station.earlier_loads, load])):
-            return
-        yield done, load, 0
-        for choice in range(first_choice, len(self.choices)):
-            task, needed = self.choices[choice]
+        yield _Filling(done, load, stays=0)
+        for choice in range(first_choice, len(self._choices)):
+            task, prerequisites = self._choices[choice]
+            task_bit = 1 << task
+            if done & task_bit or prerequisites & ~done:
+                continue
             new_load = load + network.time[task]
-            if done >> task & 1 or needed & ~done or new_load > self.problem.capacity:
+            if new_load > self._problem.capacity or not self._rules_allow(station, task):
                 continue
-            if not self._rules_allow(station, task):
-                continue
-            self.station_of[task] = station.number
+            self._station_of[task] = station.number
             station.holds[task] = 1
             add_to_tally(network, station.tally, 0, task, 1)
             stays = count_current_within(network, task, station.number, station.number)
-            for now_done, full_load, staying in self._fillings(station, done | 1 << task, new_load, choice + 1):
-                yield now_done, full_load, staying + stays
+            for filling in self._fillings(station, done | task_bit, new_load, choice + 1):
+                yield _Filling(filling.done, filling.load, filling.stays + stays)
             add_to_tally(network, station.tally, 0, task, -1)
             station.holds[task] = 0
 
-    def _rules_allow(self, station: _OpenStation, task: int) -> bool:
-        if not is_allowed(self.network, task, station.number):
+    def _is_too_heavy(self, station: _StationBeingFilled, load: int) -> bool:
+        """Return whether neither this load nor any heavier one can lead to a better balance.
+
+        Beyond the mean of the work that is left, a heavier load only costs more.
+        """
+        work_left = self._problem.work - sum(station.earlier_loads)
+        stations_left = self._stations - station.number
+        if load * stations_left < work_left:
             return False
-        if not may_join(self.network, station.holds, station.tally, task, 0):
+        return self._is_hopeless(self._best_possible_key([*station.earlier_loads, load]))
+
+    def _rules_allow(self, station: _StationBeingFilled, task: int) -> bool:
+        """Return whether the task may join the station, as far as zones, capped sums and the risk are concerned."""
+        if not is_allowed(self._network, task, station.number):
             return False
-        is_safe = self.problem.is_safe
+        if not may_join(self._network, station.holds, station.tally, task, 0):
+            return False
+        is_safe = self._problem.is_safe
         return is_safe is None or is_safe(np.append(np.flatnonzero(station.holds), task))
 
-    def _splits_no_group(self, station: _OpenStation) -> bool:
-        """Check the `together` groups of a U-line. Those of a straight line are merged into single tasks."""
-        together_next = self.network.together_next
+    def _splits_no_group(self, station: _StationBeingFilled) -> bool:
+        """Return whether the station holds all or none of each `together` group.
+
+        Only a U-line has such groups. Those of a straight line are merged into single tasks.
+        """
+        together_next = self._network.together_next
         return not len(together_next) or bool((station.holds[together_next] == station.holds).all())
 
-    def _key_at_best(self, loads: list[int]) -> Key:
-        """Return the key of these loads with the rest of the work split evenly."""
-        stations_left = self.stations - len(loads)
-        level, heavier = divmod(self.problem.work - sum(loads), max(1, stations_left))
-        rest = [level + (station < heavier) for station in range(stations_left)]
-        key = key_of_loads(self.problem, np.array([*loads, *rest], object))
-        return key if self.problem.objective == "lexicographic" else key[:1]
+    def _best_possible_key(self, loads: list[int]) -> Key:
+        """Return the key of these loads with the rest of the work split evenly, leaving out any tie-breaks."""
+        stations_left = self._stations - len(loads)
+        even_load, heavier_stations = divmod(self._problem.work - sum(loads), max(1, stations_left))
+        rest = [even_load + 1 if station < heavier_stations else even_load for station in range(stations_left)]
+        key = key_of_loads(self._problem, np.array([*loads, *rest], object))
+        return key if self._problem.objective == "lexicographic" else key[:1]
 
     def _is_hopeless(self, key: Key) -> bool:
-        best = self.search.best
+        """Return whether this key is no better than that of the best balance so far."""
+        best = self._search.best
         return best is not None and key >= best.key[: len(key)]

@@ -1,4 +1,9 @@
-"""Where new stations might go: first guesses, the places that suit a balance, and those next to others."""
+"""This module proposes places for new stations on a running line.
+
+An `Insertion` is one choice of places. For each new station it gives the number of the existing station before it, or 0
+at the start of the line. Stations count from 1 here. Throughout, `existing` is the number of stations that the line has
+today, and `new` is the number to insert.
+"""
 
 import math
 from bisect import bisect_left
@@ -12,62 +17,95 @@ import numpy as np
 from balancing.model.insertion import Insertion
 from balancing.planning.plan import Plan
 
-
-def count_of(today: int, new: int) -> int:
-    return math.comb(today + new, new)
+_SHORT_SHIFTS = (-2, -1, -1, 1, 1, 2)  # A shift by one place is listed twice, so that it is drawn twice as often.
 
 
-def all_of(today: int, new: int) -> Iterator[Insertion]:
-    return (Insertion(today, after) for after in combinations_with_replacement(range(today + 1), new))
+def count_insertions(existing: int, new: int) -> int:
+    """Return how many ways there are to place the new stations."""
+    return math.comb(existing + new, new)
 
 
-def _times_at_home(plan: Plan) -> dict[int, list[Fraction]]:
-    line, times = plan.line, dict[int, list[Fraction]]()
-    for task, current_station in plan.terms.current_stations.items():
-        times.setdefault(current_station, []).append(line.exact_work[line.position[task]] * line.exact.tick)
-    return times
+def all_insertions(existing: int, new: int) -> Iterator[Insertion]:
+    """Yield every way to place the new stations."""
+    return (Insertion(existing, after) for after in combinations_with_replacement(range(existing + 1), new))
 
 
-def by_surplus(plan: Plan, today: int, new: int) -> Insertion:
-    """Each takes an equal share of the work that must leave today's stations, and stands in the middle of that."""
-    times, cycle_time = _times_at_home(plan), plan.terms.cycle_time or 0
-    loads = [sum(times.get(current_station, ())) for current_station in range(1, today + 1)]
-    surplus = [max(0, load - cycle_time * plan.most_in_a_station) for load in loads]
-    so_far = list(accumulate(surplus if any(surplus) else loads))
-    middles = (so_far[-1] * Fraction(2 * rank + 1, 2 * new) for rank in range(new))
-    return Insertion(today, tuple(1 + bisect_left(so_far, middle) for middle in middles))
+def insertion_near_overloads(plan: Plan, existing: int, new: int) -> Insertion:
+    """Guess the places from the overload, which is the work that must leave the existing stations.
+
+    Each new station takes an equal share of the overload along the line, and follows the station at which the middle of
+    its share lies. If no station is overloaded, the loads themselves are shared out.
+    """
+    times = _times_by_current_station(plan)
+    capacity = (plan.terms.cycle_time or 0) * plan.most_in_a_station
+    loads = [sum(times.get(station, ())) for station in range(1, existing + 1)]
+    overloads = [max(0, load - capacity) for load in loads]
+    cumulative = list(accumulate(overloads if any(overloads) else loads))
+    after = []
+    for rank in range(new):
+        middle_of_share = cumulative[-1] * Fraction(2 * rank + 1, 2 * new)
+        after.append(1 + bisect_left(cumulative, middle_of_share))
+    return Insertion(existing, tuple(after))
 
 
-def suiting(plan: Plan, today: int, new: int, assignment: Mapping[str, int]) -> Insertion:
-    """The places under which the most tasks of this assignment stay at home."""
-    stays = Counter(
-        (current_station, assignment.get(task, 0) - current_station)
-        for task, current_station in plan.terms.current_stations.items()
+def insertion_for_assignment(plan: Plan, existing: int, new: int, assignment: Mapping[str, int]) -> Insertion:
+    """Return the places under which this assignment leaves the most tasks at their current stations.
+
+    An existing station's *shift* is the number of new stations before it. A task stays if it is assigned to its current
+    station's number plus that shift. Shifts never fall along the line, so a dynamic program finds the best ones.
+    """
+    tasks_by_shift = Counter(
+        (station, assignment.get(task, 0) - station) for task, station in plan.terms.current_stations.items()
     )
-    kept = np.zeros((today + 1, new + 1), np.int64)  # by one of today's stations, and the new ones before it
-    for (current_station, shift), count in stays.items():
+    stays = np.zeros((existing + 1, new + 1), np.int64)
+    for (station, shift), count in tasks_by_shift.items():
         if 0 <= shift <= new:
-            kept[current_station, shift] = count
-    for current_station in range(1, today + 1):
-        kept[current_station] += np.maximum.accumulate(kept[current_station - 1])
-    after, shift = list[int](), new
-    for current_station in range(today, 0, -1):
-        before = int(kept[current_station, : shift + 1].argmax())
-        after, shift = [current_station] * (shift - before) + after, before
-    return Insertion(today, (*[0] * shift, *after))
+            stays[station, shift] = count
+    # After this, `stays[station, shift]` is the most tasks that can stay up to that station, if it has that shift.
+    for station in range(1, existing + 1):
+        stays[station] += np.maximum.accumulate(stays[station - 1])
+
+    # Walk back along the line. Wherever the best shift drops, that many new stations follow the existing one.
+    after: list[int] = []
+    next_shift = new
+    for station in range(existing, 0, -1):
+        shift = int(stays[station, : next_shift + 1].argmax())
+        after += [station] * (next_shift - shift)
+        next_shift = shift
+    after += [0] * next_shift
+    return Insertion(existing, tuple(reversed(after)))
 
 
-def near(insertion: Insertion, random: np.random.Generator) -> Insertion:
-    """One station is put a little further on or back, and now and then anywhere."""
-    after, which = list(insertion.after), int(random.integers(len(insertion.after)))
-    step = int(random.choice([-2, -1, -1, 1, 1, 2, int(random.integers(-insertion.today, insertion.today + 1))]))
-    after[which] = min(max(after[which] + step, 0), insertion.today)
-    return Insertion(insertion.today, tuple(sorted(after)))
+def random_neighbour(insertion: Insertion, random: np.random.Generator) -> Insertion:
+    """Return the insertion with one new station shifted: mostly by a place or two, and now and then by any distance."""
+    existing = insertion.today
+    after = list(insertion.after)
+    shifted = int(random.integers(len(after)))
+    long_shift = int(random.integers(-existing, existing + 1))
+    shift = int(random.choice([*_SHORT_SHIFTS, long_shift]))
+    after[shifted] = min(max(after[shifted] + shift, 0), existing)
+    return Insertion(existing, tuple(sorted(after)))
 
 
-def fewest_moves_anywhere(plan: Plan) -> int:
-    """Wherever the new stations go, each of today's keeps at best its shortest tasks."""
+def count_forced_moves(plan: Plan) -> int:
+    """Return a lower bound on the moves that holds wherever the new stations go.
+
+    Each existing station keeps at best its shortest tasks, as many as fit.
+    """
     if plan.line.roster or plan.terms.cycle_time is None:
         return 0
-    room = plan.terms.cycle_time * plan.most_in_a_station
-    return sum(load > room for times in _times_at_home(plan).values() for load in accumulate(sorted(times)))
+    capacity = plan.terms.cycle_time * plan.most_in_a_station
+    moves = 0
+    for times in _times_by_current_station(plan).values():
+        moves += sum(load > capacity for load in accumulate(sorted(times)))
+    return moves
+
+
+def _times_by_current_station(plan: Plan) -> dict[int, list[Fraction]]:
+    """Return the exact work of each task, in the caller's unit of time, grouped by the task's current station."""
+    line = plan.line
+    times: dict[int, list[Fraction]] = {}
+    for task, station in plan.terms.current_stations.items():
+        work = line.exact_work[line.position[task]] * line.exact.tick
+        times.setdefault(station, []).append(work)
+    return times

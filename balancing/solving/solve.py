@@ -22,9 +22,9 @@ from balancing.solving.compilation import processors
 from balancing.solving.explanation import Explanation
 from balancing.solving.progress import Watch
 from balancing.solving.reporting import Reporter
-from balancing.solving.rounding import find_any, lower, run_exactly
-from balancing.solving.starts import offer_one_at_a_time, offer_starts, offer_straight_line
-from balancing.solving.station_count import counting, on_stations, stations_today
+from balancing.solving.rounding import find_any_balance, run_descent, run_exactly
+from balancing.solving.starts import offer_single_manned_line, offer_starts, offer_straight_line
+from balancing.solving.station_count import retained_stations, station_count_problem, with_fixed_station_count
 from balancing.solving.station_insertion import insert_and_solve
 
 _DEFAULT_THREADS = 4
@@ -77,7 +77,7 @@ def _solve_plan(
     must_count_stations = plan.terms.stations is None and plan.objective in (*EVEN_LOADS, "rebalance")
     problem = make_problem(plan)
     search = Search(
-        counting(plan, problem) if must_count_stations else problem,
+        station_count_problem(plan, problem) if must_count_stations else problem,
         deadline=started + float(request.time_limit),
         threads=min(request.threads or _DEFAULT_THREADS, processors()),
         seed=request.seed,
@@ -98,7 +98,7 @@ def _solve_plan(
         if result.outcome == "infeasible":
             # An implied station count would stay in force when the cap that implied it is lifted, so it is left out.
             explanation = Explanation(requested_plan, search)
-            watch.run(lambda: explanation.seek(names_conflicts=not request.insert_stations))
+            watch.run(lambda: explanation.investigate(with_conflicts=not request.insert_stations))
             explanation.add_to(result)
     result.seconds = round(time.monotonic() - started, 4)
     return result
@@ -128,7 +128,7 @@ def _solve_from_starts(reporter: Reporter, starts: list[Assignment]) -> None:
     search = reporter.search
     reporter.is_start_usable = offer_starts(plan, search, starts)
     offer_straight_line(plan, search)
-    offer_one_at_a_time(plan, search)
+    offer_single_manned_line(plan, search)
     _run_method(plan, search)
 
 
@@ -143,14 +143,14 @@ def _count_stations_then_solve(reporter: Reporter, problem: Problem, starts: lis
     """Find the fewest stations, and then solve `problem` on that many. A running line keeps at least its own."""
     plan = reporter.plan
     count_search = reporter.search
-    stations_to_keep = stations_today(plan)
+    stations_to_keep = retained_stations(plan)
     reporter.is_start_usable = offer_starts(plan, count_search, starts)
     offer_straight_line(plan, count_search)
     _lower_station_count(count_search, stations_to_keep)
     counted = count_search.best
     if counted is None:
         return
-    fixed_count = on_stations(problem, max(stations_to_keep, counted.stations))
+    fixed_count = with_fixed_station_count(problem, max(stations_to_keep, counted.stations))
     with count_search.stage(fixed_count, count_search.seconds_left) as search:
         reporter.is_start_usable = offer_starts(plan, search, starts)
         if plan.method.name == "auto" or plan.method.needs_feasible_start:
@@ -172,5 +172,5 @@ def _lower_station_count(search: Search, enough: int) -> None:
 
         stage.listeners.append(end_if_few_enough)
         if stage.best is None or stage.cutoff > enough:
-            lower(stage)
-    find_any(search)
+            run_descent(stage)
+    find_any_balance(search)

@@ -1,4 +1,8 @@
-"""Balances that a search is given to begin with."""
+"""This module gives a search balances to begin with.
+
+They come from the caller, as assignments of task ids to station numbers, or from solving a simpler kind of line whose
+balances are valid for the real one too.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -14,81 +18,90 @@ from balancing.planning.resolution import arithmetic_faults
 from balancing.scoring.case import Case
 from balancing.scoring.checker import violations
 from balancing.scoring.defaults import make_case
-from balancing.solving.rounding import find_any, lower
-from balancing.solving.station_count import counting, stations_today
+from balancing.solving.rounding import find_any_balance, run_descent
+from balancing.solving.station_count import retained_stations, station_count_problem
 
 _SHARE_FOR_A_STRAIGHT_LINE = 0.1
-_STEPS_FOR_A_SCHEDULE = 20_000  # a tight station is better left to the compiled search
-_SHARE_FOR_ONE_AT_A_TIME = {"min_operators": 0.6, "min_cycle_time": 0.3}
-
-
-def _as_start(plan: Plan, search: Search, assignment: Mapping[str, int]) -> Case | None:
-    """With copies, people, legs and a schedule to suit, if it then breaks no rule."""
-    problem = search.problem
-    staffing = problem.staffing
-    is_fixed = staffing.is_count_fixed if staffing else problem.objective not in ("min_stations", "efficiency")
-    stations = problem.stations if is_fixed else max(assignment.values())
-    if stations > problem.stations:
-        return None
-    case = make_case(
-        plan.line,
-        assignment,
-        replace(plan.terms, stations=max(stations, stations_today(plan))),
-        steps=_STEPS_FOR_A_SCHEDULE,
-    )
-    return None if violations(case) else case
+_SHARE_FOR_SINGLE_MANNING = {"min_operators": 0.6, "min_cycle_time": 0.3}  # Other objectives get no such start.
+# A start's schedules get this many steps of search. A tighter station is better left to the compiled search.
+_MAX_SCHEDULING_STEPS = 20_000
 
 
 def offer_starts(plan: Plan, search: Search, starts: list[Mapping[str, int]]) -> bool:
-    """Offer each start that breaks no rule. Return False if the first one does, which is the caller's own."""
-    cases = [_as_start(plan, search, start) for start in starts]
-    for case in filter(None, cases):
-        search.offer(*from_case(plan, search.problem, case))
+    """Offer the search each start that is valid. Return False if the first, which is the caller's own, is not."""
+    cases = [_complete_start(plan, search, start) for start in starts]
+    for case in cases:
+        if case is not None:
+            search.offer(*from_case(plan, search.problem, case))
     return not cases or cases[0] is not None
 
 
+def _complete_start(plan: Plan, search: Search, assignment: Mapping[str, int]) -> Case | None:
+    """Add suitable staffing, legs and schedules to an assignment. Return None if the outcome breaks a rule."""
+    problem = search.problem
+    if problem.staffing:
+        is_count_fixed = problem.staffing.is_count_fixed
+    else:
+        is_count_fixed = problem.objective not in ("min_stations", "efficiency")
+    stations = problem.stations if is_count_fixed else max(assignment.values())
+    if stations > problem.stations:
+        return None
+    terms = replace(plan.terms, stations=max(stations, retained_stations(plan)))
+    case = make_case(plan.line, assignment, terms, steps=_MAX_SCHEDULING_STEPS)
+    return None if violations(case) else case
+
+
 def offer_straight_line(plan: Plan, search: Search) -> None:
-    """A straight balance is one of a U too. With groups and pins it is easier to find, from either end and merged."""
-    if (
-        plan.terms.layout != "u"
-        or search.best
-        or not (len(search.problem.network.together_next) or search.problem.is_zoned)
-    ):
+    """Give a U-line with zones or `together` groups a first balance, by solving it as a straight line.
+
+    A straight balance is valid for a U-line too. Under those rules it is easier to find, because a straight line can
+    be filled from either end, and its groups can be merged into single tasks.
+    """
+    if plan.terms.layout != "u" or search.best:
+        return
+    has_groups = len(search.problem.network.together_next) > 0
+    if not has_groups and not search.problem.is_zoned:
         return
     straight = plan.with_terms(layout="straight")
     if any(contradictions(plan.line, "straight")) or any(arithmetic_faults(straight)):
         return
-    problem = counting(straight, make_problem(straight))
+    problem = station_count_problem(straight, make_problem(straight))
     with search.stage(problem, search.seconds_left * _SHARE_FOR_A_STRAIGHT_LINE) as stage:
-        find_any(stage)
+        find_any_balance(stage)
     if stage.best:
         offer_starts(plan, search, [to_case(straight, problem, stage.best).assignment])
 
 
-def offer_one_at_a_time(plan: Plan, search: Search) -> None:
-    """One operator to a station is a way to work at once too, and the plain search is far better at saving people."""
-    multi_manning, share = search.problem.multi_manning, _SHARE_FOR_ONE_AT_A_TIME.get(search.problem.objective)
-    if (
-        not (multi_manning and share and search.is_running)
-        or multi_manning.is_two_sided
-        or multi_manning.crew.max() > 1
-    ):
-        return
-    single = plan.with_terms(max_operators=1)
-    is_about_people = plan.objective == "min_operators" or plan.most_operators <= plan.most_stations
-    if not is_about_people or any(arithmetic_faults(single)):
-        return
-    problem = make_problem(single)
-    merged = [single.groups.group_of[place] for (place,) in plan.groups.members]
-    alone = Schedule(np.ones(len(merged), np.int64), np.arange(len(merged)))
+def offer_single_manned_line(plan: Plan, search: Search) -> None:
+    """Give a multi-manned line balances with one operator to a station, where operators are what is scarce.
 
-    def take_over() -> None:
+    Without sides and crews such balances are valid, and the single-manned search is far better at saving operators.
+    """
+    multi_manning = search.problem.multi_manning
+    time_share = _SHARE_FOR_SINGLE_MANNING.get(search.problem.objective)
+    if not multi_manning or not time_share or not search.is_running:
+        return
+    if multi_manning.is_two_sided or multi_manning.crew.max() > 1:
+        return
+    single_manned = plan.with_terms(max_operators=1)
+    are_operators_scarce = plan.objective == "min_operators" or plan.most_operators <= plan.most_stations
+    if not are_operators_scarce or any(arithmetic_faults(single_manned)):
+        return
+
+    problem = make_problem(single_manned)
+    # The single-manned problem merges `together` groups into one task each, and the multi-manned one does not.
+    merged_task_of = [single_manned.groups.group_of[position] for (position,) in plan.groups.members]
+    task_count = len(merged_task_of)
+    # The first operator of each station does all its tasks, in precedence order.
+    schedule = Schedule(np.ones(task_count, np.int64), np.arange(task_count))
+
+    def relay_balance() -> None:
         if stage.best:
-            search.offer(stage.best.station[merged], schedule=alone)
+            search.offer(stage.best.station[merged_task_of], schedule=schedule)
         if search.is_optimal:
             stage.end()
 
-    with search.stage(problem, search.seconds_left * share) as stage:
-        stage.listeners.append(take_over)
+    with search.stage(problem, search.seconds_left * time_share) as stage:
+        stage.listeners.append(relay_balance)
         if not stage.is_infeasible:
-            lower(stage)
+            run_descent(stage)

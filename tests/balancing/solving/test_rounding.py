@@ -25,7 +25,7 @@ def any_awkward_line(objective):
 @pytest.fixture(autouse=True)
 def patience(monkeypatch):
     """So that a busy machine costs no proof."""
-    monkeypatch.setattr(rounding, "_SECONDS_FOR_A_HAIR", 60)
+    monkeypatch.setattr(rounding, "_SECONDS_FOR_A_TINY_GAP", 60)
 
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
@@ -79,7 +79,7 @@ def test_sixtieths_that_fill_their_stations_exactly_are_proved():
 
 
 def test_a_long_line_with_all_its_digits_ends_within_the_rounding(monkeypatch):
-    monkeypatch.setattr(rounding, "_SECONDS_FOR_A_HAIR", 0)
+    monkeypatch.setattr(rounding, "_SECONDS_FOR_A_TINY_GAP", 0)
     line = random_line(45, arcs_per_task=2, reach=4)
     for task in line["tasks"]:
         task["time"] *= random.Random(task["id"]).uniform(0.9, 1.1)
