@@ -1,1 +1,1 @@
-"""The service's front end: settings, command line, HTTP API, storage and page."""
+"""This package holds the service: its settings, command line, HTTP API, storage and web page."""

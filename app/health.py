@@ -1,4 +1,8 @@
-"""Whether the service can work, for `/readyz` and `linebalance check` alike. A mere backlog is no fault."""
+"""This module decides whether the workers are getting jobs done, for both `/readyz` and `linebalance check`.
+
+There are two faults: no worker is alive, or the queue is stalled, which means that jobs wait although a worker is
+free. A backlog behind busy workers is not a fault.
+"""
 
 from datetime import timedelta
 from typing import NamedTuple
@@ -7,22 +11,33 @@ from app.settings import Settings
 from app.store import Database, workers
 from app.store.workers import Vitals
 
-_LEAST_PATIENCE = 10  # seconds: a lost message is published again within six
+# A job whose message was lost is published again within six seconds, and that delay must not count as a fault.
+_MIN_GRACE_SECONDS = 10
 
 
-class Trouble(NamedTuple):
+class HealthFault(NamedTuple):
+    """A reason why jobs are not being run, as an error code and a message for the user."""
+
     code: str
     detail: str
 
 
-NO_WORKER = Trouble("no_worker", "no worker is alive; jobs are still accepted, and run once one is")
-STALLED = Trouble("queue_stalled", "jobs wait, and no worker takes them though one is free; see the workers' logs")
+NO_WORKER = HealthFault("no_worker", "no worker is alive; jobs are still accepted, and run once one is")
+QUEUE_STALLED = HealthFault(
+    "queue_stalled", "jobs wait, and no worker takes them though one is free; see the workers' logs"
+)
 
 
 def patience(settings: Settings) -> timedelta:
-    return timedelta(seconds=max(_LEAST_PATIENCE, settings.lease_seconds))
+    """Return how long a worker or the queue may show no sign of life before that counts as a fault."""
+    return timedelta(seconds=max(_MIN_GRACE_SECONDS, settings.lease_seconds))
 
 
-def examine(database: Database, settings: Settings) -> tuple[Vitals, Trouble | None]:
+def examine(database: Database, settings: Settings) -> tuple[Vitals, HealthFault | None]:
+    """Return the state of the workers and the queue, and the fault that it shows, or None if all is well."""
     vitals = workers.vitals(database, patience(settings))
-    return vitals, NO_WORKER if not vitals.hosts else STALLED if vitals.is_stalled else None
+    if not vitals.hosts:
+        return vitals, NO_WORKER
+    if vitals.is_stalled:
+        return vitals, QUEUE_STALLED
+    return vitals, None

@@ -1,4 +1,8 @@
-"""Running the API, with local workers where there is no broker."""
+"""This module runs `linebalance serve`: the HTTP API, its housekeeper, and local workers if there is no broker.
+
+With a broker, jobs are solved by Celery workers, which are started separately. The housekeeper is a background thread
+that publishes jobs to the broker, recovers those whose worker died, and sends webhooks.
+"""
 
 import signal
 import socket
@@ -18,35 +22,47 @@ from app.store import Database
 from app.store.database import NOT_UTF8
 from worker.pool import LocalWorkers
 
-_DEFAULT_WORKERS = 2  # so that a short job need not wait behind a long one
+_DEFAULT_WORKER_COUNT = 2  # With two, a short job need not wait behind a long one.
+_WILDCARD_ADDRESSES = ("0.0.0.0", "::")
 
 
 class CannotServe(Exception):
-    pass
+    """The service cannot, or must not, listen on the given address. The message tells the user what to do."""
 
 
 class _Server(uvicorn.Server):
-    service: Service
-    greeting: str
+    """A Uvicorn server that prints a greeting once it is ready, and answers long polls before it shuts down."""
+
+    def __init__(self, config: uvicorn.Config, service: Service, greeting: str) -> None:
+        super().__init__(config)
+        self._service = service
+        self._greeting = greeting
 
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        """Start accepting requests, and then print the greeting."""
         await super().startup(sockets)
-        print(self.greeting, flush=True)
+        print(self._greeting, flush=True)
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
-        self.service.waiters.close()
+        """Answer the requests that are waiting for a job, which would delay the shutdown, and then shut down."""
+        self._service.waiters.close()
         await super().shutdown(sockets)
 
 
 def serve(settings: Settings) -> None:
-    if not (is_loopback(settings.host) or settings.grants or settings.allow_open_access):
+    """Serve the API until the process gets SIGINT or SIGTERM, and then stop everything that was started for it.
+
+    Raise `CannotServe` if the address cannot be used, or if it is open to other machines and nothing guards it.
+    """
+    may_listen = is_loopback(settings.host) or settings.grants or settings.allow_open_access
+    if not may_listen:
         raise CannotServe(
             f"listening on {settings.host} would let anyone in. Set LINEBALANCE_API_KEYS, or, if something else "
             "guards the port, LINEBALANCE_ALLOW_OPEN_ACCESS=true"
         )
-    with ExitStack() as stack:
-        listener = stack.enter_context(_listen(settings.host, settings.port))
-        service = _start_service(settings, stack)
+    with ExitStack() as cleanup:
+        listener = cleanup.enter_context(_listen(settings.host, settings.port))
+        service = _start_service(settings, cleanup)
         config = uvicorn.Config(
             create_app(service),
             http=ProblemProtocol,
@@ -57,17 +73,18 @@ def serve(settings: Settings) -> None:
             server_header=False,
             timeout_graceful_shutdown=5,
         )
-        server = _Server(config)
-        server.service, server.greeting = service, _greeting(settings, listener)
-        # Uvicorn raises the signal again as it returns, which would end the process before the workers.
-        for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, server.handle_exit)
+        server = _Server(config, service, _greeting(settings, listener))
+        # As Uvicorn returns, it restores the earlier signal handlers and raises the signal again. The default
+        # handlers would then end this process before it has stopped its workers.
+        for signal_number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(signal_number, server.handle_exit)
         server.run([listener])
 
 
 def _listen(host: str, port: int) -> socket.socket:
+    """Open the socket on which the API listens, or raise `CannotServe`."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
         listener = socket.create_server((host, port), family=family, backlog=2048)
     except OSError as error:
         raise CannotServe(f"cannot listen on {host}:{port}: {error.strerror}. Choose another with --port") from None
@@ -75,29 +92,49 @@ def _listen(host: str, port: int) -> socket.socket:
     return listener
 
 
-def _start_service(settings: Settings, stack: ExitStack) -> Service:
+def _start_service(settings: Settings, cleanup: ExitStack) -> Service:
+    """Migrate the database, start the housekeeper and any local workers, and return what the routes work with.
+
+    Each part is registered with `cleanup`, which closes them in reverse order.
+    """
     database = Database(settings.database)
-    stack.callback(database.close)
+    cleanup.callback(database.close)
     database.migrate()
     if encoding := database.foreign_encoding():
         structlog.get_logger().warning("database_encoding", cause=NOT_UTF8.format(encoding))
+
     broker = Broker(settings.broker_url) if settings.broker_url else None
     housekeeper = Housekeeper(database, broker, settings)
     housekeeper.start()
-    stack.callback(housekeeper.close)
+    cleanup.callback(housekeeper.close)
     if broker:
-        return Service(settings, database, broker, housekeeper.wake)
-    workers = LocalWorkers(settings, _DEFAULT_WORKERS if settings.workers is None else settings.workers)
+        return Service(settings, database, broker, on_queued=housekeeper.wake)
+
+    worker_count = _DEFAULT_WORKER_COUNT if settings.workers is None else settings.workers
+    workers = LocalWorkers(settings, worker_count)
     workers.start()
-    stack.callback(workers.close)
-    return Service(settings, database, None, workers.wake, has_own_workers=settings.workers != 0)
+    cleanup.callback(workers.close)
+    return Service(settings, database, broker=None, on_queued=workers.wake, has_own_workers=worker_count > 0)
 
 
 def _greeting(settings: Settings, listener: socket.socket) -> str:
+    """Return the text that tells the user where the service and its data are, with a first request to try."""
+    url = _url_of(listener)
+    curl_command = EXAMPLES["submit_job"].as_curl("post", url)
+    if settings.grants:
+        curl_command += ' -H "Authorization: Bearer $KEY"'
+
+    greeting = f"Linebalance is at {url} (API docs: {url}/docs).\n"
+    if not settings.database_url:
+        greeting += f"Data is kept in {settings.database_file}.\n"
+    return f"{greeting}Try:\n\n  {curl_command}\n"
+
+
+def _url_of(listener: socket.socket) -> str:
+    """Return the URL at which a client on this machine reaches the listening socket."""
     host, port = listener.getsockname()[:2]
-    host = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if ":" in host else host
-    url = f"http://{host}:{port}"
-    key = ' -H "Authorization: Bearer $KEY"' if settings.grants else ""
-    data = "" if settings.database_url else f"Data is kept in {settings.database_file}.\n"
-    curl = EXAMPLES["submit_job"].as_curl("post", url) + key
-    return f"Linebalance is at {url} (API docs: {url}/docs).\n{data}Try:\n\n  {curl}\n"
+    if host in _WILDCARD_ADDRESSES:
+        host = "127.0.0.1"
+    elif ":" in host:
+        host = f"[{host}]"  # A URL has an IPv6 address in brackets.
+    return f"http://{host}:{port}"

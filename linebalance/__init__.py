@@ -1,1 +1,1 @@
-"""The target of `python -m linebalance`. The library is the package `balancing`."""
+"""This package exists only so that `python -m linebalance` works. The library is the package `balancing`."""

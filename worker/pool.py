@@ -1,4 +1,9 @@
-"""Starting the local workers, replacing those that die or freeze, and ending them."""
+"""This module starts the API's local worker processes, replaces those that die or freeze, and shuts them down.
+
+Each process runs `worker.local`, and is tied to the API by two pipes. A byte on its standard input wakes it to look for
+a job, and closing that input asks it to leave. It writes bytes to its standard output as signs of life, so a long
+silence means that it has frozen.
+"""
 
 import os
 import subprocess
@@ -6,7 +11,6 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from typing import Any
 
 import structlog
 
@@ -15,66 +19,80 @@ from app.settings import Settings
 
 log = structlog.get_logger()
 
-_CHECK_SECONDS = 0.5
+_COMMAND = (sys.executable, "-P", "-m", "worker.local")  # -P keeps the working directory off the import path.
+_SECONDS_BETWEEN_CHECKS = 0.5
 _SECONDS_TO_LEAVE = 8
+_BYTES_PER_READ = 4096
 
 
-class _Worker:
-    """One worker process. It is woken through its standard input, and gives signs of life on its standard output."""
+class _WorkerProcess:
+    """One running worker process, and the API's ends of its two pipes.
+
+    The pool adds to `silent_seconds` at each check, and each sign of life resets it to zero.
+    """
 
     def __init__(self, environment: dict[str, str]) -> None:
-        # -P keeps the working directory off the import path. A process group of its own leaves Ctrl-C to the API.
-        command = [sys.executable, "-P", "-m", "worker.local"]
-        apart: dict[str, Any] = {
-            "start_new_session": True,
-            "creationflags": getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-        }
         self.process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0, env=environment, **apart
+            _COMMAND,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            bufsize=0,
+            env=environment,
+            # The worker gets its own process group, on POSIX and on Windows, so that Ctrl-C reaches only the API.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         assert self.process.stdin
-        self._input = self.process.stdin
-        with suppress(AttributeError):  # Windows before Python 3.12
-            os.set_blocking(self._input.fileno(), False)
+        self._stdin = self.process.stdin
+        # Waking a frozen worker, whose pipe may be full, must not block the API.
+        with suppress(AttributeError):  # Windows lacks `set_blocking` before Python 3.12.
+            os.set_blocking(self._stdin.fileno(), False)
         self.silent_seconds = 0.0
-        threading.Thread(target=self._listen, name="worker listener", daemon=True).start()
+        threading.Thread(target=self._listen_for_signs_of_life, name="worker listener", daemon=True).start()
 
-    def _listen(self) -> None:
+    def _listen_for_signs_of_life(self) -> None:
+        """Reset `silent_seconds` whenever the process writes anything, until its output ends."""
         assert self.process.stdout
         with self.process.stdout as output:
-            while output.read(4096):
+            while output.read(_BYTES_PER_READ):
                 self.silent_seconds = 0.0
 
     def wake(self) -> None:
-        with suppress(OSError, ValueError):  # dead, closed or long behind: workers also poll
-            self._input.write(b".")
+        """Tell the process that a job was queued."""
+        # The process may be dead, or its pipe closed or full. A missed call does no harm, because workers also poll.
+        with suppress(OSError, ValueError):
+            self._stdin.write(b".")
 
     def ask_to_leave(self) -> None:
+        """Close the process's input, which tells it to hand its job back and exit."""
         with suppress(OSError):
-            self._input.close()
+            self._stdin.close()
 
 
 class LocalWorkers:
-    """The worker processes of a service without a broker."""
+    """The worker processes of a service without a broker, and the thread that keeps `count` of them running."""
 
     def __init__(self, settings: Settings, count: int) -> None:
+        # A flag may have chosen the database, and the workers read their settings only from the environment.
         self._environment = os.environ | {"LINEBALANCE_DATABASE_URL": settings.database}
         self._count = count
-        self._longest_silence = patience(settings).total_seconds()
-        self._workers: list[_Worker] = []
+        self._max_silent_seconds = patience(settings).total_seconds()
+        self._workers: list[_WorkerProcess] = []
         self._is_closed = threading.Event()
         self._supervisor = threading.Thread(target=self._supervise, name="supervisor", daemon=True)
 
     def start(self) -> None:
-        self._workers = [_Worker(self._environment) for _ in range(self._count)]
+        """Start the worker processes and the thread that supervises them."""
+        self._workers = [_WorkerProcess(self._environment) for _ in range(self._count)]
         self._supervisor.start()
 
     def wake(self) -> None:
+        """Tell every worker that a job was queued."""
         for worker in self._workers:
             worker.wake()
 
     def close(self) -> None:
-        """Each worker hands its job back with the best balance so far."""
+        """Ask each worker to hand its job back with the best balance so far, and kill any that does not exit soon."""
         self._is_closed.set()
         self._supervisor.join()
         for worker in self._workers:
@@ -88,19 +106,25 @@ class LocalWorkers:
                 worker.process.wait()
 
     def _supervise(self) -> None:
-        while not self._is_closed.wait(_CHECK_SECONDS):
-            for number, worker in enumerate(self._workers):
-                process = worker.process
-                # Silence is counted in checks and not by the clock, so that a laptop's sleep is held against nobody.
-                worker.silent_seconds += _CHECK_SECONDS
-                if process.poll() is not None:
-                    log.warning("worker_died", pid=process.pid, exit_code=process.returncode)
-                elif worker.silent_seconds > self._longest_silence:
-                    log.warning("worker_frozen", pid=process.pid, seconds=worker.silent_seconds)
-                    process.kill()
-                    with suppress(subprocess.TimeoutExpired):  # one that is stuck in the kernel dies when it wakes
-                        process.wait(_CHECK_SECONDS)
-                else:
-                    continue
-                worker.ask_to_leave()
-                self._workers[number] = _Worker(self._environment)
+        """Check the workers at intervals until the pool is closed."""
+        while not self._is_closed.wait(_SECONDS_BETWEEN_CHECKS):
+            self._replace_failed_workers()
+
+    def _replace_failed_workers(self) -> None:
+        """Start a new process in place of each one that has exited, or that has been silent for too long."""
+        for index, worker in enumerate(self._workers):
+            process = worker.process
+            # Silence is counted in checks and not by the clock, so that no worker seems frozen after a laptop's sleep.
+            worker.silent_seconds += _SECONDS_BETWEEN_CHECKS
+            if process.poll() is not None:
+                log.warning("worker_died", pid=process.pid, exit_code=process.returncode)
+            elif worker.silent_seconds > self._max_silent_seconds:
+                log.warning("worker_frozen", pid=process.pid, seconds=worker.silent_seconds)
+                process.kill()
+                # A process that is stuck in the operating system dies only when it wakes, so the wait is short.
+                with suppress(subprocess.TimeoutExpired):
+                    process.wait(_SECONDS_BETWEEN_CHECKS)
+            else:
+                continue
+            worker.ask_to_leave()  # The process is gone, so this only releases its pipe.
+            self._workers[index] = _WorkerProcess(self._environment)

@@ -10,7 +10,8 @@ from tests.support.servers import Redis, free_port, installed
 @pytest.fixture(scope="module")
 def secure(tmp_path_factory):
     """A Redis whose certificate is its own authority, and is for 127.0.0.1 alone."""
-    folder, port = tmp_path_factory.mktemp("redis"), free_port()
+    folder = tmp_path_factory.mktemp("redis")
+    port = free_port()
     request = "req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=redis -addext subjectAltName=IP:127.0.0.1"
     command = [installed("openssl", "openssl"), *request.split(), "-keyout", "key", "-out", "certificate"]
     subprocess.run(command, cwd=folder, check=True, capture_output=True)
@@ -38,7 +39,7 @@ def test_nothing_is_sent_to_a_server_that_is_unknown_or_has_another_name(secure,
                 call()
 
 
-def test_another_programs_celery_settings_are_not_heeded(tmp_path, monkeypatch):
+def test_another_programs_celery_settings_are_ignored(tmp_path, monkeypatch):
     with closing(Redis(tmp_path)) as server:
         for name in ("CELERY_BROKER_URL", "CELERY_BROKER_WRITE_URL"):
             monkeypatch.setenv(name, server.start().url.replace("/0", "/1"))

@@ -39,8 +39,8 @@ def test_data_lies_in_the_folder_that_was_named(name, tmp_path):
     assert list(tmp_path.rglob("*.db")) == [tmp_path / name / "linebalance.db"]
 
 
-@pytest.mark.parametrize(("name", "strayed"), [("Line%20A", "Line A/linebalance.db"), ("what?", "what")])
-def test_data_that_the_first_release_put_elsewhere_is_still_found(name, strayed, tmp_path):
-    (tmp_path / strayed).parent.mkdir(exist_ok=True)
-    (tmp_path / strayed).touch()
-    assert Settings(data_dir=tmp_path / name).database_file == tmp_path / strayed
+@pytest.mark.parametrize(("name", "legacy_path"), [("Line%20A", "Line A/linebalance.db"), ("what?", "what")])
+def test_data_that_the_first_release_put_elsewhere_is_still_found(name, legacy_path, tmp_path):
+    (tmp_path / legacy_path).parent.mkdir(exist_ok=True)
+    (tmp_path / legacy_path).touch()
+    assert Settings(data_dir=tmp_path / name).database_file == tmp_path / legacy_path
