@@ -1,4 +1,4 @@
-"""Writing users' text safely, and ending a command with a clear error."""
+"""This module ends a command with a clear error, and makes users' text safe to print."""
 
 import io
 import re
@@ -8,24 +8,32 @@ from typing import NoReturn
 
 import typer
 
-NO_BALANCE, BAD_INPUT = 1, 2
+EXIT_NO_BALANCE = 1
+EXIT_SERVICE_FAULT = 1
+EXIT_BAD_INPUT = 2
 
 
-def harmless(text: str) -> str:
-    """Users' text without the control characters that a terminal would obey."""
+def printable(text: str) -> str:
+    """Return the text with a space in place of each control character, which a terminal might obey as a command."""
     return re.sub("[\x00-\x1f\x7f-\x9f]", " ", text)
 
 
-def fail(*causes: object, code: int = BAD_INPUT, after: Iterable[str] = ()) -> NoReturn:
+def fail(*causes: object, exit_code: int = EXIT_BAD_INPUT, hints: Iterable[str] = ()) -> NoReturn:
+    """End the command, after printing to stderr an `error:` line for each cause and then a line for each hint."""
     for cause in causes:
-        print(f"error: {harmless(str(cause))}", file=sys.stderr)
-    for text in after:
-        print(harmless(text), file=sys.stderr)
-    raise typer.Exit(code)
+        print(f"error: {printable(str(cause))}", file=sys.stderr)
+    for hint in hints:
+        print(printable(hint), file=sys.stderr)
+    raise typer.Exit(exit_code)
 
 
-def write_any_text() -> None:
-    """Redirected on Windows, output is in a code page that lacks most of the world's letters. UTF-8 has them all."""
+def make_output_accept_any_text() -> None:
+    """Set up stdout and stderr so that no character can make printing fail.
+
+    On Windows, redirected output uses a code page that lacks most of the world's letters, so redirected output is
+    always switched to UTF-8. A terminal keeps its encoding, and shows a backslash escape for a character that it lacks.
+    """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")

@@ -1,4 +1,7 @@
-"""`linebalance solve`: its flags. They load nothing slow, since `--help` needs them."""
+"""This module declares the flags of `linebalance solve`, and checks that they go together.
+
+Even `--help` imports this module, so anything that is slow to load is imported only once the command runs.
+"""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -7,8 +10,8 @@ import typer
 
 from app.cli.errors import fail
 
-_OUTPUTS = (".csv", ".xlsx", ".svg", ".html", ".json")
-# Spelt out, since the library is slow to load. A test holds them to it.
+_OUTPUT_SUFFIXES = (".csv", ".xlsx", ".svg", ".html", ".json")
+# These two lists are spelt out because the library is slow to load. A test checks that they match the library's.
 OBJECTIVES = (
     "min_stations, min_cycle_time, smoothness, mad, lexicographic, equal_piles, efficiency, mixed_model, rebalance, "
     "min_operators"
@@ -61,7 +64,7 @@ def solve(
     option: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="An option of the method.")] = None,
     read: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="How to read the file.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result object.")] = False,
-    out: Annotated[Path | None, typer.Option(help=f"Also write a file: {', '.join(_OUTPUTS)}.")] = None,
+    out: Annotated[Path | None, typer.Option(help=f"Also write a file: {', '.join(_OUTPUT_SUFFIXES)}.")] = None,
 ) -> None:
     """Balance the line in a file. Exits with 1 if there is no balance, and with 2 on bad input.
 
@@ -69,37 +72,65 @@ def solve(
     today's stations. The page differs in two ways: it rebalances a running line
     that has a cycle time, and it guesses a count for a line that has neither.
     """
-    from app.cli.solve_command import solve_file
-    from app.cli.sweep import sweep_file
+    from app.cli.solve_command import solve_files
+    from app.cli.sweep import sweep_files
 
-    fields: dict[str, Any] = {"cycle_time": cycle_time, "stations": stations, "objective": objective, "method": method}
-    fields |= {"time_limit": time_limit, "seed": seed, "threads": threads}
-    fields |= {"max_moves": max_moves, "peak_time": peak_time, "layout": layout, "operators": operators}
-    fields |= {"max_operators": max_operators, "insert_stations": insert_stations}
-    fields |= {"max_equipment": max_equipment, "max_overrun_probability": max_overrun_probability}
+    # The keys are the names of the request's fields.
+    flags: dict[str, Any] = {
+        "cycle_time": cycle_time,
+        "stations": stations,
+        "objective": objective,
+        "method": method,
+        "time_limit": time_limit,
+        "seed": seed,
+        "threads": threads,
+        "max_moves": max_moves,
+        "peak_time": peak_time,
+        "layout": layout,
+        "operators": operators,
+        "max_operators": max_operators,
+        "insert_stations": insert_stations,
+        "max_equipment": max_equipment,
+        "max_overrun_probability": max_overrun_probability,
+    }
     if any(value is not None for value in (demand, available_time, efficiency)):
         if demand is None or available_time is None:
             fail("--demand and --available-time go together, and --efficiency needs both")
-        fields["demand"] = {"units": demand, "available_time": available_time, "efficiency": efficiency}
+        flags["demand"] = {"units": demand, "available_time": available_time, "efficiency": efficiency}
     if sweep and out:
         fail("--out writes one balance, so it does not go with --sweep; use --json")
     if parallel is not None:
-        fields["parallel"] = {"max": parallel, "only_long_tasks": only_long_tasks}
+        flags["parallel"] = {"max": parallel, "only_long_tasks": only_long_tasks}
     elif only_long_tasks:
         fail("--only-long-tasks needs --parallel")
-    if out and (out.suffix.lower() not in _OUTPUTS or not out.parent.is_dir()):
-        fail(f"--out must be in a folder that exists, and end in one of {', '.join(_OUTPUTS)}")
-    if out and out.resolve() in map(Path.resolve, file):
-        fail("--out would overwrite the input file")
-    fields |= {"options": dict(_pairs(option)), "limits": dict(_pairs(limit))}
+    if out:
+        _check_output_path(out, input_files=file)
+    flags["options"] = dict(_split_pairs(option))
+    flags["limits"] = dict(_split_pairs(limit))
+    read_options = _split_pairs(read)
+
     if sweep:
-        sweep_file(file, fields, _pairs(read), _pairs([sweep])[0], as_json)
+        sweep_files(file, flags, read_options, _split_pair(sweep), as_json)
     else:
-        solve_file(file, fields, _pairs(read), out, as_json)
+        solve_files(file, flags, read_options, out, as_json)
 
 
-def _pairs(settings: list[str] | None) -> list[tuple[str, str]]:
-    for setting in settings or ():
-        if "=" not in setting:
-            fail(f"'{setting}' is not of the form NAME=VALUE")
-    return [(name.strip(), value) for name, _, value in (setting.partition("=") for setting in settings or ())]
+def _check_output_path(out: Path, input_files: list[Path]) -> None:
+    """End the command with an error if `--out` has an unknown suffix, lies in no folder, or names an input file."""
+    if out.suffix.lower() not in _OUTPUT_SUFFIXES or not out.parent.is_dir():
+        fail(f"--out must be in a folder that exists, and end in one of {', '.join(_OUTPUT_SUFFIXES)}")
+    if any(out.resolve() == file.resolve() for file in input_files):
+        fail("--out would overwrite the input file")
+
+
+def _split_pairs(arguments: list[str] | None) -> list[tuple[str, str]]:
+    """Split each NAME=VALUE argument of a repeatable flag. `arguments` is None if the flag was not given."""
+    return [_split_pair(argument) for argument in arguments or ()]
+
+
+def _split_pair(argument: str) -> tuple[str, str]:
+    """Split NAME=VALUE at its first equals sign, or end the command with an error if it has none."""
+    if "=" not in argument:
+        fail(f"'{argument}' is not of the form NAME=VALUE")
+    name, _, value = argument.partition("=")
+    return name.strip(), value

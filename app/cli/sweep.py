@@ -1,4 +1,8 @@
-"""`linebalance solve --sweep`: one line, solved for each value of one cap."""
+"""This module carries out `linebalance solve --sweep`, which solves one line for each of several values of one cap.
+
+The cap is the number of stations, the number of operators or the cycle time. The answer for each value is either a
+result, or the `InvalidInput` with which that request was refused, as when a task is longer than the cycle time.
+"""
 
 import json
 import re
@@ -10,61 +14,107 @@ from typing import Any
 import typer
 
 from app.cli.display import print_sweep
-from app.cli.errors import BAD_INPUT, NO_BALANCE, fail
-from app.cli.solve_command import failing_clearly, print_warnings, read_question, solve_here
+from app.cli.errors import EXIT_BAD_INPUT, EXIT_NO_BALANCE, fail
+from app.cli.solve_command import solve_with_progress
+from app.cli.solve_input import SolveInput, print_warnings, read_input, reporting_input_errors
 from balancing import InvalidInput, Request, Result
 from balancing.model.parsing import parse_as
 from balancing.model.quantities import Number, plain
 
-_CAPS = ("stations", "operators", "cycle_time")
-_MOST_VALUES = 200
-_NUMBER = r"(\d{1,12}(?:\.\d{1,12})?)"
-_RANGE = re.compile(rf"{_NUMBER}(?:(?:-|\.\.){_NUMBER}(?::{_NUMBER})?)?", re.ASCII)
+_CAP_NAMES = ("stations", "operators", "cycle_time")
+_MAX_VALUES = 200
+_NUMBER = r"\d{1,12}(?:\.\d{1,12})?"
+# This matches FIRST, FIRST-LAST and FIRST-LAST:STEP. Two dots may stand for the dash.
+_RANGE = re.compile(rf"(?P<first>{_NUMBER})(?:(?:-|\.\.)(?P<last>{_NUMBER})(?::(?P<step>{_NUMBER}))?)?", re.ASCII)
+
+_AnswersByValue = dict[Number, Result | InvalidInput]
 
 
-def sweep_file(
-    files: list[Path], flags: dict[str, Any], read: list[tuple[str, str]], sweep: tuple[str, str], as_json: bool
+def sweep_files(
+    files: list[Path], flags: dict[str, Any], read_options: list[tuple[str, str]], sweep: tuple[str, str], as_json: bool
 ) -> None:
-    """A value that is refused gets a row that says why. Ctrl-C ends the sweep with the rows so far."""
-    cap, values = sweep[0].replace("-", "_"), _values(sweep[1])
-    if cap not in _CAPS:
-        fail(f"--sweep takes one of {', '.join(_CAPS)}")
-    if flags[cap] is not None:
-        fail(f"--sweep sets {cap}, so leave out --{cap.replace('_', '-')}")
-    outcomes, stop = dict[Number, Result | InvalidInput](), threading.Event()
-    with failing_clearly():
-        imported, fields, limits = read_question(files, flags | {cap: str(values[0])}, read)
-        print_warnings(imported.warnings, imported)
-        for value in (value for value in values if not stop.is_set()):
-            try:
-                outcomes[value] = solve_here(imported.line, parse_as(Request, fields | {cap: value}), limits, stop)
-            except InvalidInput as refusal:
-                outcomes[value] = refusal
-        refusals = [outcome for outcome in outcomes.values() if isinstance(outcome, InvalidInput)]
-        if len(refusals) == len(outcomes) and len(set(map(str, refusals))) == 1:
-            raise refusals[0]
-    results = [outcome for outcome in outcomes.values() if isinstance(outcome, Result)]
+    """Solve the line in the files for each value of a cap, and print a row for each.
+
+    `sweep` is the cap's name and the text of its values, such as ("stations", "5-8"). `flags` holds the other flags
+    under the names of the request's fields, and `read_options` the name and the value of each `--read` flag. A value
+    that is refused gets a row that says why. The command exits with an error code if no value gives a balance.
+    """
+    name_as_typed, values_text = sweep
+    cap_name = name_as_typed.replace("-", "_")
+    values = _parse_values(values_text)
+    if cap_name not in _CAP_NAMES:
+        fail(f"--sweep takes one of {', '.join(_CAP_NAMES)}")
+    if flags[cap_name] is not None:
+        fail(f"--sweep sets {cap_name}, so leave out --{cap_name.replace('_', '-')}")
+
+    with reporting_input_errors():
+        # The first value stands in for the cap's own flag, so that the caps which the file suggests are not used.
+        solve_input = read_input(files, flags | {cap_name: str(values[0])}, read_options)
+        print_warnings(solve_input.imported.warnings, solve_input.imported)
+        answers = _solve_for_each_value(solve_input, cap_name, values)
+        _raise_if_all_refused_alike(answers)
+
     if as_json:
-        print(json.dumps([{cap: value} | _as_json(outcome) for value, outcome in outcomes.items()], indent=2))
+        rows = [{cap_name: value, **_json_fields(answer)} for value, answer in answers.items()]
+        print(json.dumps(rows, indent=2))
     else:
-        print_sweep(cap, outcomes)
+        print_sweep(cap_name, answers)
+
+    results = [answer for answer in answers.values() if isinstance(answer, Result)]
+    if not results:
+        raise typer.Exit(EXIT_BAD_INPUT)
     if not any(result.balance for result in results):
-        raise typer.Exit(NO_BALANCE if results else BAD_INPUT)
+        raise typer.Exit(EXIT_NO_BALANCE)
 
 
-def _values(text: str) -> list[Number]:
-    values = list[Number]()
+def _solve_for_each_value(solve_input: SolveInput, cap_name: str, values: list[Number]) -> _AnswersByValue:
+    """Solve with the cap at each value in turn. Ctrl-C during a search ends the sweep with the answers so far."""
+    answers: _AnswersByValue = {}
+    stop = threading.Event()
+    for value in values:
+        if stop.is_set():
+            break
+        try:
+            request = parse_as(Request, solve_input.request_fields | {cap_name: value})
+            answers[value] = solve_with_progress(solve_input.imported.line, request, solve_input.limits, stop)
+        except InvalidInput as refusal:
+            answers[value] = refusal
+    return answers
+
+
+def _raise_if_all_refused_alike(answers: _AnswersByValue) -> None:
+    """Raise the refusal if every value was refused with the same message, since a table would only repeat it."""
+    refusals = [answer for answer in answers.values() if isinstance(answer, InvalidInput)]
+    messages = {str(refusal) for refusal in refusals}
+    if len(refusals) == len(answers) and len(messages) == 1:
+        raise refusals[0]
+
+
+def _parse_values(text: str) -> list[Number]:
+    """Expand comma-separated numbers and ranges, such as `4,6-8,10-20:5`, into their values in order, without repeats.
+
+    End the command with an error if a part is malformed, if a range does not rise, or if there are too many values.
+    """
+    values: list[Number] = []
     for part in text.split(","):
-        if not (numbers := _RANGE.fullmatch(part.strip())):
+        match = _RANGE.fullmatch(part.strip())
+        if match is None:
             fail(f"--sweep: '{part}' is not a number, FIRST-LAST or FIRST-LAST:STEP")
-        first, last, step = map(Decimal, (numbers[1], numbers[2] or numbers[1], numbers[3] or 1))
-        if not step or not 0 <= (last - first) / step < _MOST_VALUES - len(values):
-            fail(f"--sweep: a range must rise, and there may be {_MOST_VALUES} values at most")
-        values += (plain(first + step * count) for count in range(int((last - first) // step) + 1))
+        # Decimals keep steps such as 0.1 exact.
+        first = Decimal(match["first"])
+        last = Decimal(match["last"] or first)
+        step = Decimal(match["step"] or 1)
+
+        values_left = _MAX_VALUES - len(values)
+        if step == 0 or last < first or (last - first) / step >= values_left:
+            fail(f"--sweep: a range must rise, and there may be {_MAX_VALUES} values at most")
+        step_count = int((last - first) // step)
+        values.extend(plain(first + index * step) for index in range(step_count + 1))
     return list(dict.fromkeys(values))
 
 
-def _as_json(outcome: Result | InvalidInput) -> dict[str, Any]:
-    if isinstance(outcome, Result):
-        return {"result": outcome.model_dump(mode="json"), "errors": []}
-    return {"result": None, "errors": [one.model_dump(exclude_none=True) for one in outcome.faults]}
+def _json_fields(answer: Result | InvalidInput) -> dict[str, Any]:
+    """Return the fields `result` and `errors` of one row of the JSON output."""
+    if isinstance(answer, Result):
+        return {"result": answer.model_dump(mode="json"), "errors": []}
+    return {"result": None, "errors": [fault.model_dump(exclude_none=True) for fault in answer.faults]}

@@ -96,7 +96,7 @@ def test_the_flags_of_a_plant_are_passed_on_and_the_table_shows_them():
     assert run("solve", "-", *flags, "--limit", "space=1", input=json.dumps(EQUIPPED)).exit_code == 2
 
 
-def test_operators_at_once_get_a_row_each_and_a_benchmark_file_suggests_its_layout():
+def test_a_multi_manned_station_has_a_row_per_operator_and_a_benchmark_file_suggests_its_layout():
     outcome = run("solve", "-", "--max-operators", 2, "--cycle-time", 9, input=json.dumps(SIDED))
     assert "1 @0, 2 @2" in outcome.stdout
     two_sided = "<task times>\n1 2\n2 3\n<task directions>\n1 L\n2 R\n<end>"
