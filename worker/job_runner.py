@@ -127,7 +127,7 @@ class _Attempt(threading.Thread):
         renewal_interval = self._settings.lease_seconds / _RENEWALS_PER_LEASE
         poll_interval = min(_POLL_SECONDS, renewal_interval)
         renew_at = time.monotonic() + renewal_interval
-        last_saved = self._best_result
+        last_saved = self._lease.saved
         while not self._has_solver_ended.wait(poll_interval):
             if self._is_leaving.is_set():
                 self._stop_solver.set()

@@ -125,12 +125,22 @@ def test_progress_is_saved_once_while_the_solver_runs(run, solver, jobs):
     assert (jobs.first().status, jobs.saved_result().value) == ("completed", 4)
 
 
-def test_progress_is_saved_without_waiting_for_a_renewal(run, solver, jobs):
-    def report_until_saved(call):
-        until(lambda: call.on_progress(result_of(call, 7)) or jobs.saved_result())
+def test_even_the_earliest_progress_is_saved_without_waiting_for_a_renewal(run, solver, jobs, monkeypatch):
+    has_reported = threading.Event()
+    keep_lease = job_runner._Attempt.keep_lease
+
+    def keep_lease_after_the_report(attempt):
+        until(has_reported.is_set)
+        keep_lease(attempt)
+
+    def report_and_wait_until_saved(call):
+        call.on_progress(result_of(call, 7))
+        has_reported.set()
+        until(jobs.saved_result)
         return result_of(call, 4)
 
-    solver.behaviour = report_until_saved
+    monkeypatch.setattr(job_runner._Attempt, "keep_lease", keep_lease_after_the_report)
+    solver.behaviour = report_and_wait_until_saved
     run(lease_seconds=86_400)
     assert jobs.first().status == "completed"
 
