@@ -113,7 +113,7 @@ def solver(monkeypatch):
         return solver.behaviour(call)
 
     monkeypatch.setattr(job_runner, "solve", solve)
-    monkeypatch.setattr(job_runner, "warm_soon", lambda: True)
+    monkeypatch.setattr(job_runner, "prepare_worker", lambda: True)
     monkeypatch.setattr(job_runner, "_POLL_SECONDS", 0.002)
     monkeypatch.setattr(job_runner, "_RETRY_SECONDS", 0.002)
     return solver

@@ -255,7 +255,7 @@ def test_a_job_that_had_no_balance_resumes_from_nothing_with_the_time_left(hand_
 
 @pytest.mark.parametrize("is_compiled", [True, False])
 def test_the_log_says_if_the_solvers_are_still_being_compiled(is_compiled, logs, monkeypatch):
-    monkeypatch.setattr(job_runner, "warm_soon", lambda: is_compiled)
+    monkeypatch.setattr(job_runner, "prepare_worker", lambda: is_compiled)
     load_solvers()
     (entry,) = logs
     assert (entry["event"], "note" in entry) == ("worker_ready", not is_compiled)

@@ -26,7 +26,7 @@ from tests.support.lines import solve
 from tests.support.plant_cases import TEAMS, plant_cases
 from tests.support.plant_oracle import Oracle
 from tests.support.problems import plan_of, search_of
-from tests.support.teams import around_a_schedule
+from tests.support.multi_manning import around_a_schedule
 
 WIDE = 500
 any_kind = pytest.mark.parametrize("kind", TEAMS)
