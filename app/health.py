@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from app.settings import Settings
 from app.store import Database, workers
-from app.store.workers import Vitals
+from app.store.workers import QueueHealth
 
 # A job whose message was lost is published again within six seconds, and that delay must not count as a fault.
 _MIN_GRACE_SECONDS = 10
@@ -28,16 +28,16 @@ QUEUE_STALLED = HealthFault(
 )
 
 
-def patience(settings: Settings) -> timedelta:
+def max_silence(settings: Settings) -> timedelta:
     """Return how long a worker or the queue may show no sign of life before that counts as a fault."""
     return timedelta(seconds=max(_MIN_GRACE_SECONDS, settings.lease_seconds))
 
 
-def examine(database: Database, settings: Settings) -> tuple[Vitals, HealthFault | None]:
+def check_health(database: Database, settings: Settings) -> tuple[QueueHealth, HealthFault | None]:
     """Return the state of the workers and the queue, and the fault that it shows, or None if all is well."""
-    vitals = workers.vitals(database, patience(settings))
-    if not vitals.hosts:
-        return vitals, NO_WORKER
-    if vitals.is_stalled:
-        return vitals, QUEUE_STALLED
-    return vitals, None
+    queue_health = workers.queue_health(database, max_silence(settings))
+    if not queue_health.hosts:
+        return queue_health, NO_WORKER
+    if queue_health.is_stalled:
+        return queue_health, QUEUE_STALLED
+    return queue_health, None

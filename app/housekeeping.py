@@ -15,10 +15,10 @@ from datetime import timedelta
 import structlog
 
 from app.broker import BROKER_ERRORS, Broker
-from app.logs import cause
+from app.logs import describe_error
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, deliveries, queue, retention
-from app.webhooks.sender import Courier
+from app.webhooks.sender import WebhookSender
 
 log = structlog.get_logger()
 
@@ -43,7 +43,7 @@ class Housekeeper:
         self._next_sweep_at = 0.0
         self._next_purge_at = 0.0
         self._thread = threading.Thread(target=self._run_until_closed, name="housekeeper", daemon=True)
-        self._webhook_sender = Courier(database, settings)
+        self._webhook_sender = WebhookSender(database, settings)
 
     def start(self) -> None:
         """Start doing the chores and sending webhooks in the background."""
@@ -104,7 +104,7 @@ class Housekeeper:
         if time.monotonic() < self._next_purge_at:
             return
         self._next_purge_at = time.monotonic() + _SECONDS_BETWEEN_PURGES
-        deliveries.give_up_foreign(self._database, self._settings.webhook_origins)
+        deliveries.give_up_disallowed(self._database, self._settings.webhook_origins)
 
         retention_days = self._settings.retention_days
         if not retention_days:
@@ -121,7 +121,7 @@ def _try_chore(chore: Callable[[], None]) -> bool:
     try:
         chore()
     except (*DATABASE_ERRORS, *BROKER_ERRORS) as error:
-        log.warning("housekeeping_delayed", chore=name, cause=cause(error))
+        log.warning("housekeeping_delayed", chore=name, cause=describe_error(error))
         return False
     except Exception:
         log.exception("housekeeping_failed", chore=name)

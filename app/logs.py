@@ -37,7 +37,7 @@ def configure_logging(settings: "Settings") -> None:
     logging.basicConfig(handlers=[handler], level=max(level, logging.WARNING), force=True)
 
 
-def cause(error: BaseException) -> str:
+def describe_error(error: BaseException) -> str:
     """Describe an error in one short line, for a log entry.
 
     SQLAlchemy wraps the database driver's error, which it keeps in `orig`, and adds the SQL statement. Only the

@@ -45,7 +45,7 @@ class _Server(uvicorn.Server):
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         """Answer the requests that are waiting for a job, which would delay the shutdown, and then shut down."""
-        self._service.waiters.close()
+        self._service.long_poller.close()
         await super().shutdown(sockets)
 
 
@@ -100,7 +100,7 @@ def _start_service(settings: Settings, cleanup: ExitStack) -> Service:
     database = Database(settings.database)
     cleanup.callback(database.close)
     database.migrate()
-    if encoding := database.foreign_encoding():
+    if encoding := database.non_utf8_encoding():
         structlog.get_logger().warning("database_encoding", cause=NOT_UTF8.format(encoding))
 
     broker = Broker(settings.broker_url) if settings.broker_url else None

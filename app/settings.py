@@ -26,12 +26,12 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from app.keys import DEFAULT_WORKSPACE, Grant, grants_by_key
 from app.urls import origin_of, with_quoted_password
-from app.webhooks.http_call import trusting
+from app.webhooks.http_call import make_tls_context
 from app.webhooks.secrets import NO_SECRET, WebhookSecrets, parse_by_workspace, parse_shared
 from balancing.model.limits import DEFAULT_LIMITS, Limits
 
 # This matches a path such as /plant/balance, under which a proxy serves the API. No segment may begin with a dot.
-SUB_PATH = "(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*/?"
+ROOT_PATH_PATTERN = "(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*/?"
 
 # Longer durations are cut to a century, which is as good as for ever and still gives dates that Python can represent.
 _CENTURY_IN_DAYS = 36_500
@@ -71,7 +71,7 @@ class Settings(BaseSettings):
     data_dir: Path = Field(default_factory=lambda: user_data_path("linebalance"))
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=0, le=65535)
-    root_path: str = Field("", pattern=f"^{SUB_PATH}$")
+    root_path: str = Field("", pattern=f"^{ROOT_PATH_PATTERN}$")
     workers: int | None = Field(None, ge=0)
     lease_seconds: Annotated[PositiveFloat, _capped_at(_CENTURY_IN_SECONDS)] = 30
     retention_days: Annotated[PositiveFloat, _capped_at(_CENTURY_IN_DAYS)] | None = None
@@ -141,7 +141,7 @@ class Settings(BaseSettings):
         if not authority:
             return authority
         try:
-            trusting(authority)
+            make_tls_context(authority)
         except (OSError, TypeError, ValueError):
             raise ValueError("must be a certificate in PEM, or the name of a readable file that holds one") from None
         return authority

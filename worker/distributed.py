@@ -20,7 +20,7 @@ from celery import signals
 
 from app.broker import TASK_NAME, Broker, make_celery
 from app.housekeeping import Housekeeper
-from app.logs import cause, configure_logging
+from app.logs import configure_logging, describe_error
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, fair_scheduling
 from worker.heartbeat import Heartbeat
@@ -52,7 +52,7 @@ def _handle_message(job_id: str) -> None:
 
     try:
         while not _is_leaving.is_set():
-            job = fair_scheduling.next_up(_database())
+            job = fair_scheduling.next_job_in_turn(_database())
             if job is None:
                 return
             has_run = run_job(_database(), settings, job.id, _is_leaving)
@@ -61,7 +61,7 @@ def _handle_message(job_id: str) -> None:
             if has_run and job.published_at:
                 return
     except DATABASE_ERRORS as error:  # The job is still queued, so it will be published again.
-        structlog.get_logger().warning("database_away", cause=cause(error), job_id=job_id)
+        structlog.get_logger().warning("database_away", cause=describe_error(error), job_id=job_id)
 
 
 def _prepare_for_jobs(**_: Any) -> None:

@@ -11,7 +11,7 @@ from datetime import timedelta
 
 import structlog
 
-from app.logs import cause
+from app.logs import describe_error
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, workers
 from app.store.database import new_id
@@ -38,7 +38,7 @@ class Heartbeat:
         self._is_closed.set()
         self._thread.join(_SECONDS_TO_FINISH_A_BEAT)
         with suppress(*DATABASE_ERRORS):  # If the row cannot be deleted, it expires by itself.
-            workers.leave(self._database, self._worker_id)
+            workers.delete_heartbeat(self._database, self._worker_id)
 
     def _beat_until_closed(self) -> None:
         """Refresh the worker's row at once and then at intervals, trying again sooner if the database is away."""
@@ -47,9 +47,9 @@ class Heartbeat:
         pause = 0.0
         while not self._is_closed.wait(pause):
             try:
-                workers.beat(self._database, self._worker_id, socket.gethostname(), lifetime)
+                workers.record_heartbeat(self._database, self._worker_id, socket.gethostname(), lifetime)
             except DATABASE_ERRORS as error:
-                structlog.get_logger().warning("database_away", cause=cause(error))
+                structlog.get_logger().warning("database_away", cause=describe_error(error))
                 pause = min(interval, _RETRY_SECONDS)
             else:
                 pause = interval

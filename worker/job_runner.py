@@ -15,7 +15,7 @@ from decimal import Decimal
 
 import structlog
 
-from app.logs import cause
+from app.logs import describe_error
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, NotFound, Workspace, leases, lines
 from balancing import InvalidInput, Request, Result
@@ -84,7 +84,7 @@ class _Attempt(threading.Thread):
         self._is_leaving = is_leaving
         self._stop_solver = threading.Event()
         self._has_solver_ended = threading.Event()
-        self._lease_status: leases.Standing = "held"
+        self._lease_status: leases.LeaseState = "held"
         self._best_result = lease.saved
         self._failure: Exception | None = None
         self._was_stopped_early = False
@@ -138,9 +138,9 @@ class _Attempt(threading.Thread):
                     leases.renew(self._database, self._lease, best if has_progress else None)
                     last_saved = best
                     renew_at = time.monotonic() + renewal_interval
-                self._lease_status = leases.standing(self._database, self._lease)
+                self._lease_status = leases.fetch_lease_state(self._database, self._lease)
             except DATABASE_ERRORS as error:
-                log.warning("database_away", cause=cause(error))
+                log.warning("database_away", cause=describe_error(error))
                 self._has_solver_ended.wait(_RETRY_SECONDS)
             if self._lease_status != "held":
                 self._stop_solver.set()
@@ -151,7 +151,7 @@ class _Attempt(threading.Thread):
         is_unfinished = self._was_stopped_early or not self._has_solver_ended.is_set()
         if isinstance(self._failure, DATABASE_ERRORS):
             # The line could not be read. That is no fault of the job, so it gets another attempt.
-            log.warning("database_away", cause=cause(self._failure))
+            log.warning("database_away", cause=describe_error(self._failure))
             self._hand_back()
         elif is_unfinished and self._lease_status == "held":
             # No user asked for this stop, so the cause lies with this worker, and another can continue.
@@ -184,7 +184,7 @@ class _Attempt(threading.Thread):
             try:
                 was_lease_held = write()
             except DATABASE_ERRORS as error:
-                log.warning("database_away", cause=cause(error))
+                log.warning("database_away", cause=describe_error(error))
                 if self._is_leaving.wait(_RETRY_SECONDS):
                     return
             else:

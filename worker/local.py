@@ -14,7 +14,7 @@ from contextlib import suppress
 
 import structlog
 
-from app.logs import cause, configure_logging
+from app.logs import configure_logging, describe_error
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, fair_scheduling
 from worker.heartbeat import Heartbeat
@@ -61,12 +61,12 @@ def _run_jobs(database: Database, settings: Settings, is_woken: threading.Event,
     while not is_leaving.is_set():
         is_woken.clear()
         try:
-            if job := fair_scheduling.next_up(database):
+            if job := fair_scheduling.next_job_in_turn(database):
                 run_job(database, settings, job.id, is_leaving)
                 exit_if_a_thread_is_stuck(before_exit=heartbeat.close)
                 continue
         except DATABASE_ERRORS as error:
-            structlog.get_logger().warning("database_away", cause=cause(error))
+            structlog.get_logger().warning("database_away", cause=describe_error(error))
         is_woken.wait(_POLL_SECONDS)
     heartbeat.close()
 

@@ -14,7 +14,7 @@ from contextlib import suppress
 
 import structlog
 
-from app.health import patience
+from app.health import max_silence
 from app.settings import Settings
 
 log = structlog.get_logger()
@@ -76,7 +76,7 @@ class LocalWorkers:
         # A flag may have chosen the database, and the workers read their settings only from the environment.
         self._environment = os.environ | {"LINEBALANCE_DATABASE_URL": settings.database}
         self._count = count
-        self._max_silent_seconds = patience(settings).total_seconds()
+        self._max_silent_seconds = max_silence(settings).total_seconds()
         self._workers: list[_WorkerProcess] = []
         self._is_closed = threading.Event()
         self._supervisor = threading.Thread(target=self._supervise, name="supervisor", daemon=True)

@@ -9,7 +9,7 @@ import shlex
 from dataclasses import dataclass
 from typing import Any
 
-LINE = {
+EXAMPLE_LINE = {
     "tasks": [
         {"id": "OP10", "time": 18},
         {"id": "OP20", "time": 24.5, "predecessors": ["OP10"]},
@@ -44,27 +44,28 @@ class Example:
 
 
 EXAMPLES = {
-    "create_line": Example("/v1/lines", {"name": "Pump", "time_unit": "s"} | LINE),
+    "create_line": Example("/v1/lines", {"name": "Pump", "time_unit": "s"} | EXAMPLE_LINE),
     "import_line": Example("/v1/lines/import?name=Pump", TASK_TABLE_CSV),
     "preview_line": Example("/v1/lines/preview", TASK_TABLE_CSV),
-    "check_line": Example("/v1/lines/check", LINE),
-    "draw_line": Example("/v1/lines/diagram", LINE, "-o precedence.svg"),
+    "check_line": Example("/v1/lines/check", EXAMPLE_LINE),
+    "draw_line": Example("/v1/lines/diagram", EXAMPLE_LINE, "-o precedence.svg"),
     "get_template": Example("/v1/lines/template?format=xlsx", curl_options="-o template.xlsx"),
     "list_lines": Example("/v1/lines?limit=10"),
     "get_line": Example("/v1/lines/$LINE"),
-    "submit_job": Example("/v1/jobs", {"cycle_time": 45, "line": LINE}, "-H 'Prefer: wait=55'"),
+    "submit_job": Example("/v1/jobs", {"cycle_time": 45, "line": EXAMPLE_LINE}, "-H 'Prefer: wait=55'"),
     "get_job": Example("/v1/jobs/$JOB", curl_options="-H 'Prefer: wait=55'"),
     "list_jobs": Example("/v1/jobs?status=completed"),
     "stop_job": Example("/v1/jobs/$JOB/stop"),
     "submit_study": Example(
-        "/v1/studies", {"variants": [{"stations": 2}, {"stations": 3}], "line": LINE}, "-H 'Prefer: wait=55'"
+        "/v1/studies", {"variants": [{"stations": 2}, {"stations": 3}], "line": EXAMPLE_LINE}, "-H 'Prefer: wait=55'"
     ),
     "get_study": Example("/v1/studies/$STUDY", curl_options="-H 'Prefer: wait=55'"),
     "list_studies": Example("/v1/studies?status=completed"),
     "stop_study": Example("/v1/studies/$STUDY/stop"),
     "list_balances": Example("/v1/balances?line_id=$LINE"),
     "create_balance": Example(
-        "/v1/balances", {"cycle_time": 45, "assignment": {"OP10": 1, "OP20": 1, "OP30": 2, "OP40": 2}, "line": LINE}
+        "/v1/balances",
+        {"cycle_time": 45, "assignment": {"OP10": 1, "OP20": 1, "OP30": 2, "OP40": 2}, "line": EXAMPLE_LINE},
     ),
     "get_balance": Example("/v1/balances/$BALANCE"),
     "export_balance": Example("/v1/balances/$BALANCE/export?format=xlsx", curl_options="-o balance.xlsx"),

@@ -28,12 +28,12 @@ from app.api.replies import json_reply
 from app.api.request_costs import cost_of_body, cost_of_page
 from app.api.service import Service, get_service, get_workspace
 from app.store import DATABASE_ERRORS, Workspace, submission
-from app.store.documents import Document, array, with_documents
+from app.store.documents import Document, json_array, with_documents
 from app.store.lookup import Listing, singular
 from app.store.requests import View
 from app.store.submission import IdempotencyKey, Submission
-from app.store.versions import state_of
-from app.store.views import ENDED, Served
+from app.store.versions import fetch_status_and_version
+from app.store.views import END_STATUSES, RenderedRow
 from balancing.model.faults import refusal
 from balancing.model.parsing import parse_as
 
@@ -51,7 +51,7 @@ class Lifecycle:
 
     table: Table
     check_body: Callable[[dict[str, Any], Service, Workspace], Submission]
-    load: Callable[[Workspace, str, View], Served]
+    load: Callable[[Workspace, str, View], RenderedRow]
     load_page: Callable[[Workspace, Listing, View], tuple[list[Document], str | None]]
     request_stop: Callable[[Workspace, str, Collection[int] | None], None]
     # This is given only where loading can be slow. Loading then waits for the workspace's turn, like other work.
@@ -71,9 +71,9 @@ class Lifecycle:
         service.on_queued()
 
         wait_seconds = preferred_wait(request.headers.getlist("prefer"))
-        if wait_seconds and resource.status not in ENDED:
+        if wait_seconds and resource.status not in END_STATUSES:
             seconds_left = reply_deadline - time.monotonic()
-            await service.waiters.wait(self.table, resource.id, min(wait_seconds, seconds_left))
+            await service.long_poller.wait(self.table, resource.id, min(wait_seconds, seconds_left))
             # The submission is accepted, so the caller must learn its id even if the database has failed since.
             with suppress(*DATABASE_ERRORS):
                 resource = await self._fetch(service, workspace, resource.id, view)
@@ -81,7 +81,7 @@ class Lifecycle:
         headers = {"Location": f"/v1/{self.table.name}/{resource.id}"}
         if not is_new:
             headers["Idempotent-Replayed"] = "true"
-        if wait_seconds and resource.status in ENDED:
+        if wait_seconds and resource.status in END_STATUSES:
             return _resource_reply(resource, 200, wait_seconds, headers)
         return _resource_reply(resource, 202, wait_seconds, headers | _POLL_AGAIN_SOON)
 
@@ -107,19 +107,19 @@ class Lifecycle:
         cost = await cost_of_page(workspace, self.table, query.listing, query.view)
         load_page = partial(self.load_page, workspace, query.listing, query.view)
         items, next_cursor = await service.run_in_turn(workspace, load_page, cost)
-        return json_reply(with_documents({"next_cursor": next_cursor}, items=array(items)))
+        return json_reply(with_documents({"next_cursor": next_cursor}, items=json_array(items)))
 
     async def stop(self, row_id: str, request: Request, service: Service, workspace: Workspace) -> Response:
         """Ask a job or a study to stop, give it a few seconds to end, and reply with it as it then stands."""
         view = _requested_view(request)
         await to_thread.run_sync(self.request_stop, workspace, row_id, if_match_versions(request, row_id))
-        await service.waiters.wait(self.table, row_id, _STOP_WAIT_SECONDS)
+        await service.long_poller.wait(self.table, row_id, _STOP_WAIT_SECONDS)
         resource = await self._fetch(service, workspace, row_id, view)
         return _resource_reply(resource, 200)
 
     def _check_and_queue(
         self, service: Service, workspace: Workspace, body: bytes, key_header: str | None, view: View
-    ) -> tuple[Served, bool]:
+    ) -> tuple[RenderedRow, bool]:
         """Check a posted body and queue it. Return the job or study, and whether it is new.
 
         If the `Idempotency-Key` in `key_header` was used before with the same body, return the earlier submission.
@@ -150,17 +150,17 @@ class Lifecycle:
         A caller who sent the current ETag waits for any change, and one who sent none waits for the end. A caller
         whose ETag is out of date does not wait, because there is news already.
         """
-        read_state = partial(state_of, workspace, self.table, row_id)
+        read_state = partial(fetch_status_and_version, workspace, self.table, row_id)
         state = await to_thread.run_sync(read_state, limiter=service.poll_limiter)
         is_up_to_date = _caller_has(_etag(row_id, state.version), if_none_match)
         is_out_of_date = if_none_match is not None and not is_up_to_date
-        if wait_seconds and state.status not in ENDED and not is_out_of_date:
+        if wait_seconds and state.status not in END_STATUSES and not is_out_of_date:
             known_version = state.version if is_up_to_date else None
-            await service.waiters.wait(self.table, row_id, wait_seconds, known_version)
+            await service.long_poller.wait(self.table, row_id, wait_seconds, known_version)
             state = await to_thread.run_sync(read_state, limiter=service.poll_limiter)
         return _etag(row_id, state.version)
 
-    async def _fetch(self, service: Service, workspace: Workspace, row_id: str, view: View) -> Served:
+    async def _fetch(self, service: Service, workspace: Workspace, row_id: str, view: View) -> RenderedRow:
         """Load a job or a study on a thread: in the workspace's turn if loading can be slow, and otherwise at once."""
         load = partial(self.load, workspace, row_id, view)
         if self.estimate_load_cost is None:
@@ -206,13 +206,13 @@ def _caller_has(etag: str, if_none_match: str | None) -> bool:
 
 
 def _resource_reply(
-    resource: Served, status: int, wait_seconds: float = 0, extra_headers: dict[str, str] | None = None
+    resource: RenderedRow, status: int, wait_seconds: float = 0, extra_headers: dict[str, str] | None = None
 ) -> Response:
     """Build the reply that carries a job or a study, with the headers that a caller needs in order to poll it."""
     headers = dict(extra_headers or {})
     headers["ETag"] = _etag(resource.id, resource.version)
     headers["Cache-Control"] = "no-cache"
-    if resource.status not in ENDED:
+    if resource.status not in END_STATUSES:
         headers |= _POLL_AGAIN_SOON
     if wait_seconds:
         headers["Preference-Applied"] = f"wait={wait_seconds:g}"

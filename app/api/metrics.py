@@ -12,7 +12,7 @@ from prometheus_client.registry import Collector
 from prometheus_client.utils import floatToGoString
 
 from app.api.service import Service
-from app.health import examine
+from app.health import check_health
 from app.store import counters
 
 
@@ -24,14 +24,14 @@ class MetricsCollector(Collector):
 
     def collect(self) -> Iterator[Metric]:
         """Yield the metrics on the queue, the workers, ended jobs, webhooks, job durations and HTTP replies."""
-        snapshot = counters.figures(self._service.database)
+        snapshot = counters.fetch_metrics(self._service.database)
         yield GaugeMetricFamily("linebalance_jobs_queued", "The depth of the queue.", snapshot.queued)
         yield GaugeMetricFamily("linebalance_jobs_running", "Jobs that a worker holds.", snapshot.running)
         yield GaugeMetricFamily(
             "linebalance_oldest_queued_seconds", "Age of the oldest queued job.", snapshot.oldest_wait
         )
 
-        worker_vitals, _ = examine(self._service.database, self._service.settings)
+        worker_vitals, _ = check_health(self._service.database, self._service.settings)
         yield GaugeMetricFamily("linebalance_workers_alive", "Processes that can run a job.", len(worker_vitals.hosts))
         yield GaugeMetricFamily(
             "linebalance_queue_stalled", "1 if jobs wait that nobody takes.", worker_vitals.is_stalled

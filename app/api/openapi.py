@@ -26,7 +26,7 @@ Responses = dict[int | str, dict[str, Any]]  # the description of each reply of 
 DESCRIPTION = """Balances assembly lines. Post a line and a request to `/v1/jobs`, then poll or wait for the job.
 
 Every error is `application/problem+json`; a 422 lists all its causes in `errors`. In the examples, `$URL` is this
-service, and `$LINE`, `$JOB`, `$STUDY` and `$BALANCE` are ids from earlier replies."""
+service, and `$EXAMPLE_LINE`, `$JOB`, `$STUDY` and `$BALANCE` are ids from earlier replies."""
 
 _REFERENCE_TEMPLATE = "#/components/schemas/{model}"
 _ERROR_DESCRIPTIONS = {

@@ -15,9 +15,9 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from app.api.queries import PageQuery
-from app.logs import cause
-from app.store import DATABASE_ERRORS, Conflict, NotFound, ReadOnly, Unusable
-from app.store.lookup import Changed
+from app.logs import describe_error
+from app.store import DATABASE_ERRORS, NotFound, ReadOnly, StillInUse, UnusableDatabase
+from app.store.lookup import VersionMismatch
 from app.store.submission import QueueFull
 from balancing import Fault, InvalidInput, Question, Unreadable
 from balancing.model.parsing import field_faults, printable
@@ -68,7 +68,15 @@ def install_error_handlers(app: FastAPI) -> None:
     """Make the application answer each error that it expects with a problem reply."""
     for error_type in (RequestValidationError, InvalidInput, RequestRefused, ClientDisconnect, HTTPException):
         app.add_exception_handler(error_type, _handle_request_error)
-    for store_error_type in (NotFound, ReadOnly, Conflict, Changed, QueueFull, Unusable, *DATABASE_ERRORS):
+    for store_error_type in (
+        NotFound,
+        ReadOnly,
+        StillInUse,
+        VersionMismatch,
+        QueueFull,
+        UnusableDatabase,
+        *DATABASE_ERRORS,
+    ):
         app.add_exception_handler(store_error_type, _handle_store_error)
 
 
@@ -95,16 +103,16 @@ async def _handle_store_error(_request: Request, error: Exception) -> Response:
             return problem_response(404, "not_found", printable(error))
         case ReadOnly():
             return problem_response(403, "read_only", str(error))
-        case Conflict():
+        case StillInUse():
             return problem_response(409, "conflict", str(error))
-        case Changed():
+        case VersionMismatch():
             return problem_response(412, "precondition_failed", str(error))
         case QueueFull():
             return problem_response(429, "queue_full", str(error), {"Retry-After": "10"})
-        case Unusable():
+        case UnusableDatabase():
             return problem_response(503, "database_unavailable", f"the database cannot be used: {error}", RETRY_SOON)
     # Any other error comes from the database's driver. Its text is for the log, and not for the caller.
-    structlog.get_logger().warning("database_away", cause=cause(error))
+    structlog.get_logger().warning("database_away", cause=describe_error(error))
     detail = "the database cannot be reached; try again shortly"
     return problem_response(503, "database_unavailable", detail, RETRY_SOON)
 

@@ -9,7 +9,7 @@ import re
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from app.settings import SUB_PATH
+from app.settings import ROOT_PATH_PATTERN
 
 
 class ProxyAdapter:
@@ -47,6 +47,6 @@ class ProxyAdapter:
         if self._root_path:
             return self._root_path
         forwarded_prefix = Headers(scope=scope).get("x-forwarded-prefix", "")
-        if re.fullmatch(SUB_PATH, forwarded_prefix):
+        if re.fullmatch(ROOT_PATH_PATTERN, forwarded_prefix):
             return forwarded_prefix.rstrip("/")
         return ""

@@ -46,22 +46,22 @@ async def cost_of_body(body: bytes, workspace: Workspace) -> int:
 
 async def cost_of_line(workspace: Workspace, line_id: str) -> int:
     """Return the cost of reading a stored line, or 0 if there is no such line."""
-    return await to_thread.run_sync(sizes.of_line, workspace, line_id)
+    return await to_thread.run_sync(sizes.line_size, workspace, line_id)
 
 
 async def cost_of_study(workspace: Workspace, study_id: str, view: View) -> int:
     """Return the cost of reading a study and its jobs in the full or the summary view."""
-    return await to_thread.run_sync(sizes.of_study, workspace, study_id, view)
+    return await to_thread.run_sync(sizes.study_size, workspace, study_id, view)
 
 
 async def cost_of_balances(workspace: Workspace, *balance_ids: str, with_lines: bool = False) -> int:
     """Return the cost of reading stored balances and, if `with_lines` is set, the lines that they belong to."""
-    return await to_thread.run_sync(sizes.of_balances, workspace, balance_ids, with_lines)
+    return await to_thread.run_sync(sizes.balances_size, workspace, balance_ids, with_lines)
 
 
 async def cost_of_page(workspace: Workspace, table: Table, listing: Listing, view: View = "full") -> int:
     """Return the cost of reading one page of a list of jobs, studies or balances."""
-    return await to_thread.run_sync(sizes.of_page, workspace, table, listing, view)
+    return await to_thread.run_sync(sizes.page_size, workspace, table, listing, view)
 
 
 def cost_of_upload(upload: Upload) -> int:

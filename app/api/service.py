@@ -15,7 +15,7 @@ from prometheus_client import Counter
 from app.api.admission import Admission
 from app.api.long_polling import LongPoller
 from app.broker import Broker
-from app.health import patience
+from app.health import max_silence
 from app.settings import Settings
 from app.store import Database, Workspace
 
@@ -47,8 +47,8 @@ class Service:
         # Celery workers may start only once the API is ready, so `/readyz` excuses their absence until this time.
         self.expects_workers_by = 0.0
         if not has_own_workers:
-            self.expects_workers_by = time.monotonic() + patience(settings).total_seconds()
-        self.waiters = LongPoller(database)
+            self.expects_workers_by = time.monotonic() + max_silence(settings).total_seconds()
+        self.long_poller = LongPoller(database)
         self.reply_counter = Counter(
             "linebalance_http_replies", "Replies of this process.", ["operation", "status"], registry=None
         )

@@ -18,7 +18,7 @@ from app.api.requests import MAX_VARIANTS, JobRequest, Variant
 from app.api.service import Service
 from app.store import Workspace
 from app.store.requests import LARGE_FIELDS, SHARED, NewRequest
-from app.store.submission import Order, Submission
+from app.store.submission import JobOrder, Submission
 from app.urls import origin_of
 from balancing import Fault, InvalidInput
 from balancing.model.faults import fault, refusal
@@ -202,7 +202,7 @@ def _find_callback_faults(request: Variant, service: Service, workspace: Workspa
     return []
 
 
-def _prepare_for_storage(request: Variant, inherited_fields: Collection[str] = (), **extra_fields: object) -> Order:
+def _prepare_for_storage(request: Variant, inherited_fields: Collection[str] = (), **extra_fields: object) -> JobOrder:
     """Return a request in the form in which it is stored: as JSON, with its defaults filled in and without its line.
 
     Each of the large `inherited_fields` is replaced by a marker that refers to the study's copy.
@@ -210,4 +210,4 @@ def _prepare_for_storage(request: Variant, inherited_fields: Collection[str] = (
     own_fields = request.model_dump(mode="json", exclude_none=True, exclude={*_LINE_FIELDS, *inherited_fields})
     markers = dict.fromkeys(inherited_fields, SHARED)
     new_request = NewRequest(own_fields | markers | extra_fields)
-    return Order(new_request, request.name, request.external_id, request.callback_url)
+    return JobOrder(new_request, request.name, request.external_id, request.callback_url)

@@ -51,11 +51,11 @@ def load_settings(**flags: Any) -> "Settings":
 @contextmanager
 def _reporting_database_errors() -> Iterator[None]:
     """End the command with a clear message if the block cannot reach or use the database."""
-    from app.store import DATABASE_ERRORS, Unusable
+    from app.store import DATABASE_ERRORS, UnusableDatabase
 
     try:
         yield
-    except (Unusable, *DATABASE_ERRORS) as error:
+    except (UnusableDatabase, *DATABASE_ERRORS) as error:
         driver_error = getattr(error, "orig", error)  # SQLAlchemy's wrapper would add the SQL statement.
         fail(f"cannot use the database: {driver_error}", exit_code=EXIT_SERVICE_FAULT)
 
@@ -110,25 +110,25 @@ def check(
 ) -> None:
     """Exit with 0 if the database and the broker can be reached, no worker is missed, and the queue moves."""
     from app.broker import BROKER_ERRORS, Broker
-    from app.health import examine
+    from app.health import check_health
     from app.store import Database
 
     settings = load_settings(data_dir=data_dir)
     with _reporting_database_errors(), closing(Database(settings.database)) as database:
         database.check_schema()
         database.check_writable()
-        vitals, fault = examine(database, settings)
+        queue_health, fault = check_health(database, settings)
     try:
         if settings.broker_url:
             Broker(settings.broker_url).backlog()  # Any answer shows that the broker can be reached.
     except BROKER_ERRORS as error:
         fail(f"cannot reach the broker: {error}", exit_code=EXIT_SERVICE_FAULT)
     # Having no worker is a fault only if jobs wait or a worker fell silent. Otherwise the service was simply shut down.
-    if fault and (vitals.queued or vitals.lost):
+    if fault and (queue_health.queued or queue_health.lost):
         fail(fault.detail, exit_code=EXIT_SERVICE_FAULT)
-    if require_worker and socket.gethostname() not in vitals.hosts:
+    if require_worker and socket.gethostname() not in queue_health.hosts:
         fail("no worker is alive on this host", exit_code=EXIT_SERVICE_FAULT)
-    print(f"Workers alive: {len(vitals.hosts)}. Jobs queued: {vitals.queued}.")
+    print(f"Workers alive: {len(queue_health.hosts)}. Jobs queued: {queue_health.queued}.")
 
 
 def warm() -> None:

@@ -6,7 +6,7 @@ housekeeping serve every workspace, so they use the `Database` itself.
 No query may use RETURNING, which SQLite lacks before version 3.35.
 """
 
-from app.store.database import DATABASE_ERRORS, Conflict, Database, NotFound, Unusable
+from app.store.database import DATABASE_ERRORS, Database, NotFound, StillInUse, UnusableDatabase
 from app.store.workspaces import ReadOnly, Workspace
 
-__all__ = ["DATABASE_ERRORS", "Conflict", "Database", "NotFound", "ReadOnly", "Unusable", "Workspace"]
+__all__ = ["DATABASE_ERRORS", "StillInUse", "Database", "NotFound", "ReadOnly", "UnusableDatabase", "Workspace"]

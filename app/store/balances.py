@@ -143,7 +143,7 @@ def get(workspace: Workspace, balance_id: str) -> Balance:
         return Balance.model_validate_json(row.document)
 
 
-def listed(workspace: Workspace, listing: Listing) -> tuple[list[BalanceOverview], str | None]:
+def list_page(workspace: Workspace, listing: Listing) -> tuple[list[BalanceOverview], str | None]:
     """Return the overviews of one page of balances, and the cursor of the next page if there is one."""
     query = select(*balances.c["id", "job_id", "created_at", "document"])
     with workspace.read() as connection:

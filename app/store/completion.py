@@ -117,7 +117,7 @@ def end_study_if_done(connection: WorkspaceConnection, study_id: str, now: datet
     study = connection.execute(study_query.with_for_update(key_share=True)).one()
     statuses_query = select(jobs.c.status).where(jobs.c.study_id == study_id).distinct()
     job_statuses = set(connection.execute(statuses_query).scalars())
-    if study.status in views.ENDED or not job_statuses.issubset(views.ENDED):
+    if study.status in views.END_STATUSES or not job_statuses.issubset(views.END_STATUSES):
         return
 
     connection.execute(

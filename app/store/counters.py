@@ -1,6 +1,6 @@
 """This module keeps the counters behind `/metrics` in the database, so that one API process can report for all workers.
 
-A counter is a running total with a name and a label. It is one row of the table `tallies`:
+A counter is a running total with a name and a label. It is one row of the table `counter_totals`:
 
 - "ended" counts jobs, under labels such as "completed optimal" that give the status and the outcome.
 - "waiting" and "solving" are histograms of seconds. A label is either the upper limit of a bucket, which counts only
@@ -18,7 +18,7 @@ from sqlalchemy import Connection, func, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from app.store.database import Database
-from app.store.tables import deliveries, jobs, tallies
+from app.store.tables import counter_totals, deliveries, jobs
 
 # These are the upper limits of the histograms' buckets, in seconds.
 BUCKETS = (0.01, 0.05, 0.1, 0.5, 1.0, 5.0, 15.0, 60.0, 300.0, 1800.0, 3600.0, float("inf"))
@@ -62,20 +62,20 @@ def _add_to_counters(connection: Connection, amounts: dict[CounterKey, float]) -
     """Add an amount to each of these counters, and create those that do not exist yet."""
     # Sorting makes every writer lock the rows in the same order, so that none can deadlock.
     rows = [{"name": key.name, "label": key.label, "total": amounts[key]} for key in sorted(amounts)]
-    insert = sqlite.insert(tallies) if connection.dialect.name == "sqlite" else postgresql.insert(tallies)
-    new_total = tallies.c.total + insert.excluded.total
+    insert = sqlite.insert(counter_totals) if connection.dialect.name == "sqlite" else postgresql.insert(counter_totals)
+    new_total = counter_totals.c.total + insert.excluded.total
     upsert = insert.on_conflict_do_update(index_elements=["name", "label"], set_={"total": new_total})
     connection.execute(upsert, rows)
 
 
-def figures(database: Database) -> MetricsSnapshot:
+def fetch_metrics(database: Database) -> MetricsSnapshot:
     """Read the state of the queue and all counters, over all workspaces."""
     with database.read() as connection:
         queue_query = select(func.count(), func.min(jobs.c.created_at)).where(jobs.c.status == "queued")
         queued, oldest_created_at = connection.execute(queue_query).one()
         running = connection.execute(select(func.count()).where(jobs.c.status == "running")).scalar_one()
         totals: dict[str, dict[str, float]] = defaultdict(dict)
-        for name, label, total in connection.execute(select(tallies)):
+        for name, label, total in connection.execute(select(counter_totals)):
             totals[name][label] = total
         undelivered = connection.execute(select(func.count()).select_from(deliveries)).scalar_one()
         oldest_wait = 0.0

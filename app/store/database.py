@@ -44,11 +44,11 @@ class NotFound(LookupError):
     """The caller's workspace has no row with the requested id."""
 
 
-class Conflict(Exception):
+class StillInUse(Exception):
     """A row cannot be deleted, because other rows still refer to it."""
 
 
-class Unusable(Exception):
+class UnusableDatabase(Exception):
     """The database cannot be used as it is set up, for example because of its URL, folder or schema."""
 
 
@@ -114,16 +114,16 @@ class Database:
         return server_time.astimezone(UTC)
 
     def check_schema(self) -> None:
-        """Raise `Unusable` if the schema is missing or older than this release needs.
+        """Raise `UnusableDatabase` if the schema is missing or older than this release needs.
 
         A later release's schema is accepted, so that this release can keep serving during an upgrade.
         """
         with self.read() as connection:
             if _schema_revision(connection) < REVISION:
-                raise Unusable("its schema is missing or older than this release. Run `linebalance migrate`")
+                raise UnusableDatabase("its schema is missing or older than this release. Run `linebalance migrate`")
 
     def check_writable(self) -> None:
-        """Raise `Unusable` if the database is read-only.
+        """Raise `UnusableDatabase` if the database is read-only.
 
         A PostgreSQL standby answers every read, so no other check shows that it cannot accept a job.
         """
@@ -131,9 +131,9 @@ class Database:
             return
         with self.read() as connection:
             if connection.exec_driver_sql("SHOW transaction_read_only").scalar() == "on":
-                raise Unusable("it is read-only, as a standby is")
+                raise UnusableDatabase("it is read-only, as a standby is")
 
-    def foreign_encoding(self) -> str | None:
+    def non_utf8_encoding(self) -> str | None:
         """Return the name of the database's text encoding, or None if it is UTF-8, as it should be."""
         if self.is_sqlite:
             return None
@@ -150,17 +150,17 @@ class Database:
 
         config = Config()
         config.set_main_option("script_location", "app.store:migrations")
-        wrong_encoding = self.foreign_encoding()
+        wrong_encoding = self.non_utf8_encoding()
         begin_migration = self._begin_sqlite_migration if self.is_sqlite else self._begin_postgres_migration
         with begin_migration() as connection:
             # Only a new database is refused for its encoding. One that is already in use must still open.
             if wrong_encoding and not _schema_revision(connection):
-                raise Unusable(NOT_UTF8.format(wrong_encoding))
+                raise UnusableDatabase(NOT_UTF8.format(wrong_encoding))
             config.attributes["connection"] = connection
             try:
                 command.upgrade(config, "head")
             except CommandError as error:
-                raise Unusable(f"a later release seems to have written it ({error})") from None
+                raise UnusableDatabase(f"a later release seems to have written it ({error})") from None
 
     @contextmanager
     def _begin_sqlite_migration(self) -> Iterator[Connection]:
@@ -169,7 +169,7 @@ class Database:
             with FileLock(f"{self._sqlite_file}.lock"), self.write() as connection:
                 yield connection
         except OSError as error:
-            raise Unusable(f"{self._sqlite_file.parent}: {error.strerror}") from None
+            raise UnusableDatabase(f"{self._sqlite_file.parent}: {error.strerror}") from None
 
     @contextmanager
     def _begin_postgres_migration(self) -> Iterator[Connection]:
@@ -193,7 +193,7 @@ class Database:
 
 
 def _parse_url(url: str) -> URL:
-    """Parse the URL of a PostgreSQL database or a SQLite file, and raise `Unusable` for anything else."""
+    """Parse the URL of a PostgreSQL database or a SQLite file, and raise `UnusableDatabase` for anything else."""
     try:
         parsed = make_url(url if url.startswith("sqlite") else with_quoted_password(url))
     except (exc.ArgumentError, ValueError):
@@ -204,14 +204,14 @@ def _parse_url(url: str) -> URL:
         return parsed.set(drivername="postgresql+psycopg")
     if backend == "sqlite" and parsed.database not in (None, "", ":memory:"):
         return parsed
-    raise Unusable("its URL must be postgresql://USER:PASSWORD@HOST/NAME or sqlite:///FILE")
+    raise UnusableDatabase("its URL must be postgresql://USER:PASSWORD@HOST/NAME or sqlite:///FILE")
 
 
 def _create_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise Unusable(f"{folder}: {error.strerror}") from None
+        raise UnusableDatabase(f"{folder}: {error.strerror}") from None
 
 
 def _create_sqlite_engine(url: URL) -> Engine:

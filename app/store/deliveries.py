@@ -142,7 +142,7 @@ def _backoff_pause(attempts: int) -> timedelta:
     return pause * random.uniform(*_JITTER_RANGE)
 
 
-def give_up_foreign(database: Database, allowed_origins: Collection[str]) -> None:
+def give_up_disallowed(database: Database, allowed_origins: Collection[str]) -> None:
     """Fail a batch of the deliveries whose origin is no longer allowed and whose retry period is over.
 
     No sender takes such a delivery, so it would otherwise stay for ever.

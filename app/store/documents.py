@@ -21,7 +21,7 @@ def document_from_json(text: str | None) -> Document:
     return [(text or "null").encode()]
 
 
-def array(documents: Iterable[Document]) -> Document:
+def json_array(documents: Iterable[Document]) -> Document:
     """Return the JSON array whose items are these documents."""
     pieces = [b"["]
     for index, document in enumerate(documents):

@@ -20,7 +20,7 @@ def current_turn(connection: Connection) -> int:
     return connection.execute(select(func.min(jobs.c.turn)).where(_IS_QUEUED)).scalar() or 0
 
 
-def next_up(database: Database) -> Row[Any, Any] | None:
+def next_job_in_turn(database: Database) -> Row[Any, Any] | None:
     """Return the `id` and `published_at` of the job that should run next, or None if the queue is empty.
 
     The job is not claimed, so another worker may still take it first.

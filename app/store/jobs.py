@@ -23,7 +23,7 @@ _JOB_BY_ID_QUERIES = {
 }
 
 
-def get(workspace: Workspace, job_id: str, view: View = "full") -> views.Served:
+def get(workspace: Workspace, job_id: str, view: View = "full") -> views.RenderedRow:
     """Return a job with its whole result, as the API serves it. Raise `NotFound` if the workspace has no such job."""
     with workspace.read() as connection:
         row = connection.execute(_JOB_BY_ID_QUERIES[view], {"job_id": checked_id(jobs, job_id)}).first()
@@ -32,7 +32,7 @@ def get(workspace: Workspace, job_id: str, view: View = "full") -> views.Served:
         return views.render_whole_job(connection, row, view)
 
 
-def listed(workspace: Workspace, listing: Listing, view: View) -> tuple[list[Document], str | None]:
+def list_page(workspace: Workspace, listing: Listing, view: View) -> tuple[list[Document], str | None]:
     """Return one page of jobs with summaries of their results, and the cursor of the next page if there is one."""
     with workspace.read() as connection:
         rows, next_cursor = fetch_page(connection, views.JOB_ITEM_QUERIES[view], jobs, listing)

@@ -18,7 +18,7 @@ from app.store.tables import jobs, studies
 from app.store.workspaces import WorkspaceConnection
 from balancing.model.result import Result
 
-Standing = Literal["held", "stop_requested", "lost"]
+LeaseState = Literal["held", "stop_requested", "lost"]
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def _start_study_if_queued(connection: Connection, study_id: str, now: datetime)
     )
 
 
-def standing(database: Database, lease: Lease) -> Standing:
+def fetch_lease_state(database: Database, lease: Lease) -> LeaseState:
     """Return whether the worker still holds the job, holds it but has been asked to stop, or has lost it."""
     with database.read() as connection:
         job = connection.execute(select(jobs.c.stop_requested).where(lease.held_condition)).first()

@@ -13,7 +13,7 @@ from datetime import UTC, datetime
 from pydantic import Field
 from sqlalchemy import delete, exc, insert, select
 
-from app.store.database import Conflict
+from app.store.database import StillInUse
 from app.store.ids import next_ids
 from app.store.lookup import Listing, checked_id, fetch_one, fetch_page, not_found
 from app.store.tables import lines, task_attributes, tasks
@@ -115,7 +115,7 @@ def get(workspace: Workspace, line_id: str) -> tuple[Line, LineOverview]:
     return Line.model_validate_json(row.document), LineOverview.model_validate_json(row.overview)
 
 
-def listed(workspace: Workspace, listing: Listing) -> tuple[list[LineOverview], str | None]:
+def list_page(workspace: Workspace, listing: Listing) -> tuple[list[LineOverview], str | None]:
     """Return the overviews of one page of lines, and the cursor of the next page if there is one."""
     with workspace.read() as connection:
         rows, next_cursor = fetch_page(connection, select(lines.c.id, lines.c.overview), lines, listing)
@@ -131,4 +131,4 @@ def remove(workspace: Workspace, line_id: str) -> None:
             if deleted.rowcount == 0:
                 raise not_found(lines, line_id)
     except exc.IntegrityError:
-        raise Conflict("the line has jobs or studies; delete them first") from None
+        raise StillInUse("the line has jobs or studies; delete them first") from None

@@ -17,7 +17,7 @@ ID_PATTERN = "^[0-9a-f]{32}$"
 _MAX_QUOTED_ID_LENGTH = 64
 
 
-class Changed(Exception):
+class VersionMismatch(Exception):
     """A job or a study has changed since the version that the caller named in `If-Match`."""
 
 
@@ -44,9 +44,9 @@ def checked_id(table: Table, row_id: str) -> str:
 
 
 def check_version(table: Table, version: int, allowed_versions: Collection[int] | None) -> None:
-    """Raise `Changed` unless a row's version is one that the caller allows. None allows any version."""
+    """Raise `VersionMismatch` unless a row's version is one that the caller allows. None allows any version."""
     if allowed_versions is not None and version not in allowed_versions:
-        raise Changed(f"the {singular(table)} has changed since that ETag; read it again")
+        raise VersionMismatch(f"the {singular(table)} has changed since that ETag; read it again")
 
 
 def fetch_one(connection: WorkspaceConnection, query: Select[Any], table: Table, row_id: str) -> Row[Any]:

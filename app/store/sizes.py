@@ -14,14 +14,14 @@ from app.store.tables import balances, jobs, lines, studies
 from app.store.workspaces import Workspace
 
 
-def of_line(workspace: Workspace, line_id: str) -> int:
+def line_size(workspace: Workspace, line_id: str) -> int:
     """Return the size of a stored line."""
     query = select(func.length(lines.c.document)).where(lines.c.id.in_(_well_formed_ids([line_id])))
     with workspace.read() as connection:
         return connection.execute(query).scalar() or 0
 
 
-def of_balances(workspace: Workspace, balance_ids: Iterable[str], with_lines: bool) -> int:
+def balances_size(workspace: Workspace, balance_ids: Iterable[str], with_lines: bool) -> int:
     """Return the total size of these balances. If `with_lines` is set, add the size of each balance's line."""
     query = select(func.length(balances.c.document)).where(balances.c.id.in_(_well_formed_ids(balance_ids)))
     if with_lines:
@@ -30,7 +30,7 @@ def of_balances(workspace: Workspace, balance_ids: Iterable[str], with_lines: bo
         return sum(sum(sizes) for sizes in connection.execute(query))
 
 
-def of_study(workspace: Workspace, study_id: str, view: View) -> int:
+def study_size(workspace: Workspace, study_id: str, view: View) -> int:
     """Return the total size of a study's request and its jobs' requests.
 
     The total is large if each variant has a `start` of its own.
@@ -45,7 +45,7 @@ def of_study(workspace: Workspace, study_id: str, view: View) -> int:
     return own_size + jobs_size
 
 
-def of_page(workspace: Workspace, table: Table, listing: Listing, view: View) -> int:
+def page_size(workspace: Workspace, table: Table, listing: Listing, view: View) -> int:
     """Return the total size of the balances on one page of a list, or of the requests on a page of jobs or studies."""
     column = balances.c.document if table is balances else request_column(table, view)
     query = restrict_to_page(select(func.length(column)), table, listing)

@@ -22,14 +22,14 @@ from app.store.tables import jobs, studies
 from app.store.workspaces import Workspace, WorkspaceConnection
 
 
-def get(workspace: Workspace, study_id: str, view: View = "full") -> views.Served:
+def get(workspace: Workspace, study_id: str, view: View = "full") -> views.RenderedRow:
     """Return a study with its jobs, as the API serves it. Raise `NotFound` if the workspace has no such study."""
     with workspace.read() as connection:
         row = fetch_one(connection, views.STUDY_QUERIES[view], studies, study_id)
         return views.render_whole_study(connection, row, view)
 
 
-def listed(workspace: Workspace, listing: Listing, view: View) -> tuple[list[Document], str | None]:
+def list_page(workspace: Workspace, listing: Listing, view: View) -> tuple[list[Document], str | None]:
     """Return one page of studies without their jobs, and the cursor of the next page if there is one."""
     with workspace.read() as connection:
         rows, next_cursor = fetch_page(connection, views.STUDY_QUERIES[view], studies, listing)
@@ -43,7 +43,7 @@ def stop(workspace: Workspace, study_id: str, allowed_versions: Collection[int] 
     """
     with workspace.write() as connection:
         study_jobs = _lock_jobs(connection, study_id, allowed_versions)
-        is_unfinished = (jobs.c.study_id == study_id) & jobs.c.status.not_in(views.ENDED)
+        is_unfinished = (jobs.c.study_id == study_id) & jobs.c.status.not_in(views.END_STATUSES)
         connection.execute(update(jobs).where(is_unfinished).values(stop_requested=True))
     for job in study_jobs:
         if job.status == "queued":

@@ -28,7 +28,7 @@ class QueueFull(Exception):
 
 
 @dataclass(frozen=True)
-class Order:
+class JobOrder:
     """What a caller has specified for one job or study: the request, its labels and the URL for its webhook."""
 
     request: NewRequest
@@ -57,8 +57,8 @@ class Submission:
     """A job or a study that has been checked and is ready to be stored. It is a study if it has variants."""
 
     line: str | NewLine  # This is the id of a stored line, or a line that came within the request.
-    order: Order
-    variants: Sequence[Order] = ()
+    order: JobOrder
+    variants: Sequence[JobOrder] = ()
 
     @property
     def table(self) -> Table:
@@ -76,7 +76,7 @@ class IdempotencyKey:
 
 def submit(
     workspace: Workspace, submission: Submission, key: IdempotencyKey | None, max_queued: int, view: View
-) -> tuple[views.Served, bool]:
+) -> tuple[views.RenderedRow, bool]:
     """Queue a job or a study, and return it as the API serves it, together with whether it is new.
 
     If an earlier submission holds the same idempotency key, return that one instead, even if the queue is full.
@@ -144,7 +144,7 @@ def _admit_to_queue(connection: WorkspaceConnection, submission: Submission, max
     return int(last_single_turn) + 1
 
 
-def find_by_key(workspace: Workspace, table: Table, key: IdempotencyKey, view: View) -> views.Served | None:
+def find_by_key(workspace: Workspace, table: Table, key: IdempotencyKey, view: View) -> views.RenderedRow | None:
     """Return the job or study in `table` that was submitted with this idempotency key, or None if there is none.
 
     Refuse the request as invalid if the key was first used with a different body.
@@ -161,7 +161,7 @@ def find_by_key(workspace: Workspace, table: Table, key: IdempotencyKey, view: V
         return _fetch_served(connection, table, row.id, view)
 
 
-def _fetch_served(connection: WorkspaceConnection, table: Table, row_id: str, view: View) -> views.Served:
+def _fetch_served(connection: WorkspaceConnection, table: Table, row_id: str, view: View) -> views.RenderedRow:
     """Return a job or a study as the API serves it."""
     if table is jobs:
         job = fetch_one(connection, views.WHOLE_JOB_QUERIES[view], jobs, row_id)

@@ -274,7 +274,7 @@ workers = Table(
 )
 
 # These are the counters behind the metrics. They outlive the jobs that they count.
-tallies = Table(
+counter_totals = Table(
     "tallies",
     metadata,
     Column("name", String(64), primary_key=True),

@@ -12,7 +12,7 @@ from sqlalchemy import ColumnElement, Table, bindparam, func, select
 from app.store.database import Database
 from app.store.lookup import checked_id, not_found
 from app.store.tables import jobs, studies
-from app.store.views import ENDED
+from app.store.views import END_STATUSES
 from app.store.workspaces import Workspace
 
 _MAX_IDS_PER_QUERY = 5000
@@ -35,7 +35,7 @@ class StatusAndVersion(NamedTuple):
     version: int
 
 
-def state_of(workspace: Workspace, table: Table, row_id: str) -> StatusAndVersion:
+def fetch_status_and_version(workspace: Workspace, table: Table, row_id: str) -> StatusAndVersion:
     """Return the status and version of one job or study. Raise `NotFound` if the workspace has no such row."""
     with workspace.read() as connection:
         row = connection.execute(_STATE_QUERIES[table], {"row_id": checked_id(table, row_id)}).first()
@@ -44,7 +44,7 @@ def state_of(workspace: Workspace, table: Table, row_id: str) -> StatusAndVersio
     return StatusAndVersion(*row)
 
 
-def open_versions(database: Database, awaited: Collection[tuple[Table, str]]) -> dict[str, int]:
+def versions_of_unfinished(database: Database, awaited: Collection[tuple[Table, str]]) -> dict[str, int]:
     """Return the version of each awaited job and study, by id, leaving out those that have ended or been deleted.
 
     `awaited` gives the table and the id of each. They may belong to any workspace, so that all callers who are waiting
@@ -58,6 +58,6 @@ def open_versions(database: Database, awaited: Collection[tuple[Table, str]]) ->
                 batch = ids[start : start + _MAX_IDS_PER_QUERY]
                 query = select(table.c.id, table.c.status, version_column).where(table.c.id.in_(batch))
                 for row_id, status, version in connection.execute(query):
-                    if status not in ENDED:
+                    if status not in END_STATUSES:
                         versions[row_id] = version
     return versions

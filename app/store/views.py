@@ -14,14 +14,14 @@ from typing import Any, Literal, NamedTuple, get_args
 from sqlalchemy import Column, Row, Select, func, select
 
 from app.store import requests
-from app.store.documents import Document, array, document_from_json, with_documents
+from app.store.documents import Document, document_from_json, json_array, with_documents
 from app.store.requests import SharedFields, View
 from app.store.tables import jobs, results, studies
 from app.store.workspaces import WorkspaceConnection
 from balancing.model.result import Result, ResultSummary
 
 Status = Literal["queued", "running", "completed", "stopped", "failed"]
-ENDED = ("completed", "stopped", "failed")
+END_STATUSES = ("completed", "stopped", "failed")
 
 # Raise this number when a result gains a field. Results that were stored earlier then gain it as they are served.
 RESULT_FORMAT = 5
@@ -33,7 +33,7 @@ _JOB_AND_STUDY_COLUMNS = (*_PLAIN_COLUMNS, *_TIME_COLUMNS, "version", "callback"
 _PLAIN_JOB_COLUMNS = ("study_id", "variant", "attempts")
 
 
-class Served(NamedTuple):
+class RenderedRow(NamedTuple):
     """A job or a study as JSON, with the values that the reply's status code and headers depend on."""
 
     id: str
@@ -62,11 +62,11 @@ JOB_ITEM_QUERIES = {view: _job_query(results.c.overview, view) for view in get_a
 STUDY_QUERIES = {view: _study_query(view) for view in get_args(View)}
 
 
-def render_whole_job(connection: WorkspaceConnection, job: Row[Any], view: View) -> Served:
+def render_whole_job(connection: WorkspaceConnection, job: Row[Any], view: View) -> RenderedRow:
     """Return a job with its full result, given its row from `WHOLE_JOB_QUERIES`."""
     fields_by_study = requests.fetch_shared_fields(connection, [job], view)
     document = _render_job(job, Result, view, fields_by_study.get(job.study_id))
-    return Served(job.id, job.status, job.version, document)
+    return RenderedRow(job.id, job.status, job.version, document)
 
 
 def render_job_items(connection: WorkspaceConnection, job_rows: Sequence[Row[Any]], view: View) -> list[Document]:
@@ -75,7 +75,7 @@ def render_job_items(connection: WorkspaceConnection, job_rows: Sequence[Row[Any
     return [_render_job(job, ResultSummary, view, fields_by_study.get(job.study_id)) for job in job_rows]
 
 
-def render_whole_study(connection: WorkspaceConnection, study: Row[Any], view: View) -> Served:
+def render_whole_study(connection: WorkspaceConnection, study: Row[Any], view: View) -> RenderedRow:
     """Return a study with its jobs in the order of its variants, given its row from `STUDY_QUERIES`.
 
     Its version is the sum of its own and its jobs' versions, so that its ETag changes whenever one of the jobs does.
@@ -84,9 +84,9 @@ def render_whole_study(connection: WorkspaceConnection, study: Row[Any], view: V
     job_rows = connection.execute(query).all()
     status_counts = Counter(job.status for job in job_rows)
     job_items = render_job_items(connection, job_rows, view)
-    document = _render_study(study, status_counts, view, jobs=array(job_items))
+    document = _render_study(study, status_counts, view, jobs=json_array(job_items))
     version = study.version + sum(job.version for job in job_rows)
-    return Served(study.id, study.status, version, document)
+    return RenderedRow(study.id, study.status, version, document)
 
 
 def render_study_items(connection: WorkspaceConnection, study_rows: Sequence[Row[Any]], view: View) -> list[Document]:

@@ -18,7 +18,7 @@ _IS_RUNNING = jobs.c.status == "running"
 
 
 @dataclass(frozen=True)
-class Vitals:
+class QueueHealth:
     """The state of the workers and the queue, from which the service's health is judged."""
 
     hosts: list[str]  # This has the host name of each worker that is alive.
@@ -27,7 +27,7 @@ class Vitals:
     is_stalled: bool
 
 
-def beat(database: Database, worker_id: str, host: str, lifetime: timedelta) -> None:
+def record_heartbeat(database: Database, worker_id: str, host: str, lifetime: timedelta) -> None:
     """Record that a worker counts as alive for `lifetime` from now, and delete the heartbeats that have run out."""
     with database.write() as connection:
         now = database.now(connection)
@@ -39,20 +39,20 @@ def beat(database: Database, worker_id: str, host: str, lifetime: timedelta) -> 
         connection.execute(delete(workers).where(workers.c.id.in_(silent_ids)))
 
 
-def leave(database: Database, worker_id: str) -> None:
+def delete_heartbeat(database: Database, worker_id: str) -> None:
     """Delete the heartbeat of a worker that shuts down in good order, so that it is not reported as lost."""
     with database.write() as connection:
         connection.execute(delete(workers).where(workers.c.id == worker_id))
 
 
-def vitals(database: Database, stall_after: timedelta) -> Vitals:
+def queue_health(database: Database, stall_after: timedelta) -> QueueHealth:
     """Return the state of the workers and the queue. The queue is stalled if it has stood still for `stall_after`."""
     with database.read() as connection:
         now = database.now(connection)
         all_workers = connection.execute(select(workers)).all()
         live_workers = [worker for worker in all_workers if worker.alive_until >= now]
         is_stalled = _is_queue_stalled(connection, live_workers, since=now - stall_after)
-        return Vitals(
+        return QueueHealth(
             hosts=[worker.host for worker in live_workers],
             lost=len(all_workers) - len(live_workers),
             queued=_count_jobs(connection, _IS_QUEUED),

@@ -49,7 +49,7 @@ class _FinalResponse(HTTPResponse):
             super().begin()
 
 
-def trusting(extra_authority: str | None) -> ssl.SSLContext:
+def make_tls_context(extra_authority: str | None) -> ssl.SSLContext:
     """Return a TLS context that trusts the system's certificate authorities, and `extra_authority` if it is given.
 
     `extra_authority` is either PEM text or the name of a PEM file.

@@ -15,11 +15,11 @@ import structlog
 from sqlalchemy import Row
 from standardwebhooks.webhooks import Webhook
 
-from app.logs import cause
+from app.logs import describe_error
 from app.settings import Settings
 from app.store import DATABASE_ERRORS, Database, deliveries
 from app.store.deliveries import Destination
-from app.webhooks.http_call import TIMEOUT_SECONDS, CallOutcome, post, trusting
+from app.webhooks.http_call import TIMEOUT_SECONDS, CallOutcome, make_tls_context, post
 
 log = structlog.get_logger()
 
@@ -52,18 +52,18 @@ class _CallAllowance:
             self.max_calls = min(self.max_calls + 1, _MAX_CALLS_PER_DESTINATION)
 
 
-class Courier:
+class WebhookSender:
     """A background service that takes due deliveries from the database, and sends each on a thread of its own."""
 
     def __init__(self, database: Database, settings: Settings) -> None:
         self._database = database
         self._secrets = settings.webhook_secrets
-        self._tls = trusting(settings.webhook_ca)
+        self._tls = make_tls_context(settings.webhook_ca)
         self._allowed_origins = settings.webhook_origins
         self._allowances: dict[Destination, _CallAllowance] = defaultdict(_CallAllowance)
         self._is_closed = threading.Event()
         self._wake_up = threading.Event()
-        self._dispatcher = threading.Thread(target=self._dispatch_until_closed, name="courier", daemon=True)
+        self._dispatcher = threading.Thread(target=self._dispatch_until_closed, name="webhook-sender", daemon=True)
 
     def start(self) -> None:
         """Start sending in the background."""
@@ -88,7 +88,7 @@ class Courier:
                 for destination in deliveries.due_destinations(self._database, self._allowed_origins):
                     self._start_due_deliveries(destination)
             except Exception as error:
-                log.warning("webhooks_delayed", cause=cause(error))
+                log.warning("webhooks_delayed", cause=describe_error(error))
                 self._is_closed.wait(_PAUSE_SECONDS_AFTER_ERROR)
             self._wake_up.wait(_POLL_SECONDS)
 
@@ -114,7 +114,7 @@ class Courier:
             )
         except DATABASE_ERRORS as error:
             # The delivery stays in the database, and is sent again once its reservation has run out.
-            log.warning("database_away", cause=cause(error))
+            log.warning("database_away", cause=describe_error(error))
         self._wake_up.set()
 
     def _sign_and_post(self, delivery: Row[Any]) -> CallOutcome:

@@ -30,14 +30,14 @@ def let_time_pass(database):
 
 def test_a_backlog_behind_busy_workers_is_healthy_but_one_beside_a_free_worker_is_not(database, client_with, health):
     first, _, _ = (client_with().post("/v1/jobs", json=QUICK).json()["id"] for _ in range(3))
-    workers.beat(database, "one", "host", LEASE)
+    workers.record_heartbeat(database, "one", "host", LEASE)
     assert health() == ("ok", 0)
     let_time_pass(database)
     assert health() == ("queue_stalled", 1)
     lease = leases.claim(database, first, 3600)
     let_time_pass(database)
     assert health() == ("ok", 0)
-    workers.beat(database, "two", "host", LEASE)
+    workers.record_heartbeat(database, "two", "host", LEASE)
     assert health() == ("ok", 0)
     let_time_pass(database)
     assert health() == ("queue_stalled", 1)
@@ -47,12 +47,12 @@ def test_a_backlog_behind_busy_workers_is_healthy_but_one_beside_a_free_worker_i
 
 def test_a_worker_is_missed_when_it_falls_silent_or_jobs_wait_for_it(database, client_with, health):
     assert health() == ("no_worker", 0)
-    workers.beat(database, "one", "elsewhere", LEASE)
+    workers.record_heartbeat(database, "one", "elsewhere", LEASE)
     assert [health(), health("--worker")] == [("ok", 0), ("ok", 1)]
     with database.write() as connection:
         connection.execute(update(tables.workers).values(alive_until=LONG_AGO))
     assert health() == ("no_worker", 1)
-    workers.leave(database, "one")
+    workers.delete_heartbeat(database, "one")
     client_with().post("/v1/jobs", json=QUICK)
     assert health() == ("no_worker", 1)
 

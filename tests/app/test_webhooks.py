@@ -14,8 +14,8 @@ from standardwebhooks.webhooks import Webhook, WebhookVerificationError
 from app.api.schemas import JobEnded, StudyEnded
 from app.settings import Settings
 from app.store import deliveries, tables
-from app.webhooks.http_call import post, trusting
-from app.webhooks.sender import Courier
+from app.webhooks.http_call import make_tls_context, post
+from app.webhooks.sender import WebhookSender
 from tests.support.api import client_of
 from tests.support.lines import QUICK
 from tests.support.plant import running
@@ -33,8 +33,8 @@ def allowing(*receivers):
 @contextmanager
 def sending(database, *receivers, **settings):
     settings = allowing(*receivers) | settings
-    with closing(Courier(database, Settings(**settings))) as courier:
-        courier.start()
+    with closing(WebhookSender(database, Settings(**settings))) as sender:
+        sender.start()
         yield client_of(database, **settings)
 
 
@@ -71,9 +71,9 @@ def test_a_job_and_a_study_each_announce_their_end(tmp_path):
         study = plant.client.post("/v1/studies", json=body | {"variants": [{}, {"stations": 2}]}).json()["id"]
         until(lambda: plant.client.get(f"/v1/studies/{study}").json()["callback"]["status"] == "delivered")
         plant.when(job, lambda job: job["callback"]["status"] == "delivered")
-        of_job, of_study = sorted((event for _, event, _ in server.calls), key=lambda event: event["type"])
+        of_job, study_size = sorted((event for _, event, _ in server.calls), key=lambda event: event["type"])
         assert (JobEnded(**of_job).data.id, of_job["data"]["result"]["value"]) == (job, 86)
-        assert (StudyEnded(**of_study).data.id, of_study["data"]["job_counts"]["completed"]) == (study, 2)
+        assert (StudyEnded(**study_size).data.id, study_size["data"]["job_counts"]["completed"]) == (study, 2)
 
 
 def test_a_delivery_is_tried_again_under_one_id_with_growing_pauses(database):
@@ -125,7 +125,7 @@ def test_nothing_goes_to_an_origin_that_was_taken_off_the_list(database):
         state = stopped_job(client, new.url)
         until(lambda: state()["status"] == "delivered")
         backdate_deliveries(database, created_at=deliveries.RETRY_PERIOD)
-        deliveries.give_up_foreign(database, [new.url])
+        deliveries.give_up_disallowed(database, [new.url])
         assert (old.calls, stranded()["status"]) == ([], "failed")
 
 
@@ -180,7 +180,7 @@ def test_a_reply_that_trickles_is_cut_off():
     headers = {"webhook-id": "1", "webhook-timestamp": str(int(now.timestamp()))}
     with receiver(lambda handler: trickle(handler) or 200) as server:
         signed = headers | {"webhook-signature": Webhook(SECRET).sign("1", now, "{}")}
-        assert post(server.url, b"{}", signed, trusting(None), seconds=0.3).error.startswith("no reply")
+        assert post(server.url, b"{}", signed, make_tls_context(None), seconds=0.3).error.startswith("no reply")
 
 
 @only_sqlite

@@ -109,7 +109,7 @@ def test_a_database_of_each_schema_opens_whole(schema, mode, request, tmp_path):
                 assert served["result"] == Job.model_validate(served).model_dump(mode="json")["result"]
 
         replayed = client.post("/v1/jobs", json=expected["request"], headers={"Idempotency-Key": "first"})
-        assert replayed.json()["id"] == expected["queued"] == fair_scheduling.next_up(database).id
+        assert replayed.json()["id"] == expected["queued"] == fair_scheduling.next_job_in_turn(database).id
         assert run_job(database, Settings(), expected["queued"], is_leaving=threading.Event())
         assert client.get(f"/v1/jobs/{expected['queued']}").json()["result"]["outcome"] == "optimal"
 

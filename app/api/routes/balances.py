@@ -81,7 +81,9 @@ async def list_balances(
 ) -> BalancePage:
     """List the stored balances, newest first, without their stations."""
     cost = await cost_of_page(workspace, tables.balances, query.listing)
-    items, next_cursor = await service.run_in_turn(workspace, lambda: balances.listed(workspace, query.listing), cost)
+    items, next_cursor = await service.run_in_turn(
+        workspace, lambda: balances.list_page(workspace, query.listing), cost
+    )
     return BalancePage(items=items, next_cursor=next_cursor)
 
 

@@ -15,7 +15,7 @@ from app.store import jobs, tables
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"])
 
-_JOBS = Lifecycle(tables.jobs, check_body=check_job, load=jobs.get, load_page=jobs.listed, request_stop=jobs.stop)
+_JOBS = Lifecycle(tables.jobs, check_body=check_job, load=jobs.get, load_page=jobs.list_page, request_stop=jobs.stop)
 
 
 @router.post(

@@ -162,7 +162,7 @@ async def list_lines(
     query: Annotated[LineListQuery, Query()], service: ServiceDep, workspace: WorkspaceDep
 ) -> LinePage:
     """List the stored lines, newest first, without their tasks."""
-    items, next_cursor = await service.run_in_turn(workspace, lambda: lines.listed(workspace, query.listing))
+    items, next_cursor = await service.run_in_turn(workspace, lambda: lines.list_page(workspace, query.listing))
     return LinePage(items=items, next_cursor=next_cursor)
 
 

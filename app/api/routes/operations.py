@@ -14,8 +14,8 @@ from app.api.queries import ReadinessQuery
 from app.api.schemas import Health, Readiness
 from app.api.service import ServiceDep
 from app.broker import BROKER_ERRORS
-from app.health import examine
-from app.logs import cause
+from app.health import check_health
+from app.logs import describe_error
 
 router = APIRouter(tags=["Operations"])
 
@@ -38,11 +38,11 @@ def is_ready(query: Annotated[ReadinessQuery, Query()], service: ServiceDep) -> 
         if service.broker:
             service.broker.backlog()  # The call only tests the connection.
     except BROKER_ERRORS as error:
-        structlog.get_logger().warning("broker_away", cause=cause(error))
+        structlog.get_logger().warning("broker_away", cause=describe_error(error))
         detail = "the broker cannot be reached; jobs are still accepted, and run once it is back"
         return problem_response(503, "broker_unavailable", detail, RETRY_SOON)
 
-    worker_vitals, trouble = examine(service.database, service.settings)
+    worker_vitals, trouble = check_health(service.database, service.settings)
     live_workers = len(worker_vitals.hosts)
     # Workers get a grace period after the API starts, which ends as soon as one has been seen.
     if live_workers:

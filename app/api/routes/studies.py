@@ -23,7 +23,7 @@ _STUDIES = Lifecycle(
     tables.studies,
     check_body=check_study,
     load=studies.get,
-    load_page=studies.listed,
+    load_page=studies.list_page,
     request_stop=studies.stop,
     estimate_load_cost=cost_of_study,
 )

@@ -2,8 +2,6 @@ import re
 
 import pytest
 
-from app.api.examples import LINE
-
 
 def test_with_keys_every_route_but_the_probes_needs_one(client_with):
     client = client_with(api_keys="first, second")

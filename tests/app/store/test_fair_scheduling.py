@@ -6,7 +6,7 @@ def order_of_running(database, max_jobs=100):
     """Claim queued jobs as a worker would, and return their names in that order."""
     order = []
     while len(order) < max_jobs:
-        job = fair_scheduling.next_up(database)
+        job = fair_scheduling.next_job_in_turn(database)
         if job is None:
             break
         order.append(leases.claim(database, job.id, 30).request["name"])

@@ -10,7 +10,7 @@ from tests.support.lines import IMAT, QUICK, RUNNING
 
 
 def listed_lines(workspace):
-    return [line.id for line in lines.listed(workspace, Listing({}, 500, None))[0]]
+    return [line.id for line in lines.list_page(workspace, Listing({}, 500, None))[0]]
 
 
 def test_a_line_that_is_slow_to_prepare_is_listed_above_those_stored_meanwhile(database, monkeypatch):

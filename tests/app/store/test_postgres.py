@@ -84,7 +84,7 @@ def test_a_database_in_use_opens_in_another_encoding_and_refuses_only_what_it_ca
     """The schema is first created with the encoding check turned off, to stand for a database already in use."""
     url = postgres.new_database(options=f"ENCODING '{encoding}' TEMPLATE template0")
     with monkeypatch.context() as without_the_check:
-        without_the_check.setattr(Database, "foreign_encoding", lambda _: None)
+        without_the_check.setattr(Database, "non_utf8_encoding", lambda _: None)
         migrated(url).thing.close()
     with migrated(url) as database:
         client = client_of(database)

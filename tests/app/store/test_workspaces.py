@@ -3,7 +3,7 @@ import re
 import pytest
 from sqlalchemy import select
 
-from app.api.examples import EXAMPLES, LINE
+from app.api.examples import EXAMPLES
 from app.store import ReadOnly, Workspace, fair_scheduling, leases, lines, tables
 from balancing import parse_line
 from tests.support.lines import solve
@@ -30,7 +30,10 @@ def north(database, client_with):
     body = {"line_id": line, "stations": 2} | named
     job = client.post("/v1/jobs", json=body, headers=key("n") | {"Idempotency-Key": "1"}).json()["id"]
     leases.finish(
-        database, leases.claim(database, fair_scheduling.next_up(database).id, 30), "completed", solve(LINE, stations=2)
+        database,
+        leases.claim(database, fair_scheduling.next_job_in_turn(database).id, 30),
+        "completed",
+        solve(LINE, stations=2),
     )
     study = client.post("/v1/studies", json=body | {"variants": [{}]}, headers=key("n")).json()["id"]
     balance = client.get("/v1/balances", headers=key("n")).json()["items"][0]["id"]

@@ -1,10 +1,10 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tests.support.multi_manning import around_a_schedule
 
 from tests.support.brute_force import best_key_by_sets, check
 from tests.support.lines import CAB, LINES, POLO, agendas, line_of, random_line, solve
+from tests.support.multi_manning import around_a_schedule
 from tests.support.plant_cases import KINDS, TEAMS, plant_cases
 from tests.support.plant_oracle import check_kind
 from tests.support.requests import cases, longer_cases

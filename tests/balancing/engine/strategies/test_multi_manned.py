@@ -23,10 +23,10 @@ from balancing.formulations.assignment import AssignmentModel
 from balancing.formulations.verdicts import offering
 from balancing.scoring.checker import violations
 from tests.support.lines import solve
+from tests.support.multi_manning import around_a_schedule
 from tests.support.plant_cases import TEAMS, plant_cases
 from tests.support.plant_oracle import Oracle
 from tests.support.problems import plan_of, search_of
-from tests.support.multi_manning import around_a_schedule
 
 WIDE = 500
 any_kind = pytest.mark.parametrize("kind", TEAMS)
