@@ -10,7 +10,7 @@ from starlette.datastructures import FormData, UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
 from app.api.problems import RequestRefused
-from balancing.formats.reading.files.budget import MOST_FILES
+from balancing.formats.reading.files.budget import MAX_FILES
 from balancing.model.faults import refusal
 from balancing.model.parsing import load_json, printable
 
@@ -81,7 +81,7 @@ async def _parse_form(request: Request, body: bytes, max_bytes: int) -> FormData
         yield body
 
     parser = MultiPartParser(
-        request.headers, body_as_stream(), max_files=MOST_FILES, max_fields=_MAX_FORM_FIELDS, max_part_size=max_bytes
+        request.headers, body_as_stream(), max_files=MAX_FILES, max_fields=_MAX_FORM_FIELDS, max_part_size=max_bytes
     )
     try:
         return await parser.parse()

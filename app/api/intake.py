@@ -16,7 +16,7 @@ from app.store.lines import NewLine
 from balancing import Fault, InvalidInput, Limits, Line
 from balancing.model.contradictions import contradictions
 from balancing.model.faults import fault
-from balancing.model.parsing import MOST_FAULTS, parse_as
+from balancing.model.parsing import MAX_FAULTS, parse_as
 from balancing.model.request import Layout
 from balancing.model.validation import inspect_line
 from balancing.planning.analysis import LineAnalysis
@@ -138,5 +138,5 @@ def _find_contradictions(line: Line | None, layout: Layout) -> list[Fault]:
     """List the rules of a line that contradict each other on this layout, as faults that point into `/line`."""
     if line is None:
         return []
-    first_contradictions = islice(contradictions(line, layout), MOST_FAULTS)
+    first_contradictions = islice(contradictions(line, layout), MAX_FAULTS)
     return [contradiction.under("/line") for contradiction in first_contradictions]

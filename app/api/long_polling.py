@@ -15,7 +15,7 @@ from anyio import CapacityLimiter, to_thread
 from sqlalchemy import Table
 
 from app.store import DATABASE_ERRORS, Database
-from app.store.versions import open_versions
+from app.store.versions import versions_of_unfinished
 
 # Proxies give up after 60 seconds by default, and the caller would then never learn the id of the job.
 MAX_WAIT_SECONDS = 55
@@ -110,6 +110,8 @@ class LongPoller:
         """
         awaited_rows = {(waiter.table, waiter.row_id) for waiter in waiters}
         try:
-            return await to_thread.run_sync(open_versions, self._database, awaited_rows, limiter=self._own_thread)
+            return await to_thread.run_sync(
+                versions_of_unfinished, self._database, awaited_rows, limiter=self._own_thread
+            )
         except DATABASE_ERRORS:
             return {}

@@ -15,7 +15,7 @@ from app.api.schemas import Job, Study
 from balancing import Balance, Fault, InvalidInput
 from balancing.model.balance import Station
 from balancing.model.faults import fault, refusal
-from balancing.model.parsing import MOST_FAULTS, parse_as
+from balancing.model.parsing import MAX_FAULTS, parse_as
 from balancing.model.quantities import Count, Input, Name, TaskId, Whole
 from balancing.scoring.scheduling.drafts import DraftOperator
 
@@ -104,7 +104,7 @@ def _parse_stations(raw_stations: list[Any]) -> list[_PostedStation]:
     """Parse a fetched balance's stations. Raise `InvalidInput` if they are malformed or contradict each other."""
     trimmed_stations = [_without_computed_fields(raw_station) for raw_station in raw_stations]
     stations = parse_as(_PostedStations, {"stations": trimmed_stations}).stations
-    faults = list(islice(_find_conflicts(stations), MOST_FAULTS))
+    faults = list(islice(_find_conflicts(stations), MAX_FAULTS))
     if faults:
         raise InvalidInput(faults)
     return stations

@@ -20,7 +20,7 @@ from balancing.model.request import Objective
 from balancing.model.result import ResultSummary
 from balancing.model.rules import Restriction
 from balancing.model.summary import Summary
-from balancing.planning.registry import Kind
+from balancing.planning.registry import LayoutOrStaffing
 
 
 class StoredLine(LineOverview):
@@ -200,7 +200,7 @@ class MethodInfo(Output):
     restrictions: list[Restriction] = Field(
         description="The restrictions that the method honours. It refuses the others."
     )
-    kinds: list[Kind] = Field(description="The layouts and the ways of staffing that it covers.")
+    kinds: list[LayoutOrStaffing] = Field(description="The layouts and the ways of staffing that it covers.")
     max_tasks: int
     options: dict[str, Any] = Field(description="The JSON Schema of the method's options.")
 

@@ -22,7 +22,7 @@ from app.store.submission import JobOrder, Submission
 from app.urls import origin_of
 from balancing import Fault, InvalidInput
 from balancing.model.faults import fault, refusal
-from balancing.model.parsing import MOST_FAULTS, parse_as
+from balancing.model.parsing import MAX_FAULTS, parse_as
 from balancing.planning.resolution import faults_beside_a_faulty_line, request_faults
 
 _LINE_FIELDS = ("line", "line_id")
@@ -62,7 +62,7 @@ def check_study(data: dict[str, Any], service: Service, workspace: Workspace) ->
         large_fields = _inherited_large_fields(study_request, overrides)
         request, faults = _check_variant(body, small_fields | overrides, large_fields, service, workspace)
         variants.append(_CheckedVariant(overrides, large_fields, request, faults))
-    body.request_faults += _locate_variant_faults(variants)[:MOST_FAULTS]
+    body.request_faults += _locate_variant_faults(variants)[:MAX_FAULTS]
 
     line = body.line_to_store()  # This raises if there is any fault, so past it every variant has a request.
     stored_variants = [

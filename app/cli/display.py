@@ -89,7 +89,7 @@ def _print_balance(console: Console, line: Line, balance: Balance) -> None:
 def _print_moves(console: Console, balance: Balance, moves: list[Move]) -> None:
     """Print a line for each task that leaves its current station, or that has none because it is new."""
     # Inserting stations renumbers the line, so the station that a task leaves is then marked as today's number.
-    prefix = "today's " if Insertion.within(balance) else ""
+    prefix = "today's " if Insertion.from_balance(balance) else ""
     for move in moves:
         origin = f"{prefix}{move.from_station}" if move.from_station else "new"
         console.print(printable(f"Move {move.task}: {origin} -> {move.to_station}"))

@@ -9,4 +9,4 @@ No query may use RETURNING, which SQLite lacks before version 3.35.
 from app.store.database import DATABASE_ERRORS, Database, NotFound, StillInUse, UnusableDatabase
 from app.store.workspaces import ReadOnly, Workspace
 
-__all__ = ["DATABASE_ERRORS", "StillInUse", "Database", "NotFound", "ReadOnly", "UnusableDatabase", "Workspace"]
+__all__ = ["DATABASE_ERRORS", "Database", "NotFound", "ReadOnly", "StillInUse", "UnusableDatabase", "Workspace"]

@@ -2,6 +2,8 @@ import re
 
 import pytest
 
+from app.api.examples import EXAMPLE_LINE
+
 
 def test_with_keys_every_route_but_the_probes_needs_one(client_with):
     client = client_with(api_keys="first, second")
@@ -52,4 +54,4 @@ def test_a_foreign_host_is_refused(client_with, settings, host, status):
     ],
 )
 def test_another_sites_page_cannot_write(client_with, headers, status):
-    assert client_with().post("/v1/lines", json=LINE, headers=headers).status_code == status
+    assert client_with().post("/v1/lines", json=EXAMPLE_LINE, headers=headers).status_code == status

@@ -3,7 +3,7 @@ import re
 import pytest
 from sqlalchemy import select
 
-from app.api.examples import EXAMPLES
+from app.api.examples import EXAMPLE_LINE, EXAMPLES
 from app.store import ReadOnly, Workspace, fair_scheduling, leases, lines, tables
 from balancing import parse_line
 from tests.support.lines import solve
@@ -26,14 +26,14 @@ def north(database, client_with):
     """Return a client, and the ids of a line, a job, a study and a balance in the workspace north."""
     client = client_with(**KEYS)
     named = {"name": SECRET, "external_id": SECRET}
-    line = client.post("/v1/lines", json=LINE | named, headers=key("n")).json()["id"]
+    line = client.post("/v1/lines", json=EXAMPLE_LINE | named, headers=key("n")).json()["id"]
     body = {"line_id": line, "stations": 2} | named
     job = client.post("/v1/jobs", json=body, headers=key("n") | {"Idempotency-Key": "1"}).json()["id"]
     leases.finish(
         database,
         leases.claim(database, fair_scheduling.next_job_in_turn(database).id, 30),
         "completed",
-        solve(LINE, stations=2),
+        solve(EXAMPLE_LINE, stations=2),
     )
     study = client.post("/v1/studies", json=body | {"variants": [{}]}, headers=key("n")).json()["id"]
     balance = client.get("/v1/balances", headers=key("n")).json()["items"][0]["id"]
@@ -95,13 +95,15 @@ def test_a_read_key_reads_its_workspace_and_changes_nothing(database, north):
 
 def test_idempotency_keys_do_not_collide_and_old_keys_are_in_default(north):
     client, ids = north
-    mine = client.post("/v1/jobs", json={"line": LINE, "stations": 3}, headers=key("old") | {"Idempotency-Key": "1"})
+    mine = client.post(
+        "/v1/jobs", json={"line": EXAMPLE_LINE, "stations": 3}, headers=key("old") | {"Idempotency-Key": "1"}
+    )
     assert (mine.status_code, mine.json()["id"] == ids["job_id"]) == (202, False)
     assert [job["id"] for job in client.get("/v1/jobs", headers=key("d")).json()["items"]] == [mine.json()["id"]]
 
 
 def test_the_store_itself_refuses_a_reader_and_a_table_without_a_workspace(database):
     with pytest.raises(ReadOnly):
-        lines.add(Workspace(database, may_write=False), parse_line(LINE))
+        lines.add(Workspace(database, may_write=False), parse_line(EXAMPLE_LINE))
     with Workspace(database).read() as connection, pytest.raises(ValueError, match="workspace"):
         connection.execute(select(tables.results))
