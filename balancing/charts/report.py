@@ -16,25 +16,25 @@ from balancing.model.insertion import Insertion
 from balancing.model.line import Line
 
 
-def overview(line: Line, balance: Balance) -> Markup:
+def overview_chart(line: Line, balance: Balance) -> Markup:
     """Draw the SVG chart that sums up a balance: a Gantt chart if it has a schedule, and otherwise the load chart."""
     if balance.has_schedule:
         return gantt_chart(line, balance)
     return load_chart(line, balance)
 
 
-def report(line: Line, balance: Balance) -> Markup:
+def html_report(line: Line, balance: Balance) -> Markup:
     """Return the report as one self-contained HTML page, dated today.
 
     If the balance inserts new stations, `line` must already be renumbered to match it.
     """
-    insertion = Insertion.within(balance)
+    insertion = Insertion.from_balance(balance)
     attribute_names = dict.fromkeys(name for task in line.tasks for name in task.attributes)
     return render(
         "report.html",
         line=line,
         balance=balance,
-        chart=overview(line, balance),
+        chart=overview_chart(line, balance),
         gantt_chart=gantt_chart,
         station_lanes=station_lanes,
         tasks={task.id: task for task in line.tasks},

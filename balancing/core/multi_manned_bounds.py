@@ -39,10 +39,11 @@ def occupied_slots(station: Ints, schedule: Schedule, stations: int) -> Ints:
 
 def workloads(problem: Problem, multi_manning: MultiManning) -> list[Workload]:
     """Return the workload of all tasks, then those of any two sides, and then those of the busiest areas."""
-    all_work = Workload(multi_manning.crew, lanes=min(multi_manning.most, multi_manning.most_operators))
+    all_work = Workload(multi_manning.crew, lanes=min(multi_manning.max_headcount, multi_manning.max_total_operators))
     result = [all_work]
     if multi_manning.is_two_sided:
-        sides_needed = np.where(multi_manning.able == BOTH_SIDES, 0, multi_manning.able)  # "either" needs neither
+        can_use_either_side = multi_manning.eligible_slots == BOTH_SIDES
+        sides_needed = np.where(can_use_either_side, 0, multi_manning.eligible_slots)
         sides_needed[multi_manning.crew > 1] = BOTH_SIDES
         for side in (LEFT, RIGHT):
             result.append(Workload(((sides_needed & side) > 0).astype(np.int64), lanes=1))
@@ -74,7 +75,7 @@ def min_stations_and_operators(problem: Problem, multi_manning: MultiManning) ->
         left_operators, right_operators = stations_by_lane[:2]
         operators = max(operators, left_operators + right_operators)
     stations = max(stations, ceil_div(operators, all_work.lanes))
-    if stations > problem.stations or operators > multi_manning.most_operators:
+    if stations > problem.stations or operators > multi_manning.max_total_operators:
         return None
     return StationsAndOperators(stations, operators)
 
@@ -95,6 +96,6 @@ def min_cycle_time(problem: Problem, multi_manning: MultiManning) -> int:
     time = problem.network.time
     bound = int(time.max())
     for workload in workloads(problem, multi_manning):
-        lanes = min(workload.lanes * problem.stations, multi_manning.most_operators)
+        lanes = min(workload.lanes * problem.stations, multi_manning.max_total_operators)
         bound = max(bound, ceil_div(int((time * workload.headcount).sum()), lanes))
     return bound

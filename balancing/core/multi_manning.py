@@ -39,14 +39,14 @@ class MultiManning(NamedTuple):
     """How the stations of a multi-manned line may be staffed, and what its tasks need."""
 
     operator_slots: int  # their number in a station
-    most: int  # the most of them that may have work
+    max_headcount: int  # the most of them that may have work
     is_two_sided: bool
     crew: NDArray[np.int64]  # by task
-    able: NDArray[np.int64]  # by task: the set of slots that may do it
+    eligible_slots: NDArray[np.int64]  # by task: the set of slots that may do it
     area: NDArray[np.int64]  # by task, or NO_AREA
     areas: int  # their number
     has_peaks: bool  # whether some sum is capped for each operator, and not only for the station
-    most_operators: int  # on the whole line
+    max_total_operators: int  # on the whole line
     is_count_fixed: bool  # whether the number of stations is given
 
     def by_operator(self, station: NDArray[np.int64], schedule: Schedule) -> tuple[NDArray[Any], NDArray[Any]]:

@@ -103,7 +103,7 @@ class Problem:
     objective: Goal
     network: Network
     stations: int  # their fixed number, or the most that may be used
-    least_stations: int  # only the objective `efficiency` reads this
+    min_stations: int  # only the objective `efficiency` reads this
     capacity: int  # the heaviest load allowed or, with staffing options, the score of the longest cycle time allowed
     move_limit: int
     unit: Fraction  # the caller's time for each whole number here
@@ -178,9 +178,9 @@ class Problem:
         """All the limits of this problem, together."""
         limits = (self.stations, self.capacity, self.move_limit)
         if self.multi_manning:
-            return Caps(*limits, self.multi_manning.most_operators)
+            return Caps(*limits, self.multi_manning.max_total_operators)
         if self.staffing_options:
-            return Caps(*limits, self.staffing_options.most_operators, self.staffing_options.most_extra_stations)
+            return Caps(*limits, self.staffing_options.max_total_operators, self.staffing_options.max_extra_stations)
         return Caps(*limits)
 
     def caps_for_score(self, score: int) -> Caps:
@@ -191,10 +191,10 @@ class Problem:
         """Return the same problem under these caps. A cap that its kind of line does not have is ignored."""
         options = self.staffing_options
         if options:
-            options = replace(options, most_operators=caps.operators, most_extra_stations=caps.extra_stations)
+            options = replace(options, max_total_operators=caps.operators, max_extra_stations=caps.extra_stations)
         multi_manning = self.multi_manning
         if multi_manning:
-            multi_manning = multi_manning._replace(most_operators=caps.operators)
+            multi_manning = multi_manning._replace(max_total_operators=caps.operators)
         return replace(
             self,
             stations=caps.stations,

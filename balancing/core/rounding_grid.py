@@ -15,8 +15,8 @@ from balancing.core.arithmetic import ceil_div
 from balancing.core.objectives import Key
 from balancing.core.problem import Ints, Network, Problem
 from balancing.core.rules import RISK_SLACK
-from balancing.core.staffing import least_times
-from balancing.core.station_sums import MOST_WORK
+from balancing.core.staffing import min_task_times
+from balancing.core.station_sums import MAX_WORK
 
 
 class _Closeness(NamedTuple):
@@ -44,16 +44,16 @@ class RoundingGrid(NamedTuple):
         grid the numbers are small again, and the bounds know that a load is a whole number of steps.
         """
         total = sum(values)
-        if total <= MOST_WORK:
+        if total <= MAX_WORK:
             return cls(Fraction(1), Fraction(1))
         distinct_values = sorted(set(values) - {0})
         for closeness in (_AS_DOUBLES, _AS_PRINTED):
             step = _near_common_divisor(distinct_values, closeness)
-            if step and total / step <= MOST_WORK / 2:
+            if step and total / step <= MAX_WORK / 2:
                 # Each value has a step that divides it exactly. The extremes round every value to its own multiple.
                 exact_steps = [Fraction(value, round(value / step)) for value in distinct_values]
                 return cls(min(exact_steps), max(exact_steps))
-        min_step = total // (MOST_WORK - len(values)) + 1  # rounding up may add one step to each value
+        min_step = total // (MAX_WORK - len(values)) + 1  # rounding up may add one step to each value
         step = Fraction(_round_number_from(min_step))
         return cls(step, step)
 
@@ -67,7 +67,7 @@ def _round_number_from(number: int) -> int:
 def _near_common_divisor(values: list[int], closeness: _Closeness) -> Fraction | None:
     """Return a fraction of the smallest value of which all these rising values are nearly multiples, or None."""
     smallest = values[0]
-    if values[-1] > MOST_WORK * smallest:
+    if values[-1] > MAX_WORK * smallest:
         return None
     parts = 1
     for value in values:
@@ -137,7 +137,7 @@ class RoundingGrids:
         options = replace(options, time=np.array(times, np.int64).reshape(options.time.shape))
         return replace(
             problem,
-            network=problem.network._replace(time=least_times(options)),
+            network=problem.network._replace(time=min_task_times(options)),
             capacity=options.score_within(cycle_time / step if problem.is_capped else None),
             staffing_options=options,
         )
@@ -152,7 +152,7 @@ class RoundingGrids:
         return amount, limit
 
 
-def lifted(bound: Key, below: Problem, exact: Problem) -> Key:
+def to_exact_bound(bound: Key, below: Problem, exact: Problem) -> Key:
     """Convert a bound on the problem rounded down into one on the exact problem, in which no load is any lighter."""
     step = below.unit / exact.unit
     work_lost = math.ceil(exact.work - below.work * step)

@@ -120,7 +120,7 @@ def _risk_fields(plan: Plan) -> NetworkFields:
     Both the margin and the limit err a hair towards allowing more. `risk_unit` is set when the times are rounded.
     """
     no_risk = {"variance": np.zeros(0, np.int64), "risk_unit": 0.0, "risk_margin": 0.0, "risk_limit": 0.0}
-    max_probability = plan.terms.binding_risk
+    max_probability = plan.terms.binding_risk_cap
     cycle_time = plan.terms.cycle_time
     if max_probability is None or cycle_time is None:
         return no_risk

@@ -24,7 +24,7 @@ from balancing.core.problem import Ints, Problem
 _GRACE_SECONDS = 0.15  # how long a thread may work on after the halt before it is left behind
 
 
-class Standing(NamedTuple):
+class SearchSnapshot(NamedTuple):
     """A search at one moment."""
 
     best: Solution | None
@@ -91,10 +91,10 @@ class Search:
         """Whether the bound proves that there is no balance."""
         return self.bound[0] > self.worst_score
 
-    def standing(self) -> Standing:
+    def snapshot(self) -> SearchSnapshot:
         """Return a consistent view of the search, which other threads may be changing."""
         with self._lock:
-            return Standing(self.best, self.bound, list(self.history), self.front)
+            return SearchSnapshot(self.best, self.bound, list(self.history), self.front)
 
     def offer(self, station: Ints, option: Ints | None = None, schedule: Schedule | None = None) -> bool:
         """Keep a balance if it is the best so far, and return whether it is.

@@ -8,7 +8,7 @@ from balancing.core.problem import NO_LIMIT, Bits, Ints, Network, Problem
 from balancing.core.rules import NetworkFields, apart_fields, flatten, inverted, link_fields
 
 
-def part_of(problem: Problem, tasks: Ints, first: int, stations: int) -> Problem:
+def segment_problem(problem: Problem, tasks: Ints, first: int, stations: int) -> Problem:
     """Return the problem of placing only these tasks, given in rising order, on so many stations from `first`.
 
     Tasks and stations are renumbered from 0. The kinds of equipment and the areas keep the whole line's numbers.
@@ -36,7 +36,7 @@ def part_of(problem: Problem, tasks: Ints, first: int, stations: int) -> Problem
     )
     multi_manning = multi_manning._replace(
         crew=multi_manning.crew[tasks],
-        able=multi_manning.able[tasks],
+        eligible_slots=multi_manning.eligible_slots[tasks],
         area=multi_manning.area[tasks],
         is_count_fixed=False,
     )

@@ -56,13 +56,13 @@ def _parallel_options(plan: Plan, max_parallel: int, time_rows: Array) -> Staffi
     """Return one option for each number of parallel stations, from one up to the most that is of any use."""
     max_operators = plan.terms.operators or NO_LIMIT
     # Each of a fixed number of stations has an operator, whether it gets work or not.
-    max_extra_stations = max_operators - plan.most_stations if plan.is_count_fixed else NO_LIMIT
+    max_extra_stations = max_operators - plan.max_stations if plan.is_count_fixed else NO_LIMIT
     need = _parallel_stations_of_long_tasks(plan)
     if need is not None:
         max_parallel = min(max_parallel, int(need.max()))
         max_extra_stations = min(max_extra_stations, int((need - 1).sum()))
     headcount = np.arange(1, max_parallel + 1)
-    can = headcount[:, None] <= np.array(plan.grouping.of_members.most_parallel)
+    can = headcount[:, None] <= np.array(plan.grouping.of_members.max_parallel)
     if need is not None:
         can &= headcount[:, None] >= need
     return StaffingOptions(
@@ -74,8 +74,8 @@ def _parallel_options(plan: Plan, max_parallel: int, time_rows: Array) -> Staffi
         can=can,
         person=[],
         need=need,
-        most_operators=max_operators,
-        most_extra_stations=max_extra_stations,
+        max_total_operators=max_operators,
+        max_extra_stations=max_extra_stations,
         is_count_fixed=plan.is_count_fixed,
     )
 
@@ -112,13 +112,13 @@ def _roster_options(plan: Plan, roster: Roster, time_rows: Array) -> StaffingOpt
         can=can,
         person=people,
         need=None,
-        most_operators=min(len(people), plan.terms.operators or NO_LIMIT),
-        most_extra_stations=NO_LIMIT,
+        max_total_operators=min(len(people), plan.terms.operators or NO_LIMIT),
+        max_extra_stations=NO_LIMIT,
         is_count_fixed=plan.is_count_fixed,
     )
 
 
-def least_times(options: StaffingOptions) -> Array:
+def min_task_times(options: StaffingOptions) -> Array:
     """Return each task's least time among the staffing options that can do it."""
     is_row_usable = np.zeros(options.time.shape, np.bool_)  # [row, task]
     for row, can in zip(options.row.tolist(), options.can, strict=True):
@@ -139,14 +139,14 @@ def make_multi_manning(plan: Plan) -> MultiManning | None:
     area_numbers = {name: number for number, name in enumerate(area_names)}
     return MultiManning(
         operator_slots=slots,
-        most=min(slots, terms.max_operators),
+        max_headcount=min(slots, terms.max_operators),
         is_two_sided=is_two_sided,
         crew=np.array([task.crew for task in tasks], np.int64),
-        able=np.array([_possible_slots(task, slots, is_two_sided) for task in tasks], np.int64),
+        eligible_slots=np.array([_possible_slots(task, slots, is_two_sided) for task in tasks], np.int64),
         area=np.array([area_numbers[task.area] if task.area else NO_AREA for task in tasks], np.int64),
         areas=len(area_numbers),
         has_peaks=terms.peak_time is not None,
-        most_operators=terms.operators or NO_LIMIT,
+        max_total_operators=terms.operators or NO_LIMIT,
         is_count_fixed=plan.is_count_fixed,
     )
 

@@ -29,10 +29,10 @@ def work_per_operator(options: StaffingOptions, capacities: Ints) -> Fraction:
     return max(map(Fraction, capacities.tolist(), options.headcount.tolist()))
 
 
-def most_work(problem: Problem, options: StaffingOptions, capacities: Ints) -> int:
+def max_total_work(problem: Problem, options: StaffingOptions, capacities: Ints) -> int:
     """Return the most work that all the stations can hold together, within the caps on stations and people."""
     if options.is_roster:
-        people = min(problem.stations, options.most_operators)
+        people = min(problem.stations, options.max_total_operators)
         return int(capacities[:people].sum())
     by_operators = int(_max_parallel_operators(problem, options) * work_per_operator(options, capacities))
     by_stations = problem.stations * int(capacities[-1])
@@ -41,23 +41,27 @@ def most_work(problem: Problem, options: StaffingOptions, capacities: Ints) -> i
 
 def _max_parallel_operators(problem: Problem, options: StaffingOptions) -> int:
     """Return the most operators that a line of parallel stations can have under all its caps."""
-    by_extra_stations = problem.stations + options.most_extra_stations
+    by_extra_stations = problem.stations + options.max_extra_stations
     by_largest_option = problem.stations * len(options.rates)
-    return min(options.most_operators, by_extra_stations, by_largest_option)
+    return min(options.max_total_operators, by_extra_stations, by_largest_option)
 
 
 def is_ruled_out(problem: Problem, options: StaffingOptions) -> bool:
     """Tell whether the work, the extra stations that long tasks need, or a task that nobody can do breaks the caps."""
     capacities = options.capacities(problem.capacity)
-    if most_work(problem, options, capacities) < problem.work:
+    if max_total_work(problem, options, capacities) < problem.work:
         return True
     extra_stations = int(parallel_stations_needed(problem, options, capacities).sum()) - problem.size
-    if problem.stations < 1 or extra_stations >= options.most_operators or extra_stations > options.most_extra_stations:
+    if (
+        problem.stations < 1
+        or extra_stations >= options.max_total_operators
+        or extra_stations > options.max_extra_stations
+    ):
         return True
-    return not able(options, capacities).any(axis=0).all()
+    return not can_do_in_time(options, capacities).any(axis=0).all()
 
 
-def able(options: StaffingOptions, capacities: Ints) -> Array:
+def can_do_in_time(options: StaffingOptions, capacities: Ints) -> Array:
     """Return, by [option, task], whether the option may do the task and has the time for it."""
     fits = [options.time[row] <= capacity for row, capacity in zip(options.row, capacities, strict=True)]
     can: Array = options.can & np.array(fits)
@@ -68,7 +72,7 @@ def min_cycle_score(problem: Problem, options: StaffingOptions) -> int:
     """Return a lower bound on the score of the cycle time, from the total work and from each task alone."""
     total_rate = Fraction(0)
     if options.is_roster:
-        total_rate += sum(options.rates[: min(problem.stations, options.most_operators)])
+        total_rate += sum(options.rates[: min(problem.stations, options.max_total_operators)])
     if not total_rate:
         total_rate = Fraction(max(1, _max_parallel_operators(problem, options)))
     fastest_able_option = np.where(options.can, options.speeds[:, None], 0).argmax(axis=0)
@@ -86,6 +90,6 @@ def min_score_that_holds_the_work(problem: Problem, options: StaffingOptions, wo
     def holds_the_work(score: int) -> bool:
         capped = problem.capped(problem.caps_for_score(score))
         assert capped.staffing_options
-        return most_work(capped, capped.staffing_options, capacities) >= problem.work
+        return max_total_work(capped, capped.staffing_options, capacities) >= problem.work
 
     return bisect_left(range(worst_score + 1), True, key=holds_the_work)

@@ -33,8 +33,8 @@ class StaffingOptions:
     can: NDArray[np.bool_]  # [option, task]
     person: list[int]  # by option: the person's place in the caller's roster
     need: NDArray[np.int64] | None  # by task: its parallel stations, if a station has just what its longest task needs
-    most_operators: int  # on the whole line
-    most_extra_stations: int  # on the whole line
+    max_total_operators: int  # on the whole line
+    max_extra_stations: int  # on the whole line
     is_count_fixed: bool  # whether the number of stations is given
 
     @property

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-MOST_WORK = 2 * 10**9  # the largest total whose square still fits the kernels' 64-bit numbers
+MAX_WORK = 2 * 10**9  # the largest total whose square still fits the kernels' 64-bit numbers
 
 
 class StationSum(NamedTuple):
@@ -28,4 +28,4 @@ class StationSum(NamedTuple):
     @property
     def is_too_fine(self) -> bool:
         """Whether the values must be rounded to a coarser unit before a kernel can take them."""
-        return sum(self.values) > MOST_WORK
+        return sum(self.values) > MAX_WORK

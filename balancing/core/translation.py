@@ -14,13 +14,13 @@ from balancing.core.multi_manning import Schedule, in_working_order, slots_in
 from balancing.core.objectives import Solution
 from balancing.core.problem import NO_LIMIT, Floats, Ints, Network, Problem
 from balancing.core.rules import capped_sums, inverted, link_fields, rule_fields, safety_check
-from balancing.core.staffing import least_times, make_multi_manning, make_staffing_options, task_times
+from balancing.core.staffing import make_multi_manning, make_staffing_options, min_task_times, task_times
 from balancing.core.staffing_options import StaffingOptions
 from balancing.core.station_sums import StationSum
 from balancing.model.line import SIDES
 from balancing.model.request import Objective
 from balancing.planning.plan import Plan
-from balancing.scoring.case import Agenda, Case, Choices, Step
+from balancing.scoring.case import Agenda, AgendaStep, Case, Choices
 from balancing.scoring.defaults import make_case
 
 
@@ -43,7 +43,7 @@ def make_problem(plan: Plan) -> Problem:
         options = replace(options, time=options.time.astype(number_type))
         limit_rows = len(options.rates)
     network = Network(
-        time=least_times(options) if options else np.array(times.values, number_type),
+        time=min_task_times(options) if options else np.array(times.values, number_type),
         amount=_as_columns([station_sum.values for station_sum in sums], size, number_type),
         limit=_as_columns([station_sum.caps for station_sum in sums], limit_rows, number_type),
         is_u=plan.terms.layout == "u",
@@ -54,7 +54,7 @@ def make_problem(plan: Plan) -> Problem:
         objective=solvers_objective(plan),
         network=network,
         stations=_station_count(plan),
-        least_stations=plan.least_stations,
+        min_stations=plan.min_stations,
         capacity=_capacity(plan, times, options),
         move_limit=NO_LIMIT if plan.terms.max_moves is None else min(plan.terms.max_moves, NO_LIMIT),
         unit=times.unit,
@@ -80,7 +80,7 @@ def _as_columns(columns: list[list[int]], length: int, number_type: type) -> Int
 def _station_count(plan: Plan) -> int:
     """Return the number of stations that is given, or else the most that any balance could need."""
     is_given = plan.is_count_fixed or (plan.terms.stations is not None and plan.staffing == "single")
-    return plan.most_stations if is_given else plan.most_useful_stations
+    return plan.max_stations if is_given else plan.max_useful_stations
 
 
 def _capacity(plan: Plan, times: StationSum, options: StaffingOptions | None) -> int:
@@ -135,10 +135,12 @@ def _agendas(plan: Plan, problem: Problem, numbers: list[int], schedule: Schedul
     time = problem.network.time.tolist()
     start = schedule.start.tolist()
     operator_slots = schedule.operator_slots.tolist()
-    steps: dict[tuple[int, int], list[Step]] = defaultdict(list)  # by station number and operator slot
+    steps: dict[tuple[int, int], list[AgendaStep]] = defaultdict(list)  # by station number and operator slot
     for task in in_working_order(time, start):
         (place,) = plan.groups.members[task]
-        step = Step(plan.line.tasks[place].id, start[task] * problem.unit, (start[task] + time[task]) * problem.unit)
+        step = AgendaStep(
+            plan.line.tasks[place].id, start[task] * problem.unit, (start[task] + time[task]) * problem.unit
+        )
         for slot in slots_in(operator_slots[task]):
             steps[numbers[task], slot].append(step)
     agendas = defaultdict(list)
@@ -157,7 +159,7 @@ def from_case(plan: Plan, problem: Problem, case: Case) -> tuple[Ints, Ints | No
     options = problem.staffing_options
     if options is None:
         return station, None, None
-    option = np.full(case.count, options.vacant)
+    option = np.full(case.station_count, options.vacant)
     for number, parallel_stations in case.choices.copies.items():
         option[number - 1] = parallel_stations - 1
     for number, person in case.choices.people.items():

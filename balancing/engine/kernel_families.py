@@ -78,7 +78,7 @@ def _call_rebalancing_kernels(search: Search) -> None:
     """Call the annealer for few moves."""
     problem = search.problem
     _, _, station = _example_start(search)
-    line = running_line(problem.network, number_today=np.arange(problem.stations))
+    line = running_line(problem.network, current_number=np.arange(problem.stations))
     settings = MoveAnnealingSettings(
         _ONE_STEP,
         first=0,
@@ -90,7 +90,7 @@ def _call_rebalancing_kernels(search: Search) -> None:
         typical_time=1.0,
         lean=1.0,
     )
-    anneal_moves(problem.network, line, problem.caps, settings, station, line.number_today.copy(), search.halt)
+    anneal_moves(problem.network, line, problem.caps, settings, station, line.current_number.copy(), search.halt)
 
 
 def _call_staffing_kernels(search: Search) -> None:
@@ -126,14 +126,14 @@ def _call_multi_manned_kernels(search: Search) -> None:
     size = search.problem.size
     multi_manning = MultiManning(
         operator_slots=2,
-        most=2,
+        max_headcount=2,
         is_two_sided=False,
         crew=np.ones(size, np.int64),
-        able=np.full(size, BOTH_SIDES),
+        eligible_slots=np.full(size, BOTH_SIDES),
         area=np.full(size, NO_AREA),
         areas=0,
         has_peaks=False,
-        most_operators=NO_LIMIT,
+        max_total_operators=NO_LIMIT,
         is_count_fixed=False,
     )
     prepared = PreparedMultiManned(replace(search.problem, multi_manning=multi_manning))

@@ -94,14 +94,14 @@ def staff_of(problem: Problem, twins: list[int]) -> Staff:
     return Staff(
         options=table,
         time=options.time,
-        can=staffing_bounds.able(options, capacities),
+        can=staffing_bounds.can_do_in_time(options, capacities),
         need=need,
         is_roster=options.is_roster,
         only_long_tasks=options.need is not None,
         may_stand_empty=problem.is_anchored,
-        operators=options.most_operators,
-        extra_stations=options.most_extra_stations,
+        operators=options.max_total_operators,
+        extra_stations=options.max_extra_stations,
         operator_work_numerator=operator_work[0],
         operator_work_denominator=operator_work[1],
-        slack=staffing_bounds.most_work(problem, options, capacities) - problem.work,
+        slack=staffing_bounds.max_total_work(problem, options, capacities) - problem.work,
     )

@@ -21,8 +21,8 @@ def export(line: Line, balance: Balance, format: ExportFormat, *, in_words: bool
     With `in_words`, a workbook has headers for people in place of the names of the API's fields.
     """
     # If the balance inserted stations, the station numbers in the line must shift to match it.
-    if insertion := Insertion.within(balance):
-        line = insertion.renumbered(line)
+    if insertion := Insertion.from_balance(balance):
+        line = insertion.renumber_line(line)
     if format == "csv":
         return balance_csv(line, balance)
     if format == "xlsx":
@@ -32,7 +32,7 @@ def export(line: Line, balance: Balance, format: ExportFormat, *, in_words: bool
 
     from balancing.charts import diagram, report
 
-    renderers = {"svg": report.overview, "diagram": diagram.precedence_diagram, "html": report.report}
+    renderers = {"svg": report.overview_chart, "diagram": diagram.precedence_diagram, "html": report.html_report}
     return renderers[format](line, balance).encode()
 
 

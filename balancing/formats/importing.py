@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from balancing.formats.cells.sheets import Sheet
 from balancing.formats.reading import benchmark_files
-from balancing.formats.reading.files.budget import MOST_FILES, ImportBudget, too_many_cells_error
+from balancing.formats.reading.files.budget import MAX_FILES, ImportBudget, too_many_cells_error
 from balancing.formats.reading.files.delimited import read_delimited
 from balancing.formats.reading.files.json_tables import is_foreign_json, sheets_from_json
 from balancing.formats.reading.files.text import decode
@@ -87,7 +87,7 @@ def _read_contents(
     contents: list[bytes], filenames: list[str], options: ReadOptions, limits: Limits
 ) -> tuple[Imported, int]:
     """Open every file and read the line. Return it with the index of the file that has the tasks."""
-    if faults := past_limit("files", len(contents), MOST_FILES):
+    if faults := past_limit("files", len(contents), MAX_FILES):
         raise InvalidInput(faults)
     if not contents:
         raise unreadable_error("empty_file", "there is no file")

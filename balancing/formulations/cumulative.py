@@ -56,7 +56,7 @@ class CumulativeModel(AssignmentModel):
 
     def _cap_loads(self) -> list[int]:
         """Cap the loads, and return no variables for them, because those would slow the solver."""
-        self.share_out(self.time, self.capacity)
+        self.add_weight_cap(self.time, self.capacity)
         return []
 
     def _require_no_later(self, first: int, second: int, unless: Sequence[Term] = (), unless_offset: int = 0) -> None:
@@ -67,7 +67,7 @@ class CumulativeModel(AssignmentModel):
             if not holds_anyway:
                 self.require([(is_second_done, 1), (is_first_done, -1), *exemption], high=unless_offset)
 
-    def share_out(self, weights: Sequence[int], max_weight: int) -> None:
+    def add_weight_cap(self, weights: Sequence[int], max_weight: int) -> None:
         """Let no station hold more than `max_weight` of these task weights, and state what follows from that.
 
         Each station must hold what the others cannot. The same goes for all the stations up to each one, taken

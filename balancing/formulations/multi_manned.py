@@ -58,7 +58,7 @@ class ScheduleVariables:
 
     def _add_task_slots(self, task: int) -> list[int]:
         """Add a binary for each slot, and make the task take as many of its possible slots as its crew needs."""
-        possible_slots = int(self._multi_manning.able[task])  # It has one bit for each slot.
+        possible_slots = int(self._multi_manning.eligible_slots[task])  # It has one bit for each slot.
         crew = int(self._multi_manning.crew[task])
         uses_slot = [self._model.variable(0, (possible_slots >> slot) & 1) for slot in self._slots]
         self._model.require(sum_of(uses_slot), low=crew, high=crew)
@@ -89,7 +89,7 @@ class ScheduleVariables:
         model = self._model
         all_slots: list[int] = []
         for binary_of_task, is_staffed in zip(self._task_binaries, self._is_staffed, strict=True):
-            model.require(sum_of(is_staffed), high=self._multi_manning.most)
+            model.require(sum_of(is_staffed), high=self._multi_manning.max_headcount)
             for task, binary in binary_of_task.items():
                 for slot in self._slots:
                     model.require([(binary, 1), (self._uses_slot[task][slot], 1), (is_staffed[slot], -1)], high=1)
@@ -98,7 +98,7 @@ class ScheduleVariables:
                 for lower, higher in pairwise(is_staffed):
                     model.require([(lower, 1), (higher, -1)], low=0)
             all_slots += is_staffed
-        model.require(sum_of(all_slots), high=self._multi_manning.most_operators)
+        model.require(sum_of(all_slots), high=self._multi_manning.max_total_operators)
 
     def _cap_workloads(self) -> None:
         """Make each station's work fit its operators: all the work, that of each side, and that of the busiest areas.

@@ -41,7 +41,7 @@ class Pricing(NamedTuple):
     scale: int
 
 
-class ByTimes:
+class PatternsByTimes:
     """The patterns of any tasks whose times fit a station. Tasks of equal time are of one kind."""
 
     def __init__(self, time: Ints) -> None:
@@ -66,7 +66,7 @@ class ByTimes:
         return int(surplus_by_load.max()), patterns
 
 
-class Listed:
+class ListedPatterns:
     """The patterns of a given list, and the empty one. Each task is a kind of its own.
 
     Pattern number i holds `tasks[starts[i] : starts[i + 1]]`, and has the load `loads[i]`.
@@ -100,7 +100,9 @@ class Listed:
         return int(max(surplus.max(), empty_surplus)), patterns
 
 
-def price_rounds(patterns: ByTimes | Listed, cost: Ints, stations: int | None) -> Iterator[tuple[Pricing, int]]:
+def price_rounds(
+    patterns: PatternsByTimes | ListedPatterns, cost: Ints, stations: int | None
+) -> Iterator[tuple[Pricing, int]]:
     """Yield prices, each with the bound that it proves, until no pattern helps. The bounds need not rise steadily.
 
     `cost` is that of a station, by its load. With `stations`, the bound is on the total cost of exactly that many.
@@ -133,7 +135,7 @@ def price_rounds(patterns: ByTimes | Listed, cost: Ints, stations: int | None) -
         if not is_solved or master.pattern_count == columns_before:
             return
         # No bound can exceed the master's optimum. Listed patterns go on even so, since closer prices rule out more.
-        if isinstance(patterns, ByTimes) and np.ceil(master.optimum() - _TOLERANCE) <= np.ceil(best_bound):
+        if isinstance(patterns, PatternsByTimes) and np.ceil(master.optimum() - _TOLERANCE) <= np.ceil(best_bound):
             return
         prices = master.prices()
 
@@ -156,7 +158,9 @@ class _MasterProblem:
     `penalty` keep the model feasible from the start.
     """
 
-    def __init__(self, patterns: ByTimes | Listed, cost: Ints, stations: int | None, penalty: float) -> None:
+    def __init__(
+        self, patterns: PatternsByTimes | ListedPatterns, cost: Ints, stations: int | None, penalty: float
+    ) -> None:
         import highspy  # It is slow to import, and most searches end before any pricing.
 
         self._kind_times = patterns.kind_times

@@ -32,7 +32,7 @@ def add_staffing_options(model: IntegerModel, problem: Problem, task_binaries: T
     if options is None:
         return []
     capacities = options.capacities(problem.capacity)
-    can_do = staffing_bounds.able(options, capacities)
+    can_do = staffing_bounds.can_do_in_time(options, capacities)
     option_binaries = [_add_option_binaries(model, options) for _ in task_binaries]
     for binary_of_task, binary_of_option in zip(task_binaries, option_binaries, strict=True):
         model.require(sum_of(binary_of_option), high=1)
@@ -44,12 +44,12 @@ def add_staffing_options(model: IntegerModel, problem: Problem, task_binaries: T
     operators: list[Term] = []
     for binary_of_option in option_binaries:
         operators += zip(binary_of_option, options.headcount.tolist(), strict=True)
-    model.require(operators, high=options.most_operators)
+    model.require(operators, high=options.max_total_operators)
     if options.is_roster:
         _use_each_person_once(model, option_binaries)
     else:
         extra_stations = [(binary, headcount - 1) for binary, headcount in operators]
-        model.require(extra_stations, high=options.most_extra_stations)
+        model.require(extra_stations, high=options.max_extra_stations)
         _staff_every_gap(model, option_binaries)
     return option_binaries
 

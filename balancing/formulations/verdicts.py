@@ -7,7 +7,7 @@ from balancing.formulations.assignment import AssignmentModel
 from balancing.formulations.integer_model import OnSolution
 
 
-def offering(search: Search, model: AssignmentModel) -> OnSolution:
+def offer_callback(search: Search, model: AssignmentModel) -> OnSolution:
     """Return a callback that offers the search each solution of the model that is a valid balance.
 
     A solution may not be one: it may keep within a cap only by the solver's tolerance, or break a cap on the risk or on

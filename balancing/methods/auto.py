@@ -128,7 +128,7 @@ def _try_station_counts(search: Search, portfolio: Portfolio, seconds_to_leave: 
     The counts take turns, the most promising first, and each count's turns get longer.
     """
     problem = search.problem
-    counts = np.arange(problem.least_stations, problem.stations + 1)
+    counts = np.arange(problem.min_stations, problem.stations + 1)
     even_split = (problem.work + counts - 1) // counts
     cycle_bounds = np.maximum(even_split, problem.network.time.max())
     turns_taken = np.zeros(len(counts))

@@ -17,7 +17,7 @@ from balancing.engine.prepared import PreparedLine
 from balancing.formulations import highs
 from balancing.formulations.assignment import AssignmentModel
 from balancing.formulations.integer_model import OutOfTime
-from balancing.formulations.verdicts import accept_bound, offering
+from balancing.formulations.verdicts import accept_bound, offer_callback
 from balancing.methods.milp import offer_heuristic_balance
 from balancing.planning.options import LbAlbpOptions
 
@@ -64,7 +64,7 @@ def _solve_global_model(search: Search, prepared: PreparedLine) -> None:
     min_loads = _min_load_by_rank(model)
     excesses = _add_ranked_loads(model, min_loads)
     _minimise_lexicographically(model, excesses)
-    bound = highs.solve(model, search, search.seconds_left, offering(search, model))
+    bound = highs.solve(model, search, search.seconds_left, offer_callback(search, model))
     if bound == INFINITE:
         accept_bound(search, INFINITE)
     elif bound is not None and search.best:
@@ -172,7 +172,7 @@ def _minimise_next_load(
     model = _build_assignment_model(search, prepared)
     next_load = _add_next_load(model, fixed_loads, min_load)
     model.objective = {next_load: 1}
-    return highs.solve(model, search, search.seconds_left * time_share, offering(search, model))
+    return highs.solve(model, search, search.seconds_left * time_share, offer_callback(search, model))
 
 
 def _add_next_load(model: AssignmentModel, fixed_loads: Sequence[int], min_load: int) -> int:

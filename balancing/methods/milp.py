@@ -18,10 +18,10 @@ from balancing.engine.prepared import PreparedLine
 from balancing.formulations import cpsat, highs
 from balancing.formulations.assignment import AssignmentModel
 from balancing.formulations.integer_model import OutOfTime
-from balancing.formulations.verdicts import accept_bound, offering
+from balancing.formulations.verdicts import accept_bound, offer_callback
 from balancing.methods.rpw import positional_weight_sweep
 from balancing.methods.sweeps import find_shortest_cycle
-from balancing.planning.model_sizes import MOST_VARIABLES
+from balancing.planning.model_sizes import MAX_VARIABLES
 from balancing.planning.options import MilpOptions
 
 # The first secants lie at every whole number up to so far from the mean load. Further out they thin geometrically.
@@ -75,7 +75,7 @@ def _build_and_solve(search: Search, prepared: PreparedLine, options: MilpOption
         model.minimise_cycle_time(search.bound[0])
     else:
         model.minimise_deviation()
-    bound = highs.solve(model, search, search.seconds_left, offering(search, model))
+    bound = highs.solve(model, search, search.seconds_left, offer_callback(search, model))
     if bound is None:
         return
     if objective == "min_stations":
@@ -95,7 +95,7 @@ def _build_assignment_model(search: Search, prepared: PreparedLine, use_reductio
     capacity = problem.capacity
     if problem.objective == "min_stations":
         useful_stations = best.stations if best else stations
-        affordable_stations = max(search.bound[0], MOST_VARIABLES // problem.size)
+        affordable_stations = max(search.bound[0], MAX_VARIABLES // problem.size)
         stations = min(useful_stations, affordable_stations)
     elif best and problem.objective == "min_cycle_time":
         capacity = best.key[0]
@@ -131,7 +131,7 @@ def _solve_quadratic(search: Search, model: AssignmentModel) -> None:
     """Hand the squares as they are to CP-SAT, or warn if they are too large for it."""
     model.squared = model.deviations()
     try:
-        bound = cpsat.solve(model, search, search.seconds_left, offering(search, model), search.threads)
+        bound = cpsat.solve(model, search, search.seconds_left, offer_callback(search, model), search.threads)
     except cpsat.TooLarge:
         search.warn(_TOO_LARGE)
         return
@@ -146,7 +146,7 @@ def _solve_pairwise(search: Search, model: AssignmentModel, use_reductions: bool
     if use_reductions:  # Theorem 5: no balance beats the even split
         even_split_squares = ceil_div(problem.work**2, problem.stations)
         model.require(model.objective.items(), low=even_split_squares - model.offset)
-    bound = highs.solve(model, search, search.seconds_left, offering(search, model))
+    bound = highs.solve(model, search, search.seconds_left, offer_callback(search, model))
     if bound is not None:
         accept_bound(search, bound)
 
@@ -165,7 +165,7 @@ def _solve_by_secants(search: Search, model: AssignmentModel) -> None:
     model.objective = dict.fromkeys(squares, 1)
     secant_points: set[int] = set()
     deviations_met: set[int] = set()
-    offer = offering(search, model)
+    offer = offer_callback(search, model)
 
     def add_secants(points: Iterable[int]) -> bool:
         """Give every station the secants that it lacks at these points, and return whether there were any."""

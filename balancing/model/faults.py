@@ -38,7 +38,7 @@ class InvalidInput(ValueError):
 
     def __init__(self, faults: Iterable[Fault]) -> None:
         self.faults = list(faults)
-        super().__init__(listing(self.faults, most=_MAX_FAULTS_IN_MESSAGE, separator="; "))
+        super().__init__(listing(self.faults, max_shown=_MAX_FAULTS_IN_MESSAGE, separator="; "))
 
 
 def fault(code: str, detail: str, *path: str | int) -> Fault:
@@ -54,15 +54,17 @@ def refusal(code: str, detail: str, *path: str | int) -> InvalidInput:
     return InvalidInput([fault(code, detail, *path)])
 
 
-def listing(names: Iterable[Any], most: int = 12, separator: str = ", ", say: Callable[[Any], str] = str) -> str:
+def listing(
+    names: Iterable[Any], max_shown: int = 12, separator: str = ", ", to_text: Callable[[Any], str] = str
+) -> str:
     """Join names for a message, and cut a long list short, as in "a, b and 3 more".
 
-    `most` is the number of names to show, and `say` turns each of those into text.
+    `max_shown` is the number of names to show, and `to_text` turns each of those into text.
     """
     all_names = list(names)
-    text = separator.join(map(say, all_names[:most]))
-    if len(all_names) > most:
-        text += f" and {len(all_names) - most} more"
+    text = separator.join(map(to_text, all_names[:max_shown]))
+    if len(all_names) > max_shown:
+        text += f" and {len(all_names) - max_shown} more"
     return text
 
 

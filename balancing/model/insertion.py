@@ -18,7 +18,7 @@ from balancing.model.line import Line, Task, Workplace
 class Insertion:
     """An insertion says where new stations stand among the current stations of a running line."""
 
-    today: int  # The number of current stations.
+    current_count: int  # The number of current stations.
     # For each new station in order, this is the current number of the last current station before it, or 0 if none is.
     after: tuple[int, ...] = ()
 
@@ -35,7 +35,7 @@ class Insertion:
         return cls(current_count, tuple(after))
 
     @classmethod
-    def within(cls, balance: Balance) -> "Insertion | None":
+    def from_balance(cls, balance: Balance) -> "Insertion | None":
         """Return the insertion that a balance records in its stations' `current_number`, or None if it has none."""
         is_new = [station.current_number is None for station in balance.stations]
         if all(is_new):
@@ -48,7 +48,7 @@ class Insertion:
         A line may name stations beyond its current ones, for example in a zone. Those are taken to be the new stations
         at the end, so they move up only as far as the last current station does.
         """
-        inserted_before = bisect_left(self.after, min(current_number, self.today))
+        inserted_before = bisect_left(self.after, min(current_number, self.current_count))
         return current_number + inserted_before
 
     @cached_property
@@ -59,7 +59,7 @@ class Insertion:
     @cached_property
     def current_numbers(self) -> dict[int, int]:
         """The current number of each current station, by the number that it has after the insertion."""
-        return {self._number_of(current_number): current_number for current_number in range(1, self.today + 1)}
+        return {self._number_of(current_number): current_number for current_number in range(1, self.current_count + 1)}
 
     def place_of(self, number: int) -> tuple[int, int]:
         """Identify a station in a way that renumbering does not change, so that two balances can be compared.
@@ -71,15 +71,15 @@ class Insertion:
         new_stations_so_far = bisect_right(self.new_numbers, number)
         last_current = number - new_stations_so_far
         distance = number - self._number_of(last_current) if last_current else number
-        if last_current >= self.today:
+        if last_current >= self.current_count:
             return last_current + distance, 0
         return last_current, distance
 
-    def moved(self, stations: Mapping[str, int]) -> dict[str, int]:
+    def renumber_assignment(self, stations: Mapping[str, int]) -> dict[str, int]:
         """Renumber an assignment, which gives a current number for each task id."""
         return {task_id: self._number_of(current_number) for task_id, current_number in stations.items()}
 
-    def renumbered(self, line: Line) -> Line:
+    def renumber_line(self, line: Line) -> Line:
         """Return the line with its zones, current stations and descriptions of stations renumbered."""
         if not self.after:
             return line

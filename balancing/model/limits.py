@@ -24,11 +24,11 @@ class Limits:
 
 DEFAULT_LIMITS = Limits()
 
-MOST_AT_ONCE = 20  # Operators in one multi-manned station.
-MOST_KINDS = 200  # Kinds of equipment on a line.
-MOST_ATTRIBUTES = 200  # Distinct names in the tasks' `attributes`.
-MOST_ATTRIBUTE_VALUES = 1_000_000  # Values in the `attributes` of all tasks together.
-MOST_USES = 50  # Distinct names in the tasks' `uses`.
+MAX_OPERATORS_PER_STATION = 20  # Operators in one multi-manned station.
+MAX_EQUIPMENT_KINDS = 200  # Kinds of equipment on a line.
+MAX_ATTRIBUTES = 200  # Distinct names in the tasks' `attributes`.
+MAX_ATTRIBUTE_VALUES = 1_000_000  # Values in the `attributes` of all tasks together.
+MAX_USES = 50  # Distinct names in the tasks' `uses`.
 # The solvers keep a table with a cell for each task and each person who has any times of their own.
 MAX_OWN_TIME_CELLS = 2_000_000
 

@@ -16,7 +16,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from balancing.model.limits import MOST_AT_ONCE
+from balancing.model.limits import MAX_OPERATORS_PER_STATION
 from balancing.model.quantities import (
     WITHOUT_BLANKS,
     WITHOUT_NULLS,
@@ -63,7 +63,7 @@ class Task(Input):
         "either", description="The side of the product. Only a two-sided line uses it."
     )
     area: Label | None = Field(None, description="A place on the product, where one task is in progress at a time.")
-    crew: Annotated[Count, Field(le=MOST_AT_ONCE)] = Field(
+    crew: Annotated[Count, Field(le=MAX_OPERATORS_PER_STATION)] = Field(
         1, description="The operators who do the task together, each for its whole time."
     )
     category: Label | None = Field(

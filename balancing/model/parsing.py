@@ -16,7 +16,7 @@ from balancing.model.hints import field_hint
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 
-MOST_FAULTS = 1000  # Each check reports at most this many faults.
+MAX_FAULTS = 1000  # Each check reports at most this many faults.
 _MAX_NESTING = 32
 _MAX_ERRORS_UNPACKED = 100_000
 _MAX_CHARACTERS_QUOTED = 200
@@ -115,7 +115,7 @@ def unpack_errors(error: ValidationError) -> list[ErrorDetails]:
 def field_faults(model: type[BaseModel], data: object, errors: Sequence[ErrorDetails], *prefix: str) -> list[Fault]:
     """Turn the errors that Pydantic found in `data` into faults. `prefix` is the path to `data` within the input."""
     faults = []
-    for error in errors[:MOST_FAULTS]:
+    for error in errors[:MAX_FAULTS]:
         path = _path_in_input(error)
         task_label, field_path = _split_off_task(data, path)
         if error["type"] == "extra_forbidden":

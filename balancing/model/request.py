@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Discriminator, Field, Tag
 
-from balancing.model.limits import MOST_AT_ONCE, MOST_USES
+from balancing.model.limits import MAX_OPERATORS_PER_STATION, MAX_USES
 from balancing.model.quantities import WITHOUT_BLANKS, Count, Input, Label, Name, Positive, TaskId, Time, Whole
 
 Objective = Literal[
@@ -24,7 +24,7 @@ Objective = Literal[
 Layout = Literal["straight", "u", "two_sided"]
 Assignment = Annotated[dict[TaskId, Count], WITHOUT_BLANKS]  # It gives a station number for each task id.
 
-MOST_COPIES = 20  # Parallel stations that share the same tasks.
+MAX_PARALLEL_STATIONS = 20  # Parallel stations that share the same tasks.
 
 
 class StationRange(Input):
@@ -50,7 +50,7 @@ class Demand(Input):
 class Parallel(Input):
     """Copies of a station take units in turn, so k copies carry k cycle times of work."""
 
-    max: Annotated[Count, Field(le=MOST_COPIES)] = Field(description="The most copies of one station.")
+    max: Annotated[Count, Field(le=MAX_PARALLEL_STATIONS)] = Field(description="The most copies of one station.")
     only_long_tasks: bool = Field(
         False, strict=True, description="A station has just the copies that its longest task needs."
     )
@@ -65,14 +65,14 @@ class Conditions(Input):
         "On a `two_sided` line it may have a left and a right operator.",
     )
     parallel: Parallel | None = None
-    max_operators: Annotated[Count, Field(le=MOST_AT_ONCE)] | None = Field(
+    max_operators: Annotated[Count, Field(le=MAX_OPERATORS_PER_STATION)] | None = Field(
         None,
         description="Operators who may work on one unit at once in a station. "
         "The default is the largest `crew`, or 2 on a two-sided line.",
     )
     operators: Count | None = Field(None, description="A cap on the people on the whole line.")
     limits: Annotated[dict[Name, Time], WITHOUT_BLANKS] = Field(
-        {}, max_length=MOST_USES, description="A cap on each station's sum of `uses`."
+        {}, max_length=MAX_USES, description="A cap on each station's sum of `uses`."
     )
     max_equipment: Count | None = Field(None, description="A cap on the kinds of equipment in a station.")
     max_overrun_probability: Positive | None = Field(

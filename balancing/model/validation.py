@@ -18,16 +18,16 @@ from balancing.model.faults import Fault, InvalidInput, fault, listing, nearest_
 from balancing.model.graphs import cycles
 from balancing.model.limits import (
     DEFAULT_LIMITS,
+    MAX_ATTRIBUTE_VALUES,
+    MAX_ATTRIBUTES,
+    MAX_EQUIPMENT_KINDS,
     MAX_OWN_TIME_CELLS,
-    MOST_ATTRIBUTE_VALUES,
-    MOST_ATTRIBUTES,
-    MOST_KINDS,
-    MOST_USES,
+    MAX_USES,
     Limits,
     past_limit,
 )
 from balancing.model.line import Line, Person
-from balancing.model.parsing import MOST_FAULTS, field_faults, unpack_errors
+from balancing.model.parsing import MAX_FAULTS, field_faults, unpack_errors
 from balancing.model.request import Layout
 
 _FIELDS_ADDED_BY_SERVICE = ("id", "created_at", "summary", "warnings", "reading", "suggested", "questions")
@@ -104,7 +104,7 @@ def _size_faults(data: object, limits: Limits) -> list[Fault]:
         or past_limit("stations", len(stations), limits.stations, "stations")
         or past_limit("people", len(roster), limits.people, "roster")
         or past_limit("entries in the roster", _count_entries(roster, "times", "cannot"), limits.arcs, "roster")
-        or past_limit("values of attributes", _count_entries(tasks, "attributes"), MOST_ATTRIBUTE_VALUES, "tasks")
+        or past_limit("values of attributes", _count_entries(tasks, "attributes"), MAX_ATTRIBUTE_VALUES, "tasks")
         or past_limit(
             "entries in equipment and uses",
             _count_entries(tasks, "equipment", "uses") + _count_entries(stations, "equipment"),
@@ -173,14 +173,14 @@ def line_faults(line: Line, limits: Limits, layout: Layout) -> list[Fault]:
     """Return the faults of a line whose fields are each valid on their own, but may not agree with each other."""
     if not line.tasks:
         return [fault("empty_line", "the line has no tasks", "tasks")]
-    faults = list(islice(chain(_task_id_faults(line), _group_id_faults(line)), MOST_FAULTS))
+    faults = list(islice(chain(_task_id_faults(line), _group_id_faults(line)), MAX_FAULTS))
     faults += _cycle_faults(line)
     if not faults:  # The search for contradictions relies on known ids and on an order of the tasks.
-        faults += islice(contradictions(line, layout), MOST_FAULTS)
+        faults += islice(contradictions(line, layout), MAX_FAULTS)
     other_faults = chain(
         _duplicate_model_faults(line), _task_faults(line, limits), _roster_faults(line), _name_count_faults(line)
     )
-    faults += islice(other_faults, MOST_FAULTS)
+    faults += islice(other_faults, MAX_FAULTS)
     return faults
 
 
@@ -281,8 +281,8 @@ def _name_count_faults(line: Line) -> Iterator[Fault]:
     """Yield a fault if the line has too many distinct kinds of equipment, names in `uses`, or names of attributes."""
     equipment_kinds = {kind for task in line.tasks for kind in task.equipment}
     equipment_kinds.update(line.fixed_equipment())
-    yield from past_limit("kinds of equipment", len(equipment_kinds), MOST_KINDS, "tasks")
+    yield from past_limit("kinds of equipment", len(equipment_kinds), MAX_EQUIPMENT_KINDS, "tasks")
     use_names = {name for task in line.tasks for name in task.uses}
-    yield from past_limit("names in uses", len(use_names), MOST_USES, "tasks")
+    yield from past_limit("names in uses", len(use_names), MAX_USES, "tasks")
     attribute_names = {name for task in line.tasks for name in task.attributes}
-    yield from past_limit("names of attributes", len(attribute_names), MOST_ATTRIBUTES, "tasks")
+    yield from past_limit("names of attributes", len(attribute_names), MAX_ATTRIBUTES, "tasks")

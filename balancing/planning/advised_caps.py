@@ -20,7 +20,7 @@ def min_cycle_time_for_single_staffing(plan: Plan) -> Fraction:
     It allows for an even split of the work, for the longest bundle, and for the cap on the overrun probability.
     """
     tick = plan.line.exact.tick
-    even_split = math.ceil(plan.analysis.work / tick / plan.most_stations) * tick
+    even_split = math.ceil(plan.analysis.work / tick / plan.max_stations) * tick
     longest_bundle = plan.grouping.bundle_totals.max_time * tick
     return max(even_split, longest_bundle, min_cycle_time_for_risk(plan))
 
@@ -30,7 +30,7 @@ def min_cycle_time_for_risk(plan: Plan) -> Fraction:
 
     The result is rounded up to a number that is short enough to type. It is 0 if there is no such cap that binds.
     """
-    max_probability = plan.terms.binding_risk
+    max_probability = plan.terms.binding_risk_cap
     if max_probability is None:
         return Fraction(0)
     # The cycle time must exceed a bundle's mean time by this many standard deviations.
@@ -49,7 +49,7 @@ def describe_caps_needed(plan: Plan) -> str | None:
     """
     terms = plan.terms
     operators = _min_operators_for_work(plan)
-    stations = max(math.ceil(operators / plan.most_in_a_station), _min_stations_for_rules(plan))
+    stations = max(math.ceil(operators / plan.max_headcount), _min_stations_for_rules(plan))
     if plan.staffs_empty_stations:
         operators = max(operators, stations, plan.stations_kept)
     if stations > plan.station_limit:

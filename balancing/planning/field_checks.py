@@ -9,7 +9,7 @@ from balancing.model.faults import Fault, fault, listing
 from balancing.model.limits import Limits, past_limit
 from balancing.model.request import Objective, Request, StationRange
 from balancing.planning.plan import OBJECTIVES_FOR_ANY_STAFFING, Plan
-from balancing.planning.registry import KIND_IN_WORDS, Kind
+from balancing.planning.registry import KIND_IN_WORDS, LayoutOrStaffing
 from balancing.scoring.terms import term_faults
 
 _OBJECTIVES_NEEDING_STATIONS: tuple[Objective, ...] = ("equal_piles", "efficiency", "mixed_model")
@@ -82,7 +82,7 @@ def _missing_cap_faults(plan: Plan, request: Request) -> Iterator[Fault]:
 def _staffing_conflict_faults(plan: Plan, request: Request) -> Iterator[Fault]:
     """Yield a fault if the objective does not suit the staffing, or if there are more stations to staff than people."""
     if plan.staffing != "single" and plan.objective not in OBJECTIVES_FOR_ANY_STAFFING:
-        kind: Kind = "two_sided" if request.layout == "two_sided" else plan.staffing
+        kind: LayoutOrStaffing = "two_sided" if request.layout == "two_sided" else plan.staffing
         detail = f"{plan.objective} does not go with {KIND_IN_WORDS[kind]}; use {listing(OBJECTIVES_FOR_ANY_STAFFING)}"
         yield fault("unsupported_combination", detail, "objective")
     stations = plan.stations_kept

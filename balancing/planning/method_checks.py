@@ -6,7 +6,7 @@ from dataclasses import replace
 from balancing.model.faults import Fault, fault, listing
 from balancing.planning.model_sizes import model_size_faults
 from balancing.planning.plan import Plan
-from balancing.planning.registry import KIND_IN_WORDS, METHODS, Kind, Method
+from balancing.planning.registry import KIND_IN_WORDS, METHODS, LayoutOrStaffing, Method
 from balancing.planning.rules import RULES
 
 
@@ -45,9 +45,9 @@ def _list_able_methods(plan: Plan) -> str:
     return listing(names)
 
 
-def _unsupported_kinds(plan: Plan, method: Method) -> list[Kind]:
+def _unsupported_kinds(plan: Plan, method: Method) -> list[LayoutOrStaffing]:
     """Return whichever of the plan's layout and its staffing the method does not cover."""
-    kinds: list[Kind] = [plan.terms.layout, plan.staffing]
+    kinds: list[LayoutOrStaffing] = [plan.terms.layout, plan.staffing]
     return [kind for kind in kinds if kind not in method.kinds]
 
 

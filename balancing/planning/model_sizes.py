@@ -10,7 +10,7 @@ from balancing.model.faults import Fault, fault
 from balancing.planning.options import LbAlbpOptions, MilpOptions
 from balancing.planning.plan import Plan
 
-MOST_VARIABLES = 40_000
+MAX_VARIABLES = 40_000
 _MAX_EXACT_WEIGHT = 2**53  # A float holds every integer up to this one.
 _IDLE_TIME_ALLOWANCE = 1.25  # A balance is guessed to need this many times the stations that its work would fill.
 
@@ -66,23 +66,23 @@ def _estimate_stations(plan: Plan) -> int:
     """Return the number of stations that the request asks for, or a generous guess at the number that will be found."""
     terms = plan.terms
     if plan.is_count_fixed:
-        return plan.most_stations
+        return plan.max_stations
     if plan.objective == "min_cycle_time":
-        return plan.most_useful_stations
+        return plan.max_useful_stations
     stations_for_work = 1
     if terms.cycle_time:
         stations_for_work += math.ceil(plan.line.exact.total / terms.cycle_time * _IDLE_TIME_ALLOWANCE)
     last_station_in_zones = max((max(zone) for zone in plan.groups.allowed if zone), default=0)
-    station_cap = terms.stations or plan.most_useful_stations
+    station_cap = terms.stations or plan.max_useful_stations
     return min(station_cap, max(stations_for_work, last_station_in_zones))
 
 
 def _variable_count_faults(plan: Plan, variables: int) -> list[Fault]:
     """Return a list with one fault if a model with so many variables is too large, and an empty list otherwise."""
-    if variables <= MOST_VARIABLES:
+    if variables <= MAX_VARIABLES:
         return []
     detail = (
         f"this {plan.method.name} model would have about {variables:,} variables; "
-        f"the limit is {MOST_VARIABLES:,}. Use auto"
+        f"the limit is {MAX_VARIABLES:,}. Use auto"
     )
     return [fault("too_large_for_method", detail, "method")]

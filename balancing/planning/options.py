@@ -8,7 +8,7 @@ from pydantic import Field
 from balancing.model.quantities import Count, Input, Time
 
 # These are the priority rules of the method `probabilistic`, under the names that its paper gives them.
-Rule = Literal[
+PriorityRuleName = Literal[
     "T", "TdS", "TdL", "PW*", "PW", "APW", "PWv", "CPW", "CP", "L", "S",
     "FdS", "LdF", "LP", "F*", "F", "Fv", "Fs", "BNN", "RE", "CF",
 ]  # fmt: skip
@@ -35,7 +35,9 @@ class AutoOptions(Input):
 class ProbabilisticOptions(Input):
     """The options of the method `probabilistic`, which tries each of `rules` with each of `alphas`."""
 
-    rules: list[Rule] = Field(["F*", "PW*", "LdF", "CPW", "CP", "LP", "RE", "CF"], min_length=1, max_length=21)
+    rules: list[PriorityRuleName] = Field(
+        ["F*", "PW*", "LdF", "CPW", "CP", "LP", "RE", "CF"], min_length=1, max_length=21
+    )
     alphas: list[Share] = Field([tenths / 10 for tenths in range(9)], min_length=1, max_length=101)
     repeats: Count = Field(1000, description="Balances built for each pair of a rule and an alpha.")
     draw: Literal["per_solution", "per_task"] = Field("per_solution", description="How often a random number is drawn.")

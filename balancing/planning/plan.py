@@ -37,7 +37,7 @@ class Plan:
     options: BaseModel
     objective: Objective
     terms: Terms
-    least_stations: int  # The request's count of stations, or the bottom of its range, or 1 if it gives neither.
+    min_stations: int  # The request's count of stations, or the bottom of its range, or 1 if it gives neither.
     station_limit: int  # The most stations that the service allows on any line.
 
     def with_terms(self, **changes: Any) -> "Plan":
@@ -88,7 +88,7 @@ class Plan:
     def stations_kept(self) -> int:
         """The number of stations that stay, with work or without: a count that is set, or those of a running line."""
         if self.is_count_fixed:
-            return self.least_stations
+            return self.min_stations
         if self.objective == "rebalance":
             return max(self.terms.current_stations.values(), default=0)
         return 0
@@ -100,31 +100,31 @@ class Plan:
 
     @property
     def field_that_caps_stations(self) -> str:
-        """The request's field that sets `most_stations`, for a refusal to point at."""
-        return "operators" if self.most_stations < self.station_cap else "stations"
+        """The request's field that sets `max_stations`, for a refusal to point at."""
+        return "operators" if self.max_stations < self.station_cap else "stations"
 
     @property
-    def most_stations(self) -> int:
+    def max_stations(self) -> int:
         """The most stations that a balance may have, under the caps on both stations and operators."""
         if self.staffs_empty_stations and self.terms.operators:
             return min(self.station_cap, self.terms.operators)
         return self.station_cap
 
     @property
-    def most_in_a_station(self) -> int:
+    def max_headcount(self) -> int:
         """The most operators that one station may have, in parallel stations or working on one unit together."""
         return self.terms.parallel.max if self.terms.parallel else self.terms.max_operators
 
     @property
-    def most_operators(self) -> int:
+    def max_total_operators(self) -> int:
         """The most operators that the whole line may have, under the caps on both stations and operators."""
-        operators_at_full_stations = self.most_stations * self.most_in_a_station
+        operators_at_full_stations = self.max_stations * self.max_headcount
         if self.terms.operators:
             return min(operators_at_full_stations, self.terms.operators)
         return operators_at_full_stations
 
     @property
-    def most_useful_stations(self) -> int:
+    def max_useful_stations(self) -> int:
         """A number of stations within which there is a balance, if there is any within the caps.
 
         Stations may have to stay empty up to the last one that a zone, or a cap on moves, ties a task to. Beyond that
@@ -134,9 +134,9 @@ class Plan:
         if self.terms.max_moves is not None:
             anchored_stations += self.terms.current_stations.values()
         last_anchored_station = max(anchored_stations, default=0)
-        people = len(self.line.roster) if self.line.roster else self.most_operators
+        people = len(self.line.roster) if self.line.roster else self.max_total_operators
         max_stations_with_work = min(len(self.groups.members), people)
-        return min(self.most_stations, last_anchored_station + max_stations_with_work)
+        return min(self.max_stations, last_anchored_station + max_stations_with_work)
 
 
 def describe_tasks(line: Line, tasks: list[int], verb: str) -> str:

@@ -15,10 +15,10 @@ from balancing.model.rules import Restriction
 from balancing.planning import options
 
 # A kind is a layout or a way of staffing the stations. A plan has one of each, and its method must cover both.
-Kind = Literal["straight", "u", "two_sided", "single", "parallel", "roster", "at_once"]
+LayoutOrStaffing = Literal["straight", "u", "two_sided", "single", "parallel", "roster", "at_once"]
 
 # Every method covers "straight" and "single", so no refusal needs words for those.
-KIND_IN_WORDS: dict[Kind, str] = {
+KIND_IN_WORDS: dict[LayoutOrStaffing, str] = {
     "u": "U-lines",
     "two_sided": "two-sided lines",
     "parallel": "parallel stations",
@@ -41,7 +41,7 @@ class Method:
     options: type[BaseModel] = options.NoOptions
     # Every method supports `together`, because such tasks are merged into one before the method sees them.
     restrictions: tuple[Restriction, ...] = ("together",)
-    kinds: tuple[Kind, ...] = ("straight", "single")
+    kinds: tuple[LayoutOrStaffing, ...] = ("straight", "single")
     max_tasks: int | None = None
     needs_feasible_start: bool = False  # The method only improves a balance, so a `start` must not break any rule.
 
@@ -57,7 +57,7 @@ _ALL_METHODS = (
         objectives=get_args(Objective),
         options=options.AutoOptions,
         restrictions=get_args(Restriction),
-        kinds=get_args(Kind),
+        kinds=get_args(LayoutOrStaffing),
     ),
     Method(
         name="probabilistic",

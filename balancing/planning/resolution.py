@@ -15,7 +15,7 @@ from pydantic import BaseModel
 from balancing.model.faults import Fault, InvalidInput, fault, listing, nearest_hint, refusal
 from balancing.model.limits import DEFAULT_LIMITS, Limits
 from balancing.model.line import Line
-from balancing.model.parsing import MOST_FAULTS, parse_as
+from balancing.model.parsing import MAX_FAULTS, parse_as
 from balancing.model.request import Objective, Request, StationRange
 from balancing.planning.analysis import LineAnalysis
 from balancing.planning.field_checks import request_field_faults
@@ -27,7 +27,7 @@ from balancing.planning.rules import RULES
 from balancing.planning.staffing import staffing_faults, too_long_faults
 from balancing.planning.totals import TaskSetTotals
 from balancing.scoring.case import Terms
-from balancing.scoring.checker import violations
+from balancing.scoring.checker import find_violations
 from balancing.scoring.defaults import make_case
 
 # A request whose own line is faulty is checked against this one. The faults with the codes below then mean nothing.
@@ -75,7 +75,7 @@ def faults_beside_a_faulty_line(line: Line | None, request: Request, limits: Lim
     cycle_time = _cycle_time_of(request)
     if line.tasks and cycle_time and not request.parallel:
         single_tasks = [[task] for task in range(len(line.tasks))]
-        faults += islice(too_long_faults(TaskSetTotals(line, single_tasks), cycle_time), MOST_FAULTS)
+        faults += islice(too_long_faults(TaskSetTotals(line, single_tasks), cycle_time), MAX_FAULTS)
     return faults
 
 
@@ -91,9 +91,9 @@ def _make_checked_plan(analysis: LineAnalysis, request: Request, limits: Limits)
     method = _look_up_method(request.method)
     options, faults = _parse_options(method, request)
     plan = _build_plan(analysis, request, method, options, limits)
-    faults += islice(request_field_faults(plan, request, limits), MOST_FAULTS)
+    faults += islice(request_field_faults(plan, request, limits), MAX_FAULTS)
     faults += method_faults(plan)
-    faults += islice(arithmetic_faults(plan), MOST_FAULTS)
+    faults += islice(arithmetic_faults(plan), MAX_FAULTS)
     # The last two checks rely on a plan that is otherwise sound.
     if not faults:
         faults += model_size_faults(plan)
@@ -134,7 +134,7 @@ def _build_plan(analysis: LineAnalysis, request: Request, method: Method, option
         min_stations = request.stations or 1
         max_stations = request.stations
     terms = replace(
-        Terms.of(request, analysis.line),
+        Terms.from_conditions(request, analysis.line),
         cycle_time=_cycle_time_of(request),
         stations=max_stations,
         peak_time=Fraction(request.peak_time) if request.peak_time else None,
@@ -147,7 +147,7 @@ def _build_plan(analysis: LineAnalysis, request: Request, method: Method, option
         options=options,
         objective=request.objective or _infer_objective(analysis.line, request, method, terms),
         terms=terms,
-        least_stations=min_stations,
+        min_stations=min_stations,
         station_limit=limits.stations,
     )
 
@@ -185,5 +185,5 @@ def _infeasible_start_faults(plan: Plan, request: Request) -> list[Fault]:
     """Return a fault for each rule that the request's `start` breaks, if the method needs a start that breaks none."""
     if not plan.method.needs_feasible_start or request.start is None:
         return []
-    broken_rules = violations(make_case(plan.line, request.start, plan.terms))
-    return [fault("infeasible_start", f"start: {rule.detail}", "start") for rule in broken_rules[:MOST_FAULTS]]
+    broken_rules = find_violations(make_case(plan.line, request.start, plan.terms))
+    return [fault("infeasible_start", f"start: {rule.detail}", "start") for rule in broken_rules[:MAX_FAULTS]]

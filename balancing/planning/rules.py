@@ -31,7 +31,7 @@ class RulePrecheck(NamedTuple):
 
 def _zone_faults(plan: Plan) -> Iterator[Fault]:
     """Yield a fault for the tasks whose allowed stations all lie beyond the last station that the line may have."""
-    max_stations = plan.most_stations
+    max_stations = plan.max_stations
     if plan.grouping.min_stations_for_zones <= max_stations:
         return
     for tasks, zone in zip(plan.groups.members, plan.groups.allowed, strict=True):
@@ -43,12 +43,12 @@ def _zone_faults(plan: Plan) -> Iterator[Fault]:
 
 def _apart_faults(plan: Plan) -> Iterator[Fault]:
     """Yield a fault for each `apart` group that has more tasks than the line may have stations."""
-    if plan.analysis.largest_apart_group <= plan.most_stations:
+    if plan.analysis.largest_apart_group <= plan.max_stations:
         return
     caps_needed = describe_caps_needed(plan)
     advice = f"; the line needs {caps_needed}" if caps_needed else ""
     for task_ids in plan.line.apart:
-        if len(task_ids) > plan.most_stations:
+        if len(task_ids) > plan.max_stations:
             detail = f"{listing(task_ids)} must be apart, which takes {len(task_ids)} stations"
             yield fault("too_few_stations", detail + advice, plan.field_that_caps_stations)
 
@@ -66,7 +66,7 @@ def _peak_time_faults(plan: Plan) -> Iterator[Fault]:
     # The operators of a multi-manned station may share a bundle between them, so there each task counts on its own.
     totals = plan.grouping.of_members if plan.terms.is_multi_manned else plan.grouping.bundle_totals
     max_parallel = plan.terms.parallel.max if plan.terms.parallel else 1
-    max_operators = plan.most_operators
+    max_operators = plan.max_total_operators
     even_split = max(plan.analysis.work_by_model) / max_operators
     min_peak_time = max(totals.min_peak_time(max_parallel), even_split)
     if min_peak_time <= peak_time:
@@ -74,7 +74,7 @@ def _peak_time_faults(plan: Plan) -> Iterator[Fault]:
 
     advice = f"; the peak time must be at least {at_least(min_peak_time)}"
     tick = line.exact.model_tick
-    parallel_by_set = [min(own_cap, max_parallel) for own_cap in totals.most_parallel]
+    parallel_by_set = [min(own_cap, max_parallel) for own_cap in totals.max_parallel]
     capacity_by_parallel = {parallel: math.floor(parallel * peak_time / tick) for parallel in set(parallel_by_set)}
     for model, times, work in zip(line.models, totals.model_times, plan.analysis.work_by_model, strict=True):
         for tasks, time, parallel in zip(totals.task_sets, times, parallel_by_set, strict=True):
@@ -85,7 +85,7 @@ def _peak_time_faults(plan: Plan) -> Iterator[Fault]:
                 )
                 yield fault("peak_too_low", detail + advice, "peak_time")
         if work > max_operators * peak_time:
-            noun = "operators" if plan.most_in_a_station > 1 else "stations"
+            noun = "operators" if plan.max_headcount > 1 else "stations"
             detail = f"model {model.name} has {plain(work)} of work, which does not fit {max_operators} {noun}"
             yield fault("peak_too_low", detail + advice, "peak_time")
 
@@ -113,7 +113,7 @@ def _max_equipment_faults(plan: Plan) -> Iterator[Fault]:
 def _usage_limit_faults(plan: Plan) -> Iterator[Fault]:
     """Check each limit on a station's `uses`: every bundle must fit one station, and the total must fit the line."""
     totals = plan.grouping.bundle_totals
-    max_stations = plan.most_stations
+    max_stations = plan.max_stations
     for name, limit in plan.terms.limits.items():
         usage = totals.usage(name)
         even_split = math.ceil(Fraction(usage.total, max_stations))
@@ -136,7 +136,7 @@ def _usage_limit_faults(plan: Plan) -> Iterator[Fault]:
 
 def _overrun_faults(plan: Plan) -> Iterator[Fault]:
     """Yield a fault for each bundle that is too likely to overrun the cycle time even in a station of its own."""
-    max_probability = plan.terms.binding_risk
+    max_probability = plan.terms.binding_risk_cap
     cycle_time = plan.terms.cycle_time
     if max_probability is None or cycle_time is None or cycle_time >= min_cycle_time_for_risk(plan):
         return

@@ -13,9 +13,9 @@ from fractions import Fraction
 from itertools import islice
 
 from balancing.model.faults import Fault, fault
-from balancing.model.parsing import MOST_FAULTS
+from balancing.model.parsing import MAX_FAULTS
 from balancing.model.quantities import at_least, plain
-from balancing.model.request import MOST_COPIES, Parallel
+from balancing.model.request import MAX_PARALLEL_STATIONS, Parallel
 from balancing.planning.advised_caps import (
     describe_caps_needed,
     min_cycle_time_for_risk,
@@ -46,12 +46,12 @@ def staffing_faults(plan: Plan) -> Iterator[Fault]:
 def _single_staffing_faults(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
     """Check that each bundle fits one operator's cycle, and that all the work fits the stations."""
     advised_cycle_time = min_cycle_time_for_single_staffing(plan)
-    too_long = list(islice(too_long_faults(plan.grouping.bundle_totals, cycle_time, advised_cycle_time), MOST_FAULTS))
+    too_long = list(islice(too_long_faults(plan.grouping.bundle_totals, cycle_time, advised_cycle_time), MAX_FAULTS))
     if too_long:
         suggestion = _suggest_parallel_stations(plan, cycle_time)
         for too_long_fault in too_long:
             yield too_long_fault.model_copy(update={"detail": too_long_fault.detail + suggestion})
-    if plan.analysis.work > plan.most_stations * cycle_time:
+    if plan.analysis.work > plan.max_stations * cycle_time:
         is_too_risky = cycle_time < min_cycle_time_for_risk(plan)
         more_staff_helps = not too_long and not is_too_risky
         yield _too_much_work_fault(plan, cycle_time, advised_cycle_time, more_staff_helps=more_staff_helps)
@@ -64,7 +64,7 @@ def _suggest_parallel_stations(plan: Plan, cycle_time: Fraction) -> str:
     """
     longest_time = plan.grouping.bundle_totals.max_time * plan.line.exact.tick
     parallel_needed = math.ceil(longest_time / cycle_time)
-    if parallel_needed > MOST_COPIES or plan.terms.max_overrun_probability:
+    if parallel_needed > MAX_PARALLEL_STATIONS or plan.terms.max_overrun_probability:
         return ""
     parallel_plan = plan.with_terms(parallel=Parallel(max=parallel_needed))
     if any(_parallel_station_faults(parallel_plan, cycle_time)):
@@ -72,7 +72,7 @@ def _suggest_parallel_stations(plan: Plan, cycle_time: Fraction) -> str:
     suggestion = f'; or allow copies of a station, with parallel {{"max": {parallel_needed}}}'
     if plan.method.name != "auto" or plan.objective not in OBJECTIVES_FOR_ANY_STAFFING:
         suggestion += ", the objective min_operators and the method auto"
-    has_station_range = plan.is_count_fixed and plan.least_stations != plan.terms.stations
+    has_station_range = plan.is_count_fixed and plan.min_stations != plan.terms.stations
     if has_station_range:
         suggestion += ", and one count in place of the range of stations"
     return suggestion
@@ -80,8 +80,8 @@ def _suggest_parallel_stations(plan: Plan, cycle_time: Fraction) -> str:
 
 def _parallel_station_faults(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
     """Check that each bundle fits the most parallel stations that it may have, and that all the work fits the line."""
-    cycle_time_for_bundles = plan.grouping.bundle_totals.min_cycle_time(plan.most_in_a_station)
-    even_split = plan.analysis.work / plan.most_operators
+    cycle_time_for_bundles = plan.grouping.bundle_totals.min_cycle_time(plan.max_headcount)
+    even_split = plan.analysis.work / plan.max_total_operators
     advised_cycle_time = max(cycle_time_for_bundles, even_split)
     all_bundles_fit = cycle_time_for_bundles <= cycle_time
     if not all_bundles_fit:
@@ -93,11 +93,11 @@ def _parallel_station_faults(plan: Plan, cycle_time: Fraction) -> Iterator[Fault
 def _too_long_for_parallel_stations(plan: Plan, cycle_time: Fraction, advised_cycle_time: Fraction) -> Iterator[Fault]:
     """Yield a fault for each bundle that needs more parallel stations than the request or its own tasks allow."""
     totals = plan.grouping.bundle_totals
-    for bundle, ticks, own_cap in zip(totals.task_sets, totals.times, totals.most_parallel, strict=True):
+    for bundle, ticks, own_cap in zip(totals.task_sets, totals.times, totals.max_parallel, strict=True):
         time = ticks * plan.line.exact.tick
-        max_parallel = min(own_cap, plan.most_in_a_station)
+        max_parallel = min(own_cap, plan.max_headcount)
         if time > max_parallel * cycle_time:
-            capping_field = "parallel.max" if max_parallel == plan.most_in_a_station else "max_parallel"
+            capping_field = "parallel.max" if max_parallel == plan.max_headcount else "max_parallel"
             reason = (
                 f"which needs {math.ceil(time / cycle_time)} copies at cycle time {plain(cycle_time)}, "
                 f"but {capping_field} is {max_parallel}"
@@ -141,14 +141,14 @@ def _multi_manned_faults(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
     The waiting that precedence, sides and areas force on the operators is left to the search.
     """
     tick = plan.line.exact.tick
-    max_headcount = plan.most_in_a_station
+    max_headcount = plan.max_headcount
     task_totals = plan.grouping.of_members  # No tasks are merged on a multi-manned line, so each set is one task.
     bundle_totals = plan.grouping.bundle_totals
-    even_split = plan.analysis.work / plan.most_operators
+    even_split = plan.analysis.work / plan.max_total_operators
     advised_cycle_time = max(task_totals.max_time * tick, bundle_totals.max_work * tick / max_headcount, even_split)
     if advised_cycle_time <= cycle_time:
         return
-    too_long = list(islice(too_long_faults(task_totals, cycle_time, advised_cycle_time), MOST_FAULTS))
+    too_long = list(islice(too_long_faults(task_totals, cycle_time, advised_cycle_time), MAX_FAULTS))
     for bundle, work in zip(bundle_totals.task_sets, bundle_totals.work, strict=True):
         if len(bundle) > 1 and work * tick > max_headcount * cycle_time:
             detail = (
@@ -202,7 +202,7 @@ def _too_much_work_fault(
     when some task would not fit the cycle time however many of them there were.
     """
     terms = plan.terms
-    max_headcount = plan.most_in_a_station
+    max_headcount = plan.max_headcount
     if terms.operators is not None and terms.operators < plan.station_cap * max_headcount:
         capping_field = "operators"
         staff = f"{terms.operators} operators"

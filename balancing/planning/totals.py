@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from balancing.model.groups import sums_over
 from balancing.model.line import Line
-from balancing.model.request import MOST_COPIES
+from balancing.model.request import MAX_PARALLEL_STATIONS
 
 
 class Usage(NamedTuple):
@@ -69,9 +69,9 @@ class TaskSetTotals:
         return [sums_over(self.task_sets, task_times) for task_times in task_times_by_model]
 
     @cached_property
-    def most_parallel(self) -> list[int]:
+    def max_parallel(self) -> list[int]:
         """The most parallel stations that each set may have, going by the `max_parallel` of its own tasks."""
-        cap_of_task = [task.max_parallel or MOST_COPIES for task in self.line.tasks]
+        cap_of_task = [task.max_parallel or MAX_PARALLEL_STATIONS for task in self.line.tasks]
         caps = []
         for tasks in self.task_sets:
             caps.append(min(cap_of_task[task] for task in tasks))
@@ -95,12 +95,12 @@ class TaskSetTotals:
         return self._max_by_parallel_cap(slowest_model_times)
 
     def _max_by_parallel_cap(self, times: list[int]) -> dict[int, int]:
-        """Return, for each value in `most_parallel`, the longest of `times` among the sets that have that cap.
+        """Return, for each value in `max_parallel`, the longest of `times` among the sets that have that cap.
 
         There are few distinct caps, so each request then looks at a few times in place of every set.
         """
         max_time_by_cap: dict[int, int] = {}
-        for time, cap in zip(times, self.most_parallel, strict=True):
+        for time, cap in zip(times, self.max_parallel, strict=True):
             max_time_by_cap[cap] = max(time, max_time_by_cap.get(cap, 0))
         return max_time_by_cap
 

@@ -43,7 +43,7 @@ class Terms:
         return self.max_operators > 1 or self.layout == "two_sided"
 
     @property
-    def binding_risk(self) -> float | None:
+    def binding_risk_cap(self) -> float | None:
         """Return the cap on a station's overrun probability, or None if there is no cap that could bind.
 
         A load that fits the cycle time overruns it at most half of the time, so a cap of 0.5 or more adds nothing.
@@ -54,7 +54,7 @@ class Terms:
         return None
 
     @classmethod
-    def of(cls, conditions: Conditions, line: Line) -> "Terms":
+    def from_conditions(cls, conditions: Conditions, line: Line) -> "Terms":
         """Return the terms that `conditions` set for a line.
 
         The cycle time, the number of stations, the peak time and the moves are left for the caller to fill in.
@@ -72,7 +72,7 @@ class Terms:
         )
 
 
-class Step(NamedTuple):
+class AgendaStep(NamedTuple):
     """One task of an operator's agenda. Its times count from the moment when the unit reaches the station."""
 
     task: str
@@ -84,7 +84,7 @@ class Agenda(NamedTuple):
     """What one operator of a multi-manned station does on a unit, in order."""
 
     side: Side | None  # None unless the line is two-sided.
-    steps: list[Step]
+    steps: list[AgendaStep]
 
 
 @dataclass(frozen=True)
@@ -121,7 +121,7 @@ class Case:
         return self.group_by_station(task.id for task in self.line.tasks)
 
     @cached_property
-    def count(self) -> int:
+    def station_count(self) -> int:
         """Return the number of stations, empty ones included: the highest that the terms, tasks or choices name."""
         return max(
             self.terms.stations or 1,

@@ -33,7 +33,7 @@ class _ListingKey(NamedTuple):
     is_precedence: bool = False  # A task's broken arcs come after what is wrong with its own station.
 
 
-def violations(case: Case) -> list[Violation]:
+def find_violations(case: Case) -> list[Violation]:
     """Return a violation for every rule that the case breaks.
 
     Those of single tasks come first, in the line's order. Then come those of groups of tasks, those of stations from
@@ -86,7 +86,7 @@ def _flow_position(case: Case, task_id: str) -> int:
     station = case.assignment[task_id]
     returning = case.choices.returning
     if returning and task_id in returning:
-        return 2 * case.count + 1 - station
+        return 2 * case.station_count + 1 - station
     return station
 
 

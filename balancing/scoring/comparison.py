@@ -111,7 +111,7 @@ def _change(before: Number, after: Number) -> Change:
 
 def _station_identities(balance: Balance) -> dict[int, _StationIdentity]:
     """Map each station's number to an identity that stays the same when an insertion merely renumbers the station."""
-    insertion = Insertion.within(balance)
+    insertion = Insertion.from_balance(balance)
     if insertion is None:
         insertion = Insertion(len(balance.stations))  # This one inserts nothing.
     return {station.number: insertion.place_of(station.number) for station in balance.stations}

@@ -82,7 +82,7 @@ def _choose_copies(case: Case, parallel: Parallel) -> dict[int, int]:
         copies[station] = min(max_copies[station], _needed_copies(case, station, parallel))
     if case.terms.cycle_time is None and case.terms.operators:
         extra_stations = sum(count - 1 for count in copies.values())
-        spare_operators = case.terms.operators - case.count - extra_stations
+        spare_operators = case.terms.operators - case.station_count - extra_stations
         _add_copies_to_bottlenecks(case, copies, max_copies, spare_operators)
     return copies
 

@@ -15,11 +15,11 @@ from pydantic import Field
 from balancing.model.balance import Balance
 from balancing.model.faults import Fault, InvalidInput, fault, nearest_hint, refusal
 from balancing.model.insertion import Insertion
-from balancing.model.limits import DEFAULT_LIMITS, MOST_AT_ONCE, Limits, past_limit
+from balancing.model.limits import DEFAULT_LIMITS, MAX_OPERATORS_PER_STATION, Limits, past_limit
 from balancing.model.line import Line
-from balancing.model.parsing import MOST_FAULTS
+from balancing.model.parsing import MAX_FAULTS
 from balancing.model.quantities import Count, Label, Name, Positive, TaskId
-from balancing.model.request import MOST_COPIES, Assignment, Conditions
+from balancing.model.request import MAX_PARALLEL_STATIONS, Assignment, Conditions
 from balancing.scoring.case import Choices, Terms
 from balancing.scoring.defaults import make_case
 from balancing.scoring.measurement import build_balance
@@ -41,12 +41,12 @@ class Proposal(Conditions):
     cycle_time: Positive | None = None
     stations: Count | None = None
     peak_time: Positive | None = None
-    copies: dict[StationNumber, Annotated[Count, Field(le=MOST_COPIES)]] = Field(
+    copies: dict[StationNumber, Annotated[Count, Field(le=MAX_PARALLEL_STATIONS)]] = Field(
         {}, description="By station, with `parallel`."
     )
     people: dict[StationNumber, Name] = Field({}, description="Who of the roster stands at each station.")
     return_tasks: list[TaskId] | None = Field(None, description="On a U-line, all the tasks done on the way back.")
-    schedule: dict[StationNumber, Annotated[list[DraftOperator], Field(max_length=MOST_AT_ONCE)]] = Field(
+    schedule: dict[StationNumber, Annotated[list[DraftOperator], Field(max_length=MAX_OPERATORS_PER_STATION)]] = Field(
         {}, description="By station: who does what, where operators work at once. Its tasks need no `assignment`."
     )
 
@@ -81,7 +81,7 @@ def _score_with_new_stations(line: Line, proposal: Proposal, new_stations: set[i
     numbers = range(1, min(station_count, limits.stations) + 1)
     insertion = Insertion.of([number in new_stations for number in numbers])
     proposal = proposal.model_copy(update={"stations": station_count})
-    balance = _score_proposal(insertion.renumbered(line), proposal, limits)
+    balance = _score_proposal(insertion.renumber_line(line), proposal, limits)
     insertion.mark(balance)
     return balance
 
@@ -99,7 +99,7 @@ def _score_proposal(line: Line, proposal: Proposal, limits: Limits) -> Balance:
     assignment = line.current_stations() if proposal.assignment is None else proposal.assignment
     assignment = assignment | drafted_stations(proposal.schedule)
     terms = replace(
-        Terms.of(proposal, line),
+        Terms.from_conditions(proposal, line),
         cycle_time=Fraction(proposal.cycle_time) if proposal.cycle_time else None,
         stations=proposal.stations,
         peak_time=Fraction(proposal.peak_time) if proposal.peak_time else None,
@@ -112,7 +112,7 @@ def _score_proposal(line: Line, proposal: Proposal, limits: Limits) -> Balance:
         term_faults(line, terms),
         draft_faults(line, terms, proposal.schedule, proposal.assignment or {}),
     )
-    if faults := list(islice(all_faults, MOST_FAULTS)):
+    if faults := list(islice(all_faults, MAX_FAULTS)):
         raise InvalidInput(faults)
 
     choices = Choices(

@@ -19,7 +19,7 @@ from balancing.model.faults import listing
 from balancing.model.graphs import topological_order
 from balancing.model.quantities import Number, at_least, briefly_at_least, plain, ratio_at_least
 from balancing.scoring.case import Agenda, Case
-from balancing.scoring.checker import violations
+from balancing.scoring.checker import find_violations
 from balancing.scoring.metrics import load_metrics, probability_of_any, spread_between_models
 from balancing.scoring.rules import equipment_at, uses_at
 from balancing.scoring.staffing import (
@@ -37,15 +37,15 @@ from balancing.scoring.staffing import (
 
 def build_balance(case: Case) -> Balance:
     """Check and measure a case. If its terms give no cycle time, the slowest station's cycle is used."""
-    station_numbers = range(1, case.count + 1)
+    station_numbers = range(1, case.station_count + 1)
     longest_cycle = max(cycle_at(case, number) for number in station_numbers)
     cycle_time = case.terms.cycle_time or longest_cycle
     ordered_tasks = _tasks_in_working_order(case)
     stations = [_build_station(case, number, ordered_tasks.get(number, []), cycle_time) for number in station_numbers]
     balance = Balance(
         cycle_time=at_least(cycle_time),
-        violations=violations(case),
-        metrics=load_metrics(_operator_loads(case), case.count, cycle_time),
+        violations=find_violations(case),
+        metrics=load_metrics(_operator_loads(case), case.station_count, cycle_time),
         stations=stations,
         warnings=list(case.warnings),
     )
@@ -117,7 +117,7 @@ def _build_operator_schedule(case: Case, agenda: Agenda) -> OperatorSchedule:
 def _operator_loads(case: Case) -> list[Fraction]:
     """Return each operator's work per unit, in the line's order. Parallel stations share their load equally."""
     loads = []
-    for station in range(1, case.count + 1):
+    for station in range(1, case.station_count + 1):
         for workload in workloads_at(case, station):
             if workload.headcount:
                 load_per_operator = time_for_tasks(case, station, workload.task_indexes) / workload.headcount
@@ -223,6 +223,6 @@ def _describe_overloads(overloads: Mapping[str, list[_Overload]]) -> str:
         return f"{briefly_at_least(overload.load_per_operator)} at {overload.owner}"
 
     def describe_model(name: str) -> str:
-        return f"{name} needs {listing(overloads[name], say=describe_overload)}"
+        return f"{name} needs {listing(overloads[name], to_text=describe_overload)}"
 
-    return listing(overloads, separator="; ", say=describe_model)
+    return listing(overloads, separator="; ", to_text=describe_model)

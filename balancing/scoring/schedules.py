@@ -13,7 +13,7 @@ from balancing.model.balance import Violation
 from balancing.model.faults import listing
 from balancing.model.line import SIDES
 from balancing.model.quantities import at_least, plain
-from balancing.scoring.case import Agenda, Case, Step
+from balancing.scoring.case import Agenda, AgendaStep, Case
 
 
 def operator_name(side: str | None, number: int) -> str:
@@ -26,7 +26,7 @@ def last_end(agendas: Iterable[Agenda]) -> Fraction:
     return max((step.end for agenda in agendas for step in agenda.steps), default=Fraction(0))
 
 
-def _steps_by_task(case: Case, station: int) -> dict[str, list[Step]]:
+def _steps_by_task(case: Case, station: int) -> dict[str, list[AgendaStep]]:
     """Return the steps of each task in a station's schedule, one for each operator who does the task."""
     steps_by_task = defaultdict(list)
     for agenda in case.choices.agendas.get(station, ()):
@@ -35,9 +35,9 @@ def _steps_by_task(case: Case, station: int) -> dict[str, list[Step]]:
     return steps_by_task
 
 
-def _one_step_per_task(case: Case, station: int) -> dict[str, Step]:
+def _one_step_per_task(case: Case, station: int) -> dict[str, AgendaStep]:
     """Return one step for each task in a station's schedule. The first operator's step stands for a whole crew."""
-    first_steps: dict[str, Step] = {}
+    first_steps: dict[str, AgendaStep] = {}
     for agenda in case.choices.agendas.get(station, ()):
         for step in agenda.steps:
             first_steps.setdefault(step.task, step)
@@ -163,7 +163,7 @@ def check_areas(case: Case) -> Iterator[Violation]:
                 yield Violation(code="area", detail=detail, tasks=[first.task, second.task], station=station)
 
 
-def _overlapping_pairs(steps: list[Step]) -> Iterator[tuple[Step, Step]]:
+def _overlapping_pairs(steps: list[AgendaStep]) -> Iterator[tuple[AgendaStep, AgendaStep]]:
     """Yield `(earlier, step)` for each step that starts while an earlier step is still in progress.
 
     Of several such earlier steps, the one that ends last is given. Even a task that takes no time must not interrupt
@@ -177,9 +177,9 @@ def _overlapping_pairs(steps: list[Step]) -> Iterator[tuple[Step, Step]]:
             last_to_end = step
 
 
-def _describe_span(step: Step) -> str:
+def _describe_span(step: AgendaStep) -> str:
     return f"from {at_least(step.start)} to {at_least(step.end)}"
 
 
-def _describe_overlap(first: Step, second: Step) -> str:
+def _describe_overlap(first: AgendaStep, second: AgendaStep) -> str:
     return f"{first.task} ({_describe_span(first)}) and {second.task} ({_describe_span(second)}) at once"

@@ -59,7 +59,7 @@ def operators_at(case: Case, station: int) -> int:
 
 def total_operators(case: Case) -> int:
     """Return the headcount of the whole line."""
-    return sum(operators_at(case, station) for station in range(1, case.count + 1))
+    return sum(operators_at(case, station) for station in range(1, case.station_count + 1))
 
 
 def load_at(case: Case, station: int) -> Fraction:

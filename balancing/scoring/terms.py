@@ -97,7 +97,7 @@ def _multi_manning_cause(line: Line, terms: Terms) -> str:
     if terms.layout == "two_sided":
         return "the layout two_sided"
     if tasks := _tasks_with_crews(line):
-        task_ids = listing((task.id for task in tasks), most=_MAX_TASKS_NAMED)
+        task_ids = listing((task.id for task in tasks), max_shown=_MAX_TASKS_NAMED)
         return f"the crew of {task_ids}"
     return f"max_operators {terms.max_operators}"
 

@@ -33,7 +33,7 @@ def try_every_balance(search: Search) -> None:
         return
     if problem.is_anchored and problem.stations > _MAX_STATIONS:
         return
-    min_stations = problem.least_stations if problem.objective == "efficiency" else problem.stations
+    min_stations = problem.min_stations if problem.objective == "efficiency" else problem.stations
     for stations in range(min_stations, problem.stations + 1):
         if search.is_running:
             _ExactEnumeration(search, stations).extend(done=0, loads=[], moves=len(problem.network.current_station))

@@ -72,7 +72,7 @@ def finest_multi_manned_problem(grids: RoundingGrids, exact: Problem, is_wanted:
     max_total = _MAX_TIME_AXIS // (exact.stations * exact.multi_manning.operator_slots)
     columns = []
     for values, caps, grid in zip(grids.columns, caps_by_column(exact), grids.grids, strict=True):
-        restated = _equivalent_sum(values, caps.tolist(), exact.multi_manning.most, is_wanted)
+        restated = _equivalent_sum(values, caps.tolist(), exact.multi_manning.max_headcount, is_wanted)
         if restated is None:
             restated = _order_preserving_sum(values, caps.tolist(), grid.below, max_total)
         columns.append(restated)

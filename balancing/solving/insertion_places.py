@@ -37,7 +37,7 @@ def insertion_near_overloads(plan: Plan, existing: int, new: int) -> Insertion:
     its share lies. If no station is overloaded, the loads themselves are shared out.
     """
     times = _times_by_current_station(plan)
-    capacity = (plan.terms.cycle_time or 0) * plan.most_in_a_station
+    capacity = (plan.terms.cycle_time or 0) * plan.max_headcount
     loads = [sum(times.get(station, ())) for station in range(1, existing + 1)]
     overloads = [max(0, load - capacity) for load in loads]
     cumulative = list(accumulate(overloads if any(overloads) else loads))
@@ -78,7 +78,7 @@ def insertion_for_assignment(plan: Plan, existing: int, new: int, assignment: Ma
 
 def random_neighbour(insertion: Insertion, random: np.random.Generator) -> Insertion:
     """Return the insertion with one new station shifted: mostly by a place or two, and now and then by any distance."""
-    existing = insertion.today
+    existing = insertion.current_count
     after = list(insertion.after)
     shifted = int(random.integers(len(after)))
     long_shift = int(random.integers(-existing, existing + 1))
@@ -94,7 +94,7 @@ def count_forced_moves(plan: Plan) -> int:
     """
     if plan.line.roster or plan.terms.cycle_time is None:
         return 0
-    capacity = plan.terms.cycle_time * plan.most_in_a_station
+    capacity = plan.terms.cycle_time * plan.max_headcount
     moves = 0
     for times in _times_by_current_station(plan).values():
         moves += sum(load > capacity for load in accumulate(sorted(times)))

@@ -50,8 +50,8 @@ _TRIAL_GROWTH = 3
 
 def renumbered_plan(plan: Plan, insertion: Insertion, stations: int) -> Plan:
     """Return the plan for the line with the new stations in place, which then has `stations` in all."""
-    current_stations = insertion.moved(plan.terms.current_stations)
-    line = insertion.renumbered(plan.line)
+    current_stations = insertion.renumber_assignment(plan.terms.current_stations)
+    line = insertion.renumber_line(plan.line)
     return plan.with_terms(current_stations=current_stations, stations=stations).with_line(line)
 
 

@@ -78,7 +78,7 @@ def _describe_proof(result: Result, plan: Plan, is_count_proved: bool) -> str:
     return f"At most {percentage} from the optimum."
 
 
-def hints(plan: Plan, balance: Balance) -> list[str]:
+def result_warnings(plan: Plan, balance: Balance) -> list[str]:
     """Return warnings for cases in which the answer is right, but the user may have meant to ask something else."""
     return unneeded_equipment(plan.line) + _empty_station_hints(plan, balance) + _long_task_hints(plan, balance)
 

@@ -21,7 +21,7 @@ _MIN_SECONDS_BETWEEN_REPORTS = 0.2
 _MAX_SHARE_FOR_REPORTS = 0.1
 
 
-class Watch:
+class SearchRunner:
     """Runs a search on a thread of its own, so that the time limit and a stop hold whatever the search does."""
 
     def __init__(self, reporter: Reporter, on_progress: Callable[[Result], None] | None, stop: threading.Event) -> None:

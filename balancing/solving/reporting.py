@@ -21,7 +21,7 @@ from balancing.core.kinds import kind_of
 from balancing.core.objectives import Solution, arithmetic_bound, measured_value, meets
 from balancing.core.problem import Problem
 from balancing.core.promethee import net_flows
-from balancing.core.search import Search, Standing
+from balancing.core.search import Search, SearchSnapshot
 from balancing.core.translation import solvers_objective, to_case
 from balancing.engine.heuristics.empty_stations import closed_up, without_empty_stations
 from balancing.model.balance import Balance
@@ -33,7 +33,7 @@ from balancing.planning.options import Weights
 from balancing.planning.plan import Plan
 from balancing.scoring.comparison import moves_between
 from balancing.scoring.measurement import build_balance
-from balancing.solving.messages import describe_result, hints
+from balancing.solving.messages import describe_result, result_warnings
 
 _MAX_HISTORY_STEPS = 200
 _SPREAD_TOLERANCE = 1e-9  # Model spreads whose relative difference is below this count as equal.
@@ -48,12 +48,12 @@ class InvalidBalance(RuntimeError):
     """A solver gave a balance that the checker refused. This is always a bug."""
 
 
-class _Snapshot(NamedTuple):
+class _ResultBasis(NamedTuple):
     """Everything that a result is based on. It is read just once, because the search goes on meanwhile."""
 
     plan: Plan
     problem: Problem
-    standing: Standing
+    search: SearchSnapshot
     fallback: Solution | None  # The balance of the first phase, where the method was not allowed to build on it.
     is_count_proved: bool
 
@@ -67,12 +67,12 @@ class _Snapshot(NamedTuple):
         """Whether the fallback is reported, because the method has found nothing as good."""
         if self.fallback is None:
             return False
-        return self.standing.best is None or self.fallback.key < self.standing.best.key
+        return self.search.best is None or self.fallback.key < self.search.best.key
 
     @property
     def bound_value(self) -> Number:
         """The search's bound, as a value of its objective in the caller's units."""
-        return kind_of(self.problem).objective_value(self.standing.bound[0])
+        return kind_of(self.problem).objective_value(self.search.bound[0])
 
 
 @dataclass
@@ -106,31 +106,31 @@ class Reporter:
     def _build_result(self, now: float) -> Result:
         search = self.search
         is_count_proved = self.is_count_proved
-        snapshot = _Snapshot(self.plan, search.problem, search.standing(), search.fallback, is_count_proved)
+        basis = _ResultBasis(self.plan, search.problem, search.snapshot(), search.fallback, is_count_proved)
         result = Result(
             outcome="unknown",
-            objective=snapshot.plan.objective,
-            method=snapshot.plan.method.name,
+            objective=basis.plan.objective,
+            method=basis.plan.method.name,
             seconds=round(now - self.started, 4),
             message="",
             warnings=list(search.warnings),
         )
-        best = snapshot.fallback if snapshot.uses_fallback else snapshot.standing.best
+        best = basis.fallback if basis.uses_fallback else basis.search.best
         if best is not None:
-            self._add_balance(result, snapshot, without_empty_stations(snapshot.problem, best))
-        elif _is_proved_infeasible(snapshot):
+            self._add_balance(result, basis, without_empty_stations(basis.problem, best))
+        elif _is_proved_infeasible(basis):
             result.outcome = "infeasible"
-        elif snapshot.has_requested_objective:
-            result.lower_bound = snapshot.bound_value if snapshot.is_count_proved else 0
-        result.message = describe_result(result, snapshot.plan, snapshot.problem, snapshot.is_count_proved)
+        elif basis.has_requested_objective:
+            result.lower_bound = basis.bound_value if basis.is_count_proved else 0
+        result.message = describe_result(result, basis.plan, basis.problem, basis.is_count_proved)
         return result
 
-    def _add_balance(self, result: Result, snapshot: _Snapshot, best: Solution) -> None:
+    def _add_balance(self, result: Result, basis: _ResultBasis, best: Solution) -> None:
         """Fill in the best balance, its alternatives, and all that is known about how good it is."""
-        plan = snapshot.plan
-        balance, *alternatives = _rank_non_dominated(plan, self._checked_balances(snapshot, best))
+        plan = basis.plan
+        balance, *alternatives = _rank_non_dominated(plan, self._checked_balances(basis, best))
         value = measured_value(plan, balance)
-        lower_bound = min(value, _lower_bound(snapshot, best, value))
+        lower_bound = min(value, _lower_bound(basis, best, value))
         gap = 0 if lower_bound == value else (value - lower_bound) / value
 
         result.balance = balance
@@ -138,94 +138,94 @@ class Reporter:
         result.value = value
         result.lower_bound = lower_bound
         result.gap = gap
-        result.outcome = "optimal" if _is_proved_optimal(snapshot, best, balance, gap) else "feasible"
-        result.history = self._history(snapshot)
+        result.outcome = "optimal" if _is_proved_optimal(basis, best, balance, gap) else "feasible"
+        result.history = self._history(basis)
         if not result.history or result.history[-1].value != value:
             result.history.append(Improvement(seconds=result.seconds, value=value))
-        result.warnings += _warnings(snapshot, balance, is_optimal=result.outcome == "optimal")
+        result.warnings += _warnings(basis, balance, is_optimal=result.outcome == "optimal")
         if plan.terms.current_stations:
             result.moves = moves_between(plan.terms.current_stations, balance.assignment)
         if self.insertion:
             self.insertion.mark(balance)
             _restore_current_numbers(result, self.insertion)
 
-    def _checked_balances(self, snapshot: _Snapshot, best: Solution) -> list[Balance]:
+    def _checked_balances(self, basis: _ResultBasis, best: Solution) -> list[Balance]:
         """Check and measure the Pareto front of a mixed-model search, if there is one, and then the best balance."""
-        problem = snapshot.problem
-        assignments = [closed_up(problem, station) for station in snapshot.standing.front]
+        problem = basis.problem
+        assignments = [closed_up(problem, station) for station in basis.search.front]
         assignments.append(best.station)
         return [self._checked_balance(problem, best._replace(station=station)) for station in assignments]
 
     def _checked_balance(self, problem: Problem, solution: Solution) -> Balance:
         """Return the solution as a measured balance, or raise `InvalidBalance` if it breaks a rule."""
         balance = build_balance(to_case(self.plan, problem, solution))
-        if balance.violations or len(balance.stations) > self.plan.most_stations:
-            broken = listing((violation.detail for violation in balance.violations), most=3, separator="; ")
+        if balance.violations or len(balance.stations) > self.plan.max_stations:
+            broken = listing((violation.detail for violation in balance.violations), max_shown=3, separator="; ")
             raise InvalidBalance(f"{self.plan.method.name} gave an invalid balance: {broken or 'too many stations'}")
         balance.name = self.name
         return balance
 
-    def _history(self, snapshot: _Snapshot) -> list[Improvement]:
+    def _history(self, basis: _ResultBasis) -> list[Improvement]:
         """Return the search's improvements if they led to the reported balance. Thin a long list, but keep its ends."""
-        if not snapshot.has_requested_objective or snapshot.uses_fallback or snapshot.plan.objective == "mixed_model":
+        if not basis.has_requested_objective or basis.uses_fallback or basis.plan.objective == "mixed_model":
             return []
-        first, *later = snapshot.standing.history
-        stride = len(snapshot.standing.history) // _MAX_HISTORY_STEPS + 1
+        first, *later = basis.search.history
+        stride = len(basis.search.history) // _MAX_HISTORY_STEPS + 1
         newest_first = later[::-stride]
-        kind = kind_of(snapshot.problem)
+        kind = kind_of(basis.problem)
         return [
             Improvement(seconds=round(moment - self.started, 5), value=kind.objective_value(score))
             for moment, score in (first, *reversed(newest_first))
         ]
 
 
-def _is_proved_infeasible(snapshot: _Snapshot) -> bool:
+def _is_proved_infeasible(basis: _ResultBasis) -> bool:
     """Return whether the bound exceeds every score that a balance could have, so that there is no balance."""
-    return snapshot.standing.bound[0] > kind_of(snapshot.problem).worst_score()
+    return basis.search.bound[0] > kind_of(basis.problem).worst_score()
 
 
-def _is_proved_optimal(snapshot: _Snapshot, best: Solution, balance: Balance, gap: float) -> bool:
+def _is_proved_optimal(basis: _ResultBasis, best: Solution, balance: Balance, gap: float) -> bool:
     """Return whether the bound proves that no balance is better for the request.
 
     `best` is the solver's best solution. `balance` is the one that is reported, and `gap` is its relative distance
     from the lower bound. Only a mixed-model search may report a balance other than `best`.
     """
-    if not snapshot.has_requested_objective:
+    if not basis.has_requested_objective:
         return False  # The bound is one on the number of stations.
-    if not snapshot.is_count_proved:
+    if not basis.is_count_proved:
         return False  # The bound holds only for a number of stations that may not be the fewest.
-    bound = snapshot.standing.bound
-    if snapshot.plan.objective == "mixed_model":
+    bound = basis.search.bound
+    if basis.plan.objective == "mixed_model":
         # There are two criteria, and the key covers only the balance index. The model spread has no bound but zero.
         return best.key <= bound and gap == 0 and balance.metrics.model_spread == 0
-    return meets(snapshot.problem, best.key, bound)
+    return meets(basis.problem, best.key, bound)
 
 
-def _lower_bound(snapshot: _Snapshot, best: Solution, value: Number) -> Number:
+def _lower_bound(basis: _ResultBasis, best: Solution, value: Number) -> Number:
     """Return a value of the requested objective that no balance can beat. `value` is that of the reported balance."""
-    plan = snapshot.plan
-    if not snapshot.is_count_proved and plan.objective == "mad":
+    plan = basis.plan
+    if not basis.is_count_proved and plan.objective == "mad":
         return 0  # A balance with fewer stations can have any deviation.
-    if not snapshot.has_requested_objective:
+    if not basis.has_requested_objective:
         return arithmetic_bound(plan, best.stations)
-    if not snapshot.is_count_proved or plan.objective == "mixed_model":
-        return snapshot.bound_value
+    if not basis.is_count_proved or plan.objective == "mixed_model":
+        return basis.bound_value
     # Only the exact scores say whether the bound meets the value: they may differ in more digits than a double has.
-    if best.key[0] <= snapshot.standing.bound[0]:
+    if best.key[0] <= basis.search.bound[0]:
         return value
-    return min(snapshot.bound_value, math.nextafter(value, 0))
+    return min(basis.bound_value, math.nextafter(value, 0))
 
 
-def _warnings(snapshot: _Snapshot, balance: Balance, is_optimal: bool) -> list[str]:
+def _warnings(basis: _ResultBasis, balance: Balance, is_optimal: bool) -> list[str]:
     """Return the warnings about the reported balance and about how it was found."""
-    plan = snapshot.plan
+    plan = basis.plan
     warnings = list(balance.warnings)
-    if snapshot.uses_fallback:
+    if basis.uses_fallback:
         warnings.append(f"{plan.method.name} found nothing better than the balance that set the station count.")
-    warnings += hints(plan, balance)
+    warnings += result_warnings(plan, balance)
     # A cap on the risk marks a problem as too fine whatever its digits, so the warning would mislead there.
-    has_risk_cap = snapshot.problem.is_safe is not None
-    if snapshot.problem.is_too_fine and not has_risk_cap and not is_optimal:
+    has_risk_cap = basis.problem.is_safe is not None
+    if basis.problem.is_too_fine and not has_risk_cap and not is_optimal:
         warnings.append(_TOO_FINE)
     return warnings
 

@@ -19,7 +19,7 @@ import numpy as np
 from balancing.core.alarms import alarm
 from balancing.core.objectives import Solution
 from balancing.core.problem import Problem
-from balancing.core.rounding_grid import RoundingGrids, lifted
+from balancing.core.rounding_grid import RoundingGrids, to_exact_bound
 from balancing.core.search import Search
 from balancing.engine.portfolios import portfolio_for
 from balancing.methods import auto
@@ -226,7 +226,7 @@ def _relay_bounds(stage: Search, search: Search) -> None:
         if stage.is_infeasible:
             search.raise_bound(cutoff)
             return
-        bound = lifted(stage.bound, stage.problem, search.problem)
+        bound = to_exact_bound(stage.bound, stage.problem, search.problem)
         if bound[0] > cutoff:
             search.raise_bound(cutoff)
         else:

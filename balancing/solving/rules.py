@@ -9,10 +9,10 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from balancing.model.faults import listing
-from balancing.model.limits import MOST_AT_ONCE
+from balancing.model.limits import MAX_OPERATORS_PER_STATION
 from balancing.model.line import SIDES, Task
 from balancing.model.quantities import plain
-from balancing.model.request import MOST_COPIES
+from balancing.model.request import MAX_PARALLEL_STATIONS
 from balancing.model.result import Conflict
 from balancing.model.rules import Restriction
 from balancing.planning.plan import Plan
@@ -190,7 +190,7 @@ def _keep_inabilities(plan: Plan, kept: list[tuple[str, str]]) -> Plan:
 def _list_parallel_cap(plan: Plan) -> list[ListedRestriction]:
     """List the cap on parallel stations, unless it is already the highest that a request may set."""
     parallel = plan.terms.parallel
-    if parallel is None or parallel.max == MOST_COPIES:
+    if parallel is None or parallel.max == MAX_PARALLEL_STATIONS:
         return []
     return [ListedRestriction("parallel", [], f"at most {parallel.max} in parallel at a station")]
 
@@ -199,12 +199,12 @@ def _keep_parallel_cap(plan: Plan, kept: list[str]) -> Plan:
     """Raise the cap on parallel stations as far as a request may, unless it is kept."""
     if kept or plan.terms.parallel is None:
         return plan
-    return plan.with_terms(parallel=plan.terms.parallel.model_copy(update={"max": MOST_COPIES}))
+    return plan.with_terms(parallel=plan.terms.parallel.model_copy(update={"max": MAX_PARALLEL_STATIONS}))
 
 
 def _max_operator_slots(plan: Plan) -> int:
     """Return the most operators that the layout itself lets work in one station."""
-    return len(SIDES) if plan.terms.layout == "two_sided" else MOST_AT_ONCE
+    return len(SIDES) if plan.terms.layout == "two_sided" else MAX_OPERATORS_PER_STATION
 
 
 def _list_station_headcount_cap(plan: Plan) -> list[ListedRestriction]:

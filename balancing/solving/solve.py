@@ -20,7 +20,7 @@ from balancing.planning.resolution import make_plan
 from balancing.solving.cold_start import Solver, solve_with_kernels
 from balancing.solving.compilation import processors
 from balancing.solving.explanation import Explanation
-from balancing.solving.progress import Watch
+from balancing.solving.progress import SearchRunner
 from balancing.solving.reporting import Reporter
 from balancing.solving.rounding import find_any_balance, run_descent, run_exactly
 from balancing.solving.starts import offer_single_manned_line, offer_starts, offer_straight_line
@@ -84,7 +84,7 @@ def _solve_plan(
     )
     reporter = Reporter(plan, started, search, request.name, is_count_proved=not must_count_stations)
     starts = [start for start in (request.start or _current_stations_as_start(plan), resume) if start]
-    watch = Watch(reporter, on_progress, stop)
+    watch = SearchRunner(reporter, on_progress, stop)
     with search.timed():
         if request.insert_stations:
             watch.run(lambda: insert_and_solve(reporter, starts))
@@ -118,7 +118,7 @@ def _with_implied_station_count(plan: Plan, request: Request) -> Plan:
     if plan.method.needs_feasible_start and request.start:
         return plan.with_terms(stations=max(request.start.values()))
     if plan.objective == "min_cycle_time" and plan.staffing == "single":
-        return plan.with_terms(stations=plan.most_useful_stations)
+        return plan.with_terms(stations=plan.max_useful_stations)
     return plan
 
 

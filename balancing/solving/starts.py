@@ -16,7 +16,7 @@ from balancing.model.contradictions import contradictions
 from balancing.planning.plan import Plan
 from balancing.planning.resolution import arithmetic_faults
 from balancing.scoring.case import Case
-from balancing.scoring.checker import violations
+from balancing.scoring.checker import find_violations
 from balancing.scoring.defaults import make_case
 from balancing.solving.rounding import find_any_balance, run_descent
 from balancing.solving.station_count import retained_stations, station_count_problem
@@ -48,7 +48,7 @@ def _complete_start(plan: Plan, search: Search, assignment: Mapping[str, int]) -
         return None
     terms = replace(plan.terms, stations=max(stations, retained_stations(plan)))
     case = make_case(plan.line, assignment, terms, steps=_MAX_SCHEDULING_STEPS)
-    return None if violations(case) else case
+    return None if find_violations(case) else case
 
 
 def offer_straight_line(plan: Plan, search: Search) -> None:
@@ -84,7 +84,7 @@ def offer_single_manned_line(plan: Plan, search: Search) -> None:
     if multi_manning.is_two_sided or multi_manning.crew.max() > 1:
         return
     single_manned = plan.with_terms(max_operators=1)
-    are_operators_scarce = plan.objective == "min_operators" or plan.most_operators <= plan.most_stations
+    are_operators_scarce = plan.objective == "min_operators" or plan.max_total_operators <= plan.max_stations
     if not are_operators_scarce or any(arithmetic_faults(single_manned)):
         return
 

@@ -80,7 +80,7 @@ def _find_station_counts(plan: Plan, search: Search, existing: int) -> _StationC
         count = max(existing, stage.best.stations)
         return _StationCounts(range(count, count + 1), is_proved=count == min_count, starts=starts)
     # No balance needs more than one further station for each task.
-    max_count = min(plan.most_stations, _last_named_station(plan, existing) + stage.problem.size)
+    max_count = min(plan.max_stations, _last_named_station(plan, existing) + stage.problem.size)
     return _StationCounts(range(min_count, max_count + 1), is_proved=True, starts=starts)
 
 

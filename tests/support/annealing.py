@@ -4,7 +4,7 @@ from itertools import islice
 
 from balancing.core.rounding_grid import RoundingGrids
 from balancing.core.translation import make_problem, to_case
-from balancing.scoring.checker import violations
+from balancing.scoring.checker import find_violations
 from tests.support.problems import plan_of, search_of
 
 
@@ -27,4 +27,4 @@ class CheckedSearch:
 
     def violations(self):
         cases = [to_case(self.plan, self.problem, balance) for balance in self.balances if balance]
-        return [violation for case in cases for violation in violations(case)]
+        return [violation for case in cases for violation in find_violations(case)]

@@ -122,25 +122,25 @@ class _Builder:
     def _plant_stations(self):
         size = self.dice.randint(30, 85)
         tasks_for_each_operator = self.dice.choice([2, 3, 5, 8])
-        most_idle = self.dice.choice([0, 0.03, 0.1])
-        most_operators = 2 if self.layout == "two_sided" else self.dice.choice([2, 3])
+        max_idle = self.dice.choice([0, 0.03, 0.1])
+        max_operators = 2 if self.layout == "two_sided" else self.dice.choice([2, 3])
         if self.staffing == "parallel":
-            self.request["parallel"] = {"max": most_operators, "only_long_tasks": False}
+            self.request["parallel"] = {"max": max_operators, "only_long_tasks": False}
         if self.staffing == "multi_manned":
-            self.request["max_operators"] = most_operators
+            self.request["max_operators"] = max_operators
         while len(self.placed) < size:
             self.stations += 1
-            count = min(tasks_for_each_operator, 15 // most_operators)
-            load = round(self.cycle_time * (1 - self.dice.uniform(0, most_idle)))
+            count = min(tasks_for_each_operator, 15 // max_operators)
+            load = round(self.cycle_time * (1 - self.dice.uniform(0, max_idle)))
             if self.staffing == "multi_manned":
-                self._plant_schedule(self.dice.randint(1, most_operators), load, count)
+                self._plant_schedule(self.dice.randint(1, max_operators), load, count)
             else:
-                self._plant_tasks(0, math.floor(load * self._staff_station(most_operators)), tasks_for_each_operator)
+                self._plant_tasks(0, math.floor(load * self._staff_station(max_operators)), tasks_for_each_operator)
 
-    def _staff_station(self, most_operators):
+    def _staff_station(self, max_operators):
         """Choose who works at the last station. Return how many cycle times of work it can take."""
         if self.staffing == "parallel":
-            copies = self.dice.choice([1, 1, *range(1, most_operators + 1)])
+            copies = self.dice.choice([1, 1, *range(1, max_operators + 1)])
             self.choices["copies"][self.stations] = copies
             return copies
         if self.staffing == "roster":

@@ -25,7 +25,7 @@ class MultiMannedLine(LineKind):
     @property
     def max_headcount(self) -> int:
         """The most operators who may work in one station."""
-        return self.multi_manning.most
+        return self.multi_manning.max_headcount
 
     def evaluate(self, station: Ints, option: Ints | None = None, schedule: Schedule | None = None) -> Solution:
         """Return the balance with its key, once needless empty stations and needless waits are left out."""

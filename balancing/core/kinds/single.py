@@ -30,7 +30,7 @@ class SingleMannedLine(LineKind):
                 station = new_number[station]
             stations = int(station.max()) + 1
             if problem.objective == "efficiency":
-                stations = max(stations, problem.least_stations)
+                stations = max(stations, problem.min_stations)
         loads = problem.loads(station, stations)
         if problem.objective == "rebalance":
             return Solution((problem.moves(station), int(loads @ loads)), station, stations)
@@ -49,7 +49,7 @@ class SingleMannedLine(LineKind):
             case "min_stations":
                 return (min_stations,)
             case "efficiency":
-                stations = max(min_stations, problem.least_stations)
+                stations = max(min_stations, problem.min_stations)
                 return (max(problem.work, stations * int(time.max())),)
         loads = flattest_loads(time, problem.stations)
         if loads[0] > problem.capacity:

@@ -69,7 +69,7 @@ class RunningLine(NamedTuple):
 
     current_station: Ints  # by task: its station today, or NO_STATION for a new task
     move_weight: Ints  # by task: the moves that its leaving counts as, since it may stand for several merged tasks
-    number_today: Ints  # by station: its number today, or NEW_STATION
+    current_number: Ints  # by station: its number today, or NEW_STATION
 
 
 class MoveAnnealingSettings(NamedTuple):
@@ -113,12 +113,12 @@ def anneal_moves(
     caps: Caps,
     settings: MoveAnnealingSettings,
     station: Ints,
-    number_today: Ints,
+    current_number: Ints,
     halt: Ints,
 ) -> bool:
     """Anneal from the assignment in `station`, and return whether a balance was found and written there.
 
-    New stations may slide along the line. `number_today` receives where the balance has them.
+    New stations may slide along the line. `current_number` receives where the balance has them.
     """
     tasks, place_in_tasks = _tasks_within(station, settings.first, settings.last)
     stream = new_stream(settings.cooling)
@@ -139,7 +139,7 @@ def anneal_moves(
         price=np.zeros(caps.stations),
         price_drop=np.zeros(caps.stations),
     )
-    return len(tasks) > 0 and _walk(run, station, number_today, halt)
+    return len(tasks) > 0 and _walk(run, station, current_number, halt)
 
 
 @builder
@@ -181,7 +181,7 @@ def _walk(run: _Run, best: Ints, best_number_today: Ints, halt: Ints) -> bool:
             if is_kept and progress.overload + progress.clashes + progress.excess == 0:
                 fewest_moves = progress.moves
                 copy_into(best, run.placement.station)
-                copy_into(best_number_today, run.line.number_today)
+                copy_into(best_number_today, run.line.current_number)
             _try_step(run, temperature)
     return bool(fewest_moves < np.inf)
 
@@ -221,7 +221,7 @@ def _overload(run: _Run, station: int) -> int:
 def _refile(run: _Run, task: int) -> None:
     """Put a task in the right part of `run.tasks`: among the first `moved_count` if it has moved, else after them."""
     progress = run.progress[0]
-    has_moved = run.line.number_today[run.placement.station[task]] != run.line.current_station[task]
+    has_moved = run.line.current_number[run.placement.station[task]] != run.line.current_station[task]
     place = run.place_in_tasks[task]
     if has_moved == (place < progress.moved_count):
         return
@@ -240,8 +240,8 @@ def _moves_added(line: RunningLine, task: int, source: int, target: int) -> int:
     """Return the change in the number of moves if a task goes from `source` to `target`. The task may be NO_TASK."""
     if task == NO_TASK:
         return 0
-    leaves = int(line.number_today[source] == line.current_station[task])
-    returns = int(line.number_today[target] == line.current_station[task])
+    leaves = int(line.current_number[source] == line.current_station[task])
+    returns = int(line.current_number[target] == line.current_station[task])
     return line.move_weight[task] * (leaves - returns)  # type: ignore[no-any-return]
 
 
@@ -275,7 +275,7 @@ def _draw_task_at(run: _Run, station: int) -> int:
 @inline
 def _draw_other_station(run: _Run, task: int) -> int:
     """Draw another station for the task, sometimes its current one. Return its own station if it cannot go there."""
-    number_today = run.line.number_today
+    current_number = run.line.current_number
     current_station = run.line.current_station[task]
     source = run.placement.station[task]
     earliest = max(run.placement.earliest[task], run.settings.first)
@@ -285,10 +285,10 @@ def _draw_other_station(run: _Run, task: int) -> int:
     target = earliest + random_below(run.stream, latest - earliest)
     if target >= source:
         target += 1
-    has_moved = current_station != NO_STATION and number_today[source] != current_station
+    has_moved = current_station != NO_STATION and current_number[source] != current_station
     if has_moved and random_below(run.stream, _ONE_RETURN_IN) == 0:
         station = current_station  # new stations can only have pushed it further along the line
-        while station < latest and number_today[station] != current_station:
+        while station < latest and current_number[station] != current_station:
             station += 1
         if earliest <= station <= latest:
             target = station
@@ -382,12 +382,12 @@ def _update_prices(run: _Run, share_of_run: float) -> None:
 @step
 def _slide_new_stations(run: _Run) -> None:
     """Let some new stations swap with an old neighbour. That costs no move, and brings other tasks within reach."""
-    number_today = run.line.number_today
+    current_number = run.line.current_number
     penalty = run.penalty
     for station in range(run.settings.first, run.settings.last):
         following = station + 1
-        is_one_new = (number_today[station] == NEW_STATION) != (number_today[following] == NEW_STATION)
+        is_one_new = (current_number[station] == NEW_STATION) != (current_number[following] == NEW_STATION)
         is_tried = is_one_new and random_below(run.stream, _ONE_SLIDE_IN) == 0
         if is_tried and swap_stations(run.network, run.placement, station):
-            number_today[station], number_today[following] = number_today[following], number_today[station]
+            current_number[station], current_number[following] = current_number[following], current_number[station]
             penalty[station], penalty[following] = penalty[following], penalty[station]

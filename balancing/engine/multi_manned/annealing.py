@@ -357,7 +357,7 @@ def _insert(run: _Run, task: int, station: int, wanted_slots: int, wanted_place:
     """
     floor = run.floor
     crew = run.multi_manning.crew[task]
-    possible_slots = run.multi_manning.able[task] & floor.usable_slots[station]
+    possible_slots = run.multi_manning.eligible_slots[task] & floor.usable_slots[station]
     length = floor.queue_length[station]
     if count_slots(possible_slots) < crew or length == floor.queue.shape[1]:
         return False

@@ -19,7 +19,7 @@ def max_operators_to_come(beam: ScheduleBeam, operators_used: int) -> int:
     """Return the most operators that the remaining stations can have, if the closed and open ones use so many."""
     cursor = beam.scratch.cursor[0]
     stations_to_come = cursor.last - cursor.first
-    return min(beam.query.operators - operators_used, beam.multi_manning.most * stations_to_come)  # type: ignore[no-any-return]
+    return min(beam.query.operators - operators_used, beam.multi_manning.max_headcount * stations_to_come)  # type: ignore[no-any-return]
 
 
 @step

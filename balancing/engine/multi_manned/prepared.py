@@ -28,7 +28,7 @@ _CACHED_QUERIES = 8
 _CACHED_WINDOWS = 4
 
 
-class FeasibilityQuery(NamedTuple):
+class ScheduleQuery(NamedTuple):
     """A query about a multi-manned line that the bounds could not refute."""
 
     caps: Caps
@@ -83,7 +83,7 @@ class PreparedMultiManned:
         self.make_query = lru_cache(_CACHED_QUERIES)(self._make_query)
         self._windows = lru_cache(_CACHED_WINDOWS)(self._find_windows)
 
-    def _make_query(self, caps: Caps) -> FeasibilityQuery | None:
+    def _make_query(self, caps: Caps) -> ScheduleQuery | None:
         """Return the query for these caps, or None where the bounds alone prove that no balance meets them."""
         problem = self.problem.capped(caps)
         assert problem.multi_manning
@@ -97,8 +97,8 @@ class PreparedMultiManned:
         if windows is None or windows.min_moves > caps.move_limit:
             return None
 
-        operators_if_full = stations * self.multi_manning.most
-        max_station_work = self.multi_manning.most * caps.capacity
+        operators_if_full = stations * self.multi_manning.max_headcount
+        max_station_work = self.multi_manning.max_headcount * caps.capacity
         weightings = self._weightings(divisor)
         weights = np.array([weighting.weights for weighting in weightings], np.int64)
         arrays = ScheduleQueryArrays(
@@ -121,7 +121,7 @@ class PreparedMultiManned:
             max_station_weight=np.array([weighting.max_per_station for weighting in weightings], np.int64),
             max_operator_weight=np.array([weighting.max_per_operator for weighting in weightings], np.int64),
         )
-        return FeasibilityQuery(caps._replace(stations=stations), arrays)
+        return ScheduleQuery(caps._replace(stations=stations), arrays)
 
     def _find_windows(self, stations: int, capacity: int) -> _ScheduleWindows | None:
         """Return the tasks' windows on a line of this size, or None if they leave no room for the work."""
@@ -139,7 +139,7 @@ class PreparedMultiManned:
 
         With operators to spare, only full stations are tried, since they can do all that smaller ones can.
         """
-        max_headcount = self.multi_manning.most
+        max_headcount = self.multi_manning.max_headcount
         if not self.multi_manning.is_two_sided:  # the slots are alike, so only their number matters
             min_headcount = 1 if is_short_of_operators else max_headcount
             return [2**headcount - 1 for headcount in range(max_headcount, min_headcount - 1, -1)]
@@ -156,7 +156,7 @@ class PreparedMultiManned:
         item_weights, bin_capacities = packing_weights(np.repeat(time, crew), capacity)
         last_item_of_task = np.cumsum(crew) - 1
         for weights, bin_capacity in zip(item_weights[:, last_item_of_task] * crew, bin_capacities, strict=True):
-            weightings.append(_StationWeighting(weights, bin_capacity * self.multi_manning.most, bin_capacity))
+            weightings.append(_StationWeighting(weights, bin_capacity * self.multi_manning.max_headcount, bin_capacity))
         # The remaining limits are a station's, which may have only one operator.
         for workload in self.workloads[1:]:
             weightings.append(_StationWeighting(time * workload.headcount, capacity, capacity))

@@ -17,40 +17,41 @@ def next_slot_set(beam: ScheduleBeam, depth: int, task: int, previous: int) -> i
     """Return the task's next set of slots after `previous`. NO_SLOTS comes before the first and after the last."""
     multi_manning = beam.multi_manning
     dive = beam.scratch.dive[0]
-    able = multi_manning.able[task] & dive.staffed_slots
+    eligible_slots = multi_manning.eligible_slots[task] & dive.staffed_slots
     crew = multi_manning.crew[task]
     if crew > dive.headcount:
         return NO_SLOTS
     if crew == dive.headcount:  # it takes everybody
-        return able if previous == NO_SLOTS else NO_SLOTS
+        return eligible_slots if previous == NO_SLOTS else NO_SLOTS
     if multi_manning.is_two_sided:
-        return _next_single_slot(able, previous)
+        return _next_single_slot(eligible_slots, previous)
     if multi_manning.has_peaks:  # some sum is capped for each operator, so it matters what each has done so far
-        return _next_distinct_set(able, crew, beam.scratch.path[depth].occupied_slots, previous)
+        return _next_distinct_set(eligible_slots, crew, beam.scratch.path[depth].occupied_slots, previous)
     if previous == NO_SLOTS:
         return _first_to_be_free(beam, depth, crew)
     return NO_SLOTS
 
 
 @inline
-def _next_single_slot(able: int, previous: int) -> int:
-    """Return the lowest slot of `able` above the single slot `previous`, as a set, or NO_SLOTS if there is none."""
+def _next_single_slot(eligible_slots: int, previous: int) -> int:
+    """Return the lowest eligible slot above the single slot `previous`, as a set, or NO_SLOTS if there is none."""
     if previous != NO_SLOTS:
         up_to_previous = 2 * previous - 1
-        able &= ~up_to_previous
-    return able & -able
+        eligible_slots &= ~up_to_previous
+    return eligible_slots & -eligible_slots
 
 
 @inline
-def _next_distinct_set(able: int, crew: int, occupied: int, previous: int) -> int:
-    """Return the next larger set of `crew` slots after `previous`, or NO_SLOTS. `able` must be the lowest few slots.
+def _next_distinct_set(eligible_slots: int, crew: int, occupied: int, previous: int) -> int:
+    """Return the next larger set of `crew` slots after `previous`, or NO_SLOTS.
 
+    The eligible slots must be the lowest few.
     Operators without work are alike, so a set may add only the lowest of them to the `occupied` slots.
     """
     operator_slots = (1 << crew) - 1 if previous == NO_SLOTS else _next_with_as_many_bits(previous)
-    while operator_slots <= able and _has_gap(operator_slots | occupied):
+    while operator_slots <= eligible_slots and _has_gap(operator_slots | occupied):
         operator_slots = _next_with_as_many_bits(operator_slots)
-    return operator_slots if operator_slots <= able else NO_SLOTS
+    return operator_slots if operator_slots <= eligible_slots else NO_SLOTS
 
 
 @inline

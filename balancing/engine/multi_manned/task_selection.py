@@ -226,7 +226,7 @@ def _group_penalty(beam: ScheduleBeam, parent: int, task: int, start: int) -> fl
     together_next = beam.network.together_next
     if len(together_next) == 0 or together_next[task] == task:
         return 0.0
-    station_time = query.capacity * beam.multi_manning.most
+    station_time = query.capacity * beam.multi_manning.max_headcount
     if beam.scratch.taken_of_group[query.group[task]]:
         return _PENALTY_IF_GROUP_IS_BEGUN * station_time
     if _group_must_wait(beam, parent, task):

@@ -14,7 +14,7 @@ from balancing.engine.strategies.cp_sat import is_too_large, loading_cp_sat
 from balancing.engine.strategies.targets import StationTargets
 from balancing.formulations.cumulative import CumulativeModel
 from balancing.formulations.integer_model import OutOfTime
-from balancing.formulations.verdicts import offering
+from balancing.formulations.verdicts import offer_callback
 
 _FIRST_SECONDS = 4.0
 _SECONDS_GROWTH = 4  # it is steep, because CP-SAT starts afresh each time
@@ -77,7 +77,7 @@ def _minimise_moves(targets: StationTargets, score: int, query: FeasibilityQuery
             search.raise_bound(min_moves)
 
     with search.halt_when(lambda: not is_rebalancing and targets.is_settled(score)) as halt:
-        return cpsat.solve_by_cores(model, search, seconds, halt, offering(search, model), record_bound)
+        return cpsat.solve_by_cores(model, search, seconds, halt, offer_callback(search, model), record_bound)
 
 
 def _build_model(problem: Problem, query: FeasibilityQuery, is_wanted: Callable[[], bool]) -> CumulativeModel:
@@ -92,5 +92,5 @@ def _build_model(problem: Problem, query: FeasibilityQuery, is_wanted: Callable[
     model.minimise_moves()
     for weights, max_weight in zip(query.arrays.packing.T, query.arrays.packing_capacity.tolist(), strict=True):
         if weights.sum() / max_weight > problem.work / capacity:
-            model.share_out(weights.tolist(), max_weight)
+            model.add_weight_cap(weights.tolist(), max_weight)
     return model

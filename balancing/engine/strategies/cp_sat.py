@@ -15,7 +15,7 @@ from balancing.engine.strategies.targets import Query, QueryWithWindows, Targets
 from balancing.engine.strategies.time_sharing import idle
 from balancing.formulations.assignment import AssignmentModel, essential_arcs
 from balancing.formulations.integer_model import OutOfTime
-from balancing.formulations.verdicts import offering
+from balancing.formulations.verdicts import offer_callback
 
 # A larger model takes longer to build than its turn lasts.
 _MAX_CHOICES = 8000
@@ -100,7 +100,7 @@ def _solve_model(search: Search, query: QueryWithWindows, cutoff: int, seconds: 
     if is_rebalancing:
         model.minimise_moves()
         model.start_from(search.best)
-    bound = cpsat.solve(model, search, seconds, offering(search, model), workers=1)
+    bound = cpsat.solve(model, search, seconds, offer_callback(search, model), workers=1)
     if bound is None:  # it has no answer yet
         return True
     if bound == INFINITE:

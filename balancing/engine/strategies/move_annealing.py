@@ -50,10 +50,10 @@ class _Balance(NamedTuple):
 
     moves: int
     station: Ints  # by task
-    number_today: Ints  # by station
+    current_number: Ints  # by station
 
 
-def running_line(network: Network, number_today: Ints) -> RunningLine:
+def running_line(network: Network, current_number: Ints) -> RunningLine:
     """Give each task one current station. A merged task whose parts stand apart gets the one that holds the most."""
     size = len(network.time)
     task_of_entry = np.repeat(np.arange(size), np.diff(network.current_station_start))
@@ -63,15 +63,15 @@ def running_line(network: Network, number_today: Ints) -> RunningLine:
     current_station[tasks[most_parts_last]] = stations[most_parts_last]
     move_weight = np.zeros(size, np.int64)
     move_weight[tasks[most_parts_last]] = parts[most_parts_last]
-    return RunningLine(current_station, move_weight, number_today)
+    return RunningLine(current_station, move_weight, current_number)
 
 
 def _with_new_stations(line: RunningLine, new_stations: Ints) -> RunningLine:
     """Mark these stations as new, and number the others and the tasks' current stations as if they were not there."""
-    is_old = ~np.isin(line.number_today, new_stations)
-    number_today = np.where(is_old, np.cumsum(is_old) - 1, NEW_STATION)
-    current_station = np.where(line.move_weight, number_today[line.current_station], NO_STATION)
-    return RunningLine(current_station, line.move_weight, number_today)
+    is_old = ~np.isin(line.current_number, new_stations)
+    current_number = np.where(is_old, np.cumsum(is_old) - 1, NEW_STATION)
+    current_station = np.where(line.move_weight, current_number[line.current_station], NO_STATION)
+    return RunningLine(current_station, line.move_weight, current_number)
 
 
 class MoveAnnealing:
@@ -112,10 +112,10 @@ class MoveAnnealing:
         """Make one run from the current stations, and return whether it beat the best so far."""
         problem = self._problem
         query = self._targets.prepared.make_query(problem.caps)
-        station = None if query is None else next(self._targets.repair_starts(query, from_today=1.0), None)
+        station = None if query is None else next(self._targets.repair_starts(query, from_current=1.0), None)
         if station is None:
             return idle()
-        balance = self._run(station, self._line.number_today, 0, problem.stations - 1, steps_per_task * problem.size)
+        balance = self._run(station, self._line.current_number, 0, problem.stations - 1, steps_per_task * problem.size)
         return balance is not None and self._keep(balance, base=None)
 
     def _anneal_segments(self, steps_per_task: float, seconds: float) -> Iterator[bool]:
@@ -131,34 +131,34 @@ class MoveAnnealing:
         """Anneal one random segment of `base`, or of the search's own balance if that has fewer moves."""
         rival = self._search.best
         if rival and rival.key[0] < base.moves and not self._is_sliding:
-            base = self._best = _Balance(rival.key[0], rival.station, base.number_today)
+            base = self._best = _Balance(rival.key[0], rival.station, base.current_number)
         stations = self._problem.stations
         length = int(self._random.integers(_SHORTEST_SEGMENT, min(stations, _LONGEST_SEGMENT) + 1))
         # Drawn beyond the ends and then clipped, so that the outer stations get their share of the segments.
         first = int(np.clip(self._random.integers(-length // 2, stations - length // 2), 0, stations - length))
         last = first + length - 1
         tasks = int(((base.station >= first) & (base.station <= last)).sum())
-        balance = self._run(base.station, base.number_today, first, last, steps_per_task * tasks)
+        balance = self._run(base.station, base.current_number, first, last, steps_per_task * tasks)
         return balance is not None and self._keep(balance, base)
 
-    def _run(self, start: Ints, number_today: Ints, first: int, last: int, steps: float) -> _Balance | None:
+    def _run(self, start: Ints, current_number: Ints, first: int, last: int, steps: float) -> _Balance | None:
         """Anneal stations `first` to `last` of an assignment, and return the balance that comes of it, if any."""
         problem = self._problem
         search = self._search
         station = start.copy()
-        line = self._line._replace(number_today=number_today.copy())
-        number_today = number_today.copy()
+        line = self._line._replace(current_number=current_number.copy())
+        current_number = current_number.copy()
         steps = affordable_steps(steps, self._steps_per_second, search.seconds_left * _MAX_SHARE_FOR_A_RUN)
         settings = self._draw_settings(first, last, steps + 1)
         network = as_straight_line(self._targets.prepared.network, station, self._random)
         began = time.monotonic()
-        is_found = anneal_moves(network, line, problem.caps, settings, station, number_today, search.halt)
+        is_found = anneal_moves(network, line, problem.caps, settings, station, current_number, search.halt)
         self._steps_per_second = settings.cooling.steps / max(time.monotonic() - began, 1e-4)
         if not is_found:
             return None
-        stays = number_today[station] == line.current_station
+        stays = current_number[station] == line.current_station
         moves = len(problem.network.current_station) - int(line.move_weight[stays].sum())
-        return _Balance(moves, station, number_today)
+        return _Balance(moves, station, current_number)
 
     def _keep(self, balance: _Balance, base: _Balance | None) -> bool:
         """Keep and offer a balance if it has the fewest moves so far, and return whether it has.

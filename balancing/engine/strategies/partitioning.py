@@ -22,7 +22,7 @@ from balancing.engine.strategies.pricing import best_prices_by_turn, load_costs,
 from balancing.engine.strategies.targets import StationTargets
 from balancing.formulations.integer_model import OutOfTime
 from balancing.formulations.partition import PartitionModel
-from balancing.formulations.patterns import Listed, Pricing
+from balancing.formulations.patterns import ListedPatterns, Pricing
 
 _MAX_PATTERNS = 2500  # in CP-SAT's model
 _TARGETS_ACROSS_THE_GAP = 4  # from the bound up to the best score. A lower target is far quicker to settle
@@ -34,7 +34,7 @@ _SLACK_STEPS = 1000  # slacks are rounded down to this many steps, to keep the m
 class _PricedPatterns(NamedTuple):
     """The patterns of a line of so many stations, with the cost and the slack of each."""
 
-    patterns: Listed
+    patterns: ListedPatterns
     stations: int
     cost: Ints  # by pattern, with a last entry for an empty station
     slack: Ints  # likewise, and times `scale`
@@ -42,7 +42,9 @@ class _PricedPatterns(NamedTuple):
     scale: int
 
     @classmethod
-    def from_pricing(cls, patterns: Listed, stations: int, cost_by_load: Ints, pricing: Pricing) -> "_PricedPatterns":
+    def from_pricing(
+        cls, patterns: ListedPatterns, stations: int, cost_by_load: Ints, pricing: Pricing
+    ) -> "_PricedPatterns":
         """Work out each pattern's cost and slack, and the bound, under these prices."""
         cost = np.append(cost_by_load[patterns.loads], cost_by_load[0])
         weight = np.append(patterns.totals(pricing.weights), 0)
@@ -124,15 +126,15 @@ def partition_packing(targets: StationTargets) -> Iterator[bool]:
         yield is_settled
 
 
-def _list_patterns(prepared: PreparedLine, stations: int, capacity: int) -> Listed | None:
+def _list_patterns(prepared: PreparedLine, stations: int, capacity: int) -> ListedPatterns | None:
     """Return every pattern, or None if they cannot be listed or the line has rules, which the model does not state."""
     if prepared.problem.is_restricted:
         return None
     patterns = patterns_of(prepared, stations, capacity)
-    return patterns if isinstance(patterns, Listed) else None
+    return patterns if isinstance(patterns, ListedPatterns) else None
 
 
-def _find_prices(patterns: Listed, cost_by_load: Ints, stations: int | None) -> Generator[bool, None, Pricing]:
+def _find_prices(patterns: ListedPatterns, cost_by_load: Ints, stations: int | None) -> Generator[bool, None, Pricing]:
     """Solve the linear programme over several turns, none of which counts as progress, and return the best prices."""
     for pricing, _ in best_prices_by_turn(patterns, cost_by_load, stations):  # noqa: B007
         yield False

@@ -19,7 +19,7 @@ from balancing.core.search import Search
 from balancing.engine.beam.arrays import QueryArrays
 from balancing.engine.bounds.station_sets import station_sets
 from balancing.engine.prepared import PreparedLine
-from balancing.formulations.patterns import ByTimes, Listed, Pricing, price_rounds
+from balancing.formulations.patterns import ListedPatterns, PatternsByTimes, Pricing, price_rounds
 
 _MAX_KNAPSACK_CELLS = 4_000_000
 _MAX_TASKS_PER_STATION = 4  # with more, nearly any load can be made, and an even split of the work is as good a bound
@@ -73,7 +73,7 @@ def unit_costs(capacity: int) -> Ints:
     return np.ones(capacity + 1, np.int64)
 
 
-def patterns_of(prepared: PreparedLine, stations: int, capacity: int) -> ByTimes | Listed | None:
+def patterns_of(prepared: PreparedLine, stations: int, capacity: int) -> PatternsByTimes | ListedPatterns | None:
     """Return the patterns to price for a line of this size, or None if pricing it would not pay.
 
     An explicit list takes account of precedence within a station, and so proves more. Where that would be too long, and
@@ -86,8 +86,8 @@ def patterns_of(prepared: PreparedLine, stations: int, capacity: int) -> ByTimes
     if problem.size <= _MAX_TASKS_TO_LIST_PATTERNS and not prepared.network.is_u:
         starts, tasks = station_sets(time, prepared.closure.reach[FORWARD], capacity, _MAX_LISTED_ENTRIES)
         if len(tasks):  # it is empty if there were too many
-            return Listed(time, starts, tasks)
-    return ByTimes(time)
+            return ListedPatterns(time, starts, tasks)
+    return PatternsByTimes(time)
 
 
 def _is_worth_pricing(problem: Problem, stations: int, capacity: int) -> bool:
@@ -95,7 +95,9 @@ def _is_worth_pricing(problem: Problem, stations: int, capacity: int) -> bool:
     return problem.size <= _MAX_TASKS_PER_STATION * stations and problem.size * capacity <= _MAX_KNAPSACK_CELLS
 
 
-def best_prices_by_turn(patterns: ByTimes | Listed, cost: Ints, stations: int | None) -> Iterator[tuple[Pricing, int]]:
+def best_prices_by_turn(
+    patterns: PatternsByTimes | ListedPatterns, cost: Ints, stations: int | None
+) -> Iterator[tuple[Pricing, int]]:
     """Run the column generation, and yield the best prices so far with their bound, every few rounds and at the end.
 
     `cost` is a station's, by its load. With `stations`, the bound is on the total cost of exactly so many, and with
@@ -170,7 +172,7 @@ def price_packing(search: Search, prepared: PreparedLine) -> Iterator[bool]:
 
 
 def _price_capacity(
-    search: Search, prepared: PreparedLine, patterns: ByTimes | Listed, capacity: int
+    search: Search, prepared: PreparedLine, patterns: PatternsByTimes | ListedPatterns, capacity: int
 ) -> Iterator[bool]:
     """Raise the bound by the stations that this capacity needs. Keep the weights, unless it is a refuted cycle time."""
     problem = search.problem
@@ -230,10 +232,12 @@ def price_operators(search: Search) -> Iterator[bool]:
     estimated_operators = int(item_times.sum()) // problem.capacity + 1
     if not _is_worth_pricing(problem, estimated_operators, problem.capacity):
         return
-    for _, min_operators in best_prices_by_turn(ByTimes(item_times), unit_costs(problem.capacity), stations=None):
+    for _, min_operators in best_prices_by_turn(
+        PatternsByTimes(item_times), unit_costs(problem.capacity), stations=None
+    ):
         bound_before = search.bound
         if problem.objective == "min_operators":
             search.raise_bound(min_operators)
         else:
-            search.raise_bound(ceil_div(min_operators, multi_manning.most))
+            search.raise_bound(ceil_div(min_operators, multi_manning.max_headcount))
         yield search.bound > bound_before

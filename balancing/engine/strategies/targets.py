@@ -106,16 +106,16 @@ class StationTargets(Targets[FeasibilityQuery]):
         self.prepared = prepared
 
     def repair_starts(
-        self, query: FeasibilityQuery, from_today: float = _SHARE_FROM_CURRENT_STATIONS
+        self, query: FeasibilityQuery, from_current: float = _SHARE_FROM_CURRENT_STATIONS
     ) -> Iterator[Ints]:
         """Yield assignments on the query's stations for a repair to begin from, the most promising first.
 
         They keep to precedence and zones, and may break any cap. On a U-line there may be none. Where moves count,
-        `from_today` is the chance of starting from the current stations instead of the best balance.
+        `from_current` is the chance of starting from the current stations instead of the best balance.
         """
         prepared = self.prepared
         best = self.search.best
-        wanted = self._draw_wanted_stations(query, from_today)
+        wanted = self._draw_wanted_stations(query, from_current)
         within_windows = prepared.nearest_within_windows(query, wanted)
         if not prepared.network.is_u:
             yield within_windows
@@ -128,11 +128,11 @@ class StationTargets(Targets[FeasibilityQuery]):
             if station.max() < query.caps.stations and is_ordered(prepared.network, station):
                 yield station.copy()
 
-    def _draw_wanted_stations(self, query: FeasibilityQuery, from_today: float) -> Ints:
+    def _draw_wanted_stations(self, query: FeasibilityQuery, from_current: float) -> Ints:
         """Choose a station for each task: its current one, its place in an even spread, or that in the best balance."""
         prepared = self.prepared
         best = self.search.best
-        if self.problem.counts_moves and (best is None or self.random.random() < from_today):
+        if self.problem.counts_moves and (best is None or self.random.random() < from_current):
             stations_of_new_tasks = best.station if best and prepared.network.is_u else prepared.even_spread(query)
             return prepared.at_current_stations(stations_of_new_tasks)
         if best is None or self.random.random() < _SHARE_FROM_AN_EVEN_SPREAD:

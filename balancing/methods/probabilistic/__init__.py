@@ -21,7 +21,7 @@ from balancing.methods.probabilistic.construction import ConstructionSettings, b
 from balancing.methods.probabilistic.rules import DYNAMIC_RULES, STATIC, priority_order
 from balancing.methods.rpw import positional_weight_sweep
 from balancing.methods.sweeps import find_shortest_cycle
-from balancing.planning.options import ProbabilisticOptions, Rule
+from balancing.planning.options import PriorityRuleName, ProbabilisticOptions
 
 _MAX_BALANCES_PER_BATCH = 1000
 
@@ -30,7 +30,7 @@ class _DrawBatch(NamedTuple):
     """Some of the balances to build with one rule and one alpha."""
 
     number: int
-    rule: Rule
+    rule: PriorityRuleName
     alpha: float
     size: int
 
@@ -45,7 +45,7 @@ def run(search: Search, options: ProbabilisticOptions) -> None:
     offers = _OrderedOffers(search)
 
     @cache
-    def tasks_by_priority(rule: Rule) -> Ints:
+    def tasks_by_priority(rule: PriorityRuleName) -> Ints:
         return priority_order(rule, problem.network, prepared.closure, problem.stations, capacity)
 
     def build_batch(batch: _DrawBatch) -> Ints | None:

@@ -17,11 +17,11 @@ from balancing.core.jit import inline, kernel
 from balancing.core.primitives import ONE, ZERO, lowest_bit
 from balancing.core.problem import FORWARD, Array, Bits, Floats, Ints, Network
 from balancing.engine.bounds.precedence import Closure
-from balancing.planning.options import Rule
+from balancing.planning.options import PriorityRuleName
 
 # The kernels' codes for the rules. The dynamic ones go by the successors that a task would make available.
 STATIC, FREED_COUNT, FREED_WEIGHT, FREED_AND_FITTING = range(4)
-DYNAMIC_RULES: dict[Rule, int] = {"Fv": FREED_COUNT, "PWv": FREED_WEIGHT, "Fs": FREED_AND_FITTING}
+DYNAMIC_RULES: dict[PriorityRuleName, int] = {"Fv": FREED_COUNT, "PWv": FREED_WEIGHT, "Fs": FREED_AND_FITTING}
 
 # A sum that may overflow a float is kept as `mantissa * _BASE ** exponent`.
 _BASE_BITS = 400
@@ -29,7 +29,7 @@ _BASE = 2.0**_BASE_BITS
 _TINY = 1e-300  # keeps the logarithm of 0 finite
 
 
-def priority_order(rule: Rule, network: Network, closure: Closure, stations: int, capacity: int) -> Ints:
+def priority_order(rule: PriorityRuleName, network: Network, closure: Closure, stations: int, capacity: int) -> Ints:
     """Return the tasks from the rule's first choice to its last. Ties go to the lower number.
 
     Under a dynamic rule all tasks tie here, so they come in the order of their numbers.
@@ -37,7 +37,9 @@ def priority_order(rule: Rule, network: Network, closure: Closure, stations: int
     return np.argsort(-_static_priorities(rule, network, closure, stations, capacity), kind="stable")
 
 
-def _static_priorities(rule: Rule, network: Network, closure: Closure, stations: int, capacity: int) -> Array:
+def _static_priorities(
+    rule: PriorityRuleName, network: Network, closure: Closure, stations: int, capacity: int
+) -> Array:
     """Return each task's priority, of which the highest goes first. Under a dynamic rule they are all equal."""
     time = network.time
     ones = np.ones(len(time))
@@ -51,7 +53,7 @@ def _static_priorities(rule: Rule, network: Network, closure: Closure, stations:
     # Both are divisors, so they stay at 1 or more even where too few stations leave a window empty.
     slack = np.maximum(1, latest - earliest + 1)
     latest_from_1 = np.maximum(1, latest + 1)
-    formulas: dict[Rule, Callable[[], Array]] = {
+    formulas: dict[PriorityRuleName, Callable[[], Array]] = {
         "T": lambda: time,
         "TdS": lambda: time / slack,
         "TdL": lambda: time / latest_from_1,

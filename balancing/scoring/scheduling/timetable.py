@@ -13,7 +13,7 @@ from operator import add, sub
 from typing import NamedTuple
 
 from balancing.model.line import Side
-from balancing.scoring.case import Agenda, Case, Step
+from balancing.scoring.case import Agenda, AgendaStep, Case
 
 Ticks = int | Fraction  # A start that the user gives need not be a whole number of ticks.
 SlotSides = Sequence[Side | None]  # The side of each operator slot, or None for each if the line is not two-sided.
@@ -176,7 +176,7 @@ def to_agendas(work: StationWork, sides: SlotSides, bookings: list[Booking]) -> 
     chronological = sorted(bookings, key=lambda booking: (booking.start, work.times[booking.task], booking.task))
     for task, slots, start in chronological:
         end = start + work.times[task]
-        step = Step(work.tasks[task].id, start * work.tick, end * work.tick)
+        step = AgendaStep(work.tasks[task].id, start * work.tick, end * work.tick)
         for slot in slots:
             agendas[slot].steps.append(step)
     return agendas

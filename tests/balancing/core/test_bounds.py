@@ -11,7 +11,7 @@ from balancing.core.bounds import (
     packing_weights,
     stations_for_rules,
 )
-from balancing.core.segments import part_of
+from balancing.core.segments import segment_problem
 from tests.support.lines import line_of
 from tests.support.problems import problem_of
 
@@ -44,6 +44,6 @@ def test_tasks_of_just_over_a_third_go_in_pairs():
 def test_equipment_that_a_segment_does_not_need_takes_no_station():
     line = line_of([2, 2, 2, 2], equipment={1: ["press"], 2: ["saw"], 3: ["drill"], 4: ["oven"]})
     problem = problem_of(line, layout="two_sided", cycle_time=10, max_equipment=1)
-    segment = part_of(problem, np.array([0, 1]), first=0, stations=2)
+    segment = segment_problem(problem, np.array([0, 1]), first=0, stations=2)
     assert stations_for_rules(problem.network, capacity=20) == 4
     assert stations_for_rules(segment.network, capacity=20) == 2

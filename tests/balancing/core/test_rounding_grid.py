@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from balancing.core.rounding_grid import RoundingGrid, RoundingGrids, on_grid
-from balancing.core.station_sums import MOST_WORK
+from balancing.core.station_sums import MAX_WORK
 from tests.support.lines import line_of, solve
 from tests.support.problems import problem_of
 
@@ -24,7 +24,7 @@ def test_rounding_down_loses_no_load_and_rounding_up_allows_no_false_one(values,
         on_grid(values, [cap], grid.below, False),
         on_grid(values, [cap], grid.above, True),
     )
-    assert sum(above) <= MOST_WORK
+    assert sum(above) <= MAX_WORK
     for taken in product([False, True], repeat=len(values)):
         fits = [
             sum(compress(sizes, taken)) <= room for sizes, room in ((above, high_cap), (values, cap), (below, low_cap))

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from balancing import parse_line
 from balancing.methods.probabilistic import sorted_draws
-from balancing.planning.options import ProbabilisticOptions, Rule
+from balancing.planning.options import PriorityRuleName, ProbabilisticOptions
 from balancing.solving import reporting
 from benchmarks.reference import Reference
 from tests.support.brute_force import check
@@ -14,7 +14,7 @@ from tests.support.lines import LINES, line_of, random_line, solve
 from tests.support.requests import cases
 
 
-@pytest.mark.parametrize("rule", get_args(Rule))
+@pytest.mark.parametrize("rule", get_args(PriorityRuleName))
 @settings(max_examples=settings().max_examples // 5)
 @given(seed=st.integers(0, 10**6), size=st.sampled_from([12, 30, 70]), alpha=st.sampled_from([0.0, 0.4, 0.8]))
 def test_the_kernel_agrees_with_plain_python(monkeypatch, rule, seed, size, alpha):
@@ -32,7 +32,7 @@ def test_the_kernel_agrees_with_plain_python(monkeypatch, rule, seed, size, alph
 
 
 def test_there_are_21_rules_and_72_default_pairs():
-    assert len(get_args(Rule)) == 21
+    assert len(get_args(PriorityRuleName)) == 21
     assert len(ProbabilisticOptions().rules) * len(ProbabilisticOptions().alphas) == 72
 
 

@@ -137,12 +137,12 @@ def _share_among_operators(problem: Problem, station: Ints, capacity: int) -> In
     assert multi_manning
     work = sums_by_station(time * multi_manning.crew, station, 1)
     capacity = max(1, capacity)
-    headcount = np.minimum(multi_manning.most, (work + capacity - 1) // capacity)
+    headcount = np.minimum(multi_manning.max_headcount, (work + capacity - 1) // capacity)
     operator_slots = np.zeros(problem.size, np.int64)
     loads = np.zeros((len(work), multi_manning.operator_slots))
     for task, number in enumerate(station.tolist()):
         crew = multi_manning.crew[task]
-        possible_slots = slots_in(int(multi_manning.able[task]))[: max(headcount[number], crew)]
+        possible_slots = slots_in(int(multi_manning.eligible_slots[task]))[: max(headcount[number], crew)]
         least_loaded_first = sorted(possible_slots, key=loads[number].__getitem__)
         for slot in least_loaded_first[:crew]:
             operator_slots[task] |= 1 << slot
@@ -168,7 +168,7 @@ def _slots_to_keep(problem: Problem, start: Solution, caps: Caps, random: np.ran
     operators_left = caps.operators
     for index in np.argsort(-noisy_loads, axis=None).tolist():
         station, slot = divmod(index, multi_manning.operator_slots)
-        has_space = int(usable_slots[station]).bit_count() < multi_manning.most
+        has_space = int(usable_slots[station]).bit_count() < multi_manning.max_headcount
         if operators_left and has_space and station != station_to_close:
             usable_slots[station] |= 1 << slot
             operators_left -= 1

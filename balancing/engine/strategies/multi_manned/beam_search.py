@@ -12,7 +12,7 @@ from balancing.core.problem import BACKWARD, FORWARD, Ints
 from balancing.core.search import Search
 from balancing.engine.beam.arrays import BOTH_ENDS
 from balancing.engine.multi_manned.passes import run_pass
-from balancing.engine.multi_manned.prepared import FeasibilityQuery, PreparedMultiManned
+from balancing.engine.multi_manned.prepared import PreparedMultiManned, ScheduleQuery
 from balancing.engine.strategies.beam_search import BeamSearch
 from balancing.engine.strategies.beam_widths import SideChooser, WidthSchedule
 from balancing.engine.strategies.multi_manned.pass_settings import choose_settings
@@ -21,11 +21,11 @@ from balancing.engine.strategies.targets import Targets
 _MAX_TASKS_FOR_PROOFS = 120
 
 
-class ScheduleBeamSearch(BeamSearch[FeasibilityQuery]):
+class ScheduleBeamSearch(BeamSearch[ScheduleQuery]):
     """Runs passes of the beam that give each station a schedule. They are either all thorough, or all ordinary."""
 
     def __init__(
-        self, targets: Targets[FeasibilityQuery], prepared: PreparedMultiManned, is_thorough: bool = False
+        self, targets: Targets[ScheduleQuery], prepared: PreparedMultiManned, is_thorough: bool = False
     ) -> None:
         super().__init__(targets)
         self.prepared = prepared
@@ -52,7 +52,7 @@ class ScheduleBeamSearch(BeamSearch[FeasibilityQuery]):
         sides = SideChooser((FORWARD, BACKWARD), self.random)
         yield from thorough.widening_beam(sides, WidthSchedule(self.search), asks_loosest=True)
 
-    def _run_pass(self, score: int, query: FeasibilityQuery, side: int, width: int, halt: Ints) -> bool:
+    def _run_pass(self, score: int, query: ScheduleQuery, side: int, width: int, halt: Ints) -> bool:
         """Run one pass, offer any balance and record any proof. Return whether it found a balance."""
         prepared = self.prepared
         settings = choose_settings(prepared, query.arrays, side, width, self.random, self._is_thorough)

@@ -90,7 +90,7 @@ def choose_settings(
         max_candidates = len(work)
     else:
         dives = min(dives, _MAX_DIVES_PER_WIDTH * width)
-        tasks_per_station = len(work) * prepared.multi_manning.most * capacity // max(1, int(work.sum()))
+        tasks_per_station = len(work) * prepared.multi_manning.max_headcount * capacity // max(1, int(work.sum()))
         max_candidates = _MIN_CANDIDATES + 2 * min(len(work), tasks_per_station)
 
     sides = _draw_sides(side, query.stations, random)
@@ -118,7 +118,7 @@ def _awkwardness(multi_manning: MultiManning) -> Floats:
     """Return how hard each task is to schedule, for needing a given side of the product, a work area or a crew."""
     all_slots = 2**multi_manning.operator_slots - 1
     awkwardness = np.zeros(len(multi_manning.crew))
-    awkwardness[multi_manning.able != all_slots] += _AWKWARDNESS_OF_A_SIDE
+    awkwardness[multi_manning.eligible_slots != all_slots] += _AWKWARDNESS_OF_A_SIDE
     awkwardness[multi_manning.area != NO_AREA] += _AWKWARDNESS_OF_AN_AREA
     awkwardness[multi_manning.crew > 1] += _AWKWARDNESS_OF_A_CREW
     return awkwardness

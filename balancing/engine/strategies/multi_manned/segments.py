@@ -16,7 +16,7 @@ from balancing.core.multi_manning import Schedule
 from balancing.core.objectives import Solution
 from balancing.core.problem import Ints, Problem, sums_by_station
 from balancing.core.search import Search
-from balancing.core.segments import part_of
+from balancing.core.segments import segment_problem
 from balancing.engine.strategies.cp_sat import ask_cp_sat
 from balancing.engine.strategies.multi_manned.beam_search import beams_for
 from balancing.engine.strategies.time_sharing import idle
@@ -168,7 +168,7 @@ def _cut_out_segment(problem: Problem, current: Solution, tasks: Ints, first: in
     spare_stations = 0
     if not problem.is_anchored:
         spare_stations = min(length, problem.stations - _stations_used(current))
-    segment = part_of(problem, tasks, first, length + spare_stations)
+    segment = segment_problem(problem, tasks, first, length + spare_stations)
     headcount = _headcount_by_station(current)
     operators_elsewhere = int(headcount.sum() - headcount[first : first + length].sum())
     moves_elsewhere = problem.moves(current.station) - segment.moves(current.station[tasks] - first)

@@ -6,7 +6,7 @@ from balancing.formats.cells.sheets import MAX_CELLS, Sheet
 from balancing.formats.reading.options import unreadable_error
 from balancing.model.faults import InvalidInput
 
-MOST_FILES = 20
+MAX_FILES = 20
 MAX_UNPACKING_SECONDS = 60
 
 

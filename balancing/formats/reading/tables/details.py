@@ -15,7 +15,14 @@ from balancing.formats.cells.task_lists import TaskIndex, means_none
 from balancing.formats.cells.vocabulary import key_of
 from balancing.formats.reading.tables.roles import is_open
 from balancing.formats.reading.tables.table import Table
-from balancing.model.limits import MOST_AT_ONCE, MOST_ATTRIBUTE_VALUES, MOST_ATTRIBUTES, MOST_KINDS, MOST_USES, Limits
+from balancing.model.limits import (
+    MAX_ATTRIBUTE_VALUES,
+    MAX_ATTRIBUTES,
+    MAX_EQUIPMENT_KINDS,
+    MAX_OPERATORS_PER_STATION,
+    MAX_USES,
+    Limits,
+)
 from balancing.model.quantities import LARGEST_NUMBER, LONGEST_ATTRIBUTE
 
 Tasks = dict[int, dict[str, Any]]  # by row
@@ -27,7 +34,7 @@ def read_details(table: Table, tasks: Tasks, limits: Limits) -> None:
         "side": _side,
         "area": _name,
         "category": _name,
-        "crew": partial(_count, most=MOST_AT_ONCE),
+        "crew": partial(_count, most=MAX_OPERATORS_PER_STATION),
         "max_parallel": _count,
     }
     for role, read in readers.items():
@@ -39,7 +46,7 @@ def read_details(table: Table, tasks: Tasks, limits: Limits) -> None:
         found = _read_column(table, "equipment", column, tasks, _kinds)
         more = kinds.union(*found.values())
         if is_guess(table, "equipment") and (
-            len(more) > MOST_KINDS or entries + sum(map(len, found.values())) > limits.arcs // 2
+            len(more) > MAX_EQUIPMENT_KINDS or entries + sum(map(len, found.values())) > limits.arcs // 2
         ):
             table.roles["equipment"].remove(column)
             continue
@@ -47,7 +54,7 @@ def read_details(table: Table, tasks: Tasks, limits: Limits) -> None:
         for row, names in found.items():
             tasks[row]["equipment"] = list(dict.fromkeys([*tasks[row].get("equipment", ()), *names]))
     names = set[str]()
-    for column in list(table.roles["uses"])[: MOST_USES if is_guess(table, "uses") else None]:
+    for column in list(table.roles["uses"])[: MAX_USES if is_guess(table, "uses") else None]:
         name = _name_of_use(table, column, names)
         for row, amount in _read_column(table, "uses", column, tasks, _amount).items():
             tasks[row].setdefault("uses", {})[name] = amount
@@ -178,7 +185,7 @@ def read_attributes(table: Table, tasks: Tasks) -> list[int]:
             if table.is_export and name.casefold().startswith(export_headers.ATTRIBUTE_PREFIX)
             else name
         )
-        if texts and (len(columns) > MOST_ATTRIBUTES or (values := values + len(texts)) > MOST_ATTRIBUTE_VALUES):
+        if texts and (len(columns) > MAX_ATTRIBUTES or (values := values + len(texts)) > MAX_ATTRIBUTE_VALUES):
             lost.append(column)
             continue
         lost += [column] * any(len(text) > LONGEST_ATTRIBUTE for text in texts.values())

@@ -48,7 +48,7 @@ class Links:
         table, precedence = self.table, self.table.options.precedence
         found = [self._read_columns(role) for role in ("predecessors", "successors")]
         if all(found) and (odd := found[0] ^ found[1]):
-            shown = listing((f"{one} -> {other}" for one, other in sorted(odd)), most=5)
+            shown = listing((f"{one} -> {other}" for one, other in sorted(odd)), max_shown=5)
             table.notes.warnings.append(f"Predecessors and successors disagree on {shown}. The arcs of both were kept.")
         self._tell_of_project_links()
         if precedence == "sequence":

@@ -29,7 +29,7 @@ def condensed(faults: list[Fault]) -> list[Fault]:
         few = 1 if len(kinds) > _MOST_KINDS else _SHOWN_OF_A_KIND
         shown += alike[:few]
         if rest := alike[few:]:
-            places = f", in rows {listing((one.row for one in rest), most=8)}" if rest[0].row else ""
+            places = f", in rows {listing((one.row for one in rest), max_shown=8)}" if rest[0].row else ""
             shown[-1] = shown[-1].model_copy(
                 update={"detail": f"{shown[-1].detail} (and {len(rest)} more like it{places})"}
             )

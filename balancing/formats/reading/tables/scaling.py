@@ -17,7 +17,7 @@ from balancing.formats.reading.questions import Choice, choice
 from balancing.formats.reading.tables.roles import is_open
 from balancing.formats.reading.tables.settings import labelled_cells
 from balancing.formats.reading.tables.table import MOSTLY, Table
-from balancing.model.limits import MOST_AT_ONCE
+from balancing.model.limits import MAX_OPERATORS_PER_STATION
 
 FACTORS: tuple[Factor, ...] = get_args(Factor)
 _OF_PACE: tuple[Factor, ...] = ("rating", "allowance")
@@ -184,7 +184,7 @@ def _ask_about_the_whole_sheet(table: Table) -> None:
 
 def _could_be_crews(table: Table, column: int) -> bool:
     values = {value for value in table.values(column) if not means_none(value)}
-    return bool(values - {"1"}) and values <= {str(count) for count in range(1, MOST_AT_ONCE + 1)}
+    return bool(values - {"1"}) and values <= {str(count) for count in range(1, MAX_OPERATORS_PER_STATION + 1)}
 
 
 def _ask_about_crews(table: Table) -> None:

@@ -22,7 +22,7 @@ from balancing.formats.reading.options import Suggested
 from balancing.formats.reading.tables.table import Table
 from balancing.model.line import Line
 from balancing.model.quantities import LARGEST_NUMBER, Number, plain
-from balancing.model.request import MOST_COPIES, Layout, Parallel
+from balancing.model.request import MAX_PARALLEL_STATIONS, Layout, Parallel
 
 _ROWS_SEARCHED, _COLUMNS_SEARCHED = 60, 50
 _UPPER = ("max", "maximum")
@@ -117,7 +117,7 @@ def _cycle_times(table: Table, numbers: list[tuple[Labelled, Duration]], unit: s
 def _suggest_copies(table: Table, suggested: Suggested, line: Line, cycle_time: Number) -> None:
     longest = max(line.exact.planning) * line.exact.tick
     copies = math.ceil(longest / Fraction(str(cycle_time)))
-    if 1 < copies <= MOST_COPIES and not (
+    if 1 < copies <= MAX_PARALLEL_STATIONS and not (
         line.roster or suggested.layout == "two_sided" or any(task.crew > 1 for task in line.tasks)
     ):
         suggested.parallel = Parallel(max=copies)

@@ -177,7 +177,7 @@ class Table:
         raise self.refusal("unknown_column", f"no single column is called '{title}'{hint}")
 
     def all_titles(self) -> str:
-        return listing((f"'{title[:40]}'" for title in self.titles if title), most=20) or "the columns"
+        return listing((f"'{title[:40]}'" for title in self.titles if title), max_shown=20) or "the columns"
 
     def row_numbers(self, rows: Iterable[int]) -> str:
         return listing(map(self.sheet.row_number, sorted(rows)))

@@ -10,7 +10,7 @@ from balancing.engine.prepared import PreparedLine
 from balancing.engine.strategies.move_annealing import MoveAnnealing
 from balancing.engine.strategies.targets import StationTargets
 from balancing.planning.resolution import make_plan
-from balancing.scoring.checker import violations
+from balancing.scoring.checker import find_violations
 from tests.support.plant_cases import plant_case
 
 
@@ -27,6 +27,6 @@ def test_whatever_it_offers_passes_the_checker(seed, kind):
     ).turns()
     for _ in range(2):
         next(turns)
-    assert [violations(to_case(plan, problem, kind_of(problem).evaluate(station))) for station in offered] == [
+    assert [find_violations(to_case(plan, problem, kind_of(problem).evaluate(station))) for station in offered] == [
         []
     ] * len(offered)

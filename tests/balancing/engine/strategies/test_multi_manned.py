@@ -20,8 +20,8 @@ from balancing.engine.strategies.multi_manned.segments import solve_segments
 from balancing.engine.strategies.pricing import price_operators
 from balancing.formulations import cpsat
 from balancing.formulations.assignment import AssignmentModel
-from balancing.formulations.verdicts import offering
-from balancing.scoring.checker import violations
+from balancing.formulations.verdicts import offer_callback
+from balancing.scoring.checker import find_violations
 from tests.support.lines import solve
 from tests.support.multi_manning import around_a_schedule
 from tests.support.plant_cases import TEAMS, plant_cases
@@ -38,7 +38,7 @@ def checked_search(line, request):
     search = search_of(make_problem(plan))
 
     def check():
-        assert not (search.best and violations(to_case(plan, search.problem, search.best)))
+        assert not (search.best and find_violations(to_case(plan, search.problem, search.best)))
 
     search.listeners.append(check)
     return search
@@ -96,7 +96,7 @@ def test_cp_sat_refutes_exactly_what_lies_below_the_optimum(kind, data):
         capped = targets.problem.capped(targets.caps(score))
         windows = (query.earliest, query.latest)
         model = AssignmentModel(capped, query.caps.stations, query.caps.capacity, *windows, lambda: True)
-        return cpsat.solve(model, targets.search, 60, offering(targets.search, model), workers=1) == INFINITE
+        return cpsat.solve(model, targets.search, 60, offer_callback(targets.search, model), workers=1) == INFINITE
 
     assert not optimum or is_refuted(optimum - 1)
     assert not is_refuted(optimum)
