@@ -7,7 +7,7 @@ def default_of(schema):
     return schema.get("default", schema.get("x-default"))
 
 
-def breaking_changes(old, new):
+def breaking_changes(old, new):  # noqa: C901 (Ruff adds up the branches of the short functions within)
     def resolved(document, schema):
         return document["components"]["schemas"][schema["$ref"].split("/")[-1]] if "$ref" in schema else schema
 
