@@ -96,8 +96,8 @@ def error_responses(*statuses: int) -> Responses:
 def file_responses(*media_types: str) -> Responses:
     """Describe a successful reply that is a file of one of these media types.
 
-    A generated client goes by the first type that it knows, and must keep the file's bytes as they are. So the binary
-    type is listed first.
+    A generated client goes by the first type that it knows, and must keep the file's bytes as they are. So
+    `application/octet-stream` is always added, as the first type.
     """
     content: dict[str, Any] = {"application/octet-stream": {"schema": _BINARY_SCHEMA}}
     for media_type in media_types:

@@ -58,7 +58,7 @@ class Service:
     def poll_limiter(self) -> CapacityLimiter | None:
         """Return the limit on the threads that serve callers who poll, or None to use the default limit.
 
-        SQLite's driver releases the GIL at every column, so more threads would only take it from each other.
+        SQLite's driver releases the GIL at every column, so more threads would only contend for the GIL.
         """
         return CapacityLimiter(_SQLITE_POLL_THREADS) if self.database.is_sqlite else None
 

@@ -256,7 +256,7 @@ def _translate_error(context: ExceptionContext) -> Exception | None:
     error_code = getattr(error, "sqlstate", None)
     if error_code == _UNTRANSLATABLE_CHARACTER:
         return refusal("invalid_text", "the database's encoding cannot hold some of this text; it should be UTF8")
-    # SQLite reports a damaged file with this very class, and other faults with its subclasses.
+    # SQLite reports a damaged file as exactly a `DatabaseError`, and other faults as subclasses of it.
     is_damaged_file = type(error) is sqlite3.DatabaseError
     if is_damaged_file or error_code in _SETUP_ERROR_CODES:
         return exc.OperationalError(statement=None, params=None, orig=error)

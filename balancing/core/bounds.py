@@ -174,7 +174,12 @@ def risk_weights(network: Network) -> Weighting:
 
 
 def _max_station_variance(network: Network) -> float:
-    """Bound a station's variance, by filling one with fractions of the tasks that have the most for their time."""
+    """Return an upper bound on the variance of any station that keeps to the cap on the overrun risk.
+
+    The cap is `load * risk_unit + risk_margin * sqrt(variance) <= risk_limit`. The least load that gives a variance
+    comes from taking the tasks with the most variance for their time, and a fraction of the last one. Bisection finds
+    the greatest variance whose least load still keeps to the cap.
+    """
     time = network.time * network.risk_unit
     variance = network.variance.astype(np.float64)
     order = np.argsort(time / np.maximum(variance, 1e-9))
@@ -189,7 +194,7 @@ def _max_station_variance(network: Network) -> float:
             too_much = middle
         else:
             fitting = middle
-    return too_much
+    return too_much  # the upper end of the bracket, since the bound may only err upwards
 
 
 def stations_for_rules(network: Network, capacity: int) -> int:

@@ -61,26 +61,32 @@ def _rate_of_each_limit_row(plan: Plan, options: StaffingOptions | None) -> list
 
 
 def _peak_time_sums(plan: Plan, options: StaffingOptions | None, roster: Roster | None) -> Iterator[StationSum]:
-    """Yield a sum of each model's times, capped at the peak time multiplied by each staffing option's rate.
+    """Yield the constraints that keep each station's time for each model within the peak time.
 
-    A person with times of their own needs a further sum for each model, which caps only that person.
+    A *staffing option* is a number of parallel stations or a person of a roster, and its cap is the peak time
+    multiplied by its rate. Each option works to one table of task times: table 0 has the standard times, and each
+    person with times of their own has a further table. There is one constraint for each model and table, and it leaves
+    the options that use another table uncapped.
     """
     peak_time = plan.terms.peak_time
     if peak_time is None:
         return
     exact = plan.line.exact
     rates = _rate_of_each_limit_row(plan, options)
-    time_rows = options.row.tolist() if options else [0] * len(rates)
-    own_times_by_row: list[dict[int, int]] = [{}]
+    table_of_option = options.row.tolist() if options else [0] * len(rates)
+    own_times_by_table: list[dict[int, int]] = [{}]
     if roster:
-        own_times_by_row += [own_times for own_times in roster.own if own_times]
+        own_times_by_table += [own_times for own_times in roster.own if own_times]
     tick = roster.tick if roster else exact.model_tick
-    ticks_per_model_tick = exact.model_tick // tick
+    ticks_per_model_tick = exact.model_tick // tick  # a roster's tick divides the models' tick
     for model_times in zip(*exact.by_model, strict=True):
-        standard = [time * ticks_per_model_tick for time in model_times]
-        for row in sorted(set(time_rows)):
-            caps = [peak_time * rate if own == row else None for rate, own in zip(rates, time_rows, strict=True)]
-            yield StationSum.of(plan.groups.sums(with_own_times(standard, own_times_by_row[row])), tick, caps)
+        standard_times = [time * ticks_per_model_tick for time in model_times]
+        for table in sorted(set(table_of_option)):
+            task_times = with_own_times(standard_times, own_times_by_table[table])
+            caps = []
+            for rate, option_table in zip(rates, table_of_option, strict=True):
+                caps.append(peak_time * rate if option_table == table else None)
+            yield StationSum.of(plan.groups.sums(task_times), tick, caps)
 
 
 def _together_fields(plan: Plan) -> NetworkFields:

@@ -104,7 +104,7 @@ class Search:
         """
         if self.problem.is_too_fine and not self.problem.fits(station, option, schedule):
             return False
-        return self._keep(self.kind.evaluate(station.copy(), option, schedule))
+        return self._keep_if_better(self.kind.evaluate(station.copy(), option, schedule))
 
     def offer_solution(self, solution: Solution) -> bool:
         """Offer a balance that was scored for another problem on the same line, and return whether it was kept."""
@@ -217,16 +217,16 @@ class Search:
         if best is None:
             return
         if stage.problem is self.problem:
-            self._keep(best)
+            self._keep_if_better(best)
         else:
             self.offer_solution(best)
 
-    def _keep(self, solution: Solution) -> bool:
-        """Make a scored balance the best one if it beats it, and return whether it does."""
+    def _keep_if_better(self, solution: Solution) -> bool:
+        """Make a scored balance the best one, unless the search is over or has one as good. Tell if it was kept."""
         with self._lock:
             if self._is_closed or (self.best and solution.key >= self.best.key):
                 return False
-            if solution.key[0] < self.cutoff:
+            if solution.key[0] < self.cutoff:  # the history leaves out a balance that only wins a tie-break
                 self.history.append((time.monotonic(), solution.key[0]))
             self.best = solution
             self._react_to_change()

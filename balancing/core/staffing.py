@@ -62,7 +62,7 @@ def _parallel_options(plan: Plan, max_parallel: int, time_rows: Array) -> Staffi
         max_parallel = min(max_parallel, int(need.max()))
         max_extra_stations = min(max_extra_stations, int((need - 1).sum()))
     headcount = np.arange(1, max_parallel + 1)
-    can = headcount[:, None] <= np.array(plan.grouping.of_members.max_parallel)
+    can = headcount[:, None] <= np.array(plan.grouping.group_totals.max_parallel)
     if need is not None:
         can &= headcount[:, None] >= need
     return StaffingOptions(

@@ -86,16 +86,22 @@ class PreparedLine:
 
     @cached_property
     def regret(self) -> Floats:
-        """For a roster: how much longer each task takes its second and third quickest people than its quickest."""
+        """For a roster: how much time each task is likely to lose if its quickest person does not get it.
+
+        That is the mean of the second and third shortest times among the rows of `time`, less the shortest. Where there
+        are only two rows, it is half their difference. It only steers the search, so a rough figure will do.
+        """
         options = self.problem.staffing_options
         assert options
         if len(options.time) == 1:  # nobody has times of their own
             return np.zeros(self.problem.size)
-        one_person_per_row = np.unique(options.row[:-1], return_index=True)[1]
-        time_if_unable = 2 * options.time.max(axis=0)
-        times = np.where(options.can[one_person_per_row], options.time[options.row[one_person_per_row]], time_if_unable)
-        three_quickest = np.sort(times, axis=0)[:3]
-        regret: Floats = three_quickest[-2:].mean(axis=0) - self.network.time
+        row_of_person = options.row[:-1]  # the last option is a station without anybody
+        rows, first_person_of_row = np.unique(row_of_person, return_index=True)
+        time_if_unable = 2 * options.time.max(axis=0)  # clearly worse than anybody's real time
+        times = np.where(options.can[first_person_of_row], options.time[rows], time_if_unable)  # [row, task]
+        three_shortest = np.sort(times, axis=0)[:3]
+        shortest = self.network.time  # with a roster, the network holds each task's least time
+        regret: Floats = three_shortest[-2:].mean(axis=0) - shortest
         return regret
 
     def learn_weights(self, capacity: int, weights: Ints, max_weight: int) -> None:

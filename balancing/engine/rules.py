@@ -8,6 +8,8 @@ A *tally* keeps those sums, with one row for each station. Its columns are, in o
 
 Every rule must hold for any part of a set of tasks that it holds for, because the searches give up a load as soon as it
 breaks one. `option` is a station's staffing option, which selects its row of `network.limit`; it is 0 if there is none.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 import math

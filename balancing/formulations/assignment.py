@@ -164,9 +164,10 @@ class AssignmentModel(IntegerModel):
             self.objective |= {underload: 1, overload: 1}
 
     def minimise_pairwise_squares(self) -> None:
-        """Minimise the squared loads by İmat's linearisation, with a variable for each pair that may share a station.
+        """Minimise the squared loads by İmat's linearisation, with a variable for each station and pair of its tasks.
 
         A squared load is the sum of its tasks' squared times, plus twice the product of the times of each pair in it.
+        The variable need only be forced up to 1 when the station has both tasks, since minimising keeps it down.
         """
         self.offset = sum(time * time for time in self.time)
         for binary_of_task in self.held:

@@ -90,7 +90,7 @@ class _BundleTime(NamedTuple):
 class Grouping:
     """This holds a line's groups and bundles on one kind of line, and caches the figures that follow from them.
 
-    `of_members` has the totals of the groups, and `bundle_totals` has those of the bundles.
+    `group_totals` has the totals of the groups, and `bundle_totals` has those of the bundles.
     """
 
     def __init__(self, analysis: LineAnalysis, layout: Layout, is_multi_manned: bool) -> None:
@@ -99,9 +99,9 @@ class Grouping:
         self.bundle_totals = TaskSetTotals(analysis.line, self.groups.bundles)
         groups_are_bundles = self.groups.members is self.groups.bundles
         if groups_are_bundles:
-            self.of_members = self.bundle_totals
+            self.group_totals = self.bundle_totals
         else:
-            self.of_members = TaskSetTotals(analysis.line, self.groups.members)
+            self.group_totals = TaskSetTotals(analysis.line, self.groups.members)
         self._quickest_by_bundle: dict[int, QuickestPerson] = {}
 
     @cached_property

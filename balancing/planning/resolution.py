@@ -185,5 +185,5 @@ def _infeasible_start_faults(plan: Plan, request: Request) -> list[Fault]:
     """Return a fault for each rule that the request's `start` breaks, if the method needs a start that breaks none."""
     if not plan.method.needs_feasible_start or request.start is None:
         return []
-    broken_rules = find_violations(make_case(plan.line, request.start, plan.terms))
-    return [fault("infeasible_start", f"start: {rule.detail}", "start") for rule in broken_rules[:MAX_FAULTS]]
+    violations = find_violations(make_case(plan.line, request.start, plan.terms))
+    return [fault("infeasible_start", f"start: {violation.detail}", "start") for violation in violations[:MAX_FAULTS]]

@@ -63,8 +63,9 @@ def _peak_time_faults(plan: Plan) -> Iterator[Fault]:
     peak_time = plan.terms.peak_time
     if peak_time is None or line.roster or not line.models:
         return
-    # The operators of a multi-manned station may share a bundle between them, so there each task counts on its own.
-    totals = plan.grouping.of_members if plan.terms.is_multi_manned else plan.grouping.bundle_totals
+    # A bundle is a set of tasks that must share a station. The operators of a multi-manned station may split it between
+    # them, so there the groups count instead, each of which is then a single task.
+    totals = plan.grouping.group_totals if plan.terms.is_multi_manned else plan.grouping.bundle_totals
     max_parallel = plan.terms.parallel.max if plan.terms.parallel else 1
     max_operators = plan.max_total_operators
     even_split = max(plan.analysis.work_by_model) / max_operators
@@ -75,12 +76,12 @@ def _peak_time_faults(plan: Plan) -> Iterator[Fault]:
     advice = f"; the peak time must be at least {at_least(min_peak_time)}"
     tick = line.exact.model_tick
     parallel_by_set = [min(own_cap, max_parallel) for own_cap in totals.max_parallel]
-    capacity_by_parallel = {parallel: math.floor(parallel * peak_time / tick) for parallel in set(parallel_by_set)}
-    for model, times, work in zip(line.models, totals.model_times, plan.analysis.work_by_model, strict=True):
-        for tasks, time, parallel in zip(totals.task_sets, times, parallel_by_set, strict=True):
-            if time > capacity_by_parallel[parallel]:
+    capacity_in_ticks = {parallel: math.floor(parallel * peak_time / tick) for parallel in set(parallel_by_set)}
+    for model, ticks_by_set, work in zip(line.models, totals.model_times, plan.analysis.work_by_model, strict=True):
+        for tasks, ticks, parallel in zip(totals.task_sets, ticks_by_set, parallel_by_set, strict=True):
+            if ticks > capacity_in_ticks[parallel]:
                 detail = (
-                    f"{describe_tasks(line, tasks, 'take')} {at_least(time * tick)} for model {model.name}, "
+                    f"{describe_tasks(line, tasks, 'take')} {at_least(ticks * tick)} for model {model.name}, "
                     f"longer than {_describe_peak_capacity(peak_time, parallel)}"
                 )
                 yield fault("peak_too_low", detail + advice, "peak_time")

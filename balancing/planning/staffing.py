@@ -60,7 +60,8 @@ def _single_staffing_faults(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]
 def _suggest_parallel_stations(plan: Plan, cycle_time: Fraction) -> str:
     """Return a message ending that says how to make the longest bundle fit by allowing parallel stations.
 
-    It also names any other change to the request that they call for. Return "" if they would be refused too.
+    The ending also names any other change to the request that parallel stations need. Return "" if a request with
+    parallel stations would be refused too, as is any that caps the overrun probability.
     """
     longest_time = plan.grouping.bundle_totals.max_time * plan.line.exact.tick
     parallel_needed = math.ceil(longest_time / cycle_time)
@@ -72,8 +73,8 @@ def _suggest_parallel_stations(plan: Plan, cycle_time: Fraction) -> str:
     suggestion = f'; or allow copies of a station, with parallel {{"max": {parallel_needed}}}'
     if plan.method.name != "auto" or plan.objective not in OBJECTIVES_FOR_ANY_STAFFING:
         suggestion += ", the objective min_operators and the method auto"
-    has_station_range = plan.is_count_fixed and plan.min_stations != plan.terms.stations
-    if has_station_range:
+    # `is_count_fixed` means that `stations` is a count or a range to keep to, and not merely a cap on the objective.
+    if plan.is_count_fixed and plan.min_stations != plan.terms.stations:
         suggestion += ", and one count in place of the range of stations"
     return suggestion
 
@@ -142,7 +143,7 @@ def _multi_manned_faults(plan: Plan, cycle_time: Fraction) -> Iterator[Fault]:
     """
     tick = plan.line.exact.tick
     max_headcount = plan.max_headcount
-    task_totals = plan.grouping.of_members  # No tasks are merged on a multi-manned line, so each set is one task.
+    task_totals = plan.grouping.group_totals  # No tasks are merged on a multi-manned line, so each set is one task.
     bundle_totals = plan.grouping.bundle_totals
     even_split = plan.analysis.work / plan.max_total_operators
     advised_cycle_time = max(task_totals.max_time * tick, bundle_totals.max_work * tick / max_headcount, even_split)

@@ -137,6 +137,7 @@ def _bottleneck_matching(costs: NDArray[np.int64]) -> dict[int, int]:
     """
 
     def matching_within(max_cost: int) -> dict[int, int] | None:
+        # Each row becomes one whole number, with a bit for each column that costs no more than this.
         packed_rows = np.packbits(costs <= max_cost, axis=1, bitorder="little")
         return _match_every_row([int.from_bytes(row.tobytes(), "little") for row in packed_rows])
 

@@ -20,7 +20,7 @@ from balancing.model.graphs import topological_order
 from balancing.model.quantities import Number, at_least, briefly_at_least, plain, ratio_at_least
 from balancing.scoring.case import Agenda, Case
 from balancing.scoring.checker import find_violations
-from balancing.scoring.metrics import load_metrics, probability_of_any, spread_between_models
+from balancing.scoring.metrics import metrics_from_loads, probability_of_any, spread_between_models
 from balancing.scoring.rules import equipment_at, uses_at
 from balancing.scoring.staffing import (
     ModelLoads,
@@ -45,7 +45,7 @@ def build_balance(case: Case) -> Balance:
     balance = Balance(
         cycle_time=at_least(cycle_time),
         violations=find_violations(case),
-        metrics=load_metrics(_operator_loads(case), case.station_count, cycle_time),
+        metrics=metrics_from_loads(_operator_loads(case), case.station_count, cycle_time),
         stations=stations,
         warnings=list(case.warnings),
     )

@@ -61,7 +61,7 @@ def probability_of_any(probabilities: list[float]) -> float:
     return abs(math.expm1(log_probability_of_none))
 
 
-def load_metrics(loads: list[Fraction], stations: int, cycle_time: Fraction) -> Metrics:
+def metrics_from_loads(loads: list[Fraction], stations: int, cycle_time: Fraction) -> Metrics:
     """Return the metrics that follow from `loads`, which holds each operator's work per unit, in the line's order.
 
     The result describes a single-model line without equipment or waiting. The caller corrects it for anything else.

@@ -1,9 +1,11 @@
 """Solving a request whose kernels are not loaded yet, and may not even be compiled.
 
-Loading the kernels takes about a second in each process. Compiling them takes about half a minute, once for each
-installation. But kernels can also run as plain Python, hundreds of times more slowly, and that is often enough to prove
-a small line. So a short *trial* in plain Python comes first. If it fails and the kernels must be compiled, the library
-waits for them, while the service answers as well as it can and adds a warning.
+A *kernel* is a function that Numba compiles, and a *family* is the kernels that one kind of request needs. Loading them
+takes about a second in each process. Compiling them takes about half a minute, once for each installation.
+
+Kernels can also run as plain Python, hundreds of times more slowly, and that is often enough to prove a small line. So
+a short *trial* in plain Python comes first. If it fails and the kernels must be compiled, the library waits for them,
+while the service answers as well as it can and adds a warning.
 """
 
 import logging
@@ -35,25 +37,38 @@ Solver = Callable[[Request, threading.Event], Result]  # it ends early once the 
 
 
 def solve_with_kernels(plan: Plan, request: Request, stop: threading.Event, solver: Solver) -> Result:
-    """Get the plan's kernels ready, or decide to do without them, and return the solver's result."""
+    """Return the solver's result, by the first of these ways that applies.
+
+    1. A trial proves a small line in less time than loading the kernels would take.
+    2. The kernels are in the cache, so they are loaded and used.
+    3. This process must not wait, as in the service, so it searches in plain Python while they are being compiled.
+    4. A longer trial proves the line, and the kernels are compiled in the background for next time.
+    5. The call waits until they are compiled, and uses them.
+    """
     if plain_python.is_interpreting_everything():
         return solver(request, stop)
-    proof = prove_before_loading(plan, request, solver)
-    if proof is not None:
-        return proof
+    proved_result = prove_before_loading(plan, request, solver)
+    if proved_result is not None:
+        return proved_result
     families = compilation.families_for(plan)
     if compilation.load_if_compiled(families):
         return solver(request, stop)
     if plain_python.is_preferred_to_waiting():
         return _solve_while_compiling(families, request, stop, solver)
-
     if len(plan.line.tasks) <= MAX_TASKS_IN_PLAIN_PYTHON:
-        proof = _run_trial(request, _SECONDS_BEFORE_COMPILING, solver)
-        if proof is not None:
+        proved_result = _run_trial(request, _SECONDS_BEFORE_COMPILING, solver)
+        if proved_result is not None:
             compilation.start_compiling(families)
-            return proof
+            return proved_result
+    return _solve_after_compiling(families, request, stop, solver)
+
+
+def _solve_after_compiling(families: list[str], request: Request, stop: threading.Event, solver: Solver) -> Result:
+    """Wait for the compiler, and then solve. A caller who stops the wait gets what plain Python finds at once."""
     logging.getLogger("balancing").warning(_WAITING)
-    if not _wait_for(compilation.load_in_background(families), stop):
+    loader = compilation.load_in_background(families)
+    was_stopped = not _wait_for(loader, stop)
+    if was_stopped:
         return _solve_while_compiling(families, request, stop, solver)
     compilation.warm(families)  # if the loader failed, this raises its error for the caller to see
     return solver(request, stop)
@@ -66,10 +81,10 @@ def prove_before_loading(plan: Plan, request: Request, solver: Solver) -> Result
     """
     if not plain_python.claim_first_solve() or len(plan.line.tasks) > _MAX_TASKS_BEFORE_LOADING:
         return None
-    proof = _run_trial(request, _SECONDS_BEFORE_LOADING, solver)
-    if proof is not None:
+    proved_result = _run_trial(request, _SECONDS_BEFORE_LOADING, solver)
+    if proved_result is not None:
         compilation.compile_for_later(compilation.families_for(plan))
-    return proof
+    return proved_result
 
 
 def _run_trial(request: Request, seconds: float, solver: Solver) -> Result | None:

@@ -3,6 +3,8 @@
 It is a depth-first branch and bound in plain Python, which fills the stations from first to last. A set of tasks is a
 whole number with one bit for each task. Balances are compared by *key*: a tuple of whole numbers, of which the lower is
 the better.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from collections.abc import Iterator

@@ -3,6 +3,8 @@
 An `Insertion` is one choice of places. For each new station it gives the number of the existing station before it, or 0
 at the start of the line. Stations count from 1 here. Throughout, `existing` is the number of stations that the line has
 today, and `new` is the number to insert.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 import math

@@ -6,6 +6,8 @@ problem on a renumbered line. Insertions are tried in rounds of short searches, 
 If there are few insertions, all are listed, each with its own bound on the moves, and the least of those is the bound
 of the whole. If there are too many, random neighbours of the best are tried, and the only bound is the number of moves
 that overloaded stations force.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from collections.abc import Mapping

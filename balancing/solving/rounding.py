@@ -41,7 +41,8 @@ _COUNTING_OBJECTIVES = ("min_stations", "min_operators", "rebalance")  # Their s
 def run_exactly(search: Search, run: RunMethod, is_auto: bool = True) -> None:
     """Call `run` on the search, or on stages with rounded numbers if its problem is too fine for 64 bits.
 
-    Only if `is_auto` is set does the work go on to settle what the rounded problems leave open.
+    A named method gets only the two rounded problems. With `is_auto`, the work also begins with a brief search for a
+    balance that is sure to hold, and ends by closing the gap that rounding leaves and by smoothing tied balances.
     """
     if search.problem.is_too_fine:
         _RoundedSolver(search, run, is_auto).solve()
@@ -50,7 +51,7 @@ def run_exactly(search: Search, run: RunMethod, is_auto: bool = True) -> None:
 
 
 def run_descent(search: Search) -> None:
-    """Lower the search's objective, such as the stations or the cycle time, without spending time on tie-breaks."""
+    """Lower the search's objective, such as the stations or the cycle time, by its portfolio's descent alone."""
     run_exactly(search, lambda stage: portfolio_for(stage.problem).descend(stage))
 
 

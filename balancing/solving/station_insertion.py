@@ -5,6 +5,8 @@ ordinary problem on a renumbered line. Nothing is proved of the request until it
 
 A plan is *anchored* if its rules depend on station numbers, through zones or a cap on moves. Only then can the places
 of the new stations decide whether a balance exists. Stations count from 1 here.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from collections.abc import Mapping

@@ -3,6 +3,8 @@
 A state is a set of finished tasks, and `parent` is its row in `beam.parents`. The load is the first `depth` picks of
 `beam.stack`. The child is built in the spare slot of `beam.children`. Its *bound* is a proof of the least that it can
 cost, its *loss* is a guess at how bad it is, and its *rank* is the loss adjusted by the pass's preferences.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from balancing.core.jit import inline

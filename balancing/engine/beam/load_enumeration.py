@@ -6,6 +6,8 @@ is first taken and later left out. Row `depth` of `beam.stack` describes the sea
 
 Whatever is skipped without a proof is noted in the cursor: in `held_back` if it may still be listed in this layer, and
 in `dropped` if it is given up for good. Setting either to 0 means that the pass can prove nothing.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from balancing.core.jit import inline, step

@@ -2,6 +2,8 @@
 
 A move is counted as soon as it is certain: when the task's current station closes without it, or when the task is
 taken while its current station is still to come. The stations from `cursor.first` to `cursor.last` are not closed yet.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from balancing.core.jit import inline

@@ -4,6 +4,9 @@ A step takes a task from its `source` station to a `target` station, and may bri
 zones always hold. The capacity and the other rules may be broken, at a penalty that each station adapts for itself. A
 station's *energy* is the guide cost of its load plus the penalty for its overload. A *sweep* is the steps between two
 looks at the temperature, the penalties and the halt.
+
+A *move* is not a step of the search. It is a task that is away from its *current station*, where a running line does it
+today.
 """
 
 from typing import NamedTuple

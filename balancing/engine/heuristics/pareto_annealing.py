@@ -4,6 +4,9 @@ The *imbalance* is the distance of the loads from their mean. The *spread* says 
 the stations. `offset[task, model]` is how far one model's time for a task lies from its mean, and a station's spread is
 the length of the sum of its tasks' offsets. A step takes a task from its `source` station to a `target` station, and
 may bring a `partner` task back. Every balance on the way is feasible.
+
+A *move* is not a step of the search. It is a task that is away from its *current station*, where a running line does it
+today.
 """
 
 import math

@@ -3,6 +3,9 @@
 A *shift* takes one task from its `source` station to a `target` station. An *exchange* also brings a `partner` task
 back from the target, unless the partner is NO_TASK. Steps always keep to precedence and zones, which the caller checks
 with `can_shift` and `can_swap`. They may break the capacity and the other rules, and those *breaches* are counted.
+
+A *move* is not a step of the search. It is a task that is away from its *current station*, where a running line does it
+today.
 """
 
 from typing import NamedTuple

@@ -3,6 +3,9 @@
 A step changes two stations, its `source` and its `target`. Either a task goes from one to the other, and a `partner`
 task may come back, or the two stations' staffing options change. Precedence and zones always hold. A station may break
 the other rules, at a penalty that it adapts for itself. Its *breach* adds them all up as time beyond the cycle.
+
+A *move* is not a step of the search. It is a task that is away from its *current station*, where a running line does it
+today.
 """
 
 from typing import NamedTuple
@@ -37,6 +40,7 @@ from balancing.engine.staffing import Staff
 
 _SWEEP = 1024  # the steps between two looks at the temperature, the penalties and the halt
 _ONE_STAFFING_STEP_IN = 8
+_WHOLE_LINE = -1  # the index of the penalty for the caps on the whole line
 _FIRST_PENALTY = 1.0
 _TINY = 1e-9
 
@@ -152,7 +156,7 @@ def _try_step(run: _Run, temperature: float) -> None:
         _change_people(run, source, target)
     else:
         _change_parallel_stations(run, source, target)
-    if _keep_if_allowed(run, source, target, moves, temperature):
+    if _keep_if_accepted(run, source, target, moves, temperature):
         return
     if task != NO_TASK:
         exchange(run.network, run.placement, task, partner, source)
@@ -161,7 +165,7 @@ def _try_step(run: _Run, temperature: float) -> None:
 
 
 @inline
-def _keep_if_allowed(run: _Run, source: int, target: int, added_moves: int, temperature: float) -> bool:
+def _keep_if_accepted(run: _Run, source: int, target: int, added_moves: int, temperature: float) -> bool:
     """Price the step that has just changed these two stations. If it is accepted, record it and return True.
 
     A step that would hire beyond the cap on operators is never accepted.
@@ -180,7 +184,7 @@ def _keep_if_allowed(run: _Run, source: int, target: int, added_moves: int, temp
     change = run.penalty[source] * (source_breach - old_source.breach)
     change += run.penalty[target] * (target_breach - old_target.breach)
     change += (
-        run.penalty[-1] * settings.fault_weight * added_beyond_caps
+        run.penalty[_WHOLE_LINE] * settings.fault_weight * added_beyond_caps
         + settings.move_price * added_moves
         + settings.squares_price * added_squares
     )
@@ -301,4 +305,4 @@ def _adapt_penalties(run: _Run, is_beyond_caps: bool) -> None:
     for station in range(len(run.option)):
         is_broken = run.stations[station].breach > 0
         run.penalty[station] = adapted_penalty(run.penalty[station], is_broken, growth, _FIRST_PENALTY)
-    run.penalty[-1] = adapted_penalty(run.penalty[-1], is_beyond_caps, growth, _FIRST_PENALTY)
+    run.penalty[_WHOLE_LINE] = adapted_penalty(run.penalty[_WHOLE_LINE], is_beyond_caps, growth, _FIRST_PENALTY)

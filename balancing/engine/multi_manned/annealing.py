@@ -6,6 +6,9 @@ station, which may be its own, with new slots and a new place in the queue. A `p
 
 Precedence and zones always hold. A station's *overrun* is the time by which its operators end late, plus a weight for
 each broken rule. A *stream* is a one-cell array that holds the state of the random numbers.
+
+A *move* is not a step of the search. It is a task that is away from its *current station*, where a running line does it
+today.
 """
 
 from typing import NamedTuple
@@ -37,6 +40,8 @@ _SHARE_OF_EXCHANGES = 0.5  # of the steps
 _SHARE_OF_RETURNS = 0.2  # of the steps, which aim at the task's current station
 _SHARE_AT_THE_FOCUS = 0.5  # of the steps, which take their task from one overrunning station
 _STEPS_BETWEEN_NEW_FOCUS = 16
+_SOURCE_ROW = 0  # of `saved_queues`
+_TARGET_ROW = 1
 _ANY_SLOTS = 0
 _ANY_PLACE = -1
 _BEST_STATION, _BEST_SLOTS, _BEST_PLACE = range(3)  # the rows of the kernel's result
@@ -218,9 +223,9 @@ def _draw_task_at(floor: _Floor, station: int) -> int:
 
 @inline
 def _try_step(run: _Run, task: int, threshold: float, moves_left: int) -> tuple[int, int]:
-    """Move a task, perhaps in exchange for another, and undo that if it costs more than `threshold`.
+    """Take a task to a random place, perhaps in exchange for another, and undo that if it costs over `threshold`.
 
-    Return the overrun and the moves that were added in the end.
+    Return the overrun and the moves that the step added, which are both 0 if it was undone.
     """
     network = run.network
     floor = run.floor
@@ -229,28 +234,29 @@ def _try_step(run: _Run, task: int, threshold: float, moves_left: int) -> tuple[
     partner = NO_TASK
     if floor.queue_length[target] and random_share(floor.stream) < _SHARE_OF_EXCHANGES:
         partner = _draw_task_at(floor, target)
-    moves = moves_added(network, task, source, target) + moves_added(network, partner, target, source)
-    if partner == task or moves > moves_left or not _may_go(run, task, target):
+    added_moves = moves_added(network, task, source, target)
+    added_moves += moves_added(network, partner, target, source)  # this is 0 for NO_TASK
+    if partner == task or added_moves > moves_left or not _may_go(run, task, target):
         return 0, 0
     if partner != NO_TASK and not _may_go(run, partner, source):
         return 0, 0
 
     task_slots = floor.operator_slots[task]
     partner_slots = _ANY_SLOTS if partner == NO_TASK else floor.operator_slots[partner]
-    source_length = _save_queue(floor, 0, source)
-    target_length = _save_queue(floor, 1, target)
+    source_length = _save_queue(floor, _SOURCE_ROW, source)
+    target_length = _save_queue(floor, _TARGET_ROW, target)
     task_place = _remove_from_queue(floor, task)
     partner_place = _ANY_PLACE if partner == NO_TASK else _remove_from_queue(floor, partner)
     is_placed = _insert(run, task, target, partner_slots, partner_place)
     if is_placed and partner != NO_TASK:
         is_placed = _insert(run, partner, source, task_slots, task_place)
     if is_placed:
-        is_kept, added_overrun = _keep_if_allowed(run, source, target, moves, threshold)
+        is_kept, added_overrun = _keep_if_accepted(run, source, target, added_moves, threshold)
         if is_kept:
-            return added_overrun, moves
+            return added_overrun, added_moves
 
-    _restore_queue(floor, 0, source, source_length)
-    _restore_queue(floor, 1, target, target_length)
+    _restore_queue(floor, _SOURCE_ROW, source, source_length)
+    _restore_queue(floor, _TARGET_ROW, target, target_length)
     floor.station[task] = source
     floor.operator_slots[task] = task_slots
     if partner != NO_TASK:
@@ -260,7 +266,7 @@ def _try_step(run: _Run, task: int, threshold: float, moves_left: int) -> tuple[
 
 
 @inline
-def _keep_if_allowed(run: _Run, source: int, target: int, added_moves: int, threshold: float) -> tuple[bool, int]:
+def _keep_if_accepted(run: _Run, source: int, target: int, added_moves: int, threshold: float) -> tuple[bool, int]:
     """Price the step that has just changed these stations, and store their figures if it is within the threshold.
 
     Return whether it is, and the overrun that it adds.

@@ -5,6 +5,8 @@ being expanded. A *dive* schedules the station by depth-first search, and its *n
 placed. All the nodes share one list of candidates, of which each uses the first `candidate_count`. When the pass works
 from the back of the line, arcs are reversed. Whenever a candidate is left out for lack of space, `cursor.dropped` is
 set to 0, so that the pass claims no proof.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from balancing.core.jit import inline

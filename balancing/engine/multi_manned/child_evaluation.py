@@ -4,6 +4,8 @@ A *state* is a set of finished tasks, and `parent` is the index of the one that 
 holds the tasks of the first `depth` nodes of `scratch.path`. A child that the bounds rule out is *pruned*. One that
 merely ranks badly is *dropped*: `cursor.dropped` is set to 0, so that the pass claims no proof. The stations from
 `cursor.first` to `cursor.last` are not closed yet, and the open station is one of those two.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from balancing.core.jit import inline, step

@@ -7,6 +7,8 @@ end of the line: FORWARD counts stations from its front, and BACKWARD from its b
 A station has a *slot* for each operator, and a set of slots is a bit mask. A task's *crew* is its number of operators.
 A *workload* is work of which a station can have only so many *lanes* in progress at once: all its work, which comes
 first, or that of one side of the product or one work area.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from functools import lru_cache

@@ -7,6 +7,8 @@ schedule with which the station may close gives a child state.
 
 A *thorough* pass makes one long dive that tries every schedule, and other passes make several short ones. Whenever
 something is skipped without a proof, `cursor.dropped` is set to 0, so that the pass claims none.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from balancing.core.jit import inline, step

@@ -17,6 +17,8 @@ They lose no optimum. Of all the ways to complete a state, take one whose next s
 one with the least sum of starts. It survives each rule, since whatever breaks one can be changed to have more tasks or
 earlier starts. A task that is brought forward to this station leaves its own station's schedule valid, with no more
 operators.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from balancing.core.jit import inline, step

@@ -83,16 +83,19 @@ class BeamSearch(ABC, Generic[Query]):
                 return
 
     def widening_beam(self, sides: SideChooser, widths: WidthSchedule, asks_loosest: bool) -> Iterator[bool]:
-        """Run a strategy of ever wider passes, and yield after each whether it found a balance.
+        """Run ever wider passes for as long as the caller goes on, and yield after each whether it found a balance.
 
-        With `asks_loosest`, a pass accepts any balance within the problem's caps until there is a first one. Otherwise
-        the first passes aim near the bound. On a line with zones only a forward pass can end early, so only it can
-        afford the loosest query.
+        A pass asks for any score below the best balance's. `asks_loosest` matters only while there is no balance yet:
+        with it a pass accepts anything within the problem's caps, and without it a pass aims a little above the bound.
+        Between these passes, others of the same width may bisect the gap between the bound and the best balance.
         """
         while True:
             side = sides.draw()
             width = widths.begin()
-            score = self.search.cutoff - 1 if asks_loosest else self.targets.next_target(self.random.random() ** 2)
+            if asks_loosest:
+                score = self.search.cutoff - 1
+            else:
+                score = self.targets.next_target(extra_slack=self.random.random() ** 2)  # squared, to be mostly small
             has_found = self._run_widening_pass(score, side, width, sides, widths)
             yield has_found
             if self._is_worth_bisecting():

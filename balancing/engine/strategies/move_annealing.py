@@ -2,6 +2,9 @@
 
 It alternates between runs on the whole line, which start from the current stations, and shorter runs on a segment of
 the best balance so far. Where new stations may go anywhere, it also slides them along the line.
+
+A *move* is not a step of the search. It is a task that is away from its *current station*, where a running line does it
+today.
 """
 
 import math

@@ -3,6 +3,8 @@
 None of this bears on what a pass proves. It decides only which states a narrow pass keeps. A state's *loss* is its idle
 time, its moves or the guide cost of its loads, by the kind of cost. Its rank is that loss, less a *bonus* for each task
 that it has finished. A *small task* is one of the tiny ones that fill a station in countless similar ways.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from typing import NamedTuple
@@ -242,16 +244,19 @@ def _adapt_to_roster(
 ) -> PassSettings:
     """Reward finishing the tasks that would take others much longer than their quickest person.
 
-    The loss counts each unfinished task at its quickest person's time, though that person seldom gets it.
+    The loss counts each unfinished task at its quickest person's time, though that person seldom gets it. A task's
+    *regret* is how much longer the next quickest people take. Some passes also reward urgent tasks, or all tasks alike,
+    and every pass gets more patience with loads that leave idle time. If no task has any regret, nothing changes.
     """
     regret = prepared.regret
     if not regret.any():
         return settings
     likely_time = prepared.network.time + regret
-    for_urgency = one_of(random, 0.0, 1.0) * query.tail / max(1.0, query.tail.max()) * likely_time
+    urgency = query.tail / max(1.0, query.tail.max())  # from 0 to 1, by the work that must follow the task
+    for_urgency = one_of(random, 0.0, 0.7) * urgency * likely_time
     for_regret = one_of(random, 1.5, 2.0) * regret
     for_any_task = one_of(random, 0.0, 1.0) * regret.mean()
     return settings._replace(
-        bonus=settings.bonus + (for_regret + for_any_task + for_urgency * 0.7),
+        bonus=settings.bonus + (for_regret + for_any_task + for_urgency),
         patience=max(settings.patience, _PATIENCE_WITH_A_ROSTER * query.caps.capacity),
     )

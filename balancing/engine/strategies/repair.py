@@ -3,6 +3,8 @@
 A descent lowers one cap step by step, and its *target* is the score to reach next. One strategy repairs by annealing.
 The other solves the segment around each broken station anew with the beam. Each is a generator that yields after every
 piece of work whether it made progress.
+
+A *move* is a task that is away from its *current station*, where a running line does it today.
 """
 
 from collections.abc import Iterator
@@ -33,9 +35,9 @@ _COLD_IN_MOVE_PRICES = 0.1
 
 _MIN_TASKS_FOR_SEGMENTS = 60  # a shorter line is better solved whole
 _FIRST_RADIUS = 2  # the stations on either side of a segment's centre
-_FIRST_WIDTH = 4.0
-_WIDTH_GROWTH = 1.3
-_MAX_WIDTH = 2000
+_FIRST_BEAM_WIDTH = 4.0
+_BEAM_WIDTH_GROWTH = 1.3
+_MAX_BEAM_WIDTH = 2000
 
 
 class _BrokenAssignment(NamedTuple):
@@ -55,7 +57,7 @@ class Repair:
         self._prepared = targets.prepared
         self._random = targets.random
         self._left_by_annealing: _BrokenAssignment | None = None
-        self._width = _FIRST_WIDTH
+        self._beam_width = _FIRST_BEAM_WIDTH
 
     def by_annealing(self) -> Iterator[bool]:
         """Anneal an assignment within the next target's caps until it breaks nothing, with longer runs after a miss."""
@@ -131,18 +133,19 @@ class Repair:
         return self._targets.cost._replace(centre=self._problem.work / stations, quadratic=float(pull)), settings
 
     def _repair_segments(self, query: FeasibilityQuery, station: Ints) -> Iterator[bool]:
-        """Solve segments anew until nothing is broken, and offer the balance. Segments grow while they fail.
+        """Solve segments anew until no station is broken, and offer the balance. Segments grow while they fail.
 
-        It gives up once another thread has found a better balance, or a segment would span the line. In the latter case
-        later passes get wider.
+        `station` holds each task's station. The repair is given up once another thread has found a better balance, or
+        once a segment would span the line. In the latter case, later repairs use a wider beam. Only the last value that
+        is yielded can be True, since only a whole balance is progress.
         """
         network = self._prepared.network
-        cutoff = self._search.cutoff
+        best_score_at_start = self._search.cutoff
         radius = _FIRST_RADIUS
         broken = broken_stations(network, query.caps, station)
-        while len(broken) and self._search.cutoff == cutoff:
+        while len(broken) and self._search.cutoff == best_score_at_start:
             if radius > query.caps.stations / 2:
-                self._width = min(self._width * _WIDTH_GROWTH, _MAX_WIDTH)
+                self._beam_width = min(self._beam_width * _BEAM_WIDTH_GROWTH, _MAX_BEAM_WIDTH)
                 break
             repaired = self._solve_around(query, station, int(self._random.choice(broken)), radius)
             if repaired is None:
@@ -152,15 +155,18 @@ class Repair:
                 radius = max(_FIRST_RADIUS, radius // 2)
             yield False
             broken = broken_stations(network, query.caps, station)
-        yield len(broken) == 0 and self._targets.offer(station)
+        has_improved = False
+        if len(broken) == 0:
+            has_improved = self._targets.offer(station)
+        yield has_improved
 
-    def _solve_around(self, query: FeasibilityQuery, station: Ints, broken: int, radius: int) -> Ints | None:
+    def _solve_around(self, query: FeasibilityQuery, station: Ints, broken_station: int, radius: int) -> Ints | None:
         """Run one pass on a segment near the broken station. Return the whole assignment if the segment now holds."""
         random = self._random
         cost = self._targets.cost
-        centre = broken + int(random.integers(-radius // 2, radius // 2 + 1))
+        centre = broken_station + int(random.integers(-radius // 2, radius // 2 + 1))
         segment = Segment(station, max(0, centre - radius), min(query.caps.stations - 1, centre + radius))
         side = int(random.integers(3))  # the front, the back or both ends
-        settings = choose_settings(self._prepared, query, cost, side, int(self._width), random)
+        settings = choose_settings(self._prepared, query, cost, side, int(self._beam_width), random)
         network = as_straight_line(self._prepared.network, station, random, ties_groups=False)
         return Pass(network, query.arrays, cost, NO_TARGET, settings).run(self._search.halt, segment).station

@@ -3,6 +3,9 @@
 One forces a balance into the tighter caps of a descent's next *target*, and the other evens out the operators' times. A
 balance gives `station`, the station of each task, and `option`, the staffing option of each station. Parallel options
 rise in size from 0, a single station. A roster's options are its people, fastest first, and then one for nobody.
+
+A *move* is not a step of the search. It is a task that is away from its *current station*, where a running line does it
+today.
 """
 
 from collections.abc import Iterator

@@ -37,7 +37,10 @@ class StationBeam(BeamSearch[FeasibilityQuery]):
             self._fill_by_priority(self._priority(side), side)
 
     def one_for_each_side(self, sides: tuple[int, ...]) -> list[Iterator[bool]]:
-        """Return a widening beam for each side."""
+        """Return a widening beam for each side.
+
+        On a line with zones only a forward pass can end early, so only it can afford the loosest query.
+        """
         return [
             self.widening_beam(
                 SideChooser((side,), self.random), WidthSchedule(self.search), asks_loosest=side == FORWARD

@@ -207,7 +207,8 @@ def _set_station(network: Network, tree: Tree, task: int, station: int) -> None:
     tree.assigned[task >> 6] ^= bit(task)
     waiting_change = 1 if station == NO_STATION else -1
     for link in range(network.link_start[FORWARD, task], network.link_start[FORWARD, task + 1]):
-        tree.waiting[network.link[FORWARD, link]] += waiting_change
+        successor = network.link[FORWARD, link]
+        tree.waiting[successor] += waiting_change
 
 
 @inline

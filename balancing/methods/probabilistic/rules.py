@@ -169,6 +169,7 @@ def _longest_paths(network: Network, length: Floats) -> Floats:
     for task in range(len(length) - 1, -1, -1):
         longest_onward = 0.0
         for link in range(network.link_start[FORWARD, task], network.link_start[FORWARD, task + 1]):
-            longest_onward = max(longest_onward, longest[network.link[FORWARD, link]])
+            successor = network.link[FORWARD, link]
+            longest_onward = max(longest_onward, longest[successor])
         longest[task] = length[task] + longest_onward
     return longest

@@ -2,6 +2,9 @@
 
 One forces the best balance into the tighter caps of a descent's next target, and the other evens out its operators'
 loads. A station has *operator slots*, and a set of them is written as bits.
+
+A *move* is not a step of the search. It is a task that is away from its *current station*, where a running line does it
+today.
 """
 
 from collections.abc import Iterator

@@ -92,6 +92,7 @@ def _detect_unicode_encoding(content: bytes) -> str | None:
             return encoding
 
     # In UTF-16, one byte of each ASCII character is zero. So zeros are common, and mostly at offsets of one parity.
+    # The test asks that a quarter of the characters be ASCII. It comes before that for UTF-8, in which zeros are valid.
     sample = content[:_SAMPLE_BYTES]
     even_zeros = sample[::2].count(0)
     odd_zeros = sample[1::2].count(0)
