@@ -1,7 +1,9 @@
 """Throwaway PostgreSQL and Redis servers on loopback, and processes of the product."""
 
+import itertools
 import json
 import os
+import random
 import shutil
 import signal
 import socket
@@ -21,11 +23,31 @@ from psycopg import sql
 
 BIN = Path(sys.executable).parent
 ROOT = Path(__file__).parents[2]
+_FIRST_PORT = 20_000
+_PORTS_PER_PROCESS = 1000
+
+
+def _ports_of_this_process():
+    """Yield, round and round, ports that neither the system nor another test process hands out.
+
+    A port that the system chose could be given to some client's connection before the server has bound it. The system
+    takes its own from 32768 upwards.
+    """
+    process_number = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+    first = _FIRST_PORT + process_number % 12 * _PORTS_PER_PROCESS
+    ports = list(range(first, first + _PORTS_PER_PROCESS))
+    random.SystemRandom().shuffle(ports)  # Two test runs on one machine then seldom want the same port.
+    yield from itertools.cycle(ports)
+
+
+_ports = _ports_of_this_process()
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    for port in itertools.islice(_ports, _PORTS_PER_PROCESS):
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise OSError("all of this process's ports are in use")
 
 
 def until(condition, seconds=90, ignoring=()):
