@@ -1,4 +1,5 @@
 import re
+import shutil
 from contextlib import contextmanager
 
 from playwright.sync_api import expect, sync_playwright
@@ -30,7 +31,8 @@ _UNTIL_SAVED = """async () => {
 
 @contextmanager
 def chromium(*flags):
-    program = installed("chromium", "chromium")
+    """Launch Chromium. Its headless shell is preferred, which builds no browser window and so costs half as much."""
+    program = shutil.which("chromium-headless-shell") or installed("chromium", "chromium-headless-shell")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program, args=[*OFFLINE, "--disable-gpu", *flags])
         yield browser
