@@ -4,7 +4,7 @@ BIOME := .venv/node_modules/.bin/biome
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --only-binary numba,llvmlite,ortools
 NPM := npm install --silent --no-audit --no-fund --no-package-lock --no-save
 
-.PHONY: install run test coverage lint benchmark
+.PHONY: install run test test-quick coverage lint benchmark
 
 install: .venv/.installed
 	@$(BIN)/linebalance warm
@@ -13,10 +13,14 @@ run: .venv/.installed
 	@exec $(BIN)/linebalance serve $(ARGS)
 
 # The tests start many processes, which need the bytecode even where Python is told not to write it.
-# Many tests wait for a server, so three processes keep two cores busy.
+PYTEST := env -u PYTHONDONTWRITEBYTECODE $(BIN)/pytest --dist loadgroup --no-loadscope-reorder
+
+# Many tests wait for a server, so it takes four processes to keep two cores busy.
 test: install .venv/.installed-dev .venv/.installed-generators
-	@$(BIN)/python -m compileall -q app balancing linebalance worker
-	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(PYTEST) --numprocesses 4 $(ARGS)
+
+test-quick: install .venv/.installed-dev
+	EXAMPLES=8 $(PYTEST) --numprocesses 2 -m "not slow" $(ARGS)
 
 # Kernels count too: the tests also run them as plain Python.
 coverage:

@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+pytest_plugins = ["tests.support.fixtures", "tests.support.scheduling"]
+
 # EXAMPLES=5000 runs the property tests for longer.
 settings.register_profile(
     "seeded",

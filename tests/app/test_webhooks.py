@@ -16,14 +16,11 @@ from app.settings import Settings
 from app.store import deliveries, tables
 from app.webhooks.http_call import make_tls_context, post
 from app.webhooks.sender import WebhookSender
-from tests.support.api import client_of
+from tests.support.api import client_of, only_sqlite
 from tests.support.lines import QUICK
 from tests.support.plant import running
 from tests.support.receivers import SECRET, receiver
 from tests.support.servers import installed, until
-
-# For what the receiver sees and answers, the kind of database makes no difference.
-only_sqlite = pytest.mark.parametrize("plant", ["sqlite"], indirect=True)
 
 
 def allowing(*receivers):

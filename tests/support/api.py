@@ -1,8 +1,12 @@
+import pytest
 from fastapi.testclient import TestClient
 
 from app.api.application import create_app
 from app.api.service import Service
 from app.settings import Settings
+
+# This marks a test whose subject does not depend on the kind of database.
+only_sqlite = pytest.mark.parametrize("backend", ["sqlite"])
 
 
 def client_of(database, **settings):

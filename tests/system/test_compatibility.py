@@ -17,7 +17,7 @@ from app.store import Database, fair_scheduling
 from app.store.database import REVISION
 from tests.support.api import client_of
 from tests.support.compatibility import breaking_changes, public_names
-from tests.support.servers import ROOT, Postgres
+from tests.support.servers import ROOT
 from worker.job_runner import run_job
 
 DATA = ROOT / "tests" / "data"
@@ -74,12 +74,6 @@ def holds(now, then):
     if isinstance(then, list):
         return len(now) == len(then) and all(map(holds, now, then))
     return now == then
-
-
-@pytest.fixture(scope="module")
-def postgres():
-    with closing(Postgres()) as server:
-        yield server.start()
 
 
 def restored(dump, mode, request, folder):

@@ -6,7 +6,6 @@ import subprocess
 
 import pytest
 
-from tests.support.plant import running
 from tests.support.servers import ROOT
 
 GENERATORS = ROOT / ".venv" / "generators"
@@ -47,12 +46,11 @@ export const wrong: Body<"/v1/jobs"> = { takt: 45 };
 """
 
 
-@pytest.fixture(scope="module")
-def plant(tmp_path_factory):
+@pytest.fixture
+def plant(plant_on):
     if not GENERATORS.exists():
         pytest.skip("the generators are not installed: make test")
-    with running("sqlite", tmp_path_factory.mktemp("plant")) as plant:
-        yield plant
+    return plant_on("sqlite")
 
 
 def run(program, *arguments, folder):

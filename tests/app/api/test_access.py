@@ -3,6 +3,9 @@ import re
 import pytest
 
 from app.api.examples import EXAMPLE_LINE
+from tests.support.api import only_sqlite
+
+pytestmark = only_sqlite
 
 
 def test_with_keys_every_route_but_the_probes_needs_one(client_with):

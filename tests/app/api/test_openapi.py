@@ -18,7 +18,7 @@ phases.coverage.enabled = false
 """
 
 
-def test_no_request_gets_a_5xx_or_a_reply_outside_the_document(plant, tmp_path, request):
+def test_no_request_gets_a_5xx_or_a_reply_outside_the_document(plant, backend, tmp_path):
     """Every route is fuzzed. For a quick run, each boundary value is tried once, and on the stricter database."""
     is_long_run = "EXAMPLES" in os.environ
     (tmp_path / "schemathesis.toml").write_text(
@@ -27,7 +27,7 @@ def test_no_request_gets_a_5xx_or_a_reply_outside_the_document(plant, tmp_path, 
     examples = settings().max_examples // 8
     command = [BIN / "schemathesis", "run", f"{plant.url}/openapi.json", "--checks", CHECKS, "--seed", "1"]
     command += ["--max-examples", str(examples), "--generation-database", "none", "--suppress-health-check", "all"]
-    command += ["--phases", "fuzzing"] if "sqlite" in request.node.name else []
+    command += ["--phases", "fuzzing"] if backend == "sqlite" else []
     run = subprocess.run(
         command, cwd=tmp_path, env=os.environ | {"no_proxy": "*"}, capture_output=True, text=True, check=False
     )

@@ -4,6 +4,7 @@ import httpx
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.api import only_sqlite
 from tests.support.browser import chromium
 from tests.support.lines import QUICK
 from tests.support.servers import nginx
@@ -44,16 +45,19 @@ def test_the_page_and_the_docs_work_through_a_proxy_that_announces_no_prefix(pro
 
 
 @pytest.mark.parametrize("path", ["/v1/jobs", "/lines/v1/jobs"])
+@only_sqlite
 def test_a_root_path_works_whether_or_not_the_proxy_takes_it_off(client_with, path):
     assert client_with(root_path="/lines/").post(path, json=QUICK).headers["Location"].startswith("/lines/v1/jobs/")
 
 
+@only_sqlite
 def test_a_prefix_that_would_lead_elsewhere_is_ignored(client_with):
     reply = client_with().post("/v1/jobs", json=QUICK, headers={"X-Forwarded-Prefix": "//evil.example"})
     assert reply.headers["Location"].startswith("/v1/jobs/")
 
 
 @pytest.mark.parametrize("path", ["/", "/healthz", "/readyz", "/v1/jobs", "/static/main.js"])
+@only_sqlite
 def test_head_is_get_without_the_body(client, path):
     reply = client.head(path)
     assert (reply.status_code, reply.content, int(reply.headers["Content-Length"]) > 0) == (200, b"", True)

@@ -1,6 +1,7 @@
 """A cached kernel must never outlive the source that it was compiled from."""
 
 import ast
+import functools
 import inspect
 import sys
 from pathlib import Path
@@ -15,6 +16,7 @@ def all_kernels():
     return [kernel.function for kernel in jit.kernels]
 
 
+@functools.cache
 def origins_of_imported_names(module):
     tree = ast.parse(Path(sys.modules[module].__file__).read_text(encoding="utf-8"))
     origins = {}

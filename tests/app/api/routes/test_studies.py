@@ -1,5 +1,6 @@
 import pytest
 
+from tests.support.api import only_sqlite
 from tests.support.lines import HARD, IMAT, QUICK, line_of
 
 WAIT = {"Prefer": "wait=50"}
@@ -67,6 +68,7 @@ PINNED = line_of([1, 1, 1], "1-2 2-3", allowed_stations={1: [1], 2: [2], 3: [1]}
         ({"line": PINNED, "stations": 2, "variants": [{"layout": "u"}, {}]}, ["/variants/1"]),
     ],
 )
+@only_sqlite
 def test_nothing_is_queued_unless_all_is_valid(client_with, body, pointers):
     client = client_with()
     assert sorted({error["pointer"] for error in client.post("/v1/studies", json=body).json()["errors"]}) == pointers
