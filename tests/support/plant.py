@@ -14,13 +14,15 @@ ENDED = ("completed", "stopped", "failed")
 class Plant:
     """`sqlite` and `postgresql` run local workers; `distributed` adds Redis and Celery workers."""
 
-    def __init__(self, mode, folder, workers=1, program=BIN / "linebalance", **settings):
+    def __init__(self, mode, folder, workers=1, program=BIN / "linebalance", python_path=None, **settings):
         self.postgres = None if mode == "sqlite" else Postgres().start()
         self.redis = Redis(folder) if mode == "distributed" else None
         self.database_url = self.postgres.new_database() if self.postgres else f"sqlite:///{folder}/linebalance.db"
         settings |= {"database_url": self.database_url} if self.postgres else {}
         settings |= {"broker_url": self.redis.url} if self.redis else {}
         environment = {f"LINEBALANCE_{name.upper()}": str(value) for name, value in settings.items()}
+        if python_path:
+            environment["PYTHONPATH"] = str(python_path)
         port = free_port()
         self.url = f"http://127.0.0.1:{port}"
         self.api = Process(

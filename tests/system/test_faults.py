@@ -15,10 +15,26 @@ from tests.support.servers import until
 ENDLESS = HARD | {"time_limit": 3600, "threads": 1}
 only_distributed = pytest.mark.parametrize("installation", ["distributed"], indirect=True)
 
+# Every process of these installations starts with this code, which makes the method `rpw` hang.
+STUCK_METHOD = """
+import sys, threading
+
+class RpwNeverEnds:
+    def find_spec(self, name, *_):
+        if name == "balancing.solving.cold_start":  # only a process that solves imports this
+            import balancing.methods.rpw
+
+            balancing.methods.rpw.run = lambda *_: threading.Event().wait()
+
+sys.meta_path.insert(0, RpwNeverEnds())
+"""
+
 
 @pytest.fixture(scope="module", params=["distributed", "sqlite"])
 def installation(request, tmp_path_factory):
-    with running(request.param, tmp_path_factory.mktemp("plant"), lease_seconds=2) as plant:
+    folder = tmp_path_factory.mktemp("plant")
+    (folder / "sitecustomize.py").write_text(STUCK_METHOD)
+    with running(request.param, folder, python_path=folder, lease_seconds=2) as plant:
         yield plant
 
 
@@ -56,24 +72,28 @@ def stop_and_expect_no_worse(plant, saved, attempts):
     return job
 
 
-def test_a_result_survives_a_restart_of_everything(plant):
+def test_a_result_and_a_running_job_survive_an_orderly_restart_of_everything(plant):
+    """Each process gets SIGTERM. The worker then hands its job back, and that does not count as a crash."""
     job = plant.ended(plant.submit(QUICK))
     assert (job["status"], job["result"]["value"]) == ("completed", 86)
+    saved = plant.with_balance(plant.submit(ENDLESS))
     for process in reversed(plant.processes):
         assert process.stop() == 0
         until(lambda process=process: not process.family())
         if process is plant.runner:
             assert plant.sql("SELECT id FROM workers") == []
+            assert plant.sql("SELECT status, crashes FROM jobs WHERE id = :id", id=saved["id"]) == [("queued", 0)]
     assert plant.start().job(job["id"]) == job
+    stop_and_expect_no_worse(plant, saved, attempts=2)
 
 
 def test_a_killed_worker_is_followed_by_another_that_goes_on_from_its_balance(plant):
     saved = plant.with_balance(plant.submit(ENDLESS))
-    plant.runner.signal_all(signal.SIGKILL) if plant.workers else os.kill(
-        solver_of(plant, saved["id"], 1), signal.SIGKILL
-    )
     if plant.workers:
+        plant.runner.signal_all(signal.SIGKILL)
         plant.runner.stop()
+    else:
+        os.kill(solver_of(plant, saved["id"], 1), signal.SIGKILL)
     stop_and_expect_no_worse(plant.start(), saved, attempts=2)
 
 
@@ -98,11 +118,9 @@ def test_a_worker_that_wakes_after_its_lease_changes_nothing(plant):
     assert ended["result"]["value"] <= saved["result"]["value"]
 
 
-@pytest.mark.parametrize("how", ["SIGTERM", "Ctrl-C"])
-def test_a_worker_that_is_asked_to_leave_hands_its_job_back(plant, how):
+def test_a_worker_hands_its_job_back_on_ctrl_c(plant):
     saved = plant.with_balance(plant.submit(ENDLESS))
-    pid = plant.runner.popen.pid
-    os.kill(pid, signal.SIGTERM) if how == "SIGTERM" else os.killpg(pid, signal.SIGINT)
+    os.killpg(plant.runner.popen.pid, signal.SIGINT)
     until(lambda: not plant.runner.is_running and not plant.runner.family())
     assert plant.sql("SELECT status, crashes FROM jobs WHERE id = :id", id=saved["id"]) == [("queued", 0)]
     stop_and_expect_no_worse(plant.start(), saved, attempts=2)
@@ -212,28 +230,10 @@ def test_a_frozen_local_worker_is_replaced_and_its_job_goes_on(plant):
     stop_and_expect_no_worse(plant, saved, attempts=2)
 
 
-STUCK_METHOD = """
-import sys, threading
-
-class RpwNeverEnds:
-    def find_spec(self, name, *_):
-        if name == "balancing.solving.cold_start":  # only a process that solves imports this
-            import balancing.methods.rpw
-
-            balancing.methods.rpw.run = lambda *_: threading.Event().wait()
-
-sys.meta_path.insert(0, RpwNeverEnds())
-"""
-
-
-@pytest.mark.parametrize("mode", ["distributed", "sqlite"])
-def test_a_worker_whose_thread_never_ends_finishes_its_job_and_is_replaced(mode, tmp_path, monkeypatch):
-    (tmp_path / "sitecustomize.py").write_text(STUCK_METHOD)
-    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
-    with running(mode, tmp_path) as plant:
-        stuck = plant.ended(plant.submit(QUICK | {"method": "rpw", "time_limit": 0.1}))
-        later = plant.ended(plant.submit(QUICK))
-        assert (stuck["status"], stuck["attempts"], stuck["result"]["outcome"]) == ("completed", 1, "unknown")
-        assert (later["status"], later["attempts"]) == ("completed", 1)
-        (retired,) = plant.runner.events("worker_retired")
-        assert solver_of(plant, stuck["id"], 1) == retired["pid"] != solver_of(plant, later["id"], 1)
+def test_a_worker_whose_thread_never_ends_finishes_its_job_and_is_replaced(plant):
+    stuck = plant.ended(plant.submit(QUICK | {"method": "rpw", "time_limit": 0.1}))
+    later = plant.ended(plant.submit(QUICK))
+    assert (stuck["status"], stuck["attempts"], stuck["result"]["outcome"]) == ("completed", 1, "unknown")
+    assert (later["status"], later["attempts"]) == ("completed", 1)
+    (retired,) = plant.runner.events("worker_retired")
+    assert solver_of(plant, stuck["id"], 1) == retired["pid"] != solver_of(plant, later["id"], 1)

@@ -29,9 +29,6 @@ def wheel(source):
         [*PIP, "wheel", "--no-deps", "--no-build-isolation", "--wheel-dir", source.parent, source], check=True
     )
     (file,) = source.parent.glob("*.whl")
-    assert {"app/web/index.html", "app/store/migrations/versions/0001_first_schema.py"} <= set(
-        zipfile.ZipFile(file).namelist()
-    )
     return file
 
 
@@ -52,15 +49,22 @@ def git_url(source):
     return f"git+{source.as_uri()}"
 
 
-@pytest.mark.parametrize("package", [wheel, git_url])
-def test_an_install_serves_and_solves(package, source, tmp_path):
+def test_an_install_from_git_serves_and_solves_and_a_wheel_has_the_same_files(source, tmp_path):
+    with zipfile.ZipFile(wheel(source)) as archive:
+        in_wheel = {name: archive.read(name) for name in archive.namelist() if ".dist-info/" not in name}
+    assert {"app/web/index.html", "app/store/migrations/versions/0001_first_schema.py"} <= in_wheel.keys()
+
     venv = tmp_path / "venv"
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", venv], check=True)
     (packages,) = venv.glob("lib/*/site-packages")
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))  # its own .pth files are not followed
     flags = ["--no-deps", "--no-build-isolation", "--ignore-installed"]
-    subprocess.run([*PIP, "--python", venv / "bin" / "python", "install", *flags, package(source)], check=True)
+    subprocess.run([*PIP, "--python", venv / "bin" / "python", "install", *flags, git_url(source)], check=True)
     shutil.rmtree(source)
+    installed_files = [file for file in packages.glob("*/**/*") if file.is_file() and file.suffix != ".pyc"]
+    installed = {file.relative_to(packages).as_posix(): file.read_bytes() for file in installed_files}
+    assert {name: content for name, content in installed.items() if ".dist-info/" not in name} == in_wheel
+
     location = subprocess.check_output(
         [venv / "bin" / "python", "-c", "import app; print(app.__file__)"], cwd=tmp_path, text=True
     )
