@@ -60,6 +60,7 @@ def backdate_deliveries(database, **ages):
         connection.execute(update(tables.deliveries).values(**earlier))
 
 
+@pytest.mark.slow
 def test_a_job_and_a_study_each_announce_their_end(tmp_path):
     """A running service solves both, and the receiver gets one event for each that fits its schema."""
     with receiver() as server, running("sqlite", tmp_path, **allowing(server)) as plant:

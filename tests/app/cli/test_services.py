@@ -23,6 +23,7 @@ def test_a_port_in_use_and_bad_settings_are_explained(tmp_path):
     assert "LINEBALANCE_BROKER_URL" in run("worker").stderr
 
 
+@pytest.mark.slow
 def test_migrations_that_start_together_take_turns(tmp_path):
     processes = [subprocess.Popen([BIN / "linebalance", "migrate", "--data-dir", tmp_path]) for _ in range(3)]
     assert [process.wait() for process in processes] == [0, 0, 0]

@@ -77,6 +77,7 @@ def test_users_text_does_not_steer_the_terminal():
     assert "[red] [2J:smile:" in run("solve", "-", "--stations", 1, input=json.dumps(line)).stdout
 
 
+@pytest.mark.slow
 def test_ctrl_c_keeps_the_best_balance(tmp_path):
     (tmp_path / "hard.json").write_text(json.dumps(HARD["line"]))
     command = [BIN / "linebalance", "solve", tmp_path / "hard.json", "--stations=140", "--time-limit=3600", "--json"]

@@ -53,6 +53,7 @@ def test_jobs_run_through_pgbouncer_in_transaction_mode(postgres):
             assert set(pool.map(life_of_a_job, range(60))) == {"completed"}
 
 
+@pytest.mark.slow
 def test_requests_to_a_frozen_server_end_in_503_and_work_again_once_it_wakes():
     """The server's processes are suspended, so its connections stay open but nothing is answered."""
     with closing(Postgres()) as server, migrated(server.start().new_database()) as database:

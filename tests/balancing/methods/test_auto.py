@@ -47,6 +47,7 @@ def test_even_the_shortest_time_limit_gives_a_balance(objective):
     assert solve(random_line(300), objective=objective, cycle_time=400, stations=60, time_limit=1e-6).balance
 
 
+@pytest.mark.slow
 def test_an_apart_group_of_thousands_bounds_the_stations():
     result = solve(line_of([1] * 3000, apart=[[str(task) for task in range(1, 2001)]]), cycle_time=10)
     assert (result.outcome, result.value) == ("optimal", 2000)

@@ -85,6 +85,7 @@ def test_without_a_cycle_time_the_operators_go_where_they_shorten_it():
     assert ([station.operators for station in balance.stations], balance.cycle_time) == ([2, 1, 1], 8)
 
 
+@pytest.mark.slow
 def test_a_search_that_fails_claims_no_proof():
     times = [2 * random.Random(task).randint(10**5, 10**6) for task in range(40)]
     if sum(times) % 4 == 0:
@@ -95,6 +96,7 @@ def test_a_search_that_fails_claims_no_proof():
     assert balance_of(line_of([4, 4, 4]), [1] * 3, max_operators=2, cycle_time=6).warnings == []
 
 
+@pytest.mark.slow
 def test_thousands_of_tasks_in_one_station_are_scheduled():
     line, _ = around_a_schedule(3000)
     proposal = Proposal(assignment={task["id"]: 1 for task in line["tasks"]}, layout="two_sided")

@@ -25,6 +25,7 @@ def small_kernel(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("pattern", "damage"), [("*.nbi", lambda _: b""), ("*.nbc", lambda code: code[:900] + bytes(900) + code[1800:])]
 )
+@pytest.mark.slow
 def test_a_damaged_cache_heals_itself(small_kernel, pattern, damage):
     kernel, arguments = small_kernel
     entry = kernel.cache_entry()

@@ -54,6 +54,7 @@ def test_a_named_method_claims_nothing_false(method, data):
 @pytest.mark.parametrize("objective", METHODS["auto"].objectives)
 @settings(max_examples=max(2, settings().max_examples // 16))
 @given(data=st.data(), size=st.sampled_from([24, 60, 200]), seed=st.integers(0, 999))
+@pytest.mark.slow
 def test_nothing_outstays_the_time_limit_on_awkward_numbers(objective, data, size, seed):
     line, stations = random_line(size, seed, times=(20, 50), arcs_per_task=seed % 2), size * 2 // 5
     if seed % 3 == 0 or objective == "mixed_model":
@@ -69,6 +70,7 @@ def test_nothing_outstays_the_time_limit_on_awkward_numbers(objective, data, siz
     assert wait_for_late_threads(seconds=30) == []
 
 
+@pytest.mark.slow
 def test_sixtieths_that_fill_their_stations_exactly_are_proved():
     """Each station is full to the second, and of the ways to fill it many pass a minute in the last digit."""
     dice, times = random.Random(3), []

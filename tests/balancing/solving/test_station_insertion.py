@@ -122,6 +122,7 @@ def test_a_callers_own_balance_may_have_new_stations():
     assert (balance.violations, [station.current_number for station in balance.stations]) == ([], [1, 2, None, 3])
 
 
+@pytest.mark.slow
 def test_on_a_long_line_places_are_found_that_beat_the_end():
     line = random_line(120, reach=2)
     today = solve(line, cycle_time=400).balance.assignment

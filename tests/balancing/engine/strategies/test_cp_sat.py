@@ -19,6 +19,7 @@ def test_cp_sat_never_cuts_off_the_optimum(going_first, objective, data):
     )
 
 
+@pytest.mark.slow
 def test_a_conflict_in_the_middle_of_a_long_line_is_proved_and_named():
     line = random_line(400)
     line["tasks"] += [{"id": name, "time": 5, "allowed_stations": [20, 21]} for name in "xyz"]
