@@ -9,11 +9,11 @@ from tests.support.brute_force import model_times, planning_time
 from tests.support.lines import line_of
 
 KINDS = ("u", "parallel", "roster", "equipment", "limits", "risk")
-TEAMS = ("two_sided", "at_once")
+MULTI_MANNED_KINDS = ("two_sided", "at_once")
 RULES = ("pins", "groups", "models", "moves")
 STAFFED_OBJECTIVES = ("min_operators", "min_stations", "min_cycle_time", "rebalance")
 _EVEN_OBJECTIVES = ("smoothness", "mad", "lexicographic", "equal_piles", "efficiency")
-_RIVALS = (("parallel", "roster", "risk", *TEAMS), ("u", *TEAMS))
+_RIVALS = (("parallel", "roster", "risk", *MULTI_MANNED_KINDS), ("u", *MULTI_MANNED_KINDS))
 _MACHINES = ("press", "saw", "drill")
 
 
@@ -28,7 +28,7 @@ def plant_case(seed, *features, mixing=0.0, objectives=None, tasks=5):
     for feature in dice.sample(KINDS + RULES, len(KINDS + RULES)):
         if dice.random() < mixing and all(len((chosen | {feature}) & set(rivals)) < 2 for rivals in _RIVALS):
             chosen.add(feature)
-    is_staffed = bool(chosen & {"parallel", "roster", *TEAMS})
+    is_staffed = bool(chosen & {"parallel", "roster", *MULTI_MANNED_KINDS})
     objective = dice.choice(objectives or STAFFED_OBJECTIVES + _EVEN_OBJECTIVES * (not is_staffed))
     case = _Case(dice, chosen | {"moves"} if objective == "rebalance" else chosen, objective, tasks)
     for feature in sorted(case.features - {"models"}):
@@ -64,7 +64,9 @@ class _Case:
         elif is_anchored or not is_open or self.chance(0.4):
             request["stations"] = self.stations
         if objective in STAFFED_OBJECTIVES and (self.chance(0.3) or not request.keys() & {"stations", "cycle_time"}):
-            request["operators"] = self.stations + dice.randint(0, 3 if self.features & {"parallel", *TEAMS} else 0)
+            request["operators"] = self.stations + dice.randint(
+                0, 3 if self.features & {"parallel", *MULTI_MANNED_KINDS} else 0
+            )
         if objective == "min_cycle_time" and not request.keys() & {"stations", "operators"}:
             request["operators"] = self.stations
 
@@ -76,7 +78,7 @@ class _Case:
 
     def tight_cap(self, values, is_a_time=True):
         copies = self.dice.choice([1, 1.5, 2, 3]) if is_a_time and "parallel" in self.features else 1
-        heads = self.dice.choice([1, 1.5, 2, 3]) if is_a_time and self.features & set(TEAMS) else 1
+        heads = self.dice.choice([1, 1.5, 2, 3]) if is_a_time and self.features & set(MULTI_MANNED_KINDS) else 1
         least = max(*values, sum(values) / self.stations / heads) / copies
         return max(1, math.ceil(10 * least * self.dice.choice([1, 1.05, 1.15, 1.3, 1.6, 2]))) / 10
 

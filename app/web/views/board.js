@@ -185,7 +185,7 @@ function handleDrop(event) {
     return;
   }
   const stationNumber = Number(event.target.closest("[data-station]")?.dataset.station);
-  const slot = event.target.closest("[data-seat]")?.dataset.seat;
+  const slot = event.target.closest("[data-slot]")?.dataset.slot;
   moveTask(draggedTaskId, stationNumber, slot);
   draggedTaskId = null;
 }
@@ -212,7 +212,7 @@ board.ondragover = (event) => {
     return;
   }
   event.preventDefault();
-  markDropTarget(event.target.closest("[data-seat], [data-station]"));
+  markDropTarget(event.target.closest("[data-slot], [data-station]"));
 };
 board.ondrop = handleDrop;
 board.ondragend = () => {

@@ -1,7 +1,7 @@
 // Draws multi-manned stations as a Gantt chart: a lane for each operator, with each task at its time.
 //
 // A gap between two tasks is a wait. The "horizon" is the time that the full width of a lane stands for. A lane's
-// `data-seat` attribute names its operator slot, so that a task can be dropped on it.
+// `data-slot` attribute names its operator slot, so that a task can be dropped on it.
 import { classNames, element } from "../dom.js";
 import { formatRoundedUp } from "../format.js";
 import { operatorSlots } from "../model/balances.js";
@@ -44,7 +44,7 @@ function drawStation(painter, station, caps, horizon) {
   const lanes = operatorSlots(station, caps).map(({ slot, title, steps }) =>
     element(
       "div",
-      { className: classNames("lane", !steps.length && "free"), dataset: { seat: slot } },
+      { className: classNames("lane", !steps.length && "free"), dataset: { slot } },
       element("span", {}, title),
       element("div", { className: "track" }, drawSteps(painter, station, steps, horizon)),
     ),

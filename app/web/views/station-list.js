@@ -64,7 +64,7 @@ function drawTasks(painter, station, caps) {
   }
   return operatorSlots(station, caps).map(({ slot, title, steps }) => {
     const rows = steps.map(({ id, start }) => drawTaskRow(painter, id, station, `from ${formatNumber(start)}`));
-    return element("div", { dataset: { seat: slot } }, element("small", {}, title), rows);
+    return element("div", { dataset: { slot } }, element("small", {}, title), rows);
   });
 }
 

@@ -19,7 +19,7 @@ TIMES = st.lists(st.integers(0, 30), min_size=1, max_size=6)
 
 
 @given(times=TIMES, room=st.integers(1, 20))
-def test_no_station_holds_more_of_a_weighting_than_its_room(times, room):
+def test_no_station_holds_more_of_a_weighting_than_its_limit(times, room):
     time, capacity = np.array(times), max(times) + room - 1 or 1
     weights, capacities = packing_weights(time, capacity)
     for size in range(1, len(times) + 1):

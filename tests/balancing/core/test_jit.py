@@ -47,7 +47,7 @@ def test_an_interpreted_pareto_search_gives_a_balance(method, line):
 
 @pytest.mark.parametrize("objective", ["min_stations", "min_cycle_time", "smoothness"])
 @pytest.mark.slow
-def test_the_late_arms_keep_within_their_arrays_on_a_longer_line(objective):
+def test_the_late_strategies_keep_within_their_arrays_on_a_longer_line(objective):
     line = random_line(70, times=(30, 70))
     assert solve(line, objective=objective, stations=45, cycle_time=100, time_limit=1).outcome != "infeasible"
 
@@ -55,5 +55,5 @@ def test_the_late_arms_keep_within_their_arrays_on_a_longer_line(objective):
 @pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=settings().max_examples // 8)
 @given(data=st.data())
-def test_so_they_do_on_every_kind_of_line(kind, data):
+def test_interpreted_kernels_agree_with_brute_force_on_every_kind_of_line(kind, data):
     check_kind(*data.draw(plant_cases(kind, mixing=0.2, tasks=4)))

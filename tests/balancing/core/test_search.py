@@ -37,7 +37,7 @@ def test_a_stage_hands_up_its_balances_but_only_a_delegate_its_bounds(search):
     assert search.bound == (8,)
 
 
-def test_a_kernel_is_halted_once_its_question_is_moot(search):
+def test_a_kernel_is_halted_once_its_query_is_answered(search):
     with search.halt_when(lambda: search.cutoff <= 12) as cell:
         assert not cell[0]
         search.offer(WORSE)

@@ -13,7 +13,7 @@ from balancing import InvalidInput, Proposal, ReadOptions, evaluate, export, par
 from balancing.formats.writing.tables import template_csv
 from balancing.formats.writing.workbooks import template_xlsx
 from tests.support.lines import CREW, EQUIPPED, SIDED, balance_of, small_lines
-from tests.support.plant_cases import KINDS, TEAMS, plant_case
+from tests.support.plant_cases import KINDS, MULTI_MANNED_KINDS, plant_case
 
 TEXTS = [
     "=1+1", "@SUM(A1)", "+x", "-x", "'=x", "<script>alert(1)</script>", '"><b>', "<r>x</r>", "a;b", "4,6", "4.6", "010",
@@ -171,7 +171,7 @@ def test_a_two_sided_line_imports_again_whole(format):
 
 
 @settings(max_examples=2 * settings().max_examples)
-@given(seed=st.integers(0, 2**32), kind=st.sampled_from(KINDS + TEAMS))
+@given(seed=st.integers(0, 2**32), kind=st.sampled_from(KINDS + MULTI_MANNED_KINDS))
 def test_every_kind_of_line_imports_again_whole(seed, kind):
     given_line, request = plant_case(seed, kind, mixing=0.5)
     try:

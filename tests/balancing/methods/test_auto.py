@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from tests.support.brute_force import best_key_by_sets, check
 from tests.support.lines import CAB, LINES, POLO, agendas, line_of, random_line, solve
 from tests.support.multi_manning import around_a_schedule
-from tests.support.plant_cases import KINDS, TEAMS, plant_cases
+from tests.support.plant_cases import KINDS, MULTI_MANNED_KINDS, plant_cases
 from tests.support.plant_oracle import check_kind
 from tests.support.requests import cases, longer_cases
 from tests.support.schedule_oracle import check_schedule
@@ -60,7 +60,7 @@ def test_longer_lines_agree_with_a_dynamic_programme(objective, data):
 
 
 @pytest.mark.parametrize("mixing", [0, 0.35], ids=["alone", "mixed"])
-@pytest.mark.parametrize("kind", KINDS + TEAMS)
+@pytest.mark.parametrize("kind", KINDS + MULTI_MANNED_KINDS)
 @settings(max_examples=settings().max_examples * 3 // 4)
 @given(data=st.data())
 def test_every_kind_of_line_is_proved_alone_and_with_other_rules(kind, mixing, data):

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from balancing import InvalidInput
 from tests.support.lines import line_of
-from tests.support.plant_cases import KINDS, TEAMS, plant_cases
+from tests.support.plant_cases import KINDS, MULTI_MANNED_KINDS, plant_cases
 from tests.support.problems import plan_of
 
 NUMBER = r"([\d.e+-]*\d)"
@@ -64,7 +64,7 @@ def squeezed_cases(draw, kind):
     return line, request
 
 
-@pytest.mark.parametrize("kind", KINDS + TEAMS)
+@pytest.mark.parametrize("kind", KINDS + MULTI_MANNED_KINDS)
 @given(data=st.data())
 def test_following_any_advice_ends_all_complaints_about_that_cap(kind, data):
     line, request = data.draw(squeezed_cases(kind))

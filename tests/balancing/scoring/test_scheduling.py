@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from balancing import InvalidInput, Proposal, evaluate, parse_line
 from tests.support.lines import SIDED, agendas, balance_of, faults_of, line_of, solve
 from tests.support.multi_manning import around_a_schedule
-from tests.support.plant_cases import TEAMS, plant_cases
+from tests.support.plant_cases import MULTI_MANNED_KINDS, plant_cases
 from tests.support.schedule_oracle import check_schedule, shortest_ends
 
 _TERMS = ("layout", "max_operators", "cycle_time", "peak_time")
@@ -21,7 +21,7 @@ def score_draft(line, *operators, **fields):
     return evaluate(parse_line(line), Proposal.model_validate(proposal))
 
 
-@pytest.mark.parametrize("kind", TEAMS)
+@pytest.mark.parametrize("kind", MULTI_MANNED_KINDS)
 @given(data=st.data(), slack=st.sampled_from([None, 1, 2]), has_models=st.booleans())
 def test_stations_alone_get_the_fewest_operators_who_fit(kind, data, slack, has_models):
     features = ["models"] if has_models else []
@@ -36,7 +36,7 @@ def test_stations_alone_get_the_fewest_operators_who_fit(kind, data, slack, has_
     check_schedule(line, balance.stations[0])
 
 
-@pytest.mark.parametrize("kind", TEAMS)
+@pytest.mark.parametrize("kind", MULTI_MANNED_KINDS)
 @given(data=st.data(), factor=st.sampled_from([1, 1 / 3, 1 / 60]))
 def test_a_fetched_schedule_can_be_posted_back_with_all_its_digits(kind, data, factor):
     line, request = data.draw(plant_cases(kind, objectives=["min_cycle_time"]))

@@ -9,7 +9,7 @@ from balancing.planning.registry import METHODS
 from balancing.solving import rounding
 from tests.support.brute_force import check
 from tests.support.lines import LINES, awkward, line_of, random_line, solve
-from tests.support.plant_cases import KINDS, TEAMS, plant_cases
+from tests.support.plant_cases import KINDS, MULTI_MANNED_KINDS, plant_cases
 from tests.support.plant_oracle import check_kind
 from tests.support.requests import hairline_cases
 
@@ -90,7 +90,7 @@ def test_a_long_line_with_all_its_digits_ends_within_the_rounding(monkeypatch):
     assert "too many digits" in result.warnings[0]
 
 
-@pytest.mark.parametrize("kind", TEAMS)
+@pytest.mark.parametrize("kind", MULTI_MANNED_KINDS)
 @settings(max_examples=settings().max_examples // 2)
 @given(data=st.data(), factor=st.sampled_from([1 / 3, 1 / 60, 1.1 * 1.07]))
 def test_schedules_are_proved_in_the_last_digit(kind, data, factor):
@@ -100,7 +100,7 @@ def test_schedules_are_proved_in_the_last_digit(kind, data, factor):
     check_kind(line, request | {name: request[name] * factor for name in request.keys() & {"cycle_time"}})
 
 
-@pytest.mark.parametrize("kind", KINDS + TEAMS)
+@pytest.mark.parametrize("kind", KINDS + MULTI_MANNED_KINDS)
 @settings(max_examples=settings().max_examples // 4)
 @given(data=st.data(), seed=st.integers(0, 2**32))
 def test_every_kind_of_tiny_line_is_proved_with_times_of_full_precision(kind, data, seed):

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from balancing import InvalidInput, Proposal, compare, evaluate, export, parse_line, read_line
 from tests.support.lines import faults_of, line_of, random_line, solve
-from tests.support.plant_cases import KINDS, TEAMS, plant_case
+from tests.support.plant_cases import KINDS, MULTI_MANNED_KINDS, plant_case
 from tests.support.plant_oracle import Oracle
 
 INSERTING = {"objective": "rebalance", "insert_stations": True}
@@ -45,7 +45,9 @@ def fewest_moves(line, request, count):
 
 @settings(max_examples=settings().max_examples)
 @given(
-    seed=st.integers(0, 2**32), kind=st.sampled_from(["pins", "groups", *KINDS, *TEAMS]), is_count_open=st.booleans()
+    seed=st.integers(0, 2**32),
+    kind=st.sampled_from(["pins", "groups", *KINDS, *MULTI_MANNED_KINDS]),
+    is_count_open=st.booleans(),
 )
 def test_it_proves_what_brute_force_finds(seed, kind, is_count_open):
     line, request = plant_case(seed, kind, mixing=0.15, objectives=["rebalance"], tasks=4)

@@ -1,4 +1,4 @@
-"""One pass alone, so that no other arm can hide a false proof."""
+"""One pass alone, so that no other strategy can hide a false proof."""
 
 import numpy as np
 import pytest
@@ -58,7 +58,7 @@ def test_no_balance_is_cheaper_than_both_the_one_found_and_the_states_dropped(si
 
 @any_side
 @given(case=cases(st.one_of(*LINES.values()), "smoothness"), data=st.data())
-def test_so_it_is_where_filler_is_overlooked(side, case, data):
+def test_overlooking_small_tasks_hides_no_cheaper_balance(side, case, data):
     problem, balances = with_every_balance(*case)
     finding = run(
         problem, SQUARES, side, WIDE, small_task_time=data.draw(st.sampled_from(problem.network.time.tolist())) + 1

@@ -24,12 +24,12 @@ from balancing.formulations.verdicts import offer_callback
 from balancing.scoring.checker import find_violations
 from tests.support.lines import solve
 from tests.support.multi_manning import around_a_schedule
-from tests.support.plant_cases import TEAMS, plant_cases
+from tests.support.plant_cases import MULTI_MANNED_KINDS, plant_cases
 from tests.support.plant_oracle import Oracle
 from tests.support.problems import plan_of, search_of
 
 WIDE = 500
-any_kind = pytest.mark.parametrize("kind", TEAMS)
+any_kind = pytest.mark.parametrize("kind", MULTI_MANNED_KINDS)
 
 
 def checked_search(line, request):

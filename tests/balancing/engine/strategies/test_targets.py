@@ -23,7 +23,7 @@ WIDE = 500
 any_kind = pytest.mark.parametrize("kind", KINDS)
 
 
-def ladder_and_optimum(data, kind):
+def targets_and_optimum(data, kind):
     line, request = data.draw(plant_cases(kind, mixing=0.25, objectives=STAFFED_OBJECTIVES))
     assume("stations" in request or request["objective"] != "rebalance")
     assume(best := Oracle(line, request).best())
@@ -48,7 +48,7 @@ def ladder_and_optimum(data, kind):
 @settings(max_examples=settings().max_examples * 3 // 4)
 @given(data=st.data(), width=st.sampled_from([1, 2, WIDE, WIDE]), is_depth_first=st.booleans())
 def test_the_bounds_and_a_pass_refute_only_what_lies_below_the_optimum(kind, data, width, is_depth_first):
-    targets, optimum, is_rounded = ladder_and_optimum(data, kind)
+    targets, optimum, is_rounded = targets_and_optimum(data, kind)
     prepared, side = targets.prepared, data.draw(st.sampled_from(targets.prepared.sides(targets.problem)))
 
     def run(query):
@@ -68,8 +68,8 @@ def test_the_bounds_and_a_pass_refute_only_what_lies_below_the_optimum(kind, dat
 @any_kind
 @settings(max_examples=settings().max_examples // 3)
 @given(data=st.data())
-def test_a_pass_that_overlooks_filler_finds_a_balance_or_claims_nothing(kind, data):
-    targets, optimum, _ = ladder_and_optimum(data, kind)
+def test_a_pass_that_overlooks_small_tasks_finds_a_balance_or_claims_nothing(kind, data):
+    targets, optimum, _ = targets_and_optimum(data, kind)
     prepared, side = targets.prepared, data.draw(st.sampled_from(targets.prepared.sides(targets.problem)))
     query, small_task_time = (
         prepared.make_query(targets.caps(optimum)),
@@ -89,7 +89,7 @@ def test_a_pass_that_overlooks_filler_finds_a_balance_or_claims_nothing(kind, da
 @settings(max_examples=settings().max_examples // 3)
 @given(data=st.data())
 def test_cp_sat_refutes_only_what_lies_below_the_optimum(kind, data):
-    targets, optimum, is_rounded = ladder_and_optimum(data, kind)
+    targets, optimum, is_rounded = targets_and_optimum(data, kind)
 
     def is_refuted(score):
         if (query := targets.prepared.make_query(targets.caps(score))) is None:
