@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from balancing.core.objectives import Key, key_of_loads
-from balancing.core.problem import Array, Ints
+from balancing.core.problem import Array, Ints, Problem
 from balancing.core.search import Search
 from balancing.engine.rules import add_to_tally, count_current_within, is_allowed, may_join, tally_columns
 
@@ -42,9 +42,14 @@ def try_every_balance(search: Search) -> None:
     if not search.is_running:
         return  # The enumeration may be incomplete, so it proves nothing.
     if search.best:
-        search.raise_bound(*search.best.key)
+        search.raise_bound(*_without_tie_breaks(problem, search.best.key))
     else:
         search.prove_infeasible()
+
+
+def _without_tie_breaks(problem: Problem, key: Key) -> Key:
+    """Return the part of a key that the enumeration minimises. Balances that tie on that part are not all tried."""
+    return key if problem.objective == "lexicographic" else key[:1]
 
 
 @dataclass
@@ -159,13 +164,15 @@ class _ExactEnumeration:
             station.holds[task] = 0
 
     def _is_too_heavy(self, station: _StationBeingFilled, load: int) -> bool:
-        """Return whether neither this load nor any heavier one can lead to a better balance.
+        """Return whether this load, and every heavier one, rules out a better balance.
 
-        Beyond the mean of the work that is left, a heavier load only costs more.
+        The cost of the loads is convex. So once a load has reached the mean of this and the later stations, adding to
+        it can only cost more.
         """
         work_left = self._problem.work - sum(station.earlier_loads)
         stations_left = self._stations - station.number
-        if load * stations_left < work_left:
+        is_below_mean = load * stations_left < work_left
+        if is_below_mean:
             return False
         return self._is_hopeless(self._best_possible_key([*station.earlier_loads, load]))
 
@@ -192,7 +199,7 @@ class _ExactEnumeration:
         even_load, heavier_stations = divmod(self._problem.work - sum(loads), max(1, stations_left))
         rest = [even_load + 1 if station < heavier_stations else even_load for station in range(stations_left)]
         key = key_of_loads(self._problem, np.array([*loads, *rest], object))
-        return key if self._problem.objective == "lexicographic" else key[:1]
+        return _without_tie_breaks(self._problem, key)
 
     def _is_hopeless(self, key: Key) -> bool:
         """Return whether this key is no better than that of the best balance so far."""
