@@ -7,10 +7,11 @@ Once it is filled, the folder is *sealed* with a hash of its files, so that dama
 import hashlib
 import os
 import re
+import stat
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
@@ -108,16 +109,21 @@ def _usual_root() -> Path:
 
 @cache
 def _spare_root() -> Path:
-    """Return a temporary folder that only this user can write to, since the code that is kept there will be run."""
+    """Return a temporary folder that only this user can write to, since the code that is kept there will be run.
+
+    If the usual name is taken by anything else, a new folder is made, and this process keeps to it.
+    """
     if not hasattr(os, "getuid"):  # on Windows, each user has a temporary folder of their own
         return Path(tempfile.gettempdir(), "linebalance-kernels")
     root = Path(tempfile.gettempdir(), f"linebalance-kernels-{os.getuid()}")
-    root.mkdir(mode=0o700, exist_ok=True)
-    status = root.lstat()
+    with suppress(FileExistsError):
+        root.mkdir(mode=0o700)
+    status = root.lstat()  # a link is not followed, since another user may have made it
+    is_own_folder = stat.S_ISDIR(status.st_mode) and status.st_uid == os.getuid()
     is_open_to_others = status.st_mode & 0o077
-    if status.st_uid != os.getuid() or is_open_to_others:
-        return Path(tempfile.mkdtemp(prefix="linebalance-kernels-"))
-    return root
+    if is_own_folder and not is_open_to_others:
+        return root
+    return Path(tempfile.mkdtemp(prefix="linebalance-kernels-"))
 
 
 def _can_write(folder: Path) -> bool:

@@ -1,6 +1,8 @@
 """Caches of compiled kernels that are damaged or closed to writing."""
 
+import os
 import shutil
+import tempfile
 
 import pytest
 
@@ -54,3 +56,16 @@ def test_each_family_gets_its_compiling_processes_only_once(monkeypatch):
     compilation.start_compiling(["plain", "multi_manned"])
     compilation.start_compiling(["multi_manned"])
     assert started == [(0, ["plain"]), (1, ["plain"]), (0, ["multi_manned"]), (1, ["multi_manned"])]
+
+
+@pytest.mark.parametrize("obstacle", ["a file", "a link to nowhere", "a link to a folder"])
+def test_the_temporary_cache_avoids_whatever_else_has_its_name(obstacle, tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    usual = tmp_path / f"linebalance-kernels-{os.getuid()}"
+    if obstacle == "a file":
+        usual.touch(mode=0o600)
+    else:
+        usual.symlink_to(tmp_path if obstacle == "a link to a folder" else tmp_path / "nowhere")
+    root = cache._spare_root.__wrapped__()
+    assert root != usual
+    assert root.is_dir()
