@@ -125,7 +125,9 @@ class TaskIndex:
             for key, task in zip(keys, self._ids, strict=False):
                 if key and counts[key] == 1:
                     task_by_key[key] = task
-        return task_by_key
+        id_counts = Counter(map(_loose_key, self._ids))
+        # A key that several ids share stays ambiguous, even if it is also some task's alias.
+        return {key: task for key, task in task_by_key.items() if id_counts[key] <= 1}
 
     @cached_property
     def _has_outline_ids(self) -> bool:
@@ -142,7 +144,7 @@ class TaskIndex:
         return self._positions[task]
 
     def find(self, text: str) -> str | None:
-        """Return the id of the one task that the whole text refers to, or None."""
+        """Return the id of the one task that the whole text refers to, or None if it fits no task or several."""
         if text in self._positions:
             return text
         if not text:
