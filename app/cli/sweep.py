@@ -48,7 +48,8 @@ def sweep_files(
         fail(f"--sweep sets {cap_name}, so leave out --{cap_name.replace('_', '-')}")
 
     with reporting_input_errors():
-        # The first value stands in for the cap's own flag, so that the caps which the file suggests are not used.
+        # Without any cap, `read_input` would fall back on those that the file suggests. So the first value is passed as
+        # if it had been typed as a flag, and each solve then replaces it.
         solve_input = read_input(files, flags | {cap_name: str(values[0])}, read_options)
         print_warnings(solve_input.imported.warnings, solve_input.imported)
         answers = _solve_for_each_value(solve_input, cap_name, values)

@@ -16,8 +16,8 @@ _BATCH_SIZE = 200
 def delete_old_jobs(database: Database, age: timedelta) -> int:
     """Delete a batch of single jobs, and at most one study, that ended more than `age` ago.
 
-    Their balances go with them, and so do their inline lines if nothing else uses those. A study's jobs go only with
-    the study. Return how many single jobs and studies were deleted. Unless that is 0, there may be more to delete.
+    The database deletes their balances by cascade. Their inline lines go too if nothing else uses those. A study's jobs
+    go only with the study. Return how many single jobs and studies were deleted. Unless that is 0, there may be more.
     """
     with database.write() as connection:
         ended_before = database.now(connection) - age

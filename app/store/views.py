@@ -4,6 +4,8 @@ Results are stored as that JSON, so polling a job parses nothing. A `Document` i
 joined. Each resource has two forms. A whole job has its full result, and a whole study has its jobs. An item, as shown
 in lists and webhooks, is a job with only a summary of its result, or a study without its jobs. In either form, the
 `view` says whether the request is shown with its large fields ("full") or without them ("summary").
+
+The large fields that the jobs of a study share are stored once, with the study, and must be fetched from there.
 """
 
 from collections import Counter

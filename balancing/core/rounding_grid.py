@@ -38,10 +38,12 @@ class RoundingGrid(NamedTuple):
 
     @classmethod
     def of(cls, values: list[int]) -> "RoundingGrid":
-        """Choose the grid for these whole numbers: the step that they are nearly multiples of, or else a round one.
+        """Choose the steps that bring the sum of these whole numbers within `MAX_WORK`.
 
-        Formulas mostly give multiples of one step but for their last digits, such as seconds divided by 60. On that
-        grid the numbers are small again, and the bounds know that a load is a whole number of steps.
+        The numbers are the caller's decimals, scaled until they are whole. Those from a spreadsheet's formula are often
+        multiples of one step but for their last digits: 20, 40 and 50 seconds in minutes become 333333333, 666666667
+        and 833333333. With a step near 166666667 they are 2, 4 and 5, and the bounds know that a load is a whole number
+        of steps. Where there is no such step, the first of 1, 2, 5, 10, 20 and so on that is coarse enough is taken.
         """
         total = sum(values)
         if total <= MAX_WORK:
@@ -49,8 +51,9 @@ class RoundingGrid(NamedTuple):
         distinct_values = sorted(set(values) - {0})
         for closeness in (_AS_DOUBLES, _AS_PRINTED):
             step = _near_common_divisor(distinct_values, closeness)
-            if step and total / step <= MAX_WORK / 2:
-                # Each value has a step that divides it exactly. The extremes round every value to its own multiple.
+            if step and total / step <= MAX_WORK / 2:  # half, to leave room for what rounding up adds
+                # A value of about k steps has a step of its own that goes into it exactly k times. Rounding down by the
+                # least of these steps, or up by the greatest, then turns every value into its k.
                 exact_steps = [Fraction(value, round(value / step)) for value in distinct_values]
                 return cls(min(exact_steps), max(exact_steps))
         min_step = total // (MAX_WORK - len(values)) + 1  # rounding up may add one step to each value

@@ -140,7 +140,7 @@ class AssignmentModel(IntegerModel):
         self.offset = least
 
     def minimise_cycle_time(self, least: int) -> None:
-        """Minimise the heaviest load, which is known to be at least `least`."""
+        """Minimise the heaviest load, which is known to be at least `least`. The line must be single-manned."""
         heaviest = self.variable(least, self.capacity)
         for load in self.load:
             self.require([(load, 1), (heaviest, -1)], high=0)

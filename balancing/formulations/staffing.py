@@ -26,6 +26,9 @@ def add_loads(model: IntegerModel, problem: Problem, task_binaries: TaskBinaries
 def add_staffing_options(model: IntegerModel, problem: Problem, task_binaries: TaskBinaries) -> OptionBinaries:
     """Let each station choose at most one staffing option, which must be able to do its tasks in time.
 
+    The whole line must keep to its cap on operators. A person of a roster staffs at most one station, and parallel
+    stations keep to their own cap.
+
     Return the binaries by station and then by option, or an empty list if the line has no staffing options.
     """
     options = problem.staffing_options
@@ -39,16 +42,17 @@ def add_staffing_options(model: IntegerModel, problem: Problem, task_binaries: T
         _require_able_option(model, can_do, binary_of_task, binary_of_option)
         _cap_load(model, options, capacities, binary_of_task, binary_of_option)
         if options.need is not None:
-            _require_long_task(model, options.need, binary_of_task, binary_of_option)
+            _allow_parallel_only_for_long_tasks(model, options.need, binary_of_task, binary_of_option)
 
-    operators: list[Term] = []
+    headcount_terms: list[Term] = []
     for binary_of_option in option_binaries:
-        operators += zip(binary_of_option, options.headcount.tolist(), strict=True)
-    model.require(operators, high=options.max_total_operators)
+        headcount_terms += zip(binary_of_option, options.headcount.tolist(), strict=True)
+    model.require(headcount_terms, high=options.max_total_operators)
     if options.is_roster:
         _use_each_person_once(model, option_binaries)
     else:
-        extra_stations = [(binary, headcount - 1) for binary, headcount in operators]
+        # Each parallel station has one operator, and all but the first at a position are extra.
+        extra_stations = [(binary, headcount - 1) for binary, headcount in headcount_terms]
         model.require(extra_stations, high=options.max_extra_stations)
         _staff_every_gap(model, option_binaries)
     return option_binaries
@@ -88,7 +92,7 @@ def _cap_load(
         model.require([*load, *minus_limit], high=0)
 
 
-def _require_long_task(
+def _allow_parallel_only_for_long_tasks(
     model: IntegerModel, stations_needed: Ints, binary_of_task: dict[int, int], binary_of_option: list[int]
 ) -> None:
     """Allow two or more parallel stations only where some task needs exactly that many to meet the cycle time."""

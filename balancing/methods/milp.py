@@ -85,9 +85,11 @@ def _build_and_solve(search: Search, prepared: PreparedLine, options: MilpOption
 
 
 def _build_assignment_model(search: Search, prepared: PreparedLine, use_reductions: bool) -> AssignmentModel:
-    """Return a model without an objective, with no more stations or capacity than matching the best balance takes.
+    """Return a model of the line that has no objective yet, and has the best balance so far as its hint.
 
-    Without `use_reductions`, each task's window is the whole line.
+    The model is kept small by leaving out the stations or the capacity that only a worse balance could use. For the
+    fewest stations it also keeps near `MAX_VARIABLES`, so it may have too few stations for any balance. With
+    `use_reductions`, each task is confined to a window of stations, and the squared loads so far also cap the capacity.
     """
     problem = search.problem
     best = search.best
@@ -98,9 +100,10 @@ def _build_assignment_model(search: Search, prepared: PreparedLine, use_reductio
         affordable_stations = max(search.bound[0], MAX_VARIABLES // problem.size)
         stations = min(useful_stations, affordable_stations)
     elif best and problem.objective == "min_cycle_time":
-        capacity = best.key[0]
+        capacity = best.key[0]  # the best balance's cycle time
     elif best and problem.objective == "smoothness" and use_reductions:
-        capacity = min(capacity, heaviest_useful_load(problem.work, stations, best.key[0]))
+        best_squares = best.key[0]
+        capacity = min(capacity, heaviest_useful_load(problem.work, stations, best_squares))
 
     if use_reductions:
         earliest, latest = classic_windows(prepared.closure.positional_weight, stations, capacity)

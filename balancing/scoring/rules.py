@@ -37,7 +37,7 @@ def uses_at(case: Case, station: int) -> dict[str, Fraction]:
     return dict(sorted(totals.items()))
 
 
-def _check_zones(case: Case) -> Iterator[Violation]:
+def _check_allowed_stations(case: Case) -> Iterator[Violation]:
     """Yield a violation for each task that is outside its allowed stations."""
     for task in case.line.tasks:
         station = case.assignment.get(task.id)
@@ -182,7 +182,7 @@ def _check_total_operators(case: Case) -> Iterator[Violation]:
 
 
 RULES: dict[Restriction, Callable[[Case], Iterator[Violation]]] = {
-    "allowed_stations": _check_zones,
+    "allowed_stations": _check_allowed_stations,
     "together": _check_together,
     "apart": _check_apart,
     "peak_time": _check_peak_time,

@@ -24,7 +24,7 @@ MAX_TASKS_IN_PLAIN_PYTHON = 100  # a longer line does better to wait for the com
 _SECONDS_BEFORE_COMPILING = 2
 _MAX_TASKS_BEFORE_LOADING = 40
 _SECONDS_BEFORE_LOADING = 0.4  # this much is lost on a line that needs the kernels after all
-_MIN_TIME_LIMIT_FOR_A_TRIAL = 5  # under a shorter limit, the trial's stages would be cut short without its knowing
+_MIN_TIME_LIMIT_FOR_A_TRIAL = 5  # the search shares out its limit, so a short one would hurry plain Python too much
 _POLL_SECONDS = 0.1
 
 _WAITING = "Compiling the solvers that this request needs. This takes up to a minute, and happens only once."
@@ -88,7 +88,11 @@ def prove_before_loading(plan: Plan, request: Request, solver: Solver) -> Result
 
 
 def _run_trial(request: Request, seconds: float, solver: Solver) -> Result | None:
-    """Let `auto` search on one thread for a moment. Return its result only if it finished by itself with a proof."""
+    """Let `auto` search in plain Python for a moment, on one thread since more would only contend for the GIL.
+
+    Return its result only if it finished by itself with a proof. One that was cut short may have its proof, but not yet
+    its even loads. Named methods and requests with a short time limit get no trial.
+    """
     if request.method != "auto" or request.time_limit < _MIN_TIME_LIMIT_FOR_A_TRIAL:
         return None
     is_cut_short = threading.Event()

@@ -77,14 +77,14 @@ def _describe_remedies(remedies: Remedies) -> list[str]:
 def _find_conflicts(plan: Plan, search: Search) -> list[Conflict]:
     """Return a set of restrictions that is proved infeasible on its own, as small as the time allows.
 
-    This is a deletion filter. It lifts restrictions in ever smaller batches, down to one at a time, and a batch stays
-    lifted if the rest is still proved infeasible.
+    This is a deletion filter. It drops restrictions in ever smaller batches, down to one at a time, and a batch stays
+    out if the rest is still proved infeasible.
     """
     needed = restrictions_of(plan)
     total = len(needed)
     batch_size = total
     while batch_size > 0 and not is_out_of_time(search):
-        needed = _lift_needless_batches(plan, search, needed, batch_size)
+        needed = _drop_needless_batches(plan, search, needed, batch_size)
         next_size = ceil_div(batch_size, 2) if batch_size > 1 else 0
         batch_size = min(len(needed), next_size)
     was_cut_short = batch_size > 0
@@ -93,7 +93,7 @@ def _find_conflicts(plan: Plan, search: Search) -> list[Conflict]:
     return [restriction.conflict for restriction in needed]
 
 
-def _lift_needless_batches(
+def _drop_needless_batches(
     plan: Plan, search: Search, needed: list[PlanRestriction], batch_size: int
 ) -> list[PlanRestriction]:
     """Go through the restrictions once, and drop each batch without which the plan is still proved infeasible."""
@@ -101,7 +101,7 @@ def _lift_needless_batches(
     while start < len(needed) and not is_out_of_time(search):
         rest = needed[:start] + needed[start + batch_size :]
         if run_trial(keep_only_restrictions(plan, rest), search).is_infeasible:
-            needed = rest
+            needed = rest  # the next batch now begins at `start`
         else:
             start += batch_size
     return needed

@@ -1,7 +1,7 @@
 """These routes store, check and serve lines. A line is posted as JSON or imported from files, and never changes.
 
-A route does its work on a thread in the turn of the caller's workspace, with a cost that estimates how many bytes the
-work goes through.
+A route does its work on a thread. Workspaces take turns at the threads, so that none can stall another. The work's cost
+estimates how many bytes it goes through, and costly work waits in a queue of its own.
 """
 
 from typing import Annotated

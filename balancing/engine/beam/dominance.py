@@ -36,7 +36,7 @@ def min_load_after_taking(beam: Beam, depth: int, slot: int) -> int:
         rivals = dominators[leg, task, word] & beam.stack.passed_set[0, word]
         while rivals != ZERO:
             rival = (word << 6) + lowest_bit(rivals)
-            min_load = max(min_load, _min_load_to_prevent(beam, beam.network.time[rival] - candidates.time[slot]))
+            min_load = max(min_load, _min_load_without_room_for(beam, beam.network.time[rival] - candidates.time[slot]))
             rivals &= rivals - ONE
     return min_load  # type: ignore[no-any-return]
 
@@ -50,12 +50,14 @@ def min_load_after_leaving_out(beam: Beam, depth: int, slot: int) -> int:
     min_load = beam.stack.min_load[depth]
     if beam.query.freedom[task] != FREE:
         return min_load  # type: ignore[no-any-return]
-    min_load = max(min_load, _min_load_to_prevent(beam, candidates.time[slot]))
+    min_load = max(min_load, _min_load_without_room_for(beam, candidates.time[slot]))
     if dominators.shape[2]:  # very long lines have no table of dominators
         for level in range(depth):
             taken = beam.stack.pick[level]
             if dominators[candidates.leg[taken], candidates.task[taken], task >> 6] & bit(task) != ZERO:
-                min_load = max(min_load, _min_load_to_prevent(beam, candidates.time[slot] - candidates.time[taken]))
+                min_load = max(
+                    min_load, _min_load_without_room_for(beam, candidates.time[slot] - candidates.time[taken])
+                )
     return min_load  # type: ignore[no-any-return]
 
 
@@ -77,10 +79,11 @@ def is_maximal(beam: Beam, depth: int, load: int) -> bool:
 
 
 @inline
-def _min_load_to_prevent(beam: Beam, added_time: int) -> int:
-    """Return the least load that is not dominated by a change which would add `added_time` to it."""
+def _min_load_without_room_for(beam: Beam, added_time: int) -> int:
+    """Return the least load that has no room for `added_time` more. A lighter load is dominated by the fuller one."""
     if added_time == 0:  # such a change always fits and costs nothing, so every load is dominated
         return INFINITE
-    if is_cost_of_loads(beam.cost):
+    if is_cost_of_loads(beam.cost):  # a fuller station may then be worse, so no load is dominated
         return 0
-    return beam.scratch.cursor[0].capacity - added_time + 1  # type: ignore[no-any-return]
+    open_station = beam.scratch.cursor[0]
+    return open_station.capacity - added_time + 1  # type: ignore[no-any-return]

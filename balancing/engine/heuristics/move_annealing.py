@@ -297,11 +297,14 @@ def _draw_other_station(run: _Run, task: int) -> int:
 
 @inline
 def _energy(run: _Run, station: int, load: int) -> float:
-    """Return what this station would cost with this load: its price for the load, and its penalty for any overload."""
-    overload = load - run.capacity
-    energy = run.price[station] * overload
-    if overload > 0:
-        energy += run.penalty[station] * (overload + run.settings.overload_surcharge)
+    """Return what this station would cost with this load: its price for the load, and its penalty for any overload.
+
+    Only differences of energy are used, so it does no harm that the priced load is counted from the capacity.
+    """
+    beyond_capacity = load - run.capacity  # negative where the station has idle time
+    energy = run.price[station] * beyond_capacity
+    if beyond_capacity > 0:
+        energy += run.penalty[station] * (beyond_capacity + run.settings.overload_surcharge)
     return energy  # type: ignore[no-any-return]
 
 

@@ -42,6 +42,7 @@ _SHARE_AT_THE_FOCUS = 0.5  # of the steps, which take their task from one overru
 _STEPS_BETWEEN_NEW_FOCUS = 16
 _SOURCE_ROW = 0  # of `saved_queues`
 _TARGET_ROW = 1
+_NO_PLACES = (1, 0)  # a first place that lies after the last
 _ANY_SLOTS = 0
 _ANY_PLACE = -1
 _BEST_STATION, _BEST_SLOTS, _BEST_PLACE = range(3)  # the rows of the kernel's result
@@ -390,13 +391,15 @@ def _insert(run: _Run, task: int, station: int, wanted_slots: int, wanted_place:
 
 @inline
 def _possible_places(run: _Run, task: int, station: int) -> tuple[int, int]:
-    """Return the range of places in a station's queue that lie after the task's predecessors and before its successors.
+    """Return the first and the last place in a station's queue at which the task keeps to precedence.
 
-    The range is empty if a neighbour stands on the wrong side of the station.
+    Return `_NO_PLACES` if a successor is at an earlier station or a predecessor at a later one, as can happen when two
+    tasks that an arc joins are exchanged.
     """
     network = run.network
     floor = run.floor
-    # The stream's counter gives a stamp that no task has yet. Successors get it, and predecessors its negative.
+    # Successors are marked with a stamp, and predecessors with its negative. A new stamp each time saves clearing the
+    # marks. The state of the random numbers is a counter that never repeats, so it serves as one.
     floor.stream[0] += 1
     stamp = floor.stream[0]
     for side in (FORWARD, BACKWARD):
@@ -404,8 +407,9 @@ def _possible_places(run: _Run, task: int, station: int) -> tuple[int, int]:
         for link in range(network.link_start[side, task], network.link_start[side, task + 1]):
             neighbour = network.link[side, link]
             floor.mark[neighbour] = direction * stamp
-            if direction * (floor.station[neighbour] - station) < 0:
-                return 1, 0
+            breaks_precedence = direction * (floor.station[neighbour] - station) < 0
+            if breaks_precedence:
+                return _NO_PLACES
     first_place = 0
     last_place = floor.queue_length[station]
     for place in range(floor.queue_length[station]):

@@ -27,7 +27,7 @@ _MOVE_ANNEALING_ON_A_LONG_LINE = Share(weight=20.0)
 _TASKS_TOO_MANY_TO_PROVE = 200
 
 _SHARE_FOR_A_START = 0.1  # of a rebalancing's time
-_SHARE_FOR_SMOOTHING_UNPROVED_MOVES = 0.05
+_SHARE_FOR_SMOOTHING_A_REBALANCING = 0.05
 
 
 class SingleMannedPortfolio(Portfolio):
@@ -44,7 +44,8 @@ class SingleMannedPortfolio(Portfolio):
         beam.refute_by_bounds()
 
         sides = self.prepared.sides(problem)
-        beams = beam.one_for_each_side(sides) if len(sides) > 1 else beam.with_drawn_sides(sides, slow_beams=2)
+        is_one_ended = len(sides) == 1  # as on a U-line, whose beams can then differ only in how fast they widen
+        beams = beam.quick_and_slow_beams(sides, slow_beam_count=2) if is_one_ended else beam.one_for_each_side(sides)
         strategies = [Strategy(turns) for turns in beams]
         if not problem.counts_moves and beam.has_many_small_tasks():
             strategies.append(Strategy(beam.narrow_passes_at_random_caps(), _NARROW_PASSES))
@@ -83,7 +84,7 @@ class SingleMannedPortfolio(Portfolio):
     def seconds_to_keep_for_smoothing(self, search: Search, usual_seconds: float) -> float:
         """Hold back a share of a rebalancing's time, since annealing for few moves leaves the loads uneven."""
         if search.problem.objective == "rebalance":
-            return search.seconds_left * _SHARE_FOR_SMOOTHING_UNPROVED_MOVES
+            return search.seconds_left * _SHARE_FOR_SMOOTHING_A_REBALANCING
         return usual_seconds
 
 

@@ -42,7 +42,7 @@ class StaffedPortfolio(Portfolio):
         sides = self.prepared.sides(beam.problem)
         if len(sides) > 1:
             return beam.one_for_each_side(sides)
-        return beam.with_drawn_sides(sides, slow_beams=1)
+        return beam.quick_and_slow_beams(sides, slow_beam_count=1)
 
 
 class RosterPortfolio(StaffedPortfolio):
@@ -51,4 +51,4 @@ class RosterPortfolio(StaffedPortfolio):
     def _beams(self, beam: StationBeam) -> list[Iterator[bool]]:
         if beam.problem.is_zoned:
             return super()._beams(beam)
-        return beam.with_drawn_sides(self.prepared.sides(beam.problem), slow_beams=1)
+        return beam.quick_and_slow_beams(self.prepared.sides(beam.problem), slow_beam_count=1)

@@ -39,7 +39,8 @@ class StationBeam(BeamSearch[FeasibilityQuery]):
     def one_for_each_side(self, sides: tuple[int, ...]) -> list[Iterator[bool]]:
         """Return a widening beam for each side.
 
-        On a line with zones only a forward pass can end early, so only it can afford the loosest query.
+        On a line with zones only a forward pass can end early, so only it can afford the loosest query, which accepts
+        any balance within the caps.
         """
         return [
             self.widening_beam(
@@ -48,11 +49,11 @@ class StationBeam(BeamSearch[FeasibilityQuery]):
             for side in sides
         ]
 
-    def with_drawn_sides(self, sides: tuple[int, ...], slow_beams: int) -> list[Iterator[bool]]:
+    def quick_and_slow_beams(self, sides: tuple[int, ...], slow_beam_count: int) -> list[Iterator[bool]]:
         """Return one beam that widens quickly and some that widen slowly. They learn together which side pays."""
         shared_sides = SideChooser(sides, self.random)
         beams = [self.widening_beam(shared_sides, WidthSchedule(self.search), asks_loosest=True)]
-        for _ in range(slow_beams):
+        for _ in range(slow_beam_count):
             beams.append(self.widening_beam(shared_sides, WidthSchedule(self.search, is_slow=True), asks_loosest=False))
         return beams
 

@@ -99,7 +99,7 @@ class Timetable:
         self.slot_free_at: list[Ticks] = [0] * len(sides)
         self.total_wait: Ticks = 0  # The time that all operators together have spent waiting before their tasks.
         self._task_end: dict[int, Ticks] = {}
-        self._area_free_at: dict[str | None, Ticks] = {}
+        self._area_free_at: dict[str | None, Ticks] = {}  # The entry for None, which is no area, delays no task.
         self._model_loads = [[0] * work.model_count for _ in sides]  # Indexed by slot, and then by model.
         self._undo_records: list[_UndoRecord] = []
 

@@ -45,16 +45,20 @@ def adds_meaning(number_format: str) -> bool:
 
 
 def format_number(number: float, number_format: str) -> str:
-    """Return a number as a format that adds meaning shows it, but without rounding it to the format's decimals."""
+    """Return a number as text, with the leading zeros, the per cent sign and the literal text of its cell's format.
+
+    So 7 in the format `"OP"000` is `OP007`, and 0.125 in the format `0%` is `12.5%`: all decimals are kept, however few
+    the format shows. The format must be one for which `adds_meaning` is true.
+    """
     parts = _parse_format(number_format)
     assert parts
     if parts["percent"]:
         number *= 100
-    rounded = Decimal(f"{number:.15g}")  # A spreadsheet has 15 significant digits. Any more are binary noise.
-    digits = f"{rounded:f}"
+    without_noise = Decimal(f"{number:.15g}")  # A spreadsheet has 15 significant digits. Any more are binary noise.
+    text = f"{without_noise:f}"
     if not parts["decimals"]:
-        digits = digits.zfill(parts["digits"].count("0"))
-    return _literal_text(parts["prefix"]) + digits + parts["percent"] + _literal_text(parts["suffix"])
+        text = text.zfill(parts["digits"].count("0"))
+    return _literal_text(parts["prefix"]) + text + parts["percent"] + _literal_text(parts["suffix"])
 
 
 def _parse_format(number_format: str) -> re.Match[str] | None:
