@@ -63,7 +63,11 @@ async def stop_job(job_id: str, request: Request, service: ServiceDep, workspace
 
 
 @router.delete(
-    "/{job_id}", status_code=204, responses=error_responses(404, 412), openapi_extra={"parameters": [IF_MATCH]}
+    "/{job_id}",
+    status_code=204,
+    response_class=Response,
+    responses=error_responses(404, 412),
+    openapi_extra={"parameters": [IF_MATCH]},
 )
 def delete_job(job_id: str, request: Request, workspace: WorkspaceDep) -> None:
     """Stop a job, and remove it together with its balances."""

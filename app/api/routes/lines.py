@@ -178,7 +178,7 @@ async def get_line(line_id: str, service: ServiceDep, workspace: WorkspaceDep) -
     return await service.run_in_turn(workspace, load, cost)
 
 
-@router.delete("/{line_id}", status_code=204, responses=error_responses(404, 409, 412))
+@router.delete("/{line_id}", status_code=204, response_class=Response, responses=error_responses(404, 409, 412))
 def delete_line(line_id: str, request: Request, workspace: WorkspaceDep) -> None:
     """Remove a line that has no jobs, together with the balances that were posted for it."""
     if request.headers.get("if-match", "*").strip() != "*":

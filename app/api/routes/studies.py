@@ -77,7 +77,11 @@ async def stop_study(study_id: str, request: Request, service: ServiceDep, works
 
 
 @router.delete(
-    "/{study_id}", status_code=204, responses=error_responses(404, 412), openapi_extra={"parameters": [IF_MATCH]}
+    "/{study_id}",
+    status_code=204,
+    response_class=Response,
+    responses=error_responses(404, 412),
+    openapi_extra={"parameters": [IF_MATCH]},
 )
 def delete_study(study_id: str, request: Request, workspace: WorkspaceDep) -> None:
     """Stop a study, and remove it together with its jobs and their balances."""
