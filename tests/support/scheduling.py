@@ -1,7 +1,7 @@
 """A pytest plugin that marks the slow tests, and says which tests must run in the same process.
 
-`make test-quick` leaves out the tests that are marked `slow`. Both it and `make test` spread the tests over
-several processes, a group at a time.
+`make test-quick` leaves out the tests that are marked `slow`. `make test` spreads the tests over several
+processes, and keeps those that share a server together.
 """
 
 import gc
@@ -19,7 +19,7 @@ def pytest_collection_modifyitems(items):
     for test in items:
         if _needs_other_processes(test):
             test.add_marker("slow")
-        test.add_marker(pytest.mark.xdist_group(_group_of(test)))
+            test.add_marker(pytest.mark.xdist_group(_group_of(test)))
 
 
 def pytest_collection_finish():

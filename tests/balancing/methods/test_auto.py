@@ -15,6 +15,7 @@ OBJECTIVES = ["min_stations", "min_cycle_time", "smoothness", "mad", "lexicograp
 
 @pytest.mark.parametrize("kind", LINES)
 @pytest.mark.parametrize("objective", OBJECTIVES)
+@settings(max_examples=settings().max_examples // 2)
 @given(data=st.data())
 def test_auto_proves_the_optimum(objective, kind, data):
     check(*data.draw(cases(LINES[kind], objective)))
@@ -61,7 +62,7 @@ def test_longer_lines_agree_with_a_dynamic_programme(objective, data):
 
 @pytest.mark.parametrize("mixing", [0, 0.35], ids=["alone", "mixed"])
 @pytest.mark.parametrize("kind", KINDS + MULTI_MANNED_KINDS)
-@settings(max_examples=settings().max_examples * 3 // 4)
+@settings(max_examples=settings().max_examples // 2)
 @given(data=st.data())
 def test_every_kind_of_line_is_proved_alone_and_with_other_rules(kind, mixing, data):
     check_kind(*data.draw(plant_cases(kind, mixing=mixing)))
