@@ -40,7 +40,9 @@ function drawSlotChooser(taskId, station, caps) {
   const slots = operatorSlots(station, caps);
   const currentSlot = slots.find(({ steps }) => steps.some((step) => step.id === taskId))?.slot;
   const options = slots.map(({ slot, title }) => [slot, title]);
-  const chooser = dropdown(options, currentSlot, (slot) => moveTask(taskId, station.number, slot), { id: "operator-slot" });
+  const chooser = dropdown(options, currentSlot, (slot) => moveTask(taskId, station.number, slot), {
+    id: "operator-slot",
+  });
   return element("label", {}, "Done by", chooser);
 }
 
