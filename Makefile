@@ -20,7 +20,7 @@ test: install .venv/.installed-dev .venv/.installed-generators
 	$(PYTEST) --numprocesses 4 $(ARGS)
 
 test-quick: install .venv/.installed-dev
-	EXAMPLES=10 $(PYTEST) --numprocesses 3 -m "not slow" $(ARGS)
+	EXAMPLES=10 $(PYTEST) --numprocesses 2 -m "not slow" --ignore tests/system $(ARGS)
 
 # Kernels count too: the tests also run them as plain Python.
 coverage:

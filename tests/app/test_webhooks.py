@@ -22,6 +22,8 @@ from tests.support.plant import running
 from tests.support.receivers import SECRET, receiver
 from tests.support.servers import installed, until
 
+pytestmark = pytest.mark.slow  # Each test runs a receiver, and waits for the sender to call it.
+
 
 def allowing(*receivers):
     return {"webhook_origins": ",".join(server.url for server in receivers), "webhook_secret": SECRET}
@@ -60,7 +62,6 @@ def backdate_deliveries(database, **ages):
         connection.execute(update(tables.deliveries).values(**earlier))
 
 
-@pytest.mark.slow
 def test_a_job_and_a_study_each_announce_their_end(tmp_path):
     """A running service solves both, and the receiver gets one event for each that fits its schema."""
     with receiver() as server, running("sqlite", tmp_path, **allowing(server)) as plant:

@@ -8,6 +8,7 @@ from tests.support.api import only_sqlite
 pytestmark = only_sqlite
 
 
+@pytest.mark.slow
 def test_with_keys_every_route_but_the_probes_needs_one(client_with):
     client = client_with(api_keys="first, second")
     operations = [

@@ -56,6 +56,7 @@ def calls(client, ids):
                     yield method, url, {"params": {name: values[name]}}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stranger", ["s:1", "old"])
 def test_no_route_shows_or_changes_another_workspaces_data(database, north, stranger):
     """Every route is called with north's ids and another workspace's key, and the tables are then compared."""

@@ -57,6 +57,7 @@ def test_a_setting_that_cannot_work_is_refused_without_being_quoted(fields):
     assert SECRET not in str(refusal.value)
 
 
+@pytest.mark.slow
 def test_a_command_logs_the_warning_and_goes_on(tmp_path):
     environment = os.environ | {"LINEBALANCE_WEBHOOK_SECRET": "whsec_QQ=="}
     command = [BIN / "linebalance", "migrate", "--data-dir", tmp_path]

@@ -45,8 +45,8 @@ def test_an_interpreted_pareto_search_gives_a_balance(method, line):
     assert solve(line, objective="mixed_model", stations=3, method=method, options=options, time_limit=0.2).balance
 
 
-@pytest.mark.parametrize("objective", ["min_stations", "min_cycle_time", "smoothness"])
 @pytest.mark.slow
+@pytest.mark.parametrize("objective", ["min_stations", "min_cycle_time", "smoothness"])
 def test_the_late_strategies_keep_within_their_arrays_on_a_longer_line(objective):
     line = random_line(70, times=(30, 70))
     assert solve(line, objective=objective, stations=45, cycle_time=100, time_limit=1).outcome != "infeasible"

@@ -60,6 +60,7 @@ def test_longer_lines_agree_with_a_dynamic_programme(objective, data):
     check(*data.draw(longer_cases(objective)), oracle=best_key_by_sets)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mixing", [0, 0.35], ids=["alone", "mixed"])
 @pytest.mark.parametrize("kind", KINDS + MULTI_MANNED_KINDS)
 @settings(max_examples=settings().max_examples // 2)

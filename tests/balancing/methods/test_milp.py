@@ -18,6 +18,7 @@ MODELS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["free", "restricted", "everything"])
 @pytest.mark.parametrize(("objective", "options"), MODELS, ids=str)
 @settings(max_examples=settings().max_examples // 4)

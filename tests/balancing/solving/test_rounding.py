@@ -28,6 +28,7 @@ def patience(monkeypatch):
     monkeypatch.setattr(rounding, "_SECONDS_FOR_A_TINY_GAP", 60)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @given(data=st.data())
 def test_small_lines_are_proved_to_the_last_digit(objective, data):
@@ -51,10 +52,10 @@ def test_a_named_method_claims_nothing_false(method, data):
     check(*data.draw(case), is_exact=False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", METHODS["auto"].objectives)
 @settings(max_examples=max(2, settings().max_examples // 16))
 @given(data=st.data(), size=st.sampled_from([24, 60, 200]), seed=st.integers(0, 999))
-@pytest.mark.slow
 def test_nothing_outstays_the_time_limit_on_awkward_numbers(objective, data, size, seed):
     line, stations = random_line(size, seed, times=(20, 50), arcs_per_task=seed % 2), size * 2 // 5
     if seed % 3 == 0 or objective == "mixed_model":

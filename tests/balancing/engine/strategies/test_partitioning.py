@@ -41,6 +41,7 @@ def test_prices_see_that_neighbours_in_a_chain_cannot_share():
     assert search.bound[0] == 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("objective", ["smoothness", "mad", "min_stations", "min_cycle_time"])
 @settings(max_examples=settings().max_examples // 2)
 @given(seed=st.integers(0, 2**32), stations=st.integers(4, 8))

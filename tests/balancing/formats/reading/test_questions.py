@@ -40,6 +40,7 @@ def test_a_known_line_in_any_habits_as_csv(seed):
     assert_right_or_offered(Dressed(seed, is_workbook=False))
 
 
+@pytest.mark.slow
 @settings(max_examples=settings().max_examples // 2)
 @given(seed=st.integers(0, 10**6))
 def test_a_known_line_in_any_habits_as_a_workbook(seed):
