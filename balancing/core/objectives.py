@@ -48,6 +48,11 @@ def key_of_loads(problem: Problem, loads: Ints) -> Key:
             return (squares,)
 
 
+def without_tie_breaks(problem: Problem, key: Key) -> Key:
+    """Return the part of a key that is the objective itself. For the lexicographic objective, that is all of it."""
+    return key if problem.objective == "lexicographic" else key[:1]
+
+
 def meets(problem: Problem, key: Key, bound: Key) -> bool:
     """Tell whether the bound proves a balance with this key optimal. Tie-breaks need no proof."""
     if problem.objective == "mixed_model":  # its key leaves out the spread between models

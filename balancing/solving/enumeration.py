@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from balancing.core.objectives import Key, key_of_loads
-from balancing.core.problem import Array, Ints, Problem
+from balancing.core.objectives import Key, key_of_loads, without_tie_breaks
+from balancing.core.problem import Array, Ints
 from balancing.core.search import Search
 from balancing.engine.rules import add_to_tally, count_current_within, is_allowed, may_join, tally_columns
 
@@ -42,14 +42,10 @@ def try_every_balance(search: Search) -> None:
     if not search.is_running:
         return  # The enumeration may be incomplete, so it proves nothing.
     if search.best:
-        search.raise_bound(*_without_tie_breaks(problem, search.best.key))
+        # Balances that tie on the objective are not all tried, so the tie-breaks are not proved.
+        search.raise_bound(*without_tie_breaks(problem, search.best.key))
     else:
         search.prove_infeasible()
-
-
-def _without_tie_breaks(problem: Problem, key: Key) -> Key:
-    """Return the part of a key that the enumeration minimises. Balances that tie on that part are not all tried."""
-    return key if problem.objective == "lexicographic" else key[:1]
 
 
 @dataclass
@@ -199,7 +195,7 @@ class _ExactEnumeration:
         even_load, heavier_stations = divmod(self._problem.work - sum(loads), max(1, stations_left))
         rest = [even_load + 1 if station < heavier_stations else even_load for station in range(stations_left)]
         key = key_of_loads(self._problem, np.array([*loads, *rest], object))
-        return _without_tie_breaks(self._problem, key)
+        return without_tie_breaks(self._problem, key)
 
     def _is_hopeless(self, key: Key) -> bool:
         """Return whether this key is no better than that of the best balance so far."""

@@ -7,7 +7,7 @@ import numpy as np
 from balancing.core.bounds import flattest_loads
 from balancing.core.kinds.base import LineKind
 from balancing.core.multi_manning import Schedule
-from balancing.core.objectives import Key, Solution, key_of_loads
+from balancing.core.objectives import Key, Solution, key_of_loads, without_tie_breaks
 from balancing.core.problem import INFINITE, Goal, Ints, Problem
 
 
@@ -55,7 +55,7 @@ class SingleMannedLine(LineKind):
         if loads[0] > problem.capacity:
             return self.infeasible_bound()
         key = key_of_loads(problem, np.array(loads, dtype=time.dtype))
-        return key if problem.objective == "lexicographic" else key[:1]
+        return without_tie_breaks(problem, key)
 
     def tie_breaks(self) -> list[Goal]:
         """Return no objective, since stations and operators are the same thing here."""
