@@ -1,5 +1,6 @@
 """A whole installation, as real processes."""
 
+import os
 from contextlib import contextmanager
 
 import httpx
@@ -11,18 +12,28 @@ from tests.support.servers import BIN, Postgres, Process, Redis, free_port, unti
 ENDED = ("completed", "stopped", "failed")
 
 
-class Plant:
-    """`sqlite` and `postgresql` run local workers; `distributed` adds Redis and Celery workers."""
+def _starting_with(code, folder):
+    """Return the environment in which a new Python process first runs this code."""
+    (folder / "sitecustomize.py").write_text(code)
+    search_path = [str(folder), os.environ.get("PYTHONPATH")]
+    return {"PYTHONPATH": os.pathsep.join(filter(None, search_path))}
 
-    def __init__(self, mode, folder, workers=1, program=BIN / "linebalance", python_path=None, **settings):
+
+class Plant:
+    """`sqlite` and `postgresql` run local workers; `distributed` adds Redis and Celery workers.
+
+    Each process of the product runs `startup_code` before anything else.
+    """
+
+    def __init__(self, mode, folder, workers=1, program=BIN / "linebalance", startup_code=None, **settings):
         self.postgres = None if mode == "sqlite" else Postgres().start()
         self.redis = Redis(folder) if mode == "distributed" else None
         self.database_url = self.postgres.new_database() if self.postgres else f"sqlite:///{folder}/linebalance.db"
         settings |= {"database_url": self.database_url} if self.postgres else {}
         settings |= {"broker_url": self.redis.url} if self.redis else {}
         environment = {f"LINEBALANCE_{name.upper()}": str(value) for name, value in settings.items()}
-        if python_path:
-            environment["PYTHONPATH"] = str(python_path)
+        if startup_code:
+            environment |= _starting_with(startup_code, folder)
         port = free_port()
         self.url = f"http://127.0.0.1:{port}"
         self.api = Process(

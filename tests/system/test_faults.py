@@ -32,9 +32,7 @@ sys.meta_path.insert(0, RpwNeverEnds())
 
 @pytest.fixture(scope="module", params=["distributed", "sqlite"])
 def installation(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("plant")
-    (folder / "sitecustomize.py").write_text(STUCK_METHOD)
-    with running(request.param, folder, python_path=folder, lease_seconds=2) as plant:
+    with running(request.param, tmp_path_factory.mktemp("plant"), startup_code=STUCK_METHOD, lease_seconds=2) as plant:
         yield plant
 
 

@@ -10,14 +10,9 @@ from tests.support.plant import running
 from tests.support.servers import BIN, until
 
 
-def starting_with(code, folder, monkeypatch):
-    (folder / "sitecustomize.py").write_text(code)
-    monkeypatch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
-
-
-def test_the_page_is_served_rightly_whatever_the_registry_says_and_ctrl_c_spares_the_workers(tmp_path, monkeypatch):
-    starting_with("import mimetypes; mimetypes.add_type('text/plain', '.js')", tmp_path, monkeypatch)
-    with running("sqlite", tmp_path) as plant:
+def test_the_page_is_served_rightly_whatever_the_registry_says_and_ctrl_c_spares_the_workers(tmp_path):
+    wrong_registry = "import mimetypes; mimetypes.add_type('text/plain', '.js')"
+    with running("sqlite", tmp_path, startup_code=wrong_registry) as plant:
         for path in ("/static/main.js", "/static/docs/swagger-ui-bundle.js"):
             assert plant.client.get(path).headers["Content-Type"].startswith("text/javascript")
         plant.with_balance(plant.submit(HARD | {"time_limit": 3600}))
@@ -27,9 +22,9 @@ def test_the_page_is_served_rightly_whatever_the_registry_says_and_ctrl_c_spares
         assert "Traceback" not in plant.api.log.read_text()
 
 
-def test_a_celery_worker_runs_and_hands_back_without_user_signals(tmp_path, monkeypatch):
-    starting_with("import signal; del signal.SIGUSR1, signal.SIGUSR2", tmp_path, monkeypatch)
-    with running("distributed", tmp_path) as plant:
+def test_a_celery_worker_runs_and_hands_back_without_user_signals(tmp_path):
+    no_user_signals = "import signal; del signal.SIGUSR1, signal.SIGUSR2"
+    with running("distributed", tmp_path, startup_code=no_user_signals) as plant:
         assert plant.ended(plant.submit(QUICK))["status"] == "completed"
         job = plant.with_balance(plant.submit(HARD | {"time_limit": 3600}))
         assert plant.runner.stop() == 0
